@@ -1,0 +1,1 @@
+//! The jsmelt command: JavaScript to standalone native executables.

@@ -1,0 +1,1 @@
+//! Parses scripts and lowers them to jsmelt's IR.

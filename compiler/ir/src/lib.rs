@@ -1,0 +1,22 @@
+//! jsmelt's intermediate representation: what every front end produces, and what the emitter and
+//! the interpreter consume.
+//!
+//! Control flow is structured, so it maps straight onto Rust's. Operands are locals or constants,
+//! so evaluation order is the order of statements. Bindings are already resolved to locals, scope
+//! slots or globals.
+
+#![forbid(unsafe_code)]
+
+mod operation;
+mod runtime_op;
+mod source;
+mod statement;
+mod text;
+mod unit;
+
+pub use operation::{BinaryOp, Constant, Data, Op, Operand, UnaryOp};
+pub use runtime_op::{RuntimeOp, ValueKind};
+pub use source::{Source, Span};
+pub use statement::{Block, Instruction, Label, SiteId, Statement, SwitchArm};
+pub use text::Text;
+pub use unit::{Constructor, Function, FunctionId, Local, LocalInfo, Unit};

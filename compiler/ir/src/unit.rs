@@ -1,0 +1,91 @@
+//! Units and their functions.
+
+use crate::{Block, Label, SiteId, Source, Span, Text};
+
+/// Everything compiled from one source text.
+#[derive(Clone, Debug)]
+pub struct Unit {
+    pub source: Source,
+    pub functions: Vec<Function>,
+    /// The top-level code. Running a unit means making a closure of this function and calling it.
+    pub entry: FunctionId,
+}
+
+/// An index into [`Unit::functions`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FunctionId(pub u32);
+
+/// An index into [`Function::locals`]: a variable that no closure sees, or a temporary.
+///
+/// A local may be assigned any number of times, and is `undefined` until it first is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Local(pub u32);
+
+#[derive(Clone, Debug, Default)]
+pub struct LocalInfo {
+    /// The script's name for it. Only readers see this; it need not be unique.
+    pub name: Option<String>,
+}
+
+/// What `new` does with a function.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Constructor {
+    /// It throws: arrows, methods, generators.
+    #[default]
+    None,
+    /// The runtime makes `this` and returns it unless the body returns an object. The function
+    /// starts with a writable `prototype`.
+    Ordinary,
+    /// As `Ordinary`, but the class definition supplies `prototype`.
+    BaseClass,
+    /// The body gets no `this` and must return an object.
+    DerivedClass,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Function {
+    /// The `name` property.
+    pub name: Text,
+    /// The `length` property.
+    pub length: u32,
+    pub constructor: Constructor,
+    pub strict: bool,
+    /// The text that `toString` returns.
+    pub span: Span,
+    /// Distinct locals that receive the arguments, in order.
+    pub parameters: Vec<Local>,
+    pub locals: Vec<LocalInfo>,
+    /// Reaching the end returns `undefined`.
+    pub body: Block,
+    pub label_count: u32,
+    pub site_count: u32,
+}
+
+impl Unit {
+    pub fn function(&self, id: FunctionId) -> &Function {
+        &self.functions[id.0 as usize]
+    }
+}
+
+impl Function {
+    pub fn new_local(&mut self, name: Option<String>) -> Local {
+        self.locals.push(LocalInfo { name });
+        Local(self.locals.len() as u32 - 1)
+    }
+
+    pub fn new_label(&mut self) -> Label {
+        self.label_count += 1;
+        Label(self.label_count - 1)
+    }
+
+    pub fn new_site(&mut self) -> SiteId {
+        self.site_count += 1;
+        SiteId(self.site_count - 1)
+    }
+}
+
+impl Local {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}

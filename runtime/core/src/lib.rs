@@ -1,0 +1,1 @@
+//! Values, heap and operations of the jsmelt runtime.

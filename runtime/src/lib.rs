@@ -1,0 +1,1 @@
+//! JavaScript compiled ahead of time into Rust programs.

@@ -1,0 +1,1 @@
+//! End-to-end tests, the test262 runner and benchmarks.
