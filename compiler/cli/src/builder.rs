@@ -1,0 +1,134 @@
+//! Turns emitted Rust into an executable with one call of rustc, or finds it in the cache.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::cache::{Area, Entry};
+use crate::digest::digest;
+use crate::files::write_atomically;
+use crate::runtime::Variant;
+use crate::toolchain::cannot_start;
+use crate::{Cache, Error, IoContext, Result, Toolchain, progress};
+
+/// The parts of the runtime that sit behind a cargo feature because they are slow to compile.
+const OPTIONAL_PARTS: &[(&str, &str)] = &[];
+
+/// Long functions make rustc recurse deeply.
+const RUSTC_STACK_BYTES: &str = "268435456";
+
+/// How hard rustc works on emitted code. The runtime is optimised in both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Profile {
+    Optimized,
+    Debug,
+}
+
+/// The source of one executable.
+pub struct Program<'a> {
+    /// What progress messages call it.
+    pub name: &'a str,
+    /// A whole `main.rs`.
+    pub rust: &'a str,
+    /// The names of the runtime's parts that it links.
+    pub parts: &'a [&'a str],
+}
+
+/// An executable in the cache, safe from eviction while this value lives.
+pub struct Executable {
+    path: PathBuf,
+    _entry: Entry,
+}
+
+pub struct Builder {
+    cache: Cache,
+    toolchain: Toolchain,
+}
+
+impl Program<'_> {
+    pub(crate) fn features(&self) -> Vec<&'static str> {
+        let needed = OPTIONAL_PARTS.iter().filter(|(part, _)| self.parts.contains(part));
+        let mut features: Vec<_> = needed.map(|&(_, feature)| feature).collect();
+        features.dedup();
+        features
+    }
+}
+
+impl Executable {
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+}
+
+impl Builder {
+    pub fn new(cache: Cache, target: Option<&str>) -> Result<Self> {
+        let toolchain = Toolchain::find(&cache, target)?;
+        Ok(Builder { cache, toolchain })
+    }
+
+    pub fn toolchain(&self) -> &Toolchain {
+        &self.toolchain
+    }
+
+    pub fn build(&self, program: &Program, profile: Profile) -> Result<Executable> {
+        let variant = Variant::new(&self.toolchain, program.features())?;
+        let flags = rustc_flags(profile);
+        let name = digest([&*variant.identity(), program.rust].iter().chain(&flags));
+        let file_name = format!("program{}", self.toolchain.executable_suffix());
+        let checksum = |folder: &Path| fs::read(folder.join(&file_name)).map(|content| digest([content]));
+
+        // The checksum is written last, so it also tells a finished entry from an interrupted one.
+        let load = |folder: &Path| {
+            let intact = fs::read_to_string(folder.join("checksum")).ok()? == checksum(folder).ok()?;
+            intact.then(|| folder.join(&file_name))
+        };
+        let fill = |folder: &Path| {
+            let runtime = variant.prepare(&self.cache)?;
+            let mut arguments: Vec<OsString> = flags.iter().map(OsString::from).collect();
+            arguments.extend(runtime.link_arguments());
+            arguments.extend(["-o", &file_name].map(OsString::from));
+            progress::step(&format!("compiling {}", program.name), |_| {
+                self.run_rustc(folder, program, &arguments)
+            })?;
+            write_atomically(&folder.join("checksum"), checksum(folder).cannot("read", folder)?.as_bytes())
+        };
+        let (entry, path) = self.cache.entry(Area::Programs, &name, load, fill)?;
+        Ok(Executable { path, _entry: entry })
+    }
+
+    fn run_rustc(&self, folder: &Path, program: &Program, arguments: &[OsString]) -> Result<()> {
+        let source = folder.join("main.rs");
+        write_atomically(&source, program.rust.as_bytes())?;
+        let mut command = self.toolchain.rustc(folder, arguments);
+        command.arg("main.rs").env("RUST_MIN_STACK", RUSTC_STACK_BYTES);
+        let output = command.output().map_err(|cause| cannot_start(&command, cause))?;
+        if output.status.success() {
+            return fs::remove_file(&source).cannot("remove", &source);
+        }
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        let opening: Vec<_> = complaint.lines().take(60).collect();
+        Err(Error::new(format!(
+            "rustc could not compile {} ({}); its input is {}\n{}",
+            program.name,
+            output.status,
+            source.display(),
+            opening.join("\n")
+        )))
+    }
+}
+
+fn rustc_flags(profile: Profile) -> Vec<&'static str> {
+    let level = match profile {
+        Profile::Optimized => "-Copt-level=3",
+        Profile::Debug => "-Copt-level=0",
+    };
+    vec![
+        "--edition=2024",
+        "--crate-name=program",
+        "--cap-lints=allow",
+        "-Cpanic=abort",
+        "-Cstrip=symbols",
+        "-Cdebug-assertions=off",
+        level,
+    ]
+}

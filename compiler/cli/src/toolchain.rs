@@ -1,0 +1,130 @@
+//! Finds cargo and rustc, and gives both the same compiler, flags and target.
+
+use std::ffi::OsString;
+use std::io::ErrorKind;
+use std::path::{self, Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, io};
+
+use crate::digest::digest;
+use crate::{Cache, Error, Result};
+
+const INSTALL_ADVICE: &str = "jsmelt compiles through Rust, so it needs cargo and rustc. \
+    Install them from https://rustup.rs, or set RUSTC and CARGO to where they are.";
+
+/// The Rust compiler that builds the runtime and every program on top of it.
+pub struct Toolchain {
+    rustc: PathBuf,
+    wrapper: Option<PathBuf>,
+    flags: Vec<String>,
+    version: String,
+    target: String,
+}
+
+impl Toolchain {
+    /// Asks rustc about itself. Tools always run inside the cache, so that a `rust-toolchain` file
+    /// near the script cannot give the runtime and the program different compilers.
+    pub fn find(cache: &Cache, target: Option<&str>) -> Result<Self> {
+        let rustc = tool("RUSTC").unwrap_or_else(|| "rustc".into());
+        let version = query(&rustc, cache, &["-vV"])?;
+        let field = |name| version.lines().find_map(|line| line.strip_prefix(name));
+        let (Some(host), Some(release)) = (field("host: "), field("release: ")) else {
+            return Err(Error::new(format!("{} is not a Rust compiler\n{INSTALL_ADVICE}", rustc.display())));
+        };
+        let oldest = env!("CARGO_PKG_RUST_VERSION");
+        if release_number(release) < release_number(oldest) {
+            let message = format!("Rust {release} is too old: run `rustup update` to get {oldest} or later");
+            return Err(Error::new(message));
+        }
+        if let Some(target) = target {
+            let library = query(&rustc, cache, &["--print=target-libdir", &format!("--target={target}")])?;
+            if !Path::new(library.trim_end()).is_dir() {
+                let message = format!("Rust lacks the target {target}: run `rustup target add {target}`");
+                return Err(Error::new(message));
+            }
+        }
+        let flags = env::var("RUSTFLAGS").unwrap_or_default().split_whitespace().map(String::from).collect();
+        let target = target.unwrap_or(host).to_string();
+        Ok(Toolchain { rustc, wrapper: tool("RUSTC_WRAPPER"), flags, version, target })
+    }
+
+    /// What the target's executables end in.
+    pub fn executable_suffix(&self) -> &'static str {
+        match &self.target {
+            target if target.contains("windows") => ".exe",
+            target if target.starts_with("wasm") => ".wasm",
+            _ => "",
+        }
+    }
+
+    /// Changes whenever the same source would compile to something else.
+    pub(crate) fn identity(&self) -> String {
+        let profile =
+            env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"CARGO_PROFILE_"));
+        let mut settings: Vec<_> = profile.map(|setting| format!("{setting:?}")).collect();
+        settings.sort();
+        settings.push(format!("{:?}", self.linker()));
+        digest([&self.version, &self.target].into_iter().chain(&self.flags).chain(&settings))
+    }
+
+    pub(crate) fn cargo_build(&self, project: &Path) -> Command {
+        let mut command = Command::new(tool("CARGO").unwrap_or_else(|| "cargo".into()));
+        command
+            .args(["build", "--release", "--target-dir=target", "--target", &self.target])
+            .current_dir(project)
+            .env("RUSTC", &self.rustc)
+            .env("CARGO_ENCODED_RUSTFLAGS", self.flags.join("\x1f"))
+            .env("CARGO_BUILD_BUILD_DIR", project.join("target"))
+            .stdin(Stdio::null());
+        if let Some(wrapper) = &self.wrapper {
+            command.env("RUSTC_WRAPPER", wrapper);
+        }
+        command
+    }
+
+    /// `arguments` come before `RUSTFLAGS`, so that the user's flags win.
+    pub(crate) fn rustc(&self, folder: &Path, arguments: &[OsString]) -> Command {
+        let mut command = Command::new(self.wrapper.as_ref().unwrap_or(&self.rustc));
+        command.args(self.wrapper.as_ref().map(|_| &self.rustc));
+        command.args(["--target", &self.target]).args(arguments).current_dir(folder).stdin(Stdio::null());
+        if let Some(linker) = self.linker() {
+            command.arg("-C").arg(OsString::from_iter(["linker=".into(), linker.into_os_string()]));
+        }
+        command.args(&self.flags);
+        command
+    }
+
+    fn linker(&self) -> Option<PathBuf> {
+        tool(&format!("CARGO_TARGET_{}_LINKER", self.target.to_uppercase().replace(['-', '.'], "_")))
+    }
+}
+
+/// Words the failure to start `command`.
+pub(crate) fn cannot_start(command: &Command, cause: io::Error) -> Error {
+    let program = command.get_program().display();
+    Error::new(match cause.kind() {
+        ErrorKind::NotFound => format!("cannot find {program}\n{INSTALL_ADVICE}"),
+        _ => format!("cannot run {program}: {cause}"),
+    })
+}
+
+/// The program that an environment variable names, in a form that survives a change of folder.
+fn tool(variable: &str) -> Option<PathBuf> {
+    let path = PathBuf::from(env::var_os(variable).filter(|value| !value.is_empty())?);
+    if path.components().count() > 1 { path::absolute(&path).ok() } else { Some(path) }
+}
+
+fn query(rustc: &Path, cache: &Cache, arguments: &[&str]) -> Result<String> {
+    let mut command = Command::new(rustc);
+    command.args(arguments).current_dir(cache.root()).stdin(Stdio::null());
+    let output = command.output().map_err(|cause| cannot_start(&command, cause))?;
+    if !output.status.success() {
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        return Err(Error::new(format!("{} failed:\n{}", rustc.display(), complaint.trim_end())));
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+fn release_number(release: &str) -> Vec<u32> {
+    release.split('.').take(2).map(|part| part.parse().unwrap_or(0)).collect()
+}
