@@ -1,1 +1,123 @@
-//! Parses scripts and lowers them to jsmelt's IR.
+//! jsmelt's front end: decodes, parses and checks a script, and lowers it to the IR. It is the only
+//! crate that sees a syntax tree.
+
+#![forbid(unsafe_code)]
+
+mod diagnostic;
+mod input;
+mod lower;
+mod nesting;
+mod parse;
+mod scope;
+
+use jsmelt_ir::{Source, Span, Unit};
+use oxc_allocator::Allocator;
+
+pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
+pub use input::{detect_input_type, read_source};
+pub use nesting::with_large_stack;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum InputType {
+    /// A classic script, whose top-level declarations are global.
+    #[default]
+    Script,
+    CommonJs,
+    Module,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Options {
+    pub input_type: InputType,
+    /// Whether the entry returns the value of the last expression statement, as `eval` does.
+    pub completion_value: bool,
+    /// Makes a script's declarations local, and gives its entry these parameters.
+    pub block_parameters: Option<Vec<String>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Lowered {
+    pub unit: Unit,
+    pub warnings: Vec<Diagnostic>,
+    /// The modules that the source names, in source order.
+    pub requests: Vec<ModuleRequest>,
+    /// The first place that uses `eval` or calls `Function`.
+    pub evaluates_source: Option<Span>,
+}
+
+/// A module that an `import` or `export … from` names.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ModuleRequest {
+    pub specifier: String,
+    pub span: Span,
+    /// Whether this is an `import()`, which may never run.
+    pub is_dynamic: bool,
+}
+
+/// What a source text is compiled as.
+#[derive(Clone, Copy)]
+enum Goal<'a> {
+    Program(&'a Options),
+    /// A module that waits to be imported.
+    Dependency,
+    /// With the description of its surroundings, if the `eval` is direct.
+    Eval(Option<&'a str>),
+    /// One function declaration, whose body must start at this offset.
+    Function {
+        body_start: u32,
+    },
+}
+
+/// Compiles a program's own source. A module's entry also links and runs it.
+pub fn lower(source: &Source, options: &Options) -> Result<Lowered, Vec<Diagnostic>> {
+    compile(source, Goal::Program(options))
+}
+
+/// Compiles an imported module. Its entry only makes it known to the realm, by its source's name.
+pub fn lower_dependency(source: &Source) -> Result<Lowered, Vec<Diagnostic>> {
+    compile(source, Goal::Dependency)
+}
+
+/// Compiles the argument of `eval`. A direct one has the `surroundings` operand of its
+/// [`DirectEval`](jsmelt_ir::RuntimeOp::DirectEval), and its entry must capture the `scope` operand.
+pub fn lower_eval(name: &str, text: &str, surroundings: Option<&str>) -> Result<Lowered, Vec<Diagnostic>> {
+    let source = if surroundings.is_some_and(scope::describes_strict_code) {
+        // The parser cannot be told that a script is strict, and only the first line takes `#!`.
+        let text = text.strip_prefix("#!").map_or_else(|| text.to_owned(), |rest| format!("//{rest}"));
+        Source::new(name, &format!("\"use strict\";{text}"))
+    } else {
+        Source::new(name, text)
+    };
+    compile(&source, Goal::Eval(surroundings))
+}
+
+/// Compiles the arguments of a function constructor, to an entry that returns the function.
+/// `keywords` is `function`, `async function*` or the like.
+pub fn lower_function(keywords: &str, parameters: &str, body: &str) -> Result<Lowered, Vec<Diagnostic>> {
+    let head = format!("{keywords} anonymous({parameters}\n) ");
+    let source = Source::new("<anonymous>", &format!("{head}{{\n{body}\n}}"));
+    compile(&source, Goal::Function { body_start: head.len() as u32 })
+}
+
+fn compile(source: &Source, goal: Goal) -> Result<Lowered, Vec<Diagnostic>> {
+    nesting::with_stack_for(&source.text, || {
+        let allocator = Allocator::default();
+        let program = parse::parse(&allocator, &source.text, goal)?;
+        let scopes = scope::analyze(&allocator, program, goal)?;
+        lower::lower(source, program, &scopes, goal)
+    })
+}
+
+impl Goal<'_> {
+    fn input_type(self) -> InputType {
+        match self {
+            Goal::Program(options) => options.input_type,
+            Goal::Dependency => InputType::Module,
+            Goal::Eval(_) | Goal::Function { .. } => InputType::Script,
+        }
+    }
+}
+
+fn ir_span(span: oxc_span::Span) -> Span {
+    Span { start: span.start, end: span.end }
+}

@@ -7,16 +7,22 @@
 
 #![forbid(unsafe_code)]
 
+mod liveness;
 mod operation;
+mod print;
 mod runtime_op;
 mod source;
+mod state_machine;
 mod statement;
 mod text;
 mod unit;
+mod verify;
 
 pub use operation::{BinaryOp, Constant, Data, Op, Operand, UnaryOp};
 pub use runtime_op::{RuntimeOp, ValueKind};
 pub use source::{Source, Span};
+pub use state_machine::{Coroutine, ResumeMode, StateMachine, Suspension};
 pub use statement::{Block, Instruction, Label, SiteId, Statement, SwitchArm};
 pub use text::Text;
 pub use unit::{Constructor, Function, FunctionId, Local, LocalInfo, Unit};
+pub use verify::{VerifyError, verify};

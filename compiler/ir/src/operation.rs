@@ -234,6 +234,7 @@ impl Op {
 
 impl Operand {
     pub const UNDEFINED: Operand = Operand::Constant(Constant::Undefined);
+    pub const EMPTY: Operand = Operand::Constant(Constant::Empty);
 
     pub fn as_local(&self) -> Option<Local> {
         match self {
@@ -252,5 +253,29 @@ impl From<Local> for Operand {
 impl From<Constant> for Operand {
     fn from(constant: Constant) -> Self {
         Operand::Constant(constant)
+    }
+}
+
+impl From<bool> for Operand {
+    fn from(value: bool) -> Self {
+        Constant::Bool(value).into()
+    }
+}
+
+impl From<i32> for Operand {
+    fn from(value: i32) -> Self {
+        Constant::Number(value.into()).into()
+    }
+}
+
+impl From<Text> for Operand {
+    fn from(text: Text) -> Self {
+        Constant::String(text).into()
+    }
+}
+
+impl From<&str> for Operand {
+    fn from(text: &str) -> Self {
+        Text::from(text).into()
     }
 }

@@ -20,6 +20,91 @@ macro_rules! runtime_ops {
     ($consumer:ident) => {
         $consumer! {
             ToString = ops::to_string(value) -> String;
+            ToPropertyKey = language::to_property_key(value) -> Any;
+            PrepareKey = language::prepare_key(object, key) -> Any;
+            ToObject = language::to_object(value) -> Any;
+            ThrowTypeError = language::throw_type_error(message) -> Any;
+            ThrowReferenceError = language::throw_reference_error(message) -> Any;
+            Delete = language::delete(object, key, strict) -> Bool;
+
+            DeclareGlobals = language::declare_globals(vars, functions, lets, consts, deletable) -> Any;
+            DeclareBlockFunction = language::declare_block_function(name, deletable) -> Any;
+            StoreBlockFunction = language::store_block_function(name, function) -> Any;
+            DefineGlobalFunction = language::define_global_function(name, function, deletable) -> Any;
+            InitializeGlobal = language::initialize_global(name, value) -> Any;
+            DeleteGlobal = language::delete_global(name) -> Bool;
+            HasBinding = language::has_binding(object, name) -> Bool;
+            GetBinding = language::get_binding(object, name, strict) -> Any;
+            SetBinding = language::set_binding(object, name, value, strict) -> Any;
+            NewEvalVariables = language::new_eval_variables() -> Any;
+            DeclareEvalVariable = language::declare_eval_variable(variables, name) -> Any;
+            IsEval = language::is_eval(callee) -> Bool;
+            DirectEval = language::direct_eval(source, scope, surroundings) -> Any;
+
+            RegExpLiteral = language::regexp_literal(pattern, flags) -> Any;
+            BigIntLiteral = language::bigint_literal(digits) -> Any;
+            TemplateObject = language::template_object(cooked, raw) -> Any;
+            DefineField = language::define_field(object, key, value) -> Any;
+            DefineMethod = language::define_method(object, key, function) -> Any;
+            DefineGetter = language::define_getter(object, key, function, enumerable) -> Any;
+            DefineSetter = language::define_setter(object, key, function, enumerable) -> Any;
+            SetLiteralPrototype = language::set_literal_prototype(object, prototype) -> Any;
+            CopyProperties = language::copy_properties(object, source, excluded) -> Any;
+            RequireDestructurable = language::require_destructurable(value) -> Any;
+            Append = language::append(array, value) -> Any;
+            AppendSpread = language::append_spread(array, iterable) -> Any;
+
+            SetFunctionName = language::set_function_name(function, key, prefix) -> Any;
+            MappedArguments = language::mapped_arguments(values, callee, scope, slots) -> Any;
+            CallSpread = language::call_spread(callee, this, arguments, description) -> Any;
+            NewSpread = language::new_spread(callee, arguments, description) -> Any;
+
+            DefineClass = language::define_class(constructor, heritage) -> Any;
+            PrototypeOf = language::prototype_of(object) -> Any;
+            SuperCall = language::super_call(parent, arguments, new_target) -> Any;
+            SuperGet = language::super_get(base, key, this) -> Any;
+            SuperSet = language::super_set(base, key, value, this, strict) -> Any;
+            DerivedResult = language::derived_result(result, this) -> Any;
+            NewPrivateName = language::new_private_name(description) -> Any;
+            DefinePrivate = language::define_private(object, name, value) -> Any;
+            GetPrivate = language::get_private(object, name) -> Any;
+            SetPrivate = language::set_private(object, name, value) -> Any;
+            HasPrivate = language::has_private(object, name) -> Bool;
+
+            ForInStart = language::for_in_start(object) -> Any;
+            ForInNext = language::for_in_next(enumerator) -> Any;
+            IteratesByIndex = language::iterates_by_index(iterable) -> Bool;
+            TakeElements = language::take_elements(iterable, count) -> Any;
+            GetIterator = language::get_iterator(iterable) -> Any;
+            GetAsyncIterator = language::get_async_iterator(iterable) -> Any;
+            IteratorStep = language::iterator_step(record) -> Any;
+            IteratorElement = language::iterator_element(record) -> Any;
+            IteratorSkip = language::iterator_skip(record) -> Any;
+            IteratorRest = language::iterator_rest(record) -> Any;
+            IteratorNext = language::iterator_next(record) -> Any;
+            IteratorUnpack = language::iterator_unpack(record, result) -> Any;
+            IteratorReturn = language::iterator_return(record) -> Any;
+            IteratorClose = language::iterator_close(record) -> Any;
+            IteratorAbandon = language::iterator_abandon(record) -> Any;
+            IteratorDelegate = language::iterator_delegate(record, mode, value) -> Any;
+            RequireIteratorResult = language::require_iterator_result(result) -> Any;
+
+            MakeGeneratorFunction = language::make_generator_function(function) -> Any;
+            MakeAsyncFunction = language::make_async_function(function) -> Any;
+            MakeAsyncGeneratorFunction = language::make_async_generator_function(function) -> Any;
+            StartGenerator = language::start_generator(frame, resume, callee) -> Any;
+            StartAsync = language::start_async(frame, resume) -> Any;
+            StartAsyncGenerator = language::start_async_generator(frame, resume, callee) -> Any;
+
+            NewResources = language::new_resources() -> Any;
+            AddResource = language::add_resource(resources, value, is_async) -> Any;
+            DisposeResources = language::dispose_resources(resources) -> Any;
+            SuppressError = language::suppress_error(error, suppressed) -> Any;
+
+            DeclareModule = language::declare_module(frame, resume, name, interface, scope, awaits) -> Any;
+            RunModule = language::run_module(module) -> Any;
+            ImportMeta = language::import_meta(name) -> Any;
+            DynamicImport = language::dynamic_import(referrer, specifier, options) -> Any;
         }
     };
 }

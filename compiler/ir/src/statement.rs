@@ -128,6 +128,11 @@ impl Statement {
         }
     }
 
+    /// Whether this is a jump, so that control never reaches the statement after it.
+    pub fn is_jump(&self) -> bool {
+        matches!(self, Self::Break(_) | Self::Continue(_) | Self::Return(_) | Self::Throw { .. })
+    }
+
     /// Visits every statement of `block`, outer before inner.
     pub fn walk<'a>(block: &'a [Statement], visit: &mut impl FnMut(&'a Statement)) {
         for statement in block {

@@ -1,0 +1,137 @@
+//! Lowers a checked syntax tree to the IR.
+
+mod builder;
+mod call;
+mod class;
+mod condition;
+mod control;
+mod declaration;
+mod expression;
+mod function;
+mod iteration;
+mod literal;
+mod module;
+mod pattern;
+mod reference;
+mod statement;
+mod suspend;
+mod switch;
+mod variable;
+
+use jsmelt_ir::{Function, FunctionId, Op, Operand, Source, Statement, Text, Unit};
+use oxc_ast::ast::{self, Program};
+use oxc_span::Span;
+
+use self::builder::Builder;
+use crate::scope::{FunctionKind, ScopeId, ScopeKind, Scopes, hidden};
+use crate::{Diagnostic, Goal, InputType, Lowered, ModuleRequest, ir_span};
+
+struct Lowerer<'s> {
+    source: &'s Source,
+    scopes: &'s Scopes<'s>,
+    functions: Vec<Function>,
+    /// The function being lowered.
+    builder: Builder,
+    scope: ScopeId,
+    /// The syntax being lowered, to which new operations are attributed.
+    span: Span,
+    errors: Vec<Diagnostic>,
+    requests: Vec<ModuleRequest>,
+    evaluates_source: Option<Span>,
+}
+
+pub(crate) fn lower(
+    source: &Source,
+    program: &Program,
+    scopes: &Scopes,
+    goal: Goal,
+) -> Result<Lowered, Vec<Diagnostic>> {
+    let top = scopes.top();
+    let span = Span::new(0, source.text.len() as u32);
+    let function = Function { strict: scopes[top].is_strict, span: ir_span(span), ..Function::default() };
+    let mut lowerer = Lowerer {
+        source,
+        scopes,
+        functions: vec![Function::default()],
+        builder: Builder::new(function, top),
+        scope: top,
+        span,
+        errors: Vec::new(),
+        requests: Vec::new(),
+        evaluates_source: None,
+    };
+    match (goal, program.body.first()) {
+        (Goal::Function { .. }, Some(ast::Statement::FunctionDeclaration(function))) => {
+            lowerer.enter_scope(top);
+            let function = lowerer.function_expression(function, Text::default());
+            lowerer.push(Statement::Return(function));
+        }
+        _ if goal.input_type() == InputType::Module => {
+            lowerer.module(program, matches!(goal, Goal::Program(_)))
+        }
+        _ => lowerer.script(program, goal),
+    }
+
+    let Lowerer { mut functions, builder, errors, requests, evaluates_source, .. } = lowerer;
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    functions[0] = builder.finish();
+    let unit = Unit { source: source.clone(), functions, entry: FunctionId(0) };
+    Ok(Lowered { unit, warnings: Vec::new(), requests, evaluates_source: evaluates_source.map(ir_span) })
+}
+
+impl Lowerer<'_> {
+    fn script(&mut self, program: &Program, goal: Goal) {
+        let top = self.scope;
+        self.enter_scope(top);
+        let options = if let Goal::Program(options) = goal { Some(options) } else { None };
+        for name in options.iter().flat_map(|options| &options.block_parameters).flatten() {
+            self.receive_parameter(name, false);
+        }
+        if goal.input_type() == InputType::CommonJs {
+            let exports = self.value(Op::Object(Vec::new()));
+            let module = self.value(Op::Object(vec![("exports".into(), exports.clone())]));
+            self.initialize_if_used("module", |_| module);
+            self.initialize_if_used("exports", |_| exports.clone());
+            self.initialize_if_used(hidden::THIS, |_| exports);
+        } else if self.scopes[top].kind != ScopeKind::Function(FunctionKind::DirectEval) {
+            self.initialize_if_used(hidden::THIS, |this| this.value(Op::This { coerce: true }));
+        }
+        self.declare_escaping();
+        self.hoist_functions(&program.body);
+
+        if options.is_none_or(|options| options.completion_value) {
+            let completion = self.named_local("completion");
+            self.builder.completion = Some(completion);
+            // The directive that stands for strict surroundings is not part of the script.
+            let added =
+                matches!(goal, Goal::Eval(Some(outside)) if crate::scope::describes_strict_code(outside));
+            if let Some(directive) = program.directives.iter().skip(usize::from(added)).next_back() {
+                self.set(completion, literal::string_text(&directive.expression).into());
+            }
+        }
+        self.body(&program.body);
+        if let Some(completion) = self.builder.completion {
+            self.push(Statement::Return(completion.into()));
+        }
+    }
+
+    fn is_strict(&self) -> bool {
+        self.scopes[self.scope].is_strict
+    }
+
+    /// Reports syntax that cannot be compiled. `what` ends with its verb.
+    fn unsupported(&mut self, what: &str, span: Span) -> Operand {
+        self.errors.push(Diagnostic::unsupported(what, span));
+        Operand::UNDEFINED
+    }
+
+    /// Attributes what `lower` emits to `span`.
+    fn at<T>(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.span, span);
+        let result = lower(self);
+        self.span = outer;
+        result
+    }
+}
