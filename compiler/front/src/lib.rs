@@ -75,7 +75,27 @@ pub fn lower(source: &Source, options: &Options) -> Result<Lowered, Vec<Diagnost
 
 /// Compiles an imported module. Its entry only makes it known to the realm, by its source's name.
 pub fn lower_dependency(source: &Source) -> Result<Lowered, Vec<Diagnostic>> {
-    compile(source, Goal::Dependency)
+    if !source.name.ends_with(".json") {
+        return compile(source, Goal::Dependency);
+    }
+    if let Err(error) = serde_json::from_str::<&serde_json::value::RawValue>(&source.text) {
+        let earlier_lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
+        let offset = earlier_lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+        let span = Span { start: offset as u32, end: offset as u32 };
+        return Err(vec![Diagnostic::error(DiagnosticKind::Syntax, format!("invalid JSON: {error}"), span)]);
+    }
+    let text = format!("export default JSON.parse({})", string_literal(&source.text));
+    compile(&Source::new(&source.name, &text), Goal::Dependency)
+}
+
+/// Stands in for a module that does not compile, so that importing it throws its `SyntaxError`.
+pub fn lower_broken_dependency(source: &Source, error: &Diagnostic) -> Unit {
+    let text = format!("throw new SyntaxError({})", string_literal(&error.message));
+    compile(&Source::new(&source.name, &text), Goal::Dependency).expect("the stand-in is valid").unit
+}
+
+fn string_literal(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
 }
 
 /// Compiles the argument of `eval`. A direct one has the `surroundings` operand of its

@@ -8,6 +8,9 @@ use super::Lowerer;
 use super::control::{Exit, Keyword};
 use crate::scope::{ScopeKind, hidden};
 
+/// Lowers what follows a loop's body, given the label that leaves the loop.
+type Advance<'f, L> = &'f dyn Fn(&mut L, Label);
+
 impl Lowerer<'_> {
     pub fn block(&mut self, block: &BlockStatement) {
         self.in_scope(block.span, ScopeKind::Block, |this| {
@@ -170,7 +173,7 @@ impl Lowerer<'_> {
         test: Option<&Expression>,
         body: &Statement,
         names: &[String],
-        advance: Option<&dyn Fn(&mut Self, Label)>,
+        advance: Option<Advance<'_, Self>>,
     ) {
         self.repeat(|this, label| {
             test.inspect(|test| this.branch(test, false, label));
