@@ -4,6 +4,7 @@
 #![forbid(unsafe_code)]
 
 mod diagnostic;
+mod dialect;
 mod input;
 mod lower;
 mod nesting;
@@ -14,6 +15,7 @@ use jsmelt_ir::{Source, Span, Unit};
 use oxc_allocator::Allocator;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
+pub use dialect::Dialect;
 pub use input::{detect_input_type, read_source};
 pub use nesting::with_large_stack;
 
@@ -28,6 +30,8 @@ pub enum InputType {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Options {
+    pub dialect: Dialect,
+    /// Only JavaScript has more than one.
     pub input_type: InputType,
     /// Whether the entry returns the value of the last expression statement, as `eval` does.
     pub completion_value: bool,
@@ -70,7 +74,7 @@ enum Goal<'a> {
 
 /// Compiles a program's own source. A module's entry also links and runs it.
 pub fn lower(source: &Source, options: &Options) -> Result<Lowered, Vec<Diagnostic>> {
-    compile(source, Goal::Program(options))
+    dialect::lower(source, options)
 }
 
 /// Compiles an imported module. Its entry only makes it known to the realm, by its source's name.

@@ -20,7 +20,7 @@ mod unit;
 mod verify;
 
 pub use operation::{BinaryOp, Constant, Data, Op, Operand, UnaryOp};
-pub use runtime_op::{RuntimeOp, ValueKind};
+pub use runtime_op::{DialectOp, RuntimeOp, ValueKind};
 pub use source::{Source, Span};
 pub use specifier::{module_name, resolve_specifier};
 pub use state_machine::{Coroutine, ResumeMode, StateMachine, Suspension};

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::{Constant, Constructor, Data, Function, Local, Op, Operand, Statement, Unit};
+use crate::{Constant, Constructor, Data, Function, Local, Op, Operand, RuntimeOp, Statement, Unit};
 
 impl Display for Unit {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -55,6 +55,15 @@ impl Display for Data {
 
 fn join<T>(items: impl IntoIterator<Item = T>, show: impl Fn(T) -> String) -> String {
     items.into_iter().map(show).collect::<Vec<_>>().join(", ")
+}
+
+impl Display for Function {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let printer = Printer { function: self };
+        let head =
+            format!("function {}({})", self.name, join(&self.parameters, |&local| printer.local(local)));
+        printer.section(f, &head, &self.body, 0)
+    }
 }
 
 struct Printer<'a> {
@@ -124,6 +133,7 @@ impl Printer<'_> {
             }
             Op::Unary(operator, _) => format!("{operator:?}"),
             Op::Binary(operator, ..) => format!("{operator:?}"),
+            Op::Runtime(RuntimeOp::Dialect(op), _) => format!("{}::{}", op.module, op.function),
             Op::Runtime(operation, _) => format!("{operation:?}"),
             Op::This { coerce } => format!("This{}", flag(coerce, "coerced")),
             Op::NewTarget => "NewTarget".into(),

@@ -5,12 +5,21 @@
 //! only a row and its function.
 
 /// What is known about the result of a [`RuntimeOp`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ValueKind {
     Any,
     Bool,
     Int32,
     String,
+}
+
+/// A runtime operation that a dialect's front end declares for itself.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct DialectOp {
+    pub module: &'static str,
+    pub function: &'static str,
+    pub operands: &'static [&'static str],
+    pub result: ValueKind,
 }
 
 /// Passes the table of runtime operations to the macro `$consumer`. A row gives the variant, the
@@ -115,6 +124,8 @@ macro_rules! define_runtime_op {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum RuntimeOp {
             $($variant,)*
+            /// Kept out of the table, so that the interpreter links no dialect.
+            Dialect(&'static DialectOp),
         }
 
         impl RuntimeOp {
@@ -122,18 +133,21 @@ macro_rules! define_runtime_op {
             pub fn path(self) -> (&'static str, &'static str) {
                 match self {
                     $(Self::$variant => (stringify!($module), stringify!($function)),)*
+                    Self::Dialect(op) => (op.module, op.function),
                 }
             }
 
             pub fn operand_names(self) -> &'static [&'static str] {
                 match self {
                     $(Self::$variant => &[$(stringify!($operand)),*],)*
+                    Self::Dialect(op) => op.operands,
                 }
             }
 
             pub fn result(self) -> ValueKind {
                 match self {
                     $(Self::$variant => ValueKind::$kind,)*
+                    Self::Dialect(op) => op.result,
                 }
             }
         }

@@ -1,0 +1,29 @@
+//! The operations of `jsmelt_dialects::banana`.
+
+crate::dialect::dialect_ops! { banana:
+    INSTALL = install() -> Any;
+    FINISH = finish(value) -> Any;
+    FAIL = fail(message) -> Any;
+    CAUGHT = caught(thrown) -> Any;
+    DECLARE_GLOBAL = declare_global(name, value) -> Any;
+    DELETE_GLOBAL = delete_global(name) -> Any;
+
+    TYPE_OF = type_of(value) -> String;
+    EXPECT_BOOLEAN = expect_boolean(value) -> Bool;
+    EXPECT_NUMBER = expect_number(value, operator) -> Any;
+    EXPECT_NUMBERS = expect_numbers(left, right, operator) -> Any;
+    EXPECT_ALIKE = expect_alike(left, right, operator) -> Any;
+
+    IS_OBJECT = is_object(value) -> Bool;
+    EXPECT_OBJECT = expect_object(value, key) -> Any;
+    IS_ELEMENT = is_element(subject, key) -> Bool;
+    IS_ELEMENT_STORE = is_element_store(subject, key, value) -> Bool;
+    GET_MEMBER = get_member(subject, key) -> Any;
+    SET_MEMBER = set_member(subject, key, value) -> Any;
+    START_WALK = start_walk(subject) -> Any;
+    KEY_AT = key_at(walk, subject, position) -> Any;
+
+    APPEND = append(array, value) -> Any;
+    APPEND_ALL = append_all(array, values) -> Any;
+    APPLY = apply(callee, this, arguments) -> Any;
+}
