@@ -45,7 +45,7 @@ fn package_type(path: &Path) -> Option<InputType> {
 fn type_by_syntax(source: &Source) -> InputType {
     let first_error = |input_type| {
         let options = Options { input_type, ..Options::default() };
-        let parse = || parse::parse(&Allocator::default(), &source.text, Goal::Program(&options)).map(drop);
+        let parse = || parse::parse(&Allocator::default(), source, Goal::Program(&options)).map(drop);
         nesting::with_stack_for(&source.text, parse).err().map(|errors| errors[0].span.start)
     };
     if !["import", "export", "await"].iter().any(|keyword| source.text.contains(keyword)) {

@@ -5,6 +5,7 @@
 
 mod diagnostic;
 mod dialect;
+mod erase;
 mod input;
 mod lower;
 mod nesting;
@@ -126,7 +127,7 @@ pub fn lower_function(keywords: &str, parameters: &str, body: &str) -> Result<Lo
 fn compile(source: &Source, goal: Goal) -> Result<Lowered, Vec<Diagnostic>> {
     nesting::with_stack_for(&source.text, || {
         let allocator = Allocator::default();
-        let program = parse::parse(&allocator, &source.text, goal)?;
+        let program = parse::parse(&allocator, source, goal)?;
         let scopes = scope::analyze(&allocator, program, goal)?;
         lower::lower(source, program, &scopes, goal)
     })

@@ -1,5 +1,6 @@
 //! Runs oxc's parser and its checks for early errors.
 
+use jsmelt_ir::Source;
 use oxc_allocator::Allocator;
 use oxc_ast::ast::{Program, Statement};
 use oxc_diagnostics::OxcDiagnostic;
@@ -7,7 +8,7 @@ use oxc_parser::{ParseOptions, Parser};
 use oxc_semantic::SemanticBuilder;
 use oxc_span::{SourceType, Span};
 
-use crate::{Diagnostic, Goal, InputType};
+use crate::{Diagnostic, Goal, InputType, erase};
 
 /// Marks of the errors that depend on what surrounds a direct `eval`, which oxc cannot see. The
 /// scope analysis makes these checks again.
@@ -21,7 +22,7 @@ const CONTEXTUAL_ERRORS: [&str; 5] = [
 
 pub(crate) fn parse<'a>(
     allocator: &'a Allocator,
-    text: &'a str,
+    source: &'a Source,
     goal: Goal,
 ) -> Result<&'a Program<'a>, Vec<Diagnostic>> {
     let source_type = match goal.input_type() {
@@ -29,6 +30,8 @@ pub(crate) fn parse<'a>(
         InputType::CommonJs => SourceType::cjs(),
         InputType::Module => SourceType::mjs(),
     };
+    let (text, is_typescript) = (&*source.text, erase::is_typescript(&source.name));
+    let source_type = source_type.with_typescript(is_typescript);
     let is_block = matches!(goal, Goal::Program(options) if options.block_parameters.is_some());
     let options = ParseOptions {
         parse_regular_expression: true,
@@ -40,8 +43,14 @@ pub(crate) fn parse<'a>(
     if parsed.panicked {
         return Err(vec![Diagnostic::syntax("Invalid or unexpected token", Span::default())]);
     }
-    let program = &*allocator.alloc(parsed.program);
-    reject(SemanticBuilder::new().with_check_syntax_error(true).build(program).diagnostics.errors(), goal)?;
+    let program = allocator.alloc(parsed.program);
+    let checked = SemanticBuilder::new().with_check_syntax_error(true).build(program);
+    reject(checked.diagnostics.errors(), goal)?;
+    let type_imports = is_typescript.then(|| erase::type_imports(checked.semantic.scoping()));
+    drop(checked);
+    if let Some(type_imports) = type_imports {
+        erase::erase(allocator, program, type_imports);
+    }
 
     if let Goal::Function { body_start } = goal {
         // Neither the parameters nor the body may close the other's brackets.

@@ -18,7 +18,7 @@ dialect_ops! { sjs: INSTALL = install() -> Any; }
 pub fn lower(source: &Source, options: &Options) -> Result<Lowered, Vec<Diagnostic>> {
     nesting::with_stack_for(&source.text, || {
         let allocator = Allocator::default();
-        let program = parse::parse(&allocator, &source.text, Goal::Program(options))?;
+        let program = parse::parse(&allocator, source, Goal::Program(options))?;
         // The expression that gives a block its value needs no semicolon, as in Rust.
         let result = program.body.last().filter(|_| options.completion_value).map(GetSpan::span);
         let mut check = Check { text: &source.text, result, refusals: Vec::new() };

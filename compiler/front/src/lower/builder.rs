@@ -34,6 +34,8 @@ pub(super) struct Builder {
     pub resources: Option<Local>,
     /// Where a derived constructor's `return` goes, and the local that takes its value.
     pub constructor_exit: Option<(Label, Local)>,
+    /// The parameters of a TypeScript constructor that are also properties.
+    pub parameter_properties: Vec<String>,
     pub coroutine: Option<Coroutine>,
     pub is_async_generator: bool,
     broken_labels: FxHashSet<Label>,
@@ -55,6 +57,7 @@ impl Builder {
             completion: None,
             resources: None,
             constructor_exit: None,
+            parameter_properties: Vec::new(),
             coroutine: None,
             is_async_generator: false,
             broken_labels: FxHashSet::default(),

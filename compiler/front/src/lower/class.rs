@@ -236,6 +236,7 @@ impl Lowerer<'_> {
         self.unless(is_first, |this| this.perform(RuntimeOp::ThrowReferenceError, [&message]));
         let object = self.initialize(hidden::THIS, object);
         self.initialize_fields(&object);
+        self.assign_parameter_properties(&object);
         object
     }
 

@@ -114,7 +114,9 @@ impl Lowerer<'_> {
                     value,
                 );
             }
-            other => drop(self.unsupported("TypeScript is", oxc_span::GetSpan::span(other))),
+            Declaration::TSEnumDeclaration(it) => self.enum_declaration(it, None),
+            Declaration::TSNamespaceDeclaration(it) => self.namespace(it, None),
+            other => drop(self.unsupported("this declaration is", oxc_span::GetSpan::span(other))),
         }
     }
 

@@ -178,6 +178,10 @@ impl Lowerer<'_> {
             for (element, value) in pending {
                 this.assign_element(&element, |_| value);
             }
+            if kind == (FunctionKind::Constructor { is_derived: false }) {
+                let object = this.this(signature.node);
+                this.assign_parameter_properties(&object);
+            }
             this.function_body(signature, body);
         };
         match kind {
@@ -264,6 +268,7 @@ impl Lowerer<'_> {
             let is_checked =
                 |name: &str| self.scopes.own(self.scope, name).is_some_and(|id| self.scopes[id].is_checked);
             let name = item.pattern.get_binding_identifier().map(|id| id.name.as_str());
+            self.builder.parameter_properties.extend(name.filter(|_| item.has_modifier()).map(String::from));
             match name {
                 Some(name) if item.initializer.is_none() && !is_checked(name) => {
                     self.receive_parameter(name, is_repeated(parameters, index));

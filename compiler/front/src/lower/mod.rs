@@ -16,6 +16,7 @@ mod reference;
 mod statement;
 mod suspend;
 mod switch;
+mod typescript;
 mod variable;
 
 use jsmelt_ir::{Function, FunctionId, Op, Operand, Source, Statement, Text, Unit};

@@ -128,7 +128,7 @@ impl Lowerer<'_> {
                 ModuleDeclaration::ExportDefaultDeclaration(it) => {
                     exported.push((text(Some("default".into())), default_export_name(it)));
                 }
-                other => drop(self.unsupported("TypeScript is", other.span())),
+                other => drop(self.unsupported("'export =' is", other.span())),
             }
         }
 

@@ -37,7 +37,7 @@ impl Lowerer<'_> {
         match target.as_member_expression() {
             Some(member) => self.member_reference(member, end),
             None => {
-                let object = self.unsupported("TypeScript is", target.span());
+                let object = self.unsupported("this assignment target is", target.span());
                 Reference::Property { object, key: Key::Computed(Operand::UNDEFINED) }
             }
         }

@@ -2,7 +2,7 @@
 
 use oxc_allocator::Allocator;
 use oxc_ast::ast::*;
-use oxc_ast_visit::{Visit, walk};
+use oxc_ast_visit::{VisitJs, walk_js as walk};
 use oxc_span::{GetSpan, Span};
 use oxc_syntax::scope::ScopeFlags;
 
@@ -204,7 +204,7 @@ impl<'a> Collector<'a> {
     }
 }
 
-impl<'a> Visit<'a> for Collector<'a> {
+impl<'a> VisitJs<'a> for Collector<'a> {
     fn visit_statement(&mut self, it: &Statement<'a>) {
         self.nested(it.span(), |this| walk::walk_statement(this, it));
     }
@@ -377,6 +377,21 @@ impl<'a> Visit<'a> for Collector<'a> {
 
     fn visit_module_declaration(&mut self, it: &ModuleDeclaration<'a>) {
         self.module_declaration(it);
+    }
+
+    fn visit_ts_enum_declaration(&mut self, it: &TSEnumDeclaration<'a>) {
+        self.declare_merged(&it.id);
+        self.in_scope(it.body.span, ScopeKind::Block, |this| {
+            for member in &it.body.members {
+                this.declare_lexical(member.id.static_name().as_str(), BindingKind::Const, member.span.end);
+                member.initializer.iter().for_each(|initializer| this.visit_expression(initializer));
+            }
+        });
+    }
+
+    fn visit_ts_namespace_declaration(&mut self, it: &TSNamespaceDeclaration<'a>) {
+        self.declare_merged(&it.id);
+        self.in_scope(it.span, ScopeKind::Body, |this| this.visit_ts_namespace_declaration_body(&it.body));
     }
 
     fn visit_block_statement(&mut self, it: &BlockStatement<'a>) {

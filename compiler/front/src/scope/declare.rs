@@ -1,7 +1,7 @@
 //! Declares the names that functions, classes, variables and modules introduce.
 
 use oxc_ast::ast::*;
-use oxc_ast_visit::Visit;
+use oxc_ast_visit::VisitJs;
 use oxc_span::{GetSpan, Span};
 
 use super::collect::Collector;
@@ -95,6 +95,17 @@ impl<'a> Collector<'a> {
             }
             self.visit_variable_declarator(declarator);
         }
+    }
+
+    /// Declares a TypeScript enum or namespace, which may add to an earlier declaration.
+    pub fn declare_merged(&mut self, id: &BindingIdentifier<'a>) {
+        let name = id.name.as_str();
+        if !matches!(self.scopes[self.scope].kind, ScopeKind::Function(_) | ScopeKind::Body) {
+            self.declare(name, BindingKind::Let);
+        } else if !self.scopes.escaping.lets.contains(&name) {
+            self.declare_var(name, id.span, false);
+        }
+        self.refer(name, id.span, true);
     }
 
     pub fn declare_function(&mut self, function: &Function<'a>) {
@@ -294,7 +305,9 @@ impl<'a> Collector<'a> {
             }
             ModuleDeclaration::ExportDeclaration(export) => {
                 self.visit_declaration(&export.declaration);
-                self.shared_with_modules.extend(declared_names(&export.declaration));
+                if self.scope == self.scopes.top() {
+                    self.shared_with_modules.extend(declared_names(&export.declaration));
+                }
             }
             ModuleDeclaration::ExportNamedDeclaration(export) => {
                 self.shared_with_modules.extend(export.specifiers.iter().map(|it| it.local.name().as_str()));

@@ -57,7 +57,7 @@ struct Lowerer<'a> {
 pub fn lower(source: &Source, options: &Options) -> Result<Unit, Vec<Diagnostic>> {
     nesting::with_stack_for(&source.text, || {
         let allocator = Allocator::default();
-        let program = parse::parse(&allocator, &source.text, Goal::Program(options))?;
+        let program = parse::parse(&allocator, source, Goal::Program(options))?;
         let mut lowerer = Lowerer {
             text: &source.text,
             frames: Vec::new(),

@@ -1,0 +1,120 @@
+//! Removes from a TypeScript tree what has no effect at run time. Positions are kept. Annotations
+//! stay in the tree, where nothing reads them.
+
+use oxc_allocator::{Allocator, TakeIn, Vec as ArenaVec};
+use oxc_ast::ast::*;
+use oxc_ast_visit::{VisitJsMut, walk_js_mut};
+use oxc_semantic::{Scoping, SymbolId};
+use rustc_hash::FxHashSet;
+
+pub(crate) fn is_typescript(name: &str) -> bool {
+    [".ts", ".mts", ".cts"].iter().any(|extension| name.ends_with(extension))
+}
+
+/// The imports that nothing uses as a value, and which may therefore name types.
+pub(crate) fn type_imports(scoping: &Scoping) -> FxHashSet<SymbolId> {
+    let is_unused = |symbol| !scoping.get_resolved_references(symbol).any(|reference| reference.is_value());
+    scoping
+        .symbol_ids()
+        .filter(|&symbol| scoping.symbol_flags(symbol).is_import() && is_unused(symbol))
+        .collect()
+}
+
+pub(crate) fn erase<'a>(
+    allocator: &'a Allocator,
+    program: &mut Program<'a>,
+    type_imports: FxHashSet<SymbolId>,
+) {
+    Eraser { allocator, type_imports }.visit_program(program);
+}
+
+struct Eraser<'a> {
+    allocator: &'a Allocator,
+    type_imports: FxHashSet<SymbolId>,
+}
+
+fn has_effect(declaration: &Declaration) -> bool {
+    match declaration {
+        _ if declaration.declare() => false,
+        Declaration::FunctionDeclaration(function) => function.body.is_some(),
+        Declaration::TSNamespaceDeclaration(namespace) => has_values(namespace),
+        Declaration::TSImportEqualsDeclaration(import) => import.import_kind.is_value(),
+        other => {
+            !matches!(other, Declaration::TSTypeAliasDeclaration(_) | Declaration::TSInterfaceDeclaration(_))
+        }
+    }
+}
+
+fn has_values(namespace: &TSNamespaceDeclaration) -> bool {
+    match &namespace.body {
+        TSNamespaceDeclarationBody::TSNamespaceDeclaration(inner) => has_values(inner),
+        TSNamespaceDeclarationBody::TSModuleBlock(block) => {
+            block.body.iter().any(|statement| match statement {
+                Statement::ExportDeclaration(export) => has_effect(&export.declaration),
+                other => other.as_declaration().is_none_or(has_effect),
+            })
+        }
+    }
+}
+
+impl<'a> Eraser<'a> {
+    /// Strips the types from an import or export, and says whether the statement is still needed.
+    fn keep(&self, statement: &mut Statement<'a>) -> bool {
+        match statement {
+            Statement::ImportDeclaration(import) if import.import_kind.is_type() => false,
+            Statement::ImportDeclaration(import) => import.specifiers.as_mut().is_none_or(|specifiers| {
+                specifiers.retain(|specifier| {
+                    let is_type = matches!(specifier, ImportDeclarationSpecifier::ImportSpecifier(it) if it.import_kind.is_type());
+                    !is_type && !self.type_imports.contains(&specifier.local().symbol_id())
+                });
+                !specifiers.is_empty()
+            }),
+            Statement::ExportNamedDeclaration(export) => {
+                export.specifiers.retain(|specifier| specifier.export_kind.is_value());
+                export.export_kind.is_value()
+            }
+            Statement::ExportFromDeclaration(export) => {
+                export.specifiers.retain(|specifier| specifier.export_kind.is_value());
+                export.export_kind.is_value()
+            }
+            Statement::ExportAllDeclaration(export) => export.export_kind.is_value(),
+            Statement::ExportDeclaration(export) => has_effect(&export.declaration),
+            Statement::ExportDefaultDeclaration(export) => match &export.declaration {
+                ExportDefaultDeclarationKind::FunctionDeclaration(function) => function.body.is_some(),
+                other => !matches!(other, ExportDefaultDeclarationKind::TSInterfaceDeclaration(_)),
+            },
+            Statement::TSNamespaceExportDeclaration(_) => false,
+            other => other.as_declaration().is_none_or(has_effect),
+        }
+    }
+}
+
+impl<'a> VisitJsMut<'a> for Eraser<'a> {
+    fn visit_statements(&mut self, it: &mut ArenaVec<'a, Statement<'a>>) {
+        it.retain_mut(|statement| self.keep(statement));
+        walk_js_mut::walk_statements(self, it);
+    }
+
+    fn visit_class_body(&mut self, it: &mut ClassBody<'a>) {
+        let is_declared =
+            |it: &ClassElement| matches!(it, ClassElement::PropertyDefinition(field) if field.declare);
+        it.body.retain(|element| !element.is_typescript_syntax() && !is_declared(element));
+        walk_js_mut::walk_class_body(self, it);
+    }
+
+    fn visit_simple_assignment_target(&mut self, it: &mut SimpleAssignmentTarget<'a>) {
+        if let Some(wrapped) = it.get_expression_mut() {
+            match wrapped.get_inner_expression_mut() {
+                Expression::Identifier(name) => {
+                    *it =
+                        SimpleAssignmentTarget::AssignmentTargetIdentifier(name.take_in_box(&self.allocator));
+                }
+                inner if inner.is_member_expression() => {
+                    *it = inner.take_in(&self.allocator).into_member_expression().into()
+                }
+                _ => {}
+            }
+        }
+        walk_js_mut::walk_simple_assignment_target(self, it);
+    }
+}
