@@ -1,1 +1,51 @@
-//! Values, heap and operations of the jsmelt runtime.
+//! The core of jsmelt's runtime: values, the heap, strings, objects, and the operations that emitted
+//! code calls. All of the runtime's `unsafe` code is here.
+//!
+//! This is a raw layer, for emitted code and the runtime's own crates. It has one rule: **a handle
+//! ([`Value`], [`Object`], [`JsString`], [`List`] and the like) may sit on the stack, in a heap cell,
+//! in a [`Payload`] or in [`Realm::state`], but never in any other `Vec` or `Box` across an
+//! allocation.** The collector finds the first four, and not the last.
+
+mod bigint;
+mod cache;
+mod convert;
+mod emitted;
+mod error;
+mod function;
+mod heap;
+mod intrinsic;
+mod key;
+mod limits;
+pub mod number;
+mod object;
+mod operators;
+pub mod ops;
+mod platform;
+mod realm;
+mod scope;
+mod string;
+mod symbol;
+mod typed_array;
+mod value;
+
+pub use bigint::{BigInt, BigIntOps, MAX_BIGINT_LIMBS};
+pub use cache::{Data, Site, SiteTable};
+pub use convert::{Hint, MAX_SAFE_INTEGER};
+pub use emitted::{Inline, InlineRealm, OutOfLine, OutOfLineRealm, SLOPPY, STRICT};
+pub use error::{ErrorKind, Result, Throw};
+pub use function::{Args, Code, Constructor, Entry, Function, NativeFn, NativeSpec};
+pub use heap::{Trace, Tracer};
+pub use intrinsic::{Definition, Intrinsic, Member, Name};
+pub use key::{Key, ToKey};
+pub use limits::Termination;
+pub use object::{
+    Attributes, Callable, Content, Descriptor, Exotic, Instance, Integrity, Keys, List, Object, Payload,
+    Property,
+};
+pub use operators::NumericOp;
+pub use realm::{CoreLibrary, Realm};
+pub use scope::Scope;
+pub use string::{JsString, MAX_STRING_LENGTH, StringBuilder, Units};
+pub use symbol::{Symbol, WellKnown};
+pub use typed_array::{ArrayBuffer, ElementType, TypedArray, f16_bits, f16_value};
+pub use value::{Unpacked, Value};

@@ -1,0 +1,129 @@
+//! Global variables: the properties of the global object, and the lexical bindings in front of them.
+//!
+//! A site holds the address of its variable's slot. Both objects are scanned in every collection,
+//! so a store needs no barrier.
+
+use super::Site;
+use crate::{Attributes, Key, Object, Property, Realm, Result, Throw, Value};
+
+impl Realm {
+    pub fn global_object(&self) -> Object {
+        self.common.global
+    }
+
+    pub fn has_global_lexical(&self, name: Key) -> bool {
+        self.common.lexicals.shape().find(name).is_some()
+    }
+
+    /// Declares a global `let`, `const` or class, in its dead zone.
+    pub fn declare_global_lexical(&mut self, name: Key, is_const: bool) {
+        self.caches.flush();
+        let attributes = Attributes::NONE.with(Attributes::WRITABLE, !is_const);
+        self.common.lexicals.write_slot(self, name, Property::data(Value::EMPTY, attributes));
+    }
+
+    pub fn initialize_global_lexical(&mut self, name: Key, value: Value) {
+        if let Some(found) = self.common.lexicals.shape().find(name) {
+            self.common.lexicals.store_slot(self, found.slot, value);
+        }
+    }
+
+    /// A missing variable throws, unless `for_typeof`.
+    pub fn load_global(&mut self, name: Key, for_typeof: bool) -> Result<Value> {
+        if let Some(binding) = self.global_lexical(name)? {
+            return Ok(binding.value().unwrap_or_default());
+        }
+        let global = self.common.global;
+        if for_typeof || global.has_property(self, name)? {
+            global.get(self, name)
+        } else {
+            Err(self.not_defined(name))
+        }
+    }
+
+    pub fn store_global(&mut self, name: Key, value: Value, strict: bool) -> Result<()> {
+        let global = self.common.global;
+        match self.global_lexical(name)? {
+            Some(binding) if !binding.attributes.writable() => {
+                return Err(self.type_error("Assignment to constant variable."));
+            }
+            Some(_) => self.initialize_global_lexical(name, value),
+            None if strict && !global.has_property(self, name)? => return Err(self.not_defined(name)),
+            None => Value::from(global).put(self, name, value, strict)?,
+        }
+        Ok(())
+    }
+
+    fn global_lexical(&mut self, name: Key) -> Result<Option<Property>> {
+        let lexicals = self.common.lexicals;
+        let binding = lexicals.shape().find(name).map(|found| lexicals.read_slot(found));
+        if binding.and_then(Property::value).is_some_and(Value::is_empty) {
+            let name = name.describe(self);
+            return Err(self.uninitialized(&name));
+        }
+        Ok(binding)
+    }
+
+    #[cold]
+    fn not_defined(&mut self, name: Key) -> Throw {
+        let name = name.describe(self);
+        self.reference_error(format_args!("{name} is not defined"))
+    }
+}
+
+impl Site {
+    #[inline(always)]
+    pub(crate) fn load_global(&self, cx: &mut Realm, for_typeof: bool) -> Result<Value> {
+        match self.target.get() {
+            0 => self.global_load_missed(cx, for_typeof),
+            // SAFETY: moving or removing a global slot flushes the site.
+            address => Ok(unsafe { (address as *const Value).read() }),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn store_global(&self, cx: &mut Realm, value: Value, strict: bool) -> Result<()> {
+        match self.target.get() {
+            0 => return self.global_store_missed(cx, value, strict),
+            // SAFETY: as for a load.
+            address => unsafe { (address as *mut Value).write(value) },
+        }
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn global_load_missed(&self, cx: &mut Realm, for_typeof: bool) -> Result<Value> {
+        let name = self.key(cx);
+        let value = cx.load_global(name, for_typeof)?;
+        self.cache_global(cx, name, |_| true);
+        Ok(value)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn global_store_missed(&self, cx: &mut Realm, value: Value, strict: bool) -> Result<()> {
+        let name = self.key(cx);
+        cx.store_global(name, value, strict)?;
+        self.cache_global(cx, name, |attributes| {
+            attributes.writable() && !attributes.has(Attributes::BUILT_IN)
+        });
+        Ok(())
+    }
+
+    fn cache_global(&self, cx: &mut Realm, name: Key, suits: fn(Attributes) -> bool) {
+        let owners = [cx.common.lexicals, cx.common.global];
+        if let Some((owner, found)) =
+            owners.into_iter().find_map(|owner| Some((owner, owner.shape().find(name)?)))
+        {
+            let slot = &owner.slots()[found.slot as usize];
+            if suits(found.attributes)
+                && !found.attributes.has(Attributes::ACCESSOR | Attributes::LAZY)
+                && !slot.get().is_empty()
+            {
+                self.target.set(slot.as_ptr() as usize);
+                self.enlist(cx);
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Object literals, and literals that are constant throughout.
+
+use super::Site;
+use crate::heap::Kind;
+use crate::object::ObjectCell;
+use crate::object::shape::{Shape, ShapeRef};
+use crate::{Attributes, Key, Realm, Result, ToKey, Value};
+
+/// A literal made only of constants, kept as static data.
+pub enum Data {
+    /// Never a heap value.
+    Plain(Value),
+    Text(&'static str),
+    Array(&'static [Data]),
+    Object(&'static [(&'static str, Data)]),
+}
+
+impl Realm {
+    /// A fresh copy of constant data.
+    pub fn data(&mut self, data: &'static Data) -> Result<Value> {
+        Ok(match *data {
+            Data::Plain(value) => value,
+            Data::Text(text) => self.static_string(text).into(),
+            Data::Array(items) => {
+                self.check_stack()?;
+                let list = self.list_with_capacity(items.len());
+                for item in items {
+                    let value = self.data(item)?;
+                    list.push(self, value);
+                }
+                list.into()
+            }
+            Data::Object(properties) => {
+                self.check_stack()?;
+                let head = ObjectCell::new(Kind::Ordinary, 0, self.common.object_shape);
+                let object = self.allocate_object(head, properties.len().clamp(2, 64) as u32);
+                for (name, item) in properties {
+                    let value = self.data(item)?;
+                    object.create_data_property(self, *name, value)?;
+                }
+                object.into()
+            }
+        })
+    }
+}
+
+impl Site {
+    /// `names` must be distinct, not indices, and as many as `values`.
+    #[inline(always)]
+    pub(crate) fn new_object(
+        &self,
+        cx: &mut Realm,
+        names: &'static [&'static str],
+        values: &[Value],
+    ) -> Value {
+        let shape = match self.shape.get() {
+            0 => self.literal_shape(cx, names),
+            // SAFETY: a literal's shape is permanent.
+            address => unsafe { &*(address as *const Shape) },
+        };
+        let object = cx.allocate_object(ObjectCell::new(Kind::Ordinary, 0, shape), values.len() as u32);
+        // SAFETY: the fresh object has room for its shape's slots.
+        unsafe { object.cell().slots.get().copy_from_nonoverlapping(values.as_ptr(), values.len()) };
+        object.into()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn literal_shape(&self, cx: &mut Realm, names: &'static [&'static str]) -> ShapeRef {
+        // These atoms are permanent, and must all exist before the shapes, which nothing holds yet.
+        let keys: Vec<Key> = names.iter().map(|name| name.to_key(cx)).collect();
+        let shape = keys
+            .into_iter()
+            .fold(cx.common.object_shape, |shape, key| cx.child_shape(shape, key, Attributes::ALL));
+        cx.shapes.permanent.push(shape);
+        self.shape.set(shape.address());
+        shape
+    }
+}

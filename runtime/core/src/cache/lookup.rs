@@ -1,0 +1,237 @@
+//! Loads and stores by key, through the shared table.
+
+use super::{Access, Action, Entry, INHERITED};
+use crate::heap::CellRef;
+use crate::object::shape::{Found, Shape};
+use crate::object::{call_getter, flag};
+use crate::{Attributes, Key, Object, Realm, Result, Tracer, Value};
+
+/// How a search along the prototype chain ended.
+enum Search {
+    Found(Object, Found),
+    Missing,
+    /// Some object on the way does not keep this key in its shape.
+    Intercepted,
+}
+
+impl Entry {
+    /// The value in the slot that the entry names.
+    #[inline(always)]
+    pub(super) fn slot_value(&self, receiver: Object) -> Value {
+        let holder = if self.target == 0 { receiver } else { Object(CellRef::at(self.target)) };
+        // SAFETY: the receiver has the entry's shape, and a change to a holder's slot flushes the entry.
+        unsafe { holder.slot_unchecked(self.slot) }
+    }
+
+    #[inline(always)]
+    pub(super) fn load(&self, cx: &mut Realm, object: Object, receiver: Value) -> Result<Value> {
+        match self.action {
+            Action::Slot => Ok(self.slot_value(object)),
+            Action::Accessor => call_getter(cx, self.slot_value(object).scope().get(0), receiver),
+            Action::Missing | Action::Add => Ok(Value::UNDEFINED),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn store(&self, cx: &mut Realm, object: Object, value: Value) -> Result<bool> {
+        match self.action {
+            Action::Slot => object.store_slot(cx, self.slot, value),
+            Action::Add => return Ok(self.add(cx, object, value)),
+            Action::Accessor | Action::Missing => {
+                let setter = self.slot_value(object).scope().get(1);
+                return if setter.is_undefined() {
+                    Ok(false)
+                } else {
+                    setter.call(cx, object.into(), &[value]).map(|_| true)
+                };
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn add(&self, cx: &mut Realm, object: Object, value: Value) -> bool {
+        if self.slot >= object.header().small.get().into() {
+            let extensible = !object.has_flag(flag::NOT_EXTENSIBLE);
+            if extensible {
+                // Growing may collect, and free the shape that this entry names.
+                object.add_slot(cx, Key::decode(Value::from_bits(self.key & !7)), value, Attributes::ALL);
+            }
+            return extensible;
+        }
+        // SAFETY: there is room, and the next shape lives until the entry is flushed.
+        unsafe {
+            object.cell().slots.get().add(self.slot as usize).write(value);
+            object.cell().shape.set(&*(self.target as *const Shape));
+        }
+        cx.heap.barrier(object.0);
+        true
+    }
+}
+
+impl Object {
+    /// `[[Get]]`.
+    pub fn get_with_receiver(self, cx: &mut Realm, key: Key, receiver: Value) -> Result<Value> {
+        if let Some(index) = key.as_index() {
+            return self.dense_get(index).map_or_else(|| self.get_uncached(cx, key, receiver), Ok);
+        }
+        match self.load_entry(cx, key)? {
+            Some(entry) => entry.load(cx, self, receiver),
+            None => self.get_uncached(cx, key, receiver),
+        }
+    }
+
+    /// `[[Set]]` with this object as the receiver. Says whether the assignment took place.
+    pub fn try_set(self, cx: &mut Realm, key: Key, value: Value) -> Result<bool> {
+        if let Some(index) = key.as_index() {
+            if self.try_set_dense(cx, index, value) {
+                return Ok(true);
+            }
+        } else if let Some(entry) = self.store_entry(cx, key)? {
+            return entry.store(cx, self, value);
+        }
+        self.set_with_receiver(cx, key, value, self.into())
+    }
+
+    /// Defines a new data property if the object is ordinary about it, and says whether it did.
+    pub(crate) fn try_add_cached(self, cx: &mut Realm, key: Key, value: Value) -> bool {
+        if let Some(&entry) = cx.caches.find(self.shape().address(), key, Access::Define) {
+            return entry.add(cx, self, value);
+        }
+        if self.intercepts(cx, key) || self.find_slot(cx, key).is_some() {
+            return false;
+        }
+        let entry = self.entry_to_add(cx, key, Access::Define);
+        if entry.cacheable {
+            cx.caches.insert(entry);
+        }
+        entry.add(cx, self, value)
+    }
+
+    /// How to read a key that is not an index, unless a hook decides.
+    #[inline(always)]
+    pub(super) fn load_entry(self, cx: &mut Realm, key: Key) -> Result<Option<Entry>> {
+        match cx.caches.find(self.shape().address(), key, Access::Load) {
+            Some(&entry) => Ok(Some(entry)),
+            None => self.resolve_load(cx, key),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn store_entry(self, cx: &mut Realm, key: Key) -> Result<Option<Entry>> {
+        match cx.caches.find(self.shape().address(), key, Access::Store) {
+            Some(&entry) => Ok(Some(entry)),
+            None => self.resolve_store(cx, key),
+        }
+    }
+
+    #[inline(never)]
+    fn resolve_load(self, cx: &mut Realm, key: Key) -> Result<Option<Entry>> {
+        let (entry, holder) = match self.search(cx, key)? {
+            Search::Intercepted => return Ok(None),
+            Search::Found(holder, found) => (self.entry_for(key, Access::Load, holder, found), Some(holder)),
+            Search::Missing => {
+                (Entry { action: Action::Missing, ..self.blank_entry(key, Access::Load) }, None)
+            }
+        };
+        Ok(Some(self.publish(cx, key, entry, holder)))
+    }
+
+    #[inline(never)]
+    fn resolve_store(self, cx: &mut Realm, key: Key) -> Result<Option<Entry>> {
+        self.materialize(cx);
+        let (entry, holder) = match self.search(cx, key)? {
+            Search::Intercepted => return Ok(None),
+            Search::Found(holder, found) if found.attributes.has(Attributes::ACCESSOR) => {
+                (self.entry_for(key, Access::Store, holder, found), Some(holder))
+            }
+            Search::Found(_, found) if !found.attributes.writable() => return Ok(None),
+            // The general path notes that a built-in has changed.
+            Search::Found(holder, found) if holder == self && found.attributes.has(Attributes::BUILT_IN) => {
+                return Ok(None);
+            }
+            Search::Found(holder, found) if holder == self => {
+                (self.entry_for(key, Access::Store, self, found), Some(self))
+            }
+            Search::Found(holder, _) => (self.entry_to_add(cx, key, Access::Store), Some(holder)),
+            Search::Missing => (self.entry_to_add(cx, key, Access::Store), None),
+        };
+        Ok(Some(self.publish(cx, key, entry, holder)))
+    }
+
+    fn intercepts(self, cx: &Realm, key: Key) -> bool {
+        self.hooks_for(key).is_some() || key == cx.common.length && self.is_array()
+    }
+
+    fn search(mut self, cx: &mut Realm, key: Key) -> Result<Search> {
+        while !self.intercepts(cx, key) {
+            if let Some(found) = self.find_filled_slot(cx, key)? {
+                return Ok(Search::Found(self, found));
+            }
+            let Some(prototype) = self.stored_prototype() else { return Ok(Search::Missing) };
+            self = prototype;
+        }
+        Ok(Search::Intercepted)
+    }
+
+    fn blank_entry(self, key: Key, access: Access) -> Entry {
+        Entry {
+            shape: self.shape().address(),
+            key: key.bits() | access as u64,
+            cacheable: true,
+            ..Entry::default()
+        }
+    }
+
+    fn entry_for(self, key: Key, access: Access, holder: Object, found: Found) -> Entry {
+        Entry {
+            target: if holder == self { 0 } else { holder.0.address() },
+            slot: found.slot,
+            action: if found.attributes.has(Attributes::ACCESSOR) { Action::Accessor } else { Action::Slot },
+            ..self.blank_entry(key, access)
+        }
+    }
+
+    /// With no shared shape to move to, the entry has a slot that never fits, and is not kept.
+    fn entry_to_add(self, cx: &mut Realm, key: Key, access: Access) -> Entry {
+        self.materialize(cx);
+        let (shape, blank) = (self.shape(), Entry { action: Action::Add, ..self.blank_entry(key, access) });
+        // `add_slot` must see this key, to give up the quick `instanceof`.
+        let shareable = !shape.is_dictionary && !cx.is_has_instance(key);
+        let known = shape.child(key, Attributes::ALL).filter(|_| shareable);
+        match known.or_else(|| {
+            (shareable && shape.has_room_for_child()).then(|| cx.child_shape(shape, key, Attributes::ALL))
+        }) {
+            Some(next) => Entry { target: next.address(), slot: shape.count.get(), ..blank },
+            None => Entry { slot: u32::MAX, cacheable: false, ..blank },
+        }
+    }
+
+    /// Keeps an entry if it can be kept true. `holder` is where the search stopped.
+    fn publish(self, cx: &mut Realm, key: Key, mut entry: Entry, holder: Option<Object>) -> Entry {
+        let shape = self.shape();
+        if holder == Some(self) {
+            shape.dictionary.cached.set(shape.is_dictionary);
+        } else if entry.cacheable {
+            // A dictionary gains properties without changing shape; some keys flush too often.
+            let header = key.cell().map(CellRef::header).filter(|header| header.small.get() < u8::MAX);
+            entry.cacheable = !shape.is_dictionary && header.is_some();
+            if let Some(header) = header.filter(|_| entry.cacheable) {
+                header.set_flag(INHERITED, true);
+                if !key.cell().is_some_and(Tracer::is_marked) && cx.heap.cached.last() != Some(&key.encoded())
+                {
+                    cx.heap.cached.push(key.encoded());
+                }
+                for link in std::iter::successors(self.stored_prototype(), |link| {
+                    link.stored_prototype().filter(|_| Some(*link) != holder)
+                }) {
+                    link.shape().dictionary.watched.set(true);
+                }
+            }
+        }
+        if entry.cacheable {
+            cx.caches.insert(entry);
+        }
+        entry
+    }
+}

@@ -1,0 +1,216 @@
+//! The cache at one place in emitted code, and what happens when it misses.
+
+use std::cell::Cell;
+
+use super::{Action, Entry};
+use crate::heap::{CellRef, state};
+use crate::object::shape::Shape;
+use crate::{Key, Object, Realm, Result, ToKey, Value};
+
+/// A site that keeps missing takes a newer entry this often, in case its first shape was a rare one.
+const MISSES_PER_REFILL: u8 = 16;
+
+/// One Rust module of emitted code. Each realm makes its sites on first use.
+pub struct SiteTable {
+    /// The script's name in stack traces.
+    pub file: &'static str,
+    /// The text of the script's functions.
+    pub text: &'static str,
+    /// The property name or literal of each site.
+    pub names: &'static [&'static str],
+}
+
+#[repr(C)]
+pub struct Site {
+    /// Zero while empty.
+    pub(super) shape: Cell<usize>,
+    /// A load's holder, a store's next shape, or the address of a global's slot.
+    pub(super) target: Cell<usize>,
+    pub(super) slot: Cell<u32>,
+    /// The capacity that a store needs.
+    room: Cell<u8>,
+    misses: Cell<u8>,
+    listed: Cell<bool>,
+    /// The atom of `name`, once needed.
+    pub(super) atom: Cell<Option<Value>>,
+    pub(super) name: &'static &'static str,
+}
+
+/// Declares the sites of an emitted module as a struct with a field for each, and its table.
+#[macro_export]
+macro_rules! sites {
+    ($file:expr, $text:expr; $($field:ident $name:literal,)*) => {
+        #[repr(C)]
+        struct Sites {
+            $($field: $crate::Site,)*
+        }
+        static SITES: $crate::SiteTable = $crate::SiteTable { file: $file, text: $text, names: &[$($name),*] };
+    };
+}
+
+impl Realm {
+    /// The first of a table's sites.
+    pub(crate) fn sites_of(&mut self, table: &'static SiteTable) -> *const Site {
+        let new_site = |name| Site {
+            shape: Cell::new(0),
+            target: Cell::new(0),
+            slot: Cell::new(0),
+            room: Cell::new(0),
+            misses: Cell::new(0),
+            listed: Cell::new(false),
+            atom: Cell::new(None),
+            name,
+        };
+        self.sites.entry(table).or_insert_with(|| table.names.iter().map(new_site).collect()).as_ptr()
+    }
+}
+
+impl Site {
+    pub(super) fn clear(&self) {
+        self.shape.set(0);
+        self.target.set(0);
+        self.listed.set(false);
+    }
+
+    /// Makes sure that the next flush clears this site.
+    pub(super) fn enlist(&self, cx: &mut Realm) {
+        if !self.listed.replace(true) {
+            // SAFETY: sites are made only by `sites_of`, and live as long as the realm with the list.
+            cx.caches.filled_sites.push(unsafe { &*std::ptr::from_ref(self) });
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn atom(&self, cx: &mut Realm) -> Value {
+        match self.atom.get() {
+            Some(atom) => atom,
+            None => self.intern(cx),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn intern(&self, cx: &mut Realm) -> Value {
+        let atom = cx.permanent_atom(self.name).into();
+        self.atom.set(Some(atom));
+        atom
+    }
+
+    /// The name of a property site is never an index.
+    #[inline(always)]
+    pub(crate) fn key(&self, cx: &mut Realm) -> Key {
+        Key::decode(self.atom(cx))
+    }
+
+    #[inline(always)]
+    fn wants(&self, entry: &Entry) -> bool {
+        self.misses.set(self.misses.get().wrapping_add(1));
+        entry.cacheable && (self.shape.get() == 0 || self.misses.get().is_multiple_of(MISSES_PER_REFILL))
+    }
+
+    fn fill(&self, cx: &mut Realm, entry: &Entry, target: usize, room: u8) {
+        self.shape.set(entry.shape);
+        self.target.set(target);
+        self.slot.set(entry.slot);
+        self.room.set(room);
+        self.enlist(cx);
+    }
+
+    #[inline(always)]
+    fn matching(&self, receiver: Value) -> Option<Object> {
+        match receiver.as_object() {
+            Some(object) if object.shape().address() == self.shape.get() => Some(object),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn load_own(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
+        match self.matching(receiver) {
+            // SAFETY: the shape has this slot, as only own entries fill this kind of site.
+            Some(object) => Ok(unsafe { object.slot_unchecked(self.slot.get()) }),
+            None => self.own_load_missed(cx, receiver),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn load_any(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
+        let Some(object) = self.matching(receiver) else { return self.any_load_missed(cx, receiver) };
+        let holder = if self.target.get() == 0 { object } else { Object(CellRef::at(self.target.get())) };
+        // SAFETY: the shape has this slot, or the holder has until the site is flushed.
+        Ok(unsafe { holder.slot_unchecked(self.slot.get()) })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn own_load_missed(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
+        self.load_missed(cx, receiver, false)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn any_load_missed(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
+        self.load_missed(cx, receiver, true)
+    }
+
+    #[inline(always)]
+    fn load_missed(&self, cx: &mut Realm, receiver: Value, takes_inherited: bool) -> Result<Value> {
+        let key = self.key(cx);
+        let Some(object) = receiver.as_object() else { return receiver.get_from_primitive(cx, key) };
+        let Some(entry) = object.load_entry(cx, key)? else { return object.get_uncached(cx, key, receiver) };
+        if entry.action == Action::Slot && (takes_inherited || entry.target == 0) && self.wants(&entry) {
+            self.fill(cx, &entry, entry.target, 0);
+        }
+        entry.load(cx, object, receiver)
+    }
+
+    #[inline(always)]
+    pub(crate) fn store(&self, cx: &mut Realm, receiver: Value, value: Value, strict: bool) -> Result<()> {
+        match self.matching(receiver) {
+            Some(object)
+                if self.room.get() <= object.header().small.get()
+                    && !object.header().has_state(state::OLD) =>
+            {
+                // SAFETY: the shape has this slot, or there is room to add it; the next shape lives
+                // until the site is flushed.
+                unsafe {
+                    object.cell().slots.get().add(self.slot.get() as usize).write(value);
+                    object.cell().shape.set(&*(self.target.get() as *const Shape));
+                }
+                Ok(())
+            }
+            _ => self.store_missed(cx, receiver, value, strict),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn store_missed(&self, cx: &mut Realm, receiver: Value, value: Value, strict: bool) -> Result<()> {
+        let key = self.key(cx);
+        let Some(object) = receiver.as_object() else { return receiver.put(cx, key, value, strict) };
+        let Some(entry) = object.store_entry(cx, key)? else { return receiver.put(cx, key, value, strict) };
+        match entry.action {
+            Action::Slot if self.wants(&entry) => self.fill(cx, &entry, entry.shape, 0),
+            Action::Add if entry.slot < u8::MAX.into() && self.wants(&entry) => {
+                self.fill(cx, &entry, entry.target, entry.slot as u8 + 1)
+            }
+            _ => {}
+        }
+        if entry.store(cx, object, value)? || !strict {
+            Ok(())
+        } else {
+            Err(cx.failed_assignment(receiver, key))
+        }
+    }
+}
+
+impl Value {
+    /// The key for a value that needs no conversion, and so runs no script.
+    #[inline(always)]
+    pub(crate) fn as_key(self, cx: &mut Realm) -> Option<Key> {
+        match self.as_int() {
+            Some(index) if index >= 0 => Some(Key::index(index.cast_unsigned())),
+            _ => self.as_string().map(|string| string.to_key(cx)),
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! The quick cases of element access, `length`, `new` and `instanceof`.
+
+use crate::heap::{Kind, state};
+use crate::object::flag;
+use crate::{Realm, Result, Site, Value};
+
+#[inline(always)]
+pub fn get_length(cx: &mut Realm, base: Value, site: &Site) -> Result<Value> {
+    match base.as_object() {
+        Some(array) if array.kind() == Kind::Array => Ok(Value::int(array.dense_len().cast_signed())),
+        _ => match base.as_string() {
+            Some(string) => Ok(Value::int(string.len() as i32)),
+            None => site.load_own(cx, base),
+        },
+    }
+}
+
+#[inline(always)]
+pub fn get_keyed(cx: &mut Realm, base: Value, key: Value) -> Result<Value> {
+    if let (Some(object), Some(index)) = (base.as_object(), key.as_int())
+        && let Some(value) = object.dense_get(index.cast_unsigned())
+    {
+        return Ok(value);
+    }
+    get_keyed_other(cx, base, key)
+}
+
+#[inline(never)]
+fn get_keyed_other(cx: &mut Realm, base: Value, key: Value) -> Result<Value> {
+    if let (Some(object), Some(index)) = (base.as_object(), key.as_int()) {
+        if let Some(view) = object.as_typed_array() {
+            return Ok(view.get_element(cx, index as usize).unwrap_or_default());
+        }
+        if index >= 0 && !object.has_flag(flag::SPARSE | flag::EXOTIC) && !object.may_inherit_indices() {
+            return Ok(Value::UNDEFINED);
+        }
+    }
+    get_keyed_in_full(cx, base, key)
+}
+
+#[inline(never)]
+fn get_keyed_in_full(cx: &mut Realm, base: Value, key: Value) -> Result<Value> {
+    require_base(cx, base, key, false)?;
+    let key = key.to_property_key(cx)?;
+    base.get_property(cx, key)
+}
+
+#[inline]
+fn require_base(cx: &mut Realm, base: Value, key: Value, is_store: bool) -> Result<()> {
+    if !base.is_nullish() {
+        return Ok(());
+    }
+    let key = if key.is_object() { None } else { Some(key.to_property_key(cx)?) };
+    Err(cx.nullish_access(base, key, is_store))
+}
+
+#[inline(always)]
+pub fn set_keyed(cx: &mut Realm, base: Value, key: Value, value: Value, strict: bool) -> Result<()> {
+    if let (Some(object), Some(index)) = (base.as_object(), key.as_int())
+        && object.dense_get(index.cast_unsigned()).is_some()
+        && !object.header().has_state(state::OLD | state::FROZEN)
+    {
+        // SAFETY: the element exists.
+        unsafe { object.cell().elements.get().add(index.cast_unsigned() as usize).write(value) };
+        return Ok(());
+    }
+    set_keyed_other(cx, base, key, value, strict)
+}
+
+#[inline(never)]
+fn set_keyed_other(cx: &mut Realm, base: Value, key: Value, value: Value, strict: bool) -> Result<()> {
+    if let (Some(object), Some(index)) = (base.as_object(), key.as_int()) {
+        if let Some(view) = object.as_typed_array() {
+            return view.set_element(cx, index as usize, value);
+        }
+        if index >= 0 && object.try_set_dense(cx, index.cast_unsigned(), value) {
+            return Ok(());
+        }
+    }
+    set_keyed_in_full(cx, base, key, value, strict)
+}
+
+#[inline(never)]
+fn set_keyed_in_full(cx: &mut Realm, base: Value, key: Value, value: Value, strict: bool) -> Result<()> {
+    require_base(cx, base, key, true)?;
+    let key = key.to_property_key(cx)?;
+    base.put(cx, key, value, strict)
+}
+
+#[inline(never)]
+pub fn construct(
+    cx: &mut Realm,
+    callee: Value,
+    description: &str,
+    site: &Site,
+    args: &[Value],
+) -> Result<Value> {
+    let Some(constructor) = callee.as_object().filter(|object| object.is_constructor()) else {
+        return Err(cx.not_a(callee, Some(description), "constructor"));
+    };
+    let prototype =
+        if constructor.has_flag(flag::GETS_THIS) { site.load_own(cx, callee)? } else { Value::UNDEFINED };
+    constructor.construct_with(cx, args, constructor, prototype).map(Value::from)
+}
+
+#[inline(never)]
+pub fn instance_of(cx: &mut Realm, candidate: Value, site: &Site, target: Value) -> Result<bool> {
+    let is_plain = |function: crate::Object| {
+        function.kind() == Kind::Function
+            || function.kind() == Kind::Native && function.bound_target(cx).is_none()
+    };
+    if cx.caches.instanceof_is_custom || !target.as_object().is_some_and(is_plain) {
+        return candidate.is_instance_of(cx, target);
+    }
+    let Some(candidate) = candidate.as_object() else { return Ok(false) };
+    let prototype = site.load_own(cx, target)?;
+    candidate.inherits_from(cx, prototype)
+}
+
+#[inline(never)]
+pub fn coerce_this(cx: &mut Realm, primitive: Value) -> Value {
+    match cx.primitive_prototype(primitive) {
+        Some(prototype) => cx.new_wrapper(primitive, prototype).into(),
+        None => cx.global_object().into(),
+    }
+}

@@ -1,0 +1,136 @@
+//! The quick cases of the operators. Each takes its operator as a constant, which inlining removes.
+
+use std::cmp::Ordering;
+
+use crate::{NumericOp, Realm, Result, Value, number};
+
+#[inline(always)]
+fn ints(left: Value, right: Value) -> Option<(i32, i32)> {
+    match (left.as_int(), right.as_int()) {
+        (Some(left), Some(right)) => Some((left, right)),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+pub fn binary(cx: &mut Realm, op: NumericOp, left: Value, right: Value) -> Result<Value> {
+    if let Some((left, right)) = ints(left, right) {
+        let exact = match op {
+            NumericOp::Add => left.checked_add(right),
+            NumericOp::Subtract => left.checked_sub(right),
+            // A zero product may be -0.
+            NumericOp::Multiply => {
+                left.checked_mul(right).filter(|&product| product != 0 || (left | right) >= 0)
+            }
+            NumericOp::Remainder if left >= 0 && right > 0 => Some(left % right),
+            NumericOp::Divide => number::exact_int32(f64::from(left) / f64::from(right)),
+            _ => None,
+        };
+        if let Some(int) = exact {
+            return Ok(Value::int(int));
+        }
+    }
+    match (left.as_number(), right.as_number(), op) {
+        (Some(left), Some(right), NumericOp::Add) => Ok(Value::double(left + right)),
+        (Some(left), Some(right), NumericOp::Subtract) => Ok(Value::double(left - right)),
+        (Some(left), Some(right), NumericOp::Multiply) => Ok(Value::double(left * right)),
+        (Some(left), Some(right), NumericOp::Divide) => Ok(Value::double(left / right)),
+        (Some(left), Some(right), _) => Ok(remainder(left, right)),
+        (_, _, NumericOp::Add) => left.add_any(cx, right),
+        _ => left.numeric(cx, op, right),
+    }
+}
+
+#[inline(never)]
+fn remainder(left: f64, right: f64) -> Value {
+    Value::number(number::remainder(left, right))
+}
+
+#[inline(always)]
+fn combine_bits(op: NumericOp, left: i32, right: i32) -> Value {
+    Value::int(match op {
+        NumericOp::BitAnd => left & right,
+        NumericOp::BitOr => left | right,
+        NumericOp::BitXor => left ^ right,
+        NumericOp::ShiftLeft => left << (right & 31),
+        NumericOp::ShiftRight => left >> (right & 31),
+        _ => return Value::from(left.cast_unsigned() >> (right & 31)),
+    })
+}
+
+#[inline(always)]
+pub fn bitwise(cx: &mut Realm, op: NumericOp, left: Value, right: Value) -> Result<Value> {
+    match ints(left, right) {
+        Some((left, right)) => Ok(combine_bits(op, left, right)),
+        None => bitwise_on_others(cx, op, left, right),
+    }
+}
+
+#[inline(never)]
+fn bitwise_on_others(cx: &mut Realm, op: NumericOp, left: Value, right: Value) -> Result<Value> {
+    match (left.as_number(), right.as_number()) {
+        (Some(left), Some(right)) => Ok(combine_bits(op, number::to_int32(left), number::to_int32(right))),
+        _ => left.numeric(cx, op, right),
+    }
+}
+
+#[inline(always)]
+pub fn step(cx: &mut Realm, operand: Value, by: i32) -> Result<Value> {
+    match operand.as_int().and_then(|int| int.checked_add(by)) {
+        Some(int) => Ok(Value::int(int)),
+        None => step_other(cx, operand, by),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn step_other(cx: &mut Realm, operand: Value, by: i32) -> Result<Value> {
+    match operand.as_number() {
+        Some(number) => Ok(Value::number(number + f64::from(by))),
+        None => operand.numeric_with(cx, NumericOp::Add, by),
+    }
+}
+
+#[inline(always)]
+pub fn negate(cx: &mut Realm, operand: Value) -> Result<Value> {
+    match (operand.as_int(), operand.as_number()) {
+        (Some(int), _) if int & i32::MAX != 0 => Ok(Value::int(-int)),
+        (_, Some(number)) => Ok(Value::double(-number)),
+        _ => operand.numeric_with(cx, NumericOp::Multiply, -1),
+    }
+}
+
+#[inline(always)]
+pub fn relation(
+    cx: &mut Realm,
+    left: Value,
+    right: Value,
+    on_ints: impl Fn(&i32, &i32) -> bool,
+    on_doubles: impl Fn(&f64, &f64) -> bool,
+    on_order: impl Fn(Ordering) -> bool,
+) -> Result<bool> {
+    if let Some((left, right)) = ints(left, right) {
+        return Ok(on_ints(&left, &right));
+    }
+    match (left.as_number(), right.as_number()) {
+        (Some(left), Some(right)) => Ok(on_doubles(&left, &right)),
+        _ => Ok(left.compare(cx, right)?.is_some_and(on_order)),
+    }
+}
+
+#[inline(always)]
+pub fn equals(cx: &mut Realm, left: Value, right: Value) -> Result<bool> {
+    if left.is_int() && right.is_int() || left.is_object() && right.is_object() {
+        Ok(left == right)
+    } else {
+        equals_other(cx, left, right)
+    }
+}
+
+#[inline(never)]
+fn equals_other(cx: &mut Realm, left: Value, right: Value) -> Result<bool> {
+    match (left.as_number(), right.as_number()) {
+        (Some(left), Some(right)) => Ok(left == right),
+        _ => left.loosely_equals(cx, right),
+    }
+}

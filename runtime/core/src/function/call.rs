@@ -1,0 +1,176 @@
+//! Calling and constructing, and the chain of frames that stack traces are read from.
+
+use std::mem::MaybeUninit;
+
+use super::{Function, FunctionCell};
+use crate::heap::Kind;
+use crate::object::flag;
+use crate::{Args, Object, Realm, Result, Throw, Value, platform};
+
+/// In [`Frame::caller_line`]: `new_target` is set.
+const CONSTRUCTING: u64 = 1 << 32;
+
+/// Lies on the caller's stack for the length of a call.
+pub(crate) struct Frame {
+    pub callee: Object,
+    parent: *const Frame,
+    caller_line: u64,
+    new_target: MaybeUninit<Object>,
+}
+
+impl Object {
+    /// The object must be callable.
+    #[inline(always)]
+    fn enter(self, cx: &mut Realm, this: Value, args: &[Value], new_target: Option<Object>) -> Result<Value> {
+        let frame = Frame {
+            callee: self,
+            parent: cx.frame,
+            caller_line: u64::from(cx.line) | if new_target.is_some() { CONSTRUCTING } else { 0 },
+            new_target: new_target.map_or(MaybeUninit::uninit(), MaybeUninit::new),
+        };
+        cx.frame = &raw const frame;
+        // SAFETY: every callable kind keeps its entry here.
+        let entry =
+            unsafe { self.0.field::<super::Entry>(std::mem::offset_of!(FunctionCell<()>, entry)).read() };
+        let result = entry(cx, Function(self), this, Args::new(args));
+        // Reloading these from the frame spares the caller two registers.
+        // SAFETY: the frame is a local.
+        let (parent, line) = unsafe {
+            ((&raw const frame.parent).read_volatile(), (&raw const frame.caller_line).read_volatile())
+        };
+        (cx.frame, cx.line) = (parent, line as u32);
+        result
+    }
+
+    #[inline]
+    pub fn call(self, cx: &mut Realm, this: Value, args: &[Value]) -> Result<Value> {
+        Value::from(self).call(cx, this, args)
+    }
+
+    /// `new_target` must be a constructor; it is usually this object.
+    pub fn construct(self, cx: &mut Realm, args: &[Value], new_target: Object) -> Result<Object> {
+        if !self.is_constructor() {
+            return Err(cx.not_a(self.into(), None, "constructor"));
+        }
+        let mut prototype = Value::UNDEFINED;
+        if self.has_flag(flag::GETS_THIS) {
+            prototype = new_target.get(cx, cx.common.prototype)?;
+        }
+        self.construct_with(cx, args, new_target, prototype)
+    }
+
+    #[inline(always)]
+    pub(crate) fn construct_with(
+        self,
+        cx: &mut Realm,
+        args: &[Value],
+        new_target: Object,
+        prototype: Value,
+    ) -> Result<Object> {
+        cx.check_stack()?;
+        let this = self.has_flag(flag::GETS_THIS).then(|| match prototype.as_object() {
+            Some(prototype) => cx.new_object_of_kind(Kind::Ordinary, Some(prototype)),
+            None => cx.new_object(),
+        });
+        let result = self.enter(cx, this.map_or(Value::UNDEFINED, Value::from), args, Some(new_target))?;
+        result.as_object().or(this).ok_or_else(|| cx.type_error("A constructor must return an object"))
+    }
+}
+
+impl Value {
+    pub fn call(self, cx: &mut Realm, this: Value, args: &[Value]) -> Result<Value> {
+        self.call_described(cx, None, this, args)
+    }
+
+    /// `description` names the callee if it is not a function.
+    #[inline(always)]
+    pub(crate) fn call_described(
+        self,
+        cx: &mut Realm,
+        description: Option<&str>,
+        this: Value,
+        args: &[Value],
+    ) -> Result<Value> {
+        match self.as_object() {
+            Some(callee) if callee.is_callable() && cx.has_stack() => callee.enter(cx, this, args, None),
+            _ => Err(cx.failed_call(self, description)),
+        }
+    }
+
+    pub fn require_callable(self, cx: &mut Realm) -> Result<Value> {
+        if self.is_callable() { Ok(self) } else { Err(cx.not_a(self, None, "function")) }
+    }
+}
+
+impl Realm {
+    #[inline(always)]
+    fn has_stack(&self) -> bool {
+        platform::stack_pointer() >= self.stack_limit
+    }
+
+    /// Throws if little stack is left. Whatever recurses without calling a function must ask.
+    #[inline]
+    pub fn check_stack(&mut self) -> Result<()> {
+        if self.has_stack() { Ok(()) } else { Err(self.stack_overflow()) }
+    }
+
+    #[cold]
+    fn stack_overflow(&mut self) -> Throw {
+        self.range_error("Maximum call stack size exceeded")
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn failed_call(&mut self, callee: Value, description: Option<&str>) -> Throw {
+        if callee.is_callable() { self.stack_overflow() } else { self.not_a(callee, description, "function") }
+    }
+
+    /// The `TypeError` for a value that is not a function, or not a constructor.
+    #[cold]
+    pub fn not_a(&mut self, value: Value, description: Option<&str>, wanted: &str) -> Throw {
+        let subject = description.map_or_else(|| value.describe_quoted(self), str::to_owned);
+        self.type_error(format_args!("{subject} is not a {wanted}"))
+    }
+
+    #[inline(always)]
+    fn top_frame(&self) -> Option<&Frame> {
+        // SAFETY: a frame is unlinked before its call returns, or by `enter` after a panic.
+        unsafe { self.frame.as_ref() }
+    }
+
+    /// The running function.
+    ///
+    /// # Panics
+    /// If none is.
+    #[inline]
+    pub fn callee(&self) -> Object {
+        self.top_frame().expect("a function is running").callee
+    }
+
+    /// What the running native closure captured.
+    #[inline]
+    pub fn captured(&self) -> Value {
+        self.callee().captured().unwrap_or_default()
+    }
+
+    /// `new.target` of the running function.
+    #[inline]
+    pub fn new_target(&self) -> Value {
+        match self.top_frame() {
+            // SAFETY: the flag says that it was set.
+            Some(frame) if frame.caller_line & CONSTRUCTING != 0 => {
+                unsafe { frame.new_target.assume_init() }.into()
+            }
+            _ => Value::UNDEFINED,
+        }
+    }
+
+    /// The running functions, innermost first, each with the line that it has reached.
+    pub fn call_chain(&self) -> impl Iterator<Item = (Object, u32)> {
+        // SAFETY: a frame's parent outlives it.
+        let frames = std::iter::successors(self.top_frame(), |frame| unsafe { frame.parent.as_ref() });
+        frames.scan(self.line, |line, frame| {
+            Some((frame.callee, std::mem::replace(line, frame.caller_line as u32)))
+        })
+    }
+}

@@ -1,0 +1,176 @@
+//! One collection: finding roots, marking, then clearing whatever refers to the dead.
+
+use rustc_hash::FxHashSet;
+
+use super::block::Block;
+use super::{CellRef, Heap, Kind, LEAST_MAJOR_THRESHOLD, LEAST_NURSERY, Trace, Tracer};
+use crate::object::instance;
+use crate::value::ADDRESS_MASK;
+use crate::{Realm, platform};
+
+/// Under stress, one collection in this many is a major one.
+const STRESS_MAJOR_PERIOD: u64 = 509;
+/// The nursery grows by this many bytes for each word that a minor collection had to visit, which
+/// bounds the share of time spent on deep stacks, large arrays and survivors.
+const NURSERY_BYTES_PER_WORD: usize = 48;
+const LARGEST_NURSERY_FOR_SMALL_HEAPS: usize = 32 << 20;
+
+/// The cells that words of unknown type point into.
+#[derive(Default)]
+struct AmbiguousRoots {
+    cells: Vec<CellRef>,
+    seen_buffers: FxHashSet<CellRef>,
+    words: usize,
+}
+
+impl AmbiguousRoots {
+    /// # Safety
+    /// The words from `start` to `end` must be readable.
+    unsafe fn scan(&mut self, heap: &Heap, start: usize, end: usize, is_major: bool) {
+        let mut ranges = vec![(start, end)];
+        while let Some((start, end)) = ranges.pop() {
+            self.words += (end - start) / 8;
+            for address in (start..end).step_by(8) {
+                // SAFETY: the range is the caller's, or a cell in use. Volatile, as it may be padding.
+                let word = unsafe { (address as *const u64).read_volatile() };
+                let target = (word & ADDRESS_MASK) as usize;
+                let inside = heap.space.cell_around(target);
+                // A loop over a slice may keep only a pointer to its end.
+                let before = (inside.is_none_or(|cell| cell.address() == target))
+                    .then(|| heap.space.cell_around(target.wrapping_sub(1)))
+                    .flatten()
+                    .filter(|cell| cell.kind() <= Kind::String);
+                for cell in inside.into_iter().chain(before) {
+                    if !is_major && Tracer::is_marked(cell) {
+                        continue;
+                    }
+                    // A borrowed buffer can outlive its owner, who alone knows which words are valid.
+                    if cell.kind() == Kind::Values && self.seen_buffers.insert(cell) {
+                        ranges.push((cell.address() + 8, cell.address() + Block::of(cell).cell_size));
+                    }
+                    self.cells.push(cell);
+                }
+            }
+        }
+    }
+}
+
+impl Realm {
+    /// Frees everything that is unreachable.
+    pub fn collect_garbage(&mut self) {
+        self.collect(true);
+    }
+
+    pub(super) fn collect_as_needed(&mut self) {
+        let heap = &self.heap;
+        let threshold = heap.major_threshold.min(self.limits.memory);
+        let stressed = heap.stress && heap.collections.is_multiple_of(STRESS_MAJOR_PERIOD);
+        if stressed {
+            self.collect(false);
+            self.check_barriers();
+        }
+        self.collect(stressed || self.heap.old_bytes() > threshold);
+    }
+
+    #[inline(never)]
+    fn collect(&mut self, is_major: bool) {
+        // Outside `enter` the stack's extent is unknown, so no cell can be proved dead.
+        let Some(stack_base) = self.stack_base else { return };
+        self.heap.collections += 1;
+        self.heap.space.close_runs();
+        let registers = platform::saved_registers();
+        let mut ambiguous = AmbiguousRoots::default();
+        let top = std::hint::black_box(&registers).as_ptr() as usize;
+        // SAFETY: these are the frames of this thread, from here up to the outermost `enter`.
+        unsafe { ambiguous.scan(&self.heap, top.min(platform::stack_pointer()), stack_base, is_major) };
+
+        let mut tracer = std::mem::take(&mut self.tracer);
+        (tracer.is_major, tracer.work) = (is_major, ambiguous.words);
+        if is_major {
+            self.heap.space.forget_marks();
+            self.heap.remembered.clear();
+            self.heap.cached.clear();
+            (self.heap.old_permanent, self.heap.old_finalizable, self.heap.payload_bytes) = (0, 0, 0);
+            self.caches.flush();
+        }
+        ambiguous.cells.iter().for_each(|&cell| tracer.visit_cell(cell));
+        self.mark(&mut tracer);
+        let dead_payloads = self.clear_dead(&mut tracer);
+        dead_payloads.into_iter().for_each(instance::finalize);
+        self.heap.space.sweep(self.heap.stress);
+        self.pace(&tracer);
+        self.tracer = tracer;
+    }
+
+    fn mark(&mut self, tracer: &mut Tracer) {
+        let heap = &mut self.heap;
+        heap.remembered.drain(..).for_each(|cell| tracer.rescan(cell));
+        heap.cached.drain(..).for_each(|value| tracer.visit(value));
+        heap.permanent[heap.old_permanent..].trace(tracer);
+        heap.old_permanent = heap.permanent.len();
+        self.shapes.trace_roots(tracer);
+        self.trace_roots(tracer);
+        while tracer.drain() {
+            for index in 0..tracer.weak.len() {
+                instance::trace_ephemerons(tracer.weak[index], tracer);
+            }
+        }
+    }
+
+    /// Drops weak references to unmarked cells, and returns the instances that died.
+    fn clear_dead(&mut self, tracer: &mut Tracer) -> Vec<CellRef> {
+        for cell in std::mem::take(&mut tracer.weak) {
+            instance::sweep_weak(cell, tracer);
+        }
+        self.atoms.sweep(tracer.is_major);
+        if tracer.is_major {
+            self.heap.shape_bytes = self.shapes.sweep();
+        }
+        let heap = &mut self.heap;
+        let dead = heap.finalizable.extract_if(heap.old_finalizable.., |cell| !Tracer::is_marked(*cell));
+        let dead = dead.collect();
+        let survivors = &heap.finalizable[heap.old_finalizable..];
+        heap.payload_bytes += survivors.iter().map(|&cell| instance::external_bytes(cell)).sum::<usize>();
+        heap.old_finalizable = heap.finalizable.len();
+        dead
+    }
+
+    /// Decides when the next collections happen.
+    fn pace(&mut self, tracer: &Tracer) {
+        let heap = &mut self.heap;
+        heap.young_bytes = 0;
+        if tracer.is_major {
+            heap.major_threshold = (heap.old_bytes() * 2).max(LEAST_MAJOR_THRESHOLD);
+            if heap.old_bytes() > self.limits.memory {
+                self.limits.exceed_memory();
+            }
+        } else {
+            let largest = LARGEST_NURSERY_FOR_SMALL_HEAPS.max(heap.old_bytes() / 2);
+            let wanted = (tracer.work * NURSERY_BYTES_PER_WORD).max(heap.nursery_size * 3 / 4);
+            heap.nursery_size = wanted.clamp(LEAST_NURSERY, largest);
+            heap.fit_nursery(self.limits.memory);
+        }
+    }
+
+    /// Straight after a minor collection, no marked cell may refer to an unmarked one.
+    fn check_barriers(&mut self) {
+        if self.stack_base.is_none() {
+            return;
+        }
+        let marked_bytes = |heap: &Heap| heap.space.blocks().map(Block::marked_bytes).sum::<usize>();
+        let before = marked_bytes(&self.heap);
+        let mut tracer = Tracer::default();
+        for block in self.heap.space.blocks() {
+            let marked = block.cells().step_by(block.cell_size).filter(|&cell| block.is_marked(cell));
+            marked.for_each(|cell| tracer.rescan(CellRef::at(cell)));
+        }
+        tracer.drain();
+        assert_eq!(before, marked_bytes(&self.heap), "a store into an old cell skipped the write barrier");
+    }
+}
+
+impl Drop for Heap {
+    fn drop(&mut self) {
+        self.finalizable.drain(..).for_each(instance::finalize);
+    }
+}

@@ -1,0 +1,187 @@
+//! The blocks of one heap: bump allocation over free runs, and sweeping.
+
+use std::alloc::{self, Layout};
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::CellRef;
+use super::block::{BLOCK_SIZE, Block, CLASS_COUNT, FIRST_CELL, class_of, class_size};
+use crate::value::ADDRESS_MASK;
+
+const CHUNK_SIZE: usize = 16 * BLOCK_SIZE;
+/// A block with less free room than this is not worth searching.
+const LEAST_REUSABLE: usize = BLOCK_SIZE / 8;
+/// Under stress, dead cells are filled with this, which is neither a kind nor a valid address.
+const POISON: u8 = 0xDB;
+
+/// The free cells that one size class is handing out.
+#[derive(Clone, Copy, Default)]
+pub struct Run {
+    pub cursor: usize,
+    pub limit: usize,
+}
+
+#[derive(Default)]
+struct Class {
+    current: Option<&'static Block>,
+    reusable: Vec<&'static Block>,
+}
+
+#[derive(Default)]
+pub struct Space {
+    pub runs: [Run; CLASS_COUNT],
+    classes: [Class; CLASS_COUNT],
+    small: FxHashMap<usize, &'static Block>,
+    large: BTreeMap<usize, &'static Block>,
+    /// The blocks that were allocated from since the last collection.
+    young_small: Vec<&'static Block>,
+    young_large: Vec<&'static Block>,
+    free_blocks: Vec<usize>,
+    chunks: Vec<usize>,
+    /// Every block lies between these addresses.
+    bounds: Option<(usize, usize)>,
+    /// The bytes in marked cells.
+    pub old_bytes: usize,
+}
+
+fn layout(size: usize) -> Layout {
+    Layout::from_size_align(size, BLOCK_SIZE).expect("callers bound the size of a cell")
+}
+
+impl Space {
+    /// Moves a size class on to its next free run, of at most `most_cells`. Returns the run's size.
+    pub fn refill(&mut self, class: usize, most_cells: usize) -> usize {
+        loop {
+            if let Some(block) = self.classes[class].current {
+                if let Some(run) = block.free_run(self.runs[class].limit) {
+                    let size = run.len().min(block.cell_size.saturating_mul(most_cells));
+                    self.runs[class] = Run { cursor: run.start, limit: run.start + size };
+                    return size;
+                }
+                block.allocated_to.set(block.cells().end);
+            }
+            let block = self.classes[class].reusable.pop().unwrap_or_else(|| self.new_block(class));
+            self.young_small.push(block);
+            self.classes[class].current = Some(block);
+            self.runs[class].limit = block.cells().start;
+        }
+    }
+
+    fn new_block(&mut self, class: usize) -> &'static Block {
+        let address = self.free_blocks.pop().unwrap_or_else(|| {
+            let chunk = self.reserve(CHUNK_SIZE);
+            self.chunks.push(chunk);
+            self.free_blocks.extend((chunk + BLOCK_SIZE..chunk + CHUNK_SIZE).step_by(BLOCK_SIZE).rev());
+            chunk
+        });
+        // SAFETY: a free block is an aligned part of a chunk, and holds no live cell.
+        let block = unsafe { Block::format(address, BLOCK_SIZE, class_size(class)) };
+        self.small.insert(address, block);
+        block
+    }
+
+    pub fn allocate_large(&mut self, size: usize) -> CellRef {
+        let address = self.reserve(FIRST_CELL + size);
+        // SAFETY: `reserve` has just returned this aligned memory.
+        let block = unsafe { Block::format(address, FIRST_CELL + size, size) };
+        block.allocated_to.set(block.cells().end);
+        self.large.insert(address, block);
+        self.young_large.push(block);
+        CellRef::at(block.cells().start)
+    }
+
+    fn reserve(&mut self, size: usize) -> usize {
+        // SAFETY: the size is not zero.
+        let address = unsafe { alloc::alloc(layout(size)) } as usize;
+        if address == 0 {
+            alloc::handle_alloc_error(layout(size));
+        }
+        assert!((address + size) as u64 <= ADDRESS_MASK, "values hold 48-bit addresses");
+        let (low, high) = self.bounds.unwrap_or((address, address));
+        self.bounds = Some((low.min(address), high.max(address + size)));
+        address
+    }
+
+    /// Ends every run, so that each block knows which of its cells are in use.
+    pub fn close_runs(&mut self) {
+        for (class, run) in self.classes.iter_mut().zip(&mut self.runs) {
+            if let Some(block) = class.current.take() {
+                block.allocated_to.set(run.cursor);
+            }
+            *run = Run::default();
+        }
+    }
+
+    /// The cell in use that holds `address`, which may be any number.
+    #[inline]
+    pub fn cell_around(&self, address: usize) -> Option<CellRef> {
+        self.bounds.filter(|&(low, high)| (low..high).contains(&address))?;
+        let small = self.small.get(&(address & !(BLOCK_SIZE - 1)));
+        small.or_else(|| Some(self.large.range(..=address).next_back()?.1))?.cell_around(address)
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = &'static Block> {
+        self.small.values().chain(self.large.values()).copied()
+    }
+
+    /// Makes every block young again, for a major collection.
+    pub fn forget_marks(&mut self) {
+        self.blocks().for_each(Block::clear_marks);
+        self.young_small = self.small.values().copied().collect();
+        self.young_small.sort_unstable_by_key(|block| block.address());
+        self.young_large = self.large.values().copied().collect();
+        self.classes.iter_mut().for_each(|class| class.reusable.clear());
+    }
+
+    /// Sorts the young blocks by how full they are. Their free cells are found later, on demand.
+    pub fn sweep(&mut self, poison: bool) {
+        while let Some(block) = self.young_small.pop() {
+            let live_bytes = self.count(block);
+            if poison {
+                poison_dead_cells(block);
+            }
+            block.allocated_to.set(block.cells().start);
+            if live_bytes == 0 {
+                self.small.remove(&block.address());
+                self.free_blocks.push(block.address());
+            } else if block.cells().len() - live_bytes >= LEAST_REUSABLE {
+                self.classes[class_of(block.cell_size)].reusable.push(block);
+            }
+        }
+        while let Some(block) = self.young_large.pop() {
+            if self.count(block) == 0 {
+                let (address, size) = (block.address(), FIRST_CELL + block.cell_size);
+                self.large.remove(&address);
+                // SAFETY: `reserve` made it with this layout, and its one cell is unreachable.
+                unsafe { alloc::dealloc(address as *mut u8, layout(size)) };
+            }
+        }
+    }
+
+    fn count(&mut self, block: &Block) -> usize {
+        let live_bytes = block.marked_bytes();
+        self.old_bytes = self.old_bytes + live_bytes - block.live_bytes.replace(live_bytes);
+        live_bytes
+    }
+}
+
+fn poison_dead_cells(block: &Block) {
+    let mut start = block.cells().start;
+    while let Some(run) = block.free_run(start).filter(|run| run.start < block.allocated_to.get()) {
+        let end = run.end.min(block.allocated_to.get());
+        // SAFETY: the run lies in the block and holds only unreachable cells.
+        unsafe { (run.start as *mut u8).write_bytes(POISON, end - run.start) };
+        start = run.end;
+    }
+}
+
+impl Drop for Space {
+    fn drop(&mut self) {
+        let large = self.large.iter().map(|(&address, block)| (address, FIRST_CELL + block.cell_size));
+        for (address, size) in self.chunks.iter().map(|&chunk| (chunk, CHUNK_SIZE)).chain(large) {
+            // SAFETY: `reserve` made each with this layout, and the realm that used them is gone.
+            unsafe { alloc::dealloc(address as *mut u8, layout(size)) };
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Dense elements: the indices from zero up, with holes.
+//!
+//! An index that has other attributes, or lies far beyond the rest, is in the dictionary.
+
+use std::cell::Cell;
+
+use super::flag;
+use crate::heap::{Header, Kind, rounded_size, state};
+use crate::{Attributes, Object, Realm, Value};
+
+/// A store may leave this many holes behind it and stay dense.
+const WIDEST_GAP: u32 = 1024;
+const WIDEST_GAP_IN_ARRAY: u32 = 1 << 16;
+/// The most dense elements in an object.
+pub const MOST_DENSE: u32 = 1 << 27;
+
+/// The word before the first element.
+#[derive(Clone, Copy)]
+#[repr(C, align(8))]
+pub struct Extent {
+    pub capacity: u32,
+    /// How far `shift` has moved the start.
+    pub shifted: u32,
+}
+
+static NO_ELEMENTS: Extent = Extent { capacity: 0, shifted: 0 };
+
+#[inline(always)]
+pub fn none() -> *mut Value {
+    (&raw const NO_ELEMENTS).cast_mut().wrapping_add(1).cast()
+}
+
+impl Object {
+    /// The number of dense elements, holes included.
+    #[inline(always)]
+    pub fn dense_len(self) -> u32 {
+        self.header().length.get()
+    }
+
+    #[inline(always)]
+    pub(crate) fn elements(self) -> &'static [Cell<Value>] {
+        // SAFETY: this many elements hold valid values.
+        unsafe { std::slice::from_raw_parts(self.cell().elements.get().cast(), self.dense_len() as usize) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn extent(self) -> Extent {
+        // SAFETY: an extent always lies just before the elements.
+        unsafe { self.cell().elements.get().cast::<Extent>().sub(1).read() }
+    }
+
+    /// # Safety
+    /// `start` must lie in this object or its buffer, with room for the extent and its elements.
+    #[inline(always)]
+    pub(crate) unsafe fn place_elements(self, start: *mut Extent, extent: Extent) {
+        // SAFETY: the caller vouches for the room.
+        unsafe { start.write(extent) };
+        self.cell().elements.set(start.wrapping_add(1).cast());
+    }
+
+    pub(crate) fn element_buffer(self) -> usize {
+        self.cell().elements.get() as usize
+            - self.extent().shifted as usize * 8
+            - size_of::<(Header, Extent)>()
+    }
+
+    /// The dense element at an index, unless there is none.
+    #[inline(always)]
+    pub fn dense_get(self, index: u32) -> Option<Value> {
+        if index >= self.dense_len() {
+            return None;
+        }
+        // SAFETY: the index is in bounds.
+        let value = unsafe { self.cell().elements.get().add(index as usize).read() };
+        if value.is_empty() { None } else { Some(value) }
+    }
+
+    pub(crate) fn dense_attributes(self) -> Attributes {
+        Attributes::ALL
+            .with(Attributes::CONFIGURABLE, !self.has_flag(flag::SEALED))
+            .with(Attributes::WRITABLE, !self.header().has_state(state::FROZEN))
+    }
+
+    /// Whether some prototype may have an index, so that a hole does not just read as `undefined`.
+    #[inline]
+    pub fn may_inherit_indices(self) -> bool {
+        let mut next = self.stored_prototype();
+        while let Some(prototype) = next {
+            if prototype.dense_len() != 0 || prototype.has_flag(flag::SPARSE | flag::EXOTIC) {
+                return true;
+            }
+            next = prototype.stored_prototype();
+        }
+        false
+    }
+
+    /// Assigns to an index if that needs nothing but a dense store, and says whether it did.
+    #[inline]
+    pub(crate) fn try_set_dense(self, cx: &mut Realm, index: u32, value: Value) -> bool {
+        let allowed = match self.dense_get(index) {
+            Some(_) => !self.header().has_state(state::FROZEN) && !self.has_flag(flag::EXOTIC),
+            None => self.can_add_dense(index) && !self.may_inherit_indices(),
+        };
+        if allowed {
+            self.store_dense(cx, index, value);
+        }
+        allowed
+    }
+
+    /// Whether defining a missing index needs nothing but a dense store.
+    #[inline]
+    pub(crate) fn can_add_dense(self, index: u32) -> bool {
+        !self.has_flag(flag::NOT_EXTENSIBLE | flag::SPARSE | flag::EXOTIC | flag::LENGTH_LOCKED)
+            && self.kind() != Kind::SparseArray
+            && self.is_near_dense(index)
+    }
+
+    #[inline]
+    pub(crate) fn is_near_dense(self, index: u32) -> bool {
+        let gap = if self.kind() == Kind::Array { WIDEST_GAP_IN_ARRAY } else { WIDEST_GAP };
+        index < MOST_DENSE && index <= self.dense_len() + gap
+    }
+
+    /// Stores an element, growing the dense part to reach it.
+    #[inline]
+    pub(crate) fn store_dense(self, cx: &mut Realm, index: u32, value: Value) {
+        if index >= self.dense_len() {
+            self.resize_dense(cx, index + 1);
+        }
+        self.elements()[index as usize].set(value);
+        cx.heap.barrier(self.0);
+    }
+
+    /// Drops elements, or adds holes.
+    #[inline]
+    pub(crate) fn resize_dense(self, cx: &mut Realm, length: u32) {
+        self.reserve_dense(cx, length);
+        for index in self.dense_len()..length {
+            // SAFETY: the index is below the capacity.
+            unsafe { self.cell().elements.get().add(index as usize).write(Value::EMPTY) };
+        }
+        self.header().length.set(length);
+    }
+
+    /// Makes room for `count` elements in all.
+    #[inline]
+    pub(crate) fn reserve_dense(self, cx: &mut Realm, count: u32) {
+        if count > self.extent().capacity {
+            self.grow_dense(cx, count);
+        }
+    }
+
+    #[inline(never)]
+    fn grow_dense(self, cx: &mut Realm, count: u32) {
+        const PREFIX: usize = size_of::<(Header, Extent)>();
+        let wanted = (count as usize).max(self.dense_len() as usize * 7 / 4 + 6).min(u32::MAX as usize - 2);
+        let size = rounded_size(PREFIX + wanted * 8);
+        let buffer = cx.allocate(size, Header::new(Kind::Values, 0, 0, 0));
+        let (old, extent) = (self.elements(), Extent { capacity: ((size - PREFIX) / 8) as u32, shifted: 0 });
+        // SAFETY: the fresh buffer has room for its extent and more elements than are in use.
+        unsafe {
+            self.place_elements(buffer.field(size_of::<Header>()), extent);
+            self.cell().elements.get().copy_from_nonoverlapping(old.as_ptr().cast(), old.len());
+        }
+        self.header().add_state(state::ELEMENT_BUFFER);
+        cx.heap.barrier(self.0);
+    }
+
+    /// Removes the first element in constant time.
+    pub(crate) fn shift_dense(self) -> Option<Value> {
+        let first = self.elements().first()?.get();
+        let Extent { capacity, shifted } = self.extent();
+        // SAFETY: the extent moves into the place of the element that goes.
+        unsafe {
+            self.place_elements(
+                self.cell().elements.get().cast(),
+                Extent { capacity: capacity - 1, shifted: shifted + 1 },
+            )
+        };
+        self.header().length.set(self.dense_len() - 1);
+        Some(first)
+    }
+}

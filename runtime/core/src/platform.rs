@@ -1,0 +1,115 @@
+//! What differs between processors and operating systems: registers and the extent of the stack.
+
+use std::arch::asm;
+use std::cell::Cell;
+
+/// Scripts never use more stack than this, so that runaway recursion ends quickly.
+const MOST_STACK: usize = 64 << 20;
+/// What we assume is left where the system does not say.
+const ASSUMED_STACK: usize = 256 << 10;
+
+#[inline(always)]
+pub fn stack_pointer() -> usize {
+    let pointer: usize;
+    // SAFETY: this only copies a register.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        asm!("mov {}, rsp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+        #[cfg(target_arch = "aarch64")]
+        asm!("mov {}, sp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+    }
+    pointer
+}
+
+/// The registers that callers expect to be preserved, where they may keep their only reference.
+#[inline(always)]
+pub fn saved_registers() -> [usize; 28] {
+    let mut saved = [0; 28];
+    // SAFETY: this only stores registers, within the array.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        asm!(
+            "mov [rax], rbx", "mov [rax + 8], rbp", "mov [rax + 16], r12", "mov [rax + 24], r13",
+            "mov [rax + 32], r14", "mov [rax + 40], r15", "mov [rax + 48], rsi", "mov [rax + 56], rdi",
+            in("rax") saved.as_mut_ptr(), options(nostack, preserves_flags),
+        );
+        #[cfg(all(target_arch = "x86_64", windows))]
+        asm!(
+            "movups [rax + 64], xmm6", "movups [rax + 80], xmm7", "movups [rax + 96], xmm8",
+            "movups [rax + 112], xmm9", "movups [rax + 128], xmm10", "movups [rax + 144], xmm11",
+            "movups [rax + 160], xmm12", "movups [rax + 176], xmm13", "movups [rax + 192], xmm14",
+            "movups [rax + 208], xmm15",
+            in("rax") saved.as_mut_ptr(), options(nostack, preserves_flags),
+        );
+        #[cfg(target_arch = "aarch64")]
+        asm!(
+            "stp x19, x20, [x0]", "stp x21, x22, [x0, 16]", "stp x23, x24, [x0, 32]",
+            "stp x25, x26, [x0, 48]", "stp x27, x28, [x0, 64]", "str x29, [x0, 80]",
+            "stp d8, d9, [x0, 96]", "stp d10, d11, [x0, 112]", "stp d12, d13, [x0, 128]",
+            "stp d14, d15, [x0, 144]",
+            in("x0") saved.as_mut_ptr(), options(nostack, preserves_flags),
+        );
+    }
+    saved
+}
+
+/// The address below which a call throws. It leaves room for the frames between two checks.
+pub fn stack_limit(here: usize) -> usize {
+    thread_local!(static EXTENT: Cell<Option<(usize, usize)>> = const { Cell::new(None) });
+    let extent = EXTENT.get().or_else(stack_extent);
+    EXTENT.set(extent);
+    // A coroutine library may run us on a stack that is not the thread's own.
+    let room = match extent {
+        Some((low, high)) if (low..high).contains(&here) => (here - low).min(MOST_STACK),
+        _ => ASSUMED_STACK,
+    };
+    here - room + (room / 8).max(96 << 10).min(room * 3 / 4)
+}
+
+#[cfg(target_os = "linux")]
+fn stack_extent() -> Option<(usize, usize)> {
+    // SAFETY: each call gets valid pointers, and the attributes are destroyed only once made.
+    unsafe {
+        // For the main thread `pthread_getattr_np` parses /proc, which would slow every start.
+        if libc::syscall(libc::SYS_gettid) == libc::c_long::from(libc::getpid()) {
+            let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+            let program_name = libc::getauxval(libc::AT_EXECFN) as usize;
+            if libc::getrlimit(libc::RLIMIT_STACK, &mut limit) == 0 && program_name != 0 {
+                return Some((program_name - (limit.rlim_cur as usize).min(MOST_STACK), program_name));
+            }
+        }
+        let mut attributes = std::mem::zeroed();
+        if libc::pthread_getattr_np(libc::pthread_self(), &mut attributes) != 0 {
+            return None;
+        }
+        let (mut low, mut size) = (std::ptr::null_mut(), 0);
+        let status = libc::pthread_attr_getstack(&attributes, &mut low, &mut size);
+        libc::pthread_attr_destroy(&mut attributes);
+        (status == 0).then(|| (low as usize, low as usize + size))
+    }
+}
+
+#[cfg(target_os = "macos")]
+fn stack_extent() -> Option<(usize, usize)> {
+    // SAFETY: both calls only read the current thread's description.
+    unsafe {
+        let high = libc::pthread_get_stackaddr_np(libc::pthread_self()) as usize;
+        Some((high - libc::pthread_get_stacksize_np(libc::pthread_self()), high))
+    }
+}
+
+#[cfg(windows)]
+fn stack_extent() -> Option<(usize, usize)> {
+    #[link(name = "kernel32")]
+    unsafe extern "system" {
+        safe fn GetCurrentThreadStackLimits(low: &mut usize, high: &mut usize);
+    }
+    let (mut low, mut high) = (0, 0);
+    GetCurrentThreadStackLimits(&mut low, &mut high);
+    Some((low, high))
+}
+
+#[cfg(not(any(target_os = "linux", target_os = "macos", windows)))]
+fn stack_extent() -> Option<(usize, usize)> {
+    None
+}

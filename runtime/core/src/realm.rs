@@ -1,0 +1,217 @@
+//! The realm: one heap, one global object, and everything else that a running script needs.
+
+use std::any::{Any, TypeId};
+
+use rustc_hash::FxHashMap;
+
+use crate::cache::Caches;
+use crate::error::{ErrorKind, Pending};
+use crate::function::Frame;
+use crate::heap::{CellRef, Heap};
+use crate::limits::Limits;
+use crate::object::shape::{Class, ShapeRef, Shapes};
+use crate::string::Atoms;
+use crate::{
+    BigIntOps, Intrinsic, Key, Object, Site, SiteTable, Symbol, ToKey, Trace, Tracer, Value, WellKnown,
+    platform,
+};
+
+/// The built-ins that the language itself refers to.
+pub struct CoreLibrary {
+    /// The realm makes these three objects, so their `create` only returns
+    /// [`Realm::object_prototype`], [`Realm::function_prototype`] or [`Realm::array_prototype`].
+    pub object_prototype: &'static Intrinsic,
+    pub function_prototype: &'static Intrinsic,
+    pub array_prototype: &'static Intrinsic,
+    pub string_prototype: &'static Intrinsic,
+    pub number_prototype: &'static Intrinsic,
+    pub boolean_prototype: &'static Intrinsic,
+    pub symbol_prototype: &'static Intrinsic,
+    pub bigint_prototype: &'static Intrinsic,
+    pub error_prototype: fn(ErrorKind) -> &'static Intrinsic,
+    pub throw_type_error: &'static Intrinsic,
+    /// `Array.prototype.values`.
+    pub array_values: &'static Intrinsic,
+}
+
+/// What the core needs so often that it must not look it up. All of it is permanent.
+pub(crate) struct Common {
+    pub object_shape: ShapeRef,
+    pub array_shape: ShapeRef,
+    pub function_shape: ShapeRef,
+    pub global: Object,
+    pub lexicals: Object,
+    pub length: Key,
+    pub name: Key,
+    pub prototype: Key,
+    pub primitive_prototypes: [Option<Object>; 5],
+    pub arguments_models: [Option<Object>; 2],
+}
+
+trait State: Any + Trace {}
+
+impl<T: Any + Trace> State for T {}
+
+/// Raw values belong to one realm, and may be used only inside [`Realm::enter`].
+#[repr(C)]
+pub struct Realm {
+    /// The source line that the running function has reached. Emitted code sets it.
+    pub line: u32,
+    pub(crate) frame: *const Frame,
+    pub(crate) stack_limit: usize,
+    /// Where the outermost `enter` stands.
+    pub(crate) stack_base: Option<usize>,
+    pub(crate) common: Common,
+    pub(crate) limits: Limits,
+    /// Dropped before the heap, as it may own things that refer to the realm's cells.
+    states: Vec<(TypeId, Box<dyn State>)>,
+    pub(crate) heap: Heap,
+    pub(crate) caches: Caches,
+    pub(crate) pending: Pending,
+    pub(crate) library: &'static CoreLibrary,
+    pub(crate) bigint_ops: Option<&'static BigIntOps>,
+    pub(crate) well_known: [Option<Symbol>; WellKnown::ALL.len()],
+    pub(crate) intrinsics: FxHashMap<*const Intrinsic, Object>,
+    pub(crate) sites: FxHashMap<*const SiteTable, Box<[Site]>>,
+    pub(crate) shapes: Shapes,
+    pub(crate) tracer: Tracer,
+    pub(crate) atoms: Atoms,
+}
+
+impl Realm {
+    /// A realm whose global object is still empty.
+    pub fn new(library: &'static CoreLibrary) -> Box<Realm> {
+        let shapes = Shapes::new();
+        // `bootstrap` replaces these before anything reads them.
+        let (shape, object, key) = (shapes.null_root, Object(CellRef::at(8)), Key::index(0));
+        let common = Common {
+            object_shape: shape,
+            array_shape: shape,
+            function_shape: shape,
+            global: object,
+            lexicals: object,
+            length: key,
+            name: key,
+            prototype: key,
+            primitive_prototypes: [None; 5],
+            arguments_models: [None; 2],
+        };
+        let mut realm = Box::new(Realm {
+            line: 0,
+            frame: std::ptr::null(),
+            stack_limit: 0,
+            stack_base: None,
+            common,
+            limits: Limits::default(),
+            states: Vec::new(),
+            heap: Heap::new(),
+            caches: Caches::new(),
+            pending: Pending::default(),
+            library,
+            bigint_ops: None,
+            well_known: [None; WellKnown::ALL.len()],
+            intrinsics: FxHashMap::default(),
+            sites: FxHashMap::default(),
+            shapes,
+            tracer: Tracer::default(),
+            atoms: Atoms::new(),
+        });
+        realm.bootstrap();
+        realm
+    }
+
+    fn bootstrap(&mut self) {
+        [self.common.length, self.common.name, self.common.prototype] =
+            ["length", "name", "prototype"].map(|name| name.to_key(self));
+        let object_prototype = self.new_object();
+        self.common.object_shape = self.ordinary_root(Some(object_prototype));
+        // Each of the next two is made as one of its own kind, and so inherits from the first.
+        self.common.function_shape = self.root_shape(Some(object_prototype), Class::LazyFunction);
+        self.common.array_shape = self.root_shape(Some(object_prototype), Class::Array);
+        let function_prototype = self.new_native("", 0, |_, _, _| Ok(Value::UNDEFINED));
+        let array_prototype = self.new_array(&[]);
+        self.common.function_shape = self.root_shape(Some(function_prototype), Class::LazyFunction);
+        self.common.array_shape = self.root_shape(Some(array_prototype), Class::Array);
+        self.shapes.permanent.extend([
+            self.common.object_shape,
+            self.common.function_shape,
+            self.common.array_shape,
+        ]);
+        (self.common.global, self.common.lexicals) =
+            (self.new_object(), self.new_object_with_prototype(None));
+        for variables in [self.common.global, self.common.lexicals] {
+            variables.become_dictionary(self).dictionary.is_global.set(true);
+            self.keep_forever(variables.into());
+        }
+        for intrinsic in
+            [self.library.object_prototype, self.library.function_prototype, self.library.array_prototype]
+        {
+            self.intrinsic(intrinsic);
+        }
+    }
+
+    #[inline]
+    pub fn object_prototype(&self) -> Object {
+        prototype_of(self.common.object_shape)
+    }
+
+    #[inline]
+    pub fn function_prototype(&self) -> Object {
+        prototype_of(self.common.function_shape)
+    }
+
+    #[inline]
+    pub fn array_prototype(&self) -> Object {
+        prototype_of(self.common.array_shape)
+    }
+
+    /// Runs `body`, in which raw values on the stack are safe. None may come in or go out. Calls
+    /// may nest. Nothing is collected outside one.
+    pub fn enter<R>(&mut self, body: impl FnOnce(&mut Realm) -> R) -> R {
+        /// Puts the realm right again even if `body` panics.
+        struct Exit<'a>(&'a mut Realm, *const Frame, u32, Option<usize>);
+
+        impl Drop for Exit<'_> {
+            fn drop(&mut self) {
+                (self.0.frame, self.0.line, self.0.stack_base) = (self.1, self.2, self.3);
+            }
+        }
+
+        /// Keeps the locals of `body` below the base.
+        #[inline(never)]
+        fn in_new_frame<R>(cx: &mut Realm, body: impl FnOnce(&mut Realm) -> R) -> R {
+            body(cx)
+        }
+
+        let (frame, line, stack_base) = (self.frame, self.line, self.stack_base);
+        if stack_base.is_none() {
+            let here = platform::stack_pointer();
+            (self.stack_base, self.stack_limit) = (Some(here), platform::stack_limit(here));
+        }
+        let exit = Exit(self, frame, line, stack_base);
+        in_new_frame(exit.0, body)
+    }
+
+    /// The realm's own `T`, made on first use. Every collection traces it.
+    #[inline]
+    pub fn state<T: Default + Trace + 'static>(&mut self) -> &mut T {
+        let position = self.states.iter().position(|(id, _)| *id == TypeId::of::<T>()).unwrap_or_else(|| {
+            self.states.push((TypeId::of::<T>(), Box::<T>::default()));
+            self.states.len() - 1
+        });
+        // SAFETY: the state was filed under its own type's id.
+        unsafe { &mut *std::ptr::from_mut(&mut *self.states[position].1).cast() }
+    }
+
+    pub(crate) fn trace_roots(&self, tracer: &mut Tracer) {
+        tracer.rescan(self.common.global.0);
+        tracer.rescan(self.common.lexicals.0);
+        self.pending.trace(tracer);
+        self.states.iter().for_each(|(_, state)| state.trace(tracer));
+    }
+}
+
+#[inline]
+fn prototype_of(shape: ShapeRef) -> Object {
+    shape.prototype.get().expect("the realm's common shapes have prototypes")
+}

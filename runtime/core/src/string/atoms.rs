@@ -1,0 +1,147 @@
+//! Interned strings, which are equal only if they are the same cell.
+
+use std::hash::{BuildHasher, Hasher};
+
+use hashbrown::HashTable;
+
+use super::{ATOM, BORROWED, JsString, Units, decode_static};
+use crate::heap::CellRef;
+use crate::{Realm, Tracer};
+
+const STATIC_CACHE_SIZE: usize = 256;
+
+/// Holds its atoms weakly.
+pub(crate) struct Atoms {
+    table: HashTable<JsString>,
+    young: Vec<JsString>,
+    /// Seeded, so that a script cannot choose keys that collide.
+    hasher: foldhash::fast::RandomState,
+    pub(super) single_units: [Option<JsString>; 256],
+    /// Finds static text by its address. The realm keeps these atoms for good.
+    by_address: [Option<(&'static str, JsString)>; STATIC_CACHE_SIZE],
+}
+
+/// The atom is in the realm's permanent list.
+const PERMANENT: u8 = 8;
+
+fn stored_hash(atom: &JsString) -> u64 {
+    atom.cell().first.get() as u64
+}
+
+impl Atoms {
+    pub fn new() -> Atoms {
+        Atoms {
+            table: HashTable::with_capacity(200),
+            young: Vec::new(),
+            hasher: foldhash::fast::RandomState::default(),
+            single_units: [None; 256],
+            by_address: [None; STATIC_CACHE_SIZE],
+        }
+    }
+
+    /// Equal text hashes alike, however it is stored.
+    fn hash(&self, units: Units) -> u64 {
+        let mut hasher = self.hasher.build_hasher();
+        match units {
+            Units::Latin1(bytes) => hasher.write(bytes),
+            _ if units.fits_latin1() => {
+                hasher.write(&units.iter().map(|unit| unit as u8).collect::<Vec<_>>())
+            }
+            Units::Utf16(units) => std::hash::Hash::hash_slice(units, &mut hasher),
+        }
+        hasher.finish()
+    }
+
+    fn find(&self, hash: u64, units: Units) -> Option<JsString> {
+        self.table.find(hash, |atom| stored_hash(atom) == hash && atom.flat_units() == Some(units)).copied()
+    }
+
+    fn insert(&mut self, hash: u64, string: JsString) -> JsString {
+        string.0.header().set_flag(ATOM, true);
+        string.cell().first.set(hash as usize);
+        self.table.insert_unique(hash, string, stored_hash);
+        self.young.push(string);
+        string
+    }
+
+    pub fn sweep(&mut self, is_major: bool) {
+        if is_major {
+            self.young.clear();
+            self.table.retain(|atom| Tracer::is_marked(atom.0));
+        }
+        for dead in self.young.drain(..).filter(|atom| !Tracer::is_marked(atom.0)) {
+            if let Ok(entry) = self.table.find_entry(stored_hash(&dead), |&atom| atom == dead) {
+                entry.remove();
+            }
+        }
+    }
+}
+
+impl JsString {
+    /// The one atom with this text.
+    #[inline]
+    pub fn intern(self, cx: &mut Realm) -> JsString {
+        if self.is_atom() { self } else { self.find_atom(cx) }
+    }
+
+    #[inline(never)]
+    fn find_atom(self, cx: &mut Realm) -> JsString {
+        let units = self.units(cx);
+        let link = &self.cell().first;
+        if link.get() != 0 {
+            return JsString(CellRef::at(link.get()));
+        }
+        let hash = cx.atoms.hash(units);
+        let atom = match cx.atoms.find(hash, units) {
+            Some(atom) => atom,
+            None if !self.0.header().has_flag(BORROWED) => return cx.atoms.insert(hash, self),
+            // A key must not keep alive the large text that it was cut from.
+            None => cx.new_atom(hash, units),
+        };
+        link.set(atom.0.address());
+        cx.heap.barrier(self.0);
+        atom
+    }
+}
+
+impl Realm {
+    /// The atom with this text, which must be within the length limit.
+    pub fn intern(&mut self, units: Units) -> JsString {
+        let hash = self.atoms.hash(units);
+        self.atoms.find(hash, units).unwrap_or_else(|| self.new_atom(hash, units))
+    }
+
+    fn new_atom(&mut self, hash: u64, units: Units) -> JsString {
+        let string = self.new_flat(!units.fits_latin1(), &[units]);
+        self.atoms.insert(hash, string)
+    }
+
+    /// The atom for text in the program itself. Asking again is quick.
+    #[inline]
+    pub fn static_string(&mut self, text: &'static str) -> JsString {
+        let index = (text.as_ptr() as usize).wrapping_mul(0x9E37_79B9) >> 16;
+        let index = index % STATIC_CACHE_SIZE;
+        match self.atoms.by_address[index] {
+            Some((cached, atom)) if std::ptr::eq(cached, text) => atom,
+            _ => {
+                let atom = self.permanent_atom(text);
+                self.atoms.by_address[index] = Some((text, atom));
+                atom
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub(crate) fn permanent_atom(&mut self, text: &str) -> JsString {
+        let atom = if text.is_ascii() {
+            self.intern(Units::Latin1(text.as_bytes()))
+        } else {
+            self.intern(Units::Utf16(&decode_static(text)))
+        };
+        if !atom.0.header().has_flag(PERMANENT) {
+            atom.0.header().set_flag(PERMANENT, true);
+            self.keep_forever(atom.into());
+        }
+        atom
+    }
+}

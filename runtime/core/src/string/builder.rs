@@ -1,0 +1,109 @@
+//! Building a string piece by piece.
+
+use std::fmt;
+
+use super::{JsString, MAX_STRING_LENGTH, Units};
+use crate::{Realm, Result};
+
+/// Text that stays a byte per unit until it needs more. Past the length limit it stops growing, and
+/// [`StringBuilder::finish`] throws.
+#[derive(Default)]
+pub struct StringBuilder {
+    narrow: Vec<u8>,
+    /// Takes over from `narrow` at the first wide unit.
+    wide: Vec<u16>,
+    overflowed: bool,
+}
+
+impl StringBuilder {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub fn with_capacity(capacity: usize) -> Self {
+        StringBuilder { narrow: Vec::with_capacity(capacity.min(MAX_STRING_LENGTH)), ..Self::default() }
+    }
+
+    #[inline]
+    pub fn units(&self) -> Units<'_> {
+        if self.wide.is_empty() { Units::Latin1(&self.narrow) } else { Units::Utf16(&self.wide) }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.narrow.len() + self.wide.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Whether the text has passed the length limit, so that a long loop can stop early.
+    pub fn has_overflowed(&self) -> bool {
+        self.overflowed
+    }
+
+    #[inline]
+    pub fn push_unit(&mut self, unit: u16) {
+        match u8::try_from(unit) {
+            Ok(byte) if self.wide.is_empty() && self.narrow.len() < MAX_STRING_LENGTH => {
+                self.narrow.push(byte)
+            }
+            _ => self.push_units(Units::Utf16(&[unit])),
+        }
+    }
+
+    /// A code point, which may be a lone surrogate.
+    pub fn push_code_point(&mut self, code_point: u32) {
+        match char::from_u32(code_point) {
+            Some(character) if code_point > 0xFFFF => {
+                self.push_units(Units::Utf16(character.encode_utf16(&mut [0; 2])));
+            }
+            _ => self.push_unit(code_point as u16),
+        }
+    }
+
+    #[inline]
+    pub fn push_str(&mut self, text: &str) {
+        if text.is_ascii() {
+            self.push_units(Units::Latin1(text.as_bytes()));
+        } else {
+            text.encode_utf16().for_each(|unit| self.push_unit(unit));
+        }
+    }
+
+    #[inline]
+    pub fn push_string(&mut self, cx: &mut Realm, string: JsString) {
+        self.push_units(string.units(cx));
+    }
+
+    pub fn push_units(&mut self, units: Units) {
+        if self.len() + units.len() > MAX_STRING_LENGTH {
+            self.overflowed = true;
+            return;
+        }
+        match units {
+            Units::Latin1(bytes) if self.wide.is_empty() => self.narrow.extend_from_slice(bytes),
+            Units::Latin1(bytes) => self.wide.extend(bytes.iter().map(|&byte| u16::from(byte))),
+            Units::Utf16(wide) if self.wide.is_empty() && units.fits_latin1() => {
+                self.narrow.extend(wide.iter().map(|&unit| unit as u8));
+            }
+            Units::Utf16(wide) => {
+                self.wide.extend(std::mem::take(&mut self.narrow).into_iter().map(u16::from));
+                self.wide.extend_from_slice(wide);
+            }
+        }
+    }
+
+    pub fn finish(self, cx: &mut Realm) -> Result<JsString> {
+        cx.check_string_length(if self.overflowed { usize::MAX } else { self.len() })?;
+        Ok(cx.copy_units(self.units()))
+    }
+}
+
+impl fmt::Write for StringBuilder {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.push_str(text);
+        Ok(())
+    }
+}

@@ -1,0 +1,120 @@
+//! The element types of typed arrays, and their conversions to and from bits.
+
+use crate::{Realm, Result, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ElementType {
+    Int8,
+    Uint8,
+    Uint8Clamped,
+    Int16,
+    Uint16,
+    Float16,
+    Int32,
+    Uint32,
+    Float32,
+    Float64,
+    BigInt64,
+    BigUint64,
+}
+
+impl ElementType {
+    #[inline(always)]
+    pub(super) const fn shift(self) -> usize {
+        self as usize / 3
+    }
+
+    /// In bytes.
+    #[inline(always)]
+    pub const fn size(self) -> usize {
+        1 << self.shift()
+    }
+
+    pub const fn is_bigint(self) -> bool {
+        matches!(self, ElementType::BigInt64 | ElementType::BigUint64)
+    }
+
+    /// The bits of the element at the start of `bytes`, in the machine's byte order.
+    #[inline(always)]
+    pub fn read(self, bytes: &[u8]) -> u64 {
+        match self.shift() {
+            0 => bytes[0].into(),
+            1 => u16::from_ne_bytes(*leading(bytes)).into(),
+            2 => u32::from_ne_bytes(*leading(bytes)).into(),
+            _ => u64::from_ne_bytes(*leading(bytes)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn write(self, bytes: &mut [u8], bits: u64) {
+        match self.shift() {
+            0 => bytes[0] = bits as u8,
+            1 => bytes[..2].copy_from_slice(&(bits as u16).to_ne_bytes()),
+            2 => bytes[..4].copy_from_slice(&(bits as u32).to_ne_bytes()),
+            _ => bytes[..8].copy_from_slice(&bits.to_ne_bytes()),
+        }
+    }
+
+    #[inline(always)]
+    pub fn decode(self, cx: &mut Realm, bits: u64) -> Value {
+        // A NaN's payload could forge a pointer.
+        let float = |number: f64| if number.is_nan() { Value::NAN } else { Value::double(number) };
+        match self {
+            ElementType::Int8 => Value::int((bits as i8).into()),
+            ElementType::Uint8 | ElementType::Uint8Clamped => Value::int((bits as u8).into()),
+            ElementType::Int16 => Value::int((bits as i16).into()),
+            ElementType::Uint16 => Value::int((bits as u16).into()),
+            ElementType::Int32 => Value::int(bits as i32),
+            ElementType::Uint32 => Value::from(bits as u32),
+            ElementType::Float16 => float(f16_value(bits as u16)),
+            ElementType::Float32 => float(f32::from_bits(bits as u32).into()),
+            ElementType::Float64 => float(f64::from_bits(bits)),
+            ElementType::BigInt64 => cx.bigint_from_i128(bits.cast_signed().into()).into(),
+            ElementType::BigUint64 => cx.bigint_from_i128(bits.into()).into(),
+        }
+    }
+
+    /// Converts any value, which may run a script. Bits beyond the element's size mean nothing.
+    #[inline(always)]
+    pub fn encode(self, cx: &mut Realm, value: Value) -> Result<u64> {
+        Ok(match self {
+            ElementType::Uint8Clamped => (value.to_number(cx)?.round_ties_even() as u8).into(),
+            ElementType::Float16 => f16_bits(value.to_number(cx)?).into(),
+            ElementType::Float32 => (value.to_number(cx)? as f32).to_bits().into(),
+            ElementType::Float64 => value.to_number(cx)?.to_bits(),
+            ElementType::BigInt64 | ElementType::BigUint64 => value.to_bigint(cx)?.to_wrapped_u64(),
+            _ => value.to_uint32(cx)?.into(),
+        })
+    }
+}
+
+#[inline(always)]
+fn leading<const N: usize>(bytes: &[u8]) -> &[u8; N] {
+    bytes.first_chunk().expect("callers check bounds")
+}
+
+/// Rounds once to half precision; going through `f32` would round twice.
+pub fn f16_bits(number: f64) -> u16 {
+    let (sign, magnitude) = (if number.is_sign_negative() { 0x8000 } else { 0 }, number.abs());
+    if number.is_nan() {
+        return 0x7E00;
+    }
+    if magnitude >= 65520.0 {
+        return sign | 0x7C00;
+    }
+    let exponent = ((magnitude.to_bits() >> 52) as i32 - 1023).max(-14);
+    // The leading 1 of a normal number, and any carry from rounding, add to the exponent field.
+    let steps = (magnitude * 2_f64.powi(10 - exponent)).round_ties_even() as u16;
+    sign | ((((exponent + 14) as u16) << 10) + steps)
+}
+
+pub fn f16_value(bits: u16) -> f64 {
+    let (exponent, fraction) = (i32::from(bits >> 10 & 31), f64::from(bits & 0x3FF));
+    let magnitude = match exponent {
+        0 => fraction * 2_f64.powi(-24),
+        31 if fraction == 0.0 => f64::INFINITY,
+        31 => f64::NAN,
+        _ => (1024.0 + fraction) * 2_f64.powi(exponent - 25),
+    };
+    if bits & 0x8000 == 0 { magnitude } else { -magnitude }
+}

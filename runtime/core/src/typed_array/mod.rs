@@ -1,0 +1,95 @@
+//! Array buffers, and the typed arrays that view them.
+
+mod element;
+mod exotic;
+
+pub use element::{ElementType, f16_bits, f16_value};
+
+use crate::heap::Kind;
+use crate::{Exotic, Instance, Object, Payload, Realm, Result, Value, trace_fields};
+
+/// The payload of an `ArrayBuffer` or a `SharedArrayBuffer`.
+#[derive(Default)]
+pub struct ArrayBuffer {
+    /// Empty once detached.
+    pub bytes: Vec<u8>,
+    /// Present if it can be resized.
+    pub max_length: Option<usize>,
+    pub is_detached: bool,
+    pub is_shared: bool,
+}
+
+trace_fields!(ArrayBuffer);
+
+impl Payload for ArrayBuffer {
+    fn external_bytes(&self) -> usize {
+        self.bytes.capacity()
+    }
+}
+
+/// The payload of a typed array. Its instances come from [`Realm::new_typed_array`].
+#[derive(Clone, Copy)]
+pub struct TypedArray {
+    pub buffer: Instance<ArrayBuffer>,
+    pub element: ElementType,
+    pub byte_offset: usize,
+    /// In elements. `None` follows the buffer's length.
+    pub fixed_length: Option<usize>,
+}
+
+trace_fields!(TypedArray: buffer);
+
+impl Payload for TypedArray {
+    const EXOTIC: Option<&'static Exotic> = Some(&exotic::TYPED_ARRAY);
+}
+
+impl Realm {
+    pub fn new_typed_array(&mut self, prototype: Object, view: TypedArray) -> Instance<TypedArray> {
+        self.new_instance_of_kind(Kind::TypedArray, Some(prototype), view, |_, _, _, _| Ok(Value::UNDEFINED))
+    }
+}
+
+impl Object {
+    #[inline(always)]
+    pub fn as_typed_array(self) -> Option<Instance<TypedArray>> {
+        // SAFETY: only `new_typed_array` makes objects of this kind.
+        (self.kind() == Kind::TypedArray).then(|| unsafe { Instance::assume(self) })
+    }
+}
+
+impl Instance<TypedArray> {
+    /// The number of elements, unless the buffer is detached or has shrunk from under the view.
+    #[inline(always)]
+    pub fn length(self, cx: &Realm) -> Option<usize> {
+        let view = self.read(cx);
+        let buffer = view.buffer.read(cx);
+        let room = buffer.bytes.len().checked_sub(view.byte_offset)? >> view.element.shift();
+        Some(view.fixed_length.unwrap_or(room)).filter(|&length| length <= room && !buffer.is_detached)
+    }
+
+    /// Where an element starts in the buffer.
+    #[inline(always)]
+    fn position(self, cx: &Realm, index: usize) -> Option<usize> {
+        let view = self.read(cx);
+        (index < self.length(cx)?).then(|| view.byte_offset + (index << view.element.shift()))
+    }
+
+    /// `None` out of bounds.
+    #[inline]
+    pub fn get_element(self, cx: &mut Realm, index: usize) -> Option<Value> {
+        let (position, &TypedArray { buffer, element, .. }) = (self.position(cx, index)?, self.read(cx));
+        let bits = element.read(&buffer.read(cx).bytes[position..]);
+        Some(element.decode(cx, bits))
+    }
+
+    /// Converts the value, then stores it if the index is in bounds.
+    #[inline]
+    pub fn set_element(self, cx: &mut Realm, index: usize, value: Value) -> Result<()> {
+        let &TypedArray { buffer, element, .. } = self.read(cx);
+        let bits = element.encode(cx, value)?;
+        if let Some(position) = self.position(cx, index) {
+            element.write(&mut buffer.write_untraced(cx).bytes[position..], bits);
+        }
+        Ok(())
+    }
+}
