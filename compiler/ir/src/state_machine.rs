@@ -22,6 +22,14 @@ pub enum Suspension {
     Delegate = 3,
 }
 
+impl Suspension {
+    /// Why a body with this state stopped, or none if it has ended.
+    #[inline]
+    pub fn of_state(state: i32) -> Option<Suspension> {
+        [None, Some(Self::Yield), Some(Self::Await), Some(Self::Delegate)][state as usize & 3]
+    }
+}
+
 /// How a suspended body goes on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ResumeMode {

@@ -1,0 +1,71 @@
+//! `eval` and the function constructors. The work is the interpreter's, which is linked apart.
+
+use jsmelt_core::{Args, ErrorKind, Intrinsic, JsString, Realm, Result, Value, trace_fields};
+
+use super::as_text;
+
+/// Source text that a program made at run time.
+pub enum RunTimeSource<'a> {
+    IndirectEval { text: JsString },
+    DirectEval { text: JsString, scope: Value, surroundings: JsString },
+    Function { keywords: &'a str, parameters: JsString, body: JsString },
+}
+
+/// Compiles and runs source text.
+pub type Evaluator = fn(&mut Realm, RunTimeSource) -> Result<Value>;
+
+#[derive(Default)]
+struct Linked(Option<Evaluator>);
+
+trace_fields!(Linked);
+
+pub fn set_evaluator(cx: &mut Realm, evaluator: Evaluator) {
+    cx.state::<Linked>().0 = Some(evaluator);
+}
+
+fn evaluate(cx: &mut Realm, source: RunTimeSource) -> Result<Value> {
+    let message = "This program was built without the interpreter, which eval and Function need: build it with \
+                   --eval always, or with the cargo feature \"eval\"";
+    match cx.state::<Linked>().0 {
+        Some(evaluator) => evaluator(cx, source),
+        None => Err(cx.throw_new(ErrorKind::EvalError, &message)),
+    }
+}
+
+pub static EVAL_FUNCTION: Intrinsic =
+    Intrinsic { create: |cx| cx.new_native("eval", 1, indirect_eval), members: &[] };
+
+fn indirect_eval(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    args.get(0).as_string().map_or(Ok(args.get(0)), |text| evaluate(cx, RunTimeSource::IndirectEval { text }))
+}
+
+pub fn is_eval(cx: &mut Realm, callee: Value) -> Result<Value> {
+    Ok((cx.existing_intrinsic(&EVAL_FUNCTION).map(Value::from) == Some(callee)).into())
+}
+
+pub fn direct_eval(cx: &mut Realm, source: Value, scope: Value, surroundings: Value) -> Result<Value> {
+    let Some(text) = source.as_string() else { return Ok(source) };
+    evaluate(cx, RunTimeSource::DirectEval { text, scope, surroundings: as_text(surroundings) })
+}
+
+/// CreateDynamicFunction, for the running constructor. `keywords` is `function`, `function*` or
+/// the like, and `prototype` is that of such functions.
+pub fn dynamic_function(
+    cx: &mut Realm,
+    keywords: &str,
+    prototype: &'static Intrinsic,
+    args: Args,
+) -> Result<Value> {
+    let (empty, comma) = (Value::from(cx.empty_string()), Value::from(cx.static_string(",")));
+    let (body, names) = args.as_slice().split_last().unwrap_or((&empty, &[]));
+    let mut parameters = empty;
+    for (index, name) in names.iter().enumerate() {
+        let name = name.to_string(cx)?.into();
+        parameters = parameters.add_any(cx, if index == 0 { empty } else { comma })?.add_any(cx, name)?;
+    }
+    let (parameters, body) = (as_text(parameters), body.to_string(cx)?);
+    let function = evaluate(cx, RunTimeSource::Function { keywords, parameters, body })?;
+    let prototype = cx.prototype_for_new(prototype)?;
+    function.to_object(cx)?.set_prototype_of(cx, Some(prototype))?;
+    Ok(function)
+}

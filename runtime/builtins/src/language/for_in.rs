@@ -1,0 +1,49 @@
+//! The keys that `for`-`in` visits. They are listed at the start, and each is skipped if it has
+//! gone by the time that it is reached.
+
+use jsmelt_core::{Key, Keys, List, Object, Realm, Result, Value};
+
+use super::as_list;
+
+/// Returns a record of the object and the keys still to visit.
+pub fn for_in_start(cx: &mut Realm, subject: Value) -> Result<Value> {
+    if subject.is_nullish() {
+        let none = cx.new_list();
+        return Ok(cx.new_record(&[subject, none.into()]).into());
+    }
+    let object = subject.to_object(cx)?;
+    let keys = object.enumerable_keys(cx)?;
+    let nearer = cx.list_from(&[object.into()]);
+    let mut holder = object;
+    while let Some(prototype) = holder.get_prototype_of(cx)? {
+        cx.tick()?;
+        add_inherited(cx, keys, prototype, nearer)?;
+        nearer.push(cx, prototype.into());
+        holder = prototype;
+    }
+    Ok(cx.new_record(&[object.into(), keys.0.into()]).into())
+}
+
+/// Adds the enumerable keys of `prototype` that none of the `nearer` objects shadows.
+fn add_inherited(cx: &mut Realm, keys: Keys, prototype: Object, nearer: List) -> Result<()> {
+    'keys: for key in prototype.enumerable_keys(cx)?.iter() {
+        for object in nearer.iter().filter_map(Value::as_object) {
+            if object.has_own_property(cx, key)? {
+                continue 'keys;
+            }
+        }
+        keys.push(cx, key);
+    }
+    Ok(())
+}
+
+/// The next key as a string, or empty at the end.
+pub fn for_in_next(cx: &mut Realm, enumerator: Value) -> Result<Value> {
+    let (object, keys) = (enumerator.scope().get(0), as_list(enumerator.scope().get(1)));
+    while let (Some(object), Some(key)) = (object.as_object(), keys.shift().map(Key::decode)) {
+        if object.has_property(cx, key)? {
+            return Ok(key.to_value(cx));
+        }
+    }
+    Ok(Value::EMPTY)
+}

@@ -1,0 +1,125 @@
+//! Connects each import to the cell of the variable that it names.
+
+use std::collections::{BTreeSet, HashSet};
+
+use jsmelt_core::{Realm, Result, Scope};
+
+use super::{Imported, ModuleId, load, module, namespace};
+
+/// What an exported name comes down to.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Export {
+    Missing,
+    Ambiguous,
+    Variable(ModuleId, u32),
+    Namespace(ModuleId),
+}
+
+impl Export {
+    pub fn cell(self, cx: &mut Realm) -> Result<Option<Scope>> {
+        Ok(match self {
+            Export::Missing | Export::Ambiguous => None,
+            Export::Variable(id, slot) => module(cx, id).scope.get(slot).as_scope(),
+            Export::Namespace(id) => Some(namespace::cell(cx, id)?),
+        })
+    }
+}
+
+/// Links a module and all that it depends on. If that fails, none of them counts as linked.
+pub(super) fn link(cx: &mut Realm, root: ModuleId) -> Result<()> {
+    let (mut pending, mut found) = (vec![root], BTreeSet::new());
+    while let Some(id) = pending.pop() {
+        if module(cx, id).is_linked || !found.insert(id) {
+            continue;
+        }
+        let (name, interface) = (module(cx, id).name.clone(), module(cx, id).interface.clone());
+        let dependencies =
+            interface.requests.iter().map(|request| load(cx, &name, request)).collect::<Result<Vec<_>>>()?;
+        pending.extend(&dependencies);
+        module(cx, id).dependencies = dependencies;
+    }
+    for &id in &found {
+        let interface = module(cx, id).interface.clone();
+        for (_, imported) in &interface.forwards {
+            require(cx, id, imported)?;
+        }
+        for (slot, imported) in &interface.imports {
+            let cell = require(cx, id, imported)?;
+            module(cx, id).scope.set(cx, *slot, cell.into());
+        }
+    }
+    found.into_iter().for_each(|id| module(cx, id).is_linked = true);
+    Ok(())
+}
+
+fn require(cx: &mut Realm, importer: ModuleId, imported: &Imported) -> Result<Scope> {
+    let export = follow(cx, importer, imported, &mut HashSet::new())?;
+    export.cell(cx)?.ok_or_else(|| {
+        let specifier = module(cx, importer).interface.requests[imported.request].specifier.clone();
+        let problem = match export {
+            Export::Ambiguous => "contains conflicting star exports for name",
+            _ => "does not provide an export named",
+        };
+        let name = imported.name.as_deref().unwrap_or_default();
+        cx.syntax_error(format_args!("The requested module '{specifier}' {problem} '{name}'"))
+    })
+}
+
+/// The pairs of a module and a name that one search has tried, which stops it going round a cycle.
+pub(super) type Tried = HashSet<(ModuleId, String)>;
+
+fn follow(cx: &mut Realm, importer: ModuleId, imported: &Imported, tried: &mut Tried) -> Result<Export> {
+    let source = module(cx, importer).dependencies[imported.request];
+    imported
+        .name
+        .as_ref()
+        .map_or(Ok(Export::Namespace(source)), |name| resolve_export(cx, source, name, tried))
+}
+
+pub(super) fn resolve_export(cx: &mut Realm, id: ModuleId, name: &str, tried: &mut Tried) -> Result<Export> {
+    cx.check_stack()?;
+    if !tried.insert((id, name.to_owned())) {
+        return Ok(Export::Missing);
+    }
+    let interface = module(cx, id).interface.clone();
+    if let Some((_, slot)) = interface.exports.iter().find(|(exported, _)| exported == name) {
+        return Ok(Export::Variable(id, *slot));
+    }
+    if let Some((_, imported)) = interface.forwards.iter().find(|(exported, _)| exported == name) {
+        return follow(cx, id, imported, tried);
+    }
+    let mut result = Export::Missing;
+    for &request in interface.stars.iter().filter(|_| name != "default") {
+        let source = module(cx, id).dependencies[request];
+        match resolve_export(cx, source, name, tried)? {
+            Export::Missing => {}
+            found if result == Export::Missing || result == found => result = found,
+            _ => return Ok(Export::Ambiguous),
+        }
+    }
+    Ok(result)
+}
+
+/// Every name that a module might export. Some may not resolve.
+pub(super) fn candidate_names(cx: &mut Realm, root: ModuleId) -> BTreeSet<String> {
+    let (mut names, mut pending, mut seen) = (BTreeSet::new(), vec![root], HashSet::from([root]));
+    while let Some(id) = pending.pop() {
+        let super::Module { interface, dependencies, .. } = module(cx, id);
+        names.extend(
+            interface
+                .exports
+                .iter()
+                .map(|it| &it.0)
+                .chain(interface.forwards.iter().map(|it| &it.0))
+                .cloned(),
+        );
+        pending.extend(
+            interface
+                .stars
+                .iter()
+                .map(|&request| dependencies[request])
+                .filter(|&source| seen.insert(source)),
+        );
+    }
+    names
+}

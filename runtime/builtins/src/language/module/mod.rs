@@ -1,0 +1,252 @@
+//! ES modules at run time. Each compiled module declares itself to the realm; importing one links
+//! and evaluates it.
+
+mod evaluate;
+mod link;
+mod namespace;
+
+use jsmelt_core::{Attributes, ErrorKind, Object, Realm, Result, Scope, Trace, Tracer, Value, trace_fields};
+use jsmelt_ir::{module_name, resolve_specifier};
+
+use self::evaluate::Progress;
+pub use self::namespace::is_namespace;
+use super::coroutine::Coroutine;
+use super::{as_index, as_list, as_text};
+use crate::promise::{self, Outcome, PromiseState, Reaction};
+
+/// An index into the [`Registry`].
+type ModuleId = usize;
+
+struct Request {
+    specifier: String,
+    /// The `type` attribute.
+    module_type: Option<String>,
+}
+
+/// An export of a requested module, or with no name its namespace.
+#[derive(Clone)]
+struct Imported {
+    request: usize,
+    name: Option<String>,
+}
+
+/// What a module imports and exports. Slots are those of its scope.
+#[derive(Default)]
+struct Interface {
+    requests: Vec<Request>,
+    imports: Vec<(u32, Imported)>,
+    exports: Vec<(String, u32)>,
+    forwards: Vec<(String, Imported)>,
+    stars: Vec<usize>,
+}
+
+struct Module {
+    name: String,
+    interface: std::rc::Rc<Interface>,
+    /// The module for each request, once they are found.
+    dependencies: Vec<ModuleId>,
+    is_linked: bool,
+    scope: Scope,
+    body: Coroutine,
+    /// Whether its own top-level code has an `await`.
+    awaits: bool,
+    progress: Progress,
+    /// The cell that holds its namespace object.
+    namespace: Option<Scope>,
+    meta: Option<Object>,
+}
+
+trace_fields!(Module: scope, body, progress, namespace, meta);
+
+#[derive(Default)]
+struct Registry {
+    modules: Vec<Module>,
+    /// Counts the modules that have begun to wait, which fixes the order in which they go on.
+    async_count: u32,
+}
+
+impl Trace for Registry {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.modules.trace(tracer);
+    }
+}
+
+fn module(cx: &mut Realm, id: ModuleId) -> &mut Module {
+    &mut cx.state::<Registry>().modules[id]
+}
+
+fn find(cx: &mut Realm, name: &str) -> Option<ModuleId> {
+    cx.state::<Registry>().modules.iter().rposition(|module| module.name == name)
+}
+
+impl Interface {
+    /// Reads the arrays that the front end describes.
+    fn read(cx: &mut Realm, data: Value) -> Interface {
+        let mut text = |value: Value| value.as_string().map(|text| text.to_rust_string(cx));
+        let [requests, imports, exports, forwards, stars] = fields(data).map(|list| as_list(list).iter());
+        let mut interface =
+            Interface { stars: stars.map(|it| as_index(it) as usize).collect(), ..Interface::default() };
+        for [specifier, module_type] in requests.map(fields) {
+            interface.requests.push(Request {
+                specifier: text(specifier).unwrap_or_default(),
+                module_type: text(module_type),
+            });
+        }
+        for [slot, request, name] in imports.map(fields) {
+            interface
+                .imports
+                .push((as_index(slot), Imported { request: as_index(request) as usize, name: text(name) }));
+        }
+        for [name, slot] in exports.map(fields) {
+            interface.exports.push((text(name).unwrap_or_default(), as_index(slot)));
+        }
+        for [exported, request, name] in forwards.map(fields) {
+            let imported = Imported { request: as_index(request) as usize, name: text(name) };
+            interface.forwards.push((text(exported).unwrap_or_default(), imported));
+        }
+        interface
+    }
+}
+
+fn fields<const N: usize>(row: Value) -> [Value; N] {
+    std::array::from_fn(|index| as_list(row).get(index).unwrap_or_default())
+}
+
+pub fn declare_module(
+    cx: &mut Realm,
+    frame: Value,
+    resume: Value,
+    name: Value,
+    interface: Value,
+    scope: Value,
+    awaits: Value,
+) -> Result<Value> {
+    let module = Module {
+        name: module_name(&as_text(name).to_rust_string(cx)),
+        interface: Interface::read(cx, interface).into(),
+        dependencies: Vec::new(),
+        is_linked: false,
+        scope: scope.scope(),
+        body: Coroutine::new(frame, resume),
+        awaits: awaits.to_boolean(),
+        progress: Progress::default(),
+        namespace: None,
+        meta: None,
+    };
+    let modules = &mut cx.state::<Registry>().modules;
+    modules.push(module);
+    Ok((modules.len() - 1).into())
+}
+
+/// Links and evaluates a program's own module, and returns the promise of its end. A failure is
+/// thrown: now, or else from the job queue.
+pub fn run_module(cx: &mut Realm, id: Value) -> Result<Value> {
+    let id = as_index(id) as ModuleId;
+    link::link(cx, id)?;
+    let evaluation = evaluate::evaluate(cx, id)?;
+    let run = |cx: &mut Realm, _, outcome: Outcome| outcome.map(drop).map_err(|reason| cx.throw(reason));
+    if let Some(PromiseState::Rejected(reason)) =
+        evaluation.as_object().and_then(|it| promise::inspect_state(cx, it))
+    {
+        promise::subscribe(cx, evaluation, Reaction::new(|_, _, _| Ok(()), Value::UNDEFINED));
+        return Err(cx.throw(reason));
+    }
+    promise::subscribe(cx, evaluation, Reaction::new(run, Value::UNDEFINED));
+    Ok(evaluation)
+}
+
+/// The namespace object of the declared module whose source has this name.
+pub fn module_namespace(cx: &mut Realm, name: &str) -> Result<Option<Value>> {
+    let Some(id) = find(cx, &module_name(name)) else { return Ok(None) };
+    link::link(cx, id)?;
+    Ok(Some(namespace::cell(cx, id)?.get(0)))
+}
+
+pub fn import_meta(cx: &mut Realm, name: Value) -> Result<Value> {
+    let name = module_name(&as_text(name).to_rust_string(cx));
+    let id = find(cx, &name).expect("a running module is declared");
+    if let Some(meta) = module(cx, id).meta {
+        return Ok(meta.into());
+    }
+    let meta = cx.new_object_with_prototype(None);
+    let path = std::path::absolute(&name).map_or(name, |path| module_name(&path.to_string_lossy()));
+    let folder = path.rsplit_once('/').unwrap_or_default().0;
+    for (key, text) in [("dirname", folder), ("filename", &path), ("url", &format!("file://{path}"))] {
+        let text = cx.new_string(text);
+        meta.init(cx, key, text, Attributes::ALL);
+    }
+    module(cx, id).meta = Some(meta);
+    Ok(meta.into())
+}
+
+/// The module that a request names.
+fn load(cx: &mut Realm, referrer: &str, Request { specifier, module_type }: &Request) -> Result<ModuleId> {
+    let Some(id) = resolve_specifier(referrer, specifier).and_then(|name| find(cx, &name)) else {
+        let message = format!("Cannot find module '{specifier}' imported from {referrer}");
+        let (error, code) =
+            (cx.new_error(ErrorKind::Error, &message), cx.static_string("ERR_MODULE_NOT_FOUND"));
+        error.init(cx, "code", code, Attributes::ALL);
+        return Err(cx.throw(error.into()));
+    };
+    match (specifier.ends_with(".json"), module_type.as_deref()) {
+        (true, Some("json")) | (false, None) => Ok(id),
+        (true, _) => Err(
+            cx.type_error(format_args!("Module \"{specifier}\" needs an import attribute of \"type: json\""))
+        ),
+        (false, Some(other)) => {
+            Err(cx.type_error(format_args!("Module \"{specifier}\" is not of type \"{other}\"")))
+        }
+    }
+}
+
+pub fn dynamic_import(cx: &mut Realm, referrer: Value, specifier: Value, options: Value) -> Result<Value> {
+    promise::deferred(cx, |cx, result| {
+        let specifier = specifier.to_string(cx)?.to_rust_string(cx);
+        let (referrer, module_type) = (as_text(referrer).to_rust_string(cx), type_attribute(cx, options)?);
+        let id = load(cx, &referrer, &Request { specifier, module_type })?;
+        // The importer may be in the middle of its own evaluation, which must end first.
+        promise::await_value(
+            cx,
+            Value::UNDEFINED,
+            Reaction { run: import, data: [result, id.into(), Value::UNDEFINED] },
+        )
+    })
+}
+
+fn import(cx: &mut Realm, data: [Value; 3], _: Outcome) -> Result<()> {
+    let id = as_index(data[1]) as ModuleId;
+    let run = |cx: &mut Realm, [result, id, _]: [Value; 3], outcome: Outcome| {
+        let namespace = namespace::cell(cx, as_index(id) as ModuleId)?.get(0);
+        promise::settle(cx, result, outcome.and(Ok(namespace)))
+    };
+    match link::link(cx, id).and_then(|()| evaluate::evaluate(cx, id)) {
+        Ok(evaluation) => promise::subscribe(cx, evaluation, Reaction { run, data }),
+        failure => promise::conclude(cx, data[0], failure)?,
+    }
+    Ok(())
+}
+
+/// Checks the second argument of `import()`, and returns its `type` attribute.
+fn type_attribute(cx: &mut Realm, options: Value) -> Result<Option<String>> {
+    let optional_object = |cx: &mut Realm, value: Value, what: &str| match value.as_object() {
+        None if !value.is_undefined() => Err(cx.type_error(format_args!("The {what} must be an object"))),
+        object => Ok(object),
+    };
+    let Some(options) = optional_object(cx, options, "second argument of import()")? else { return Ok(None) };
+    let attributes = options.get(cx, "with")?;
+    let Some(attributes) = optional_object(cx, attributes, "'with' option")? else { return Ok(None) };
+    let (mut module_type, mut unknown) = (None, None);
+    for key in attributes.enumerable_keys(cx)?.iter() {
+        let value = attributes.get(cx, key)?.as_string();
+        let value = value.ok_or_else(|| cx.type_error("Import attribute value must be a string"))?;
+        if key.is("type") {
+            module_type = Some(value.to_rust_string(cx));
+        } else {
+            unknown = Some(key.describe(cx));
+        }
+    }
+    match unknown {
+        Some(key) => Err(cx.type_error(format_args!("Import attribute \"{key}\" is not supported"))),
+        None => Ok(module_type),
+    }
+}

@@ -1,0 +1,136 @@
+//! Property keys, `delete`, and the parts of object and array literals.
+
+use jsmelt_core::{Attributes, Descriptor, Integrity, List, Property, Realm, Result, Value};
+
+use super::{DONE, as_list};
+use crate::iterator;
+
+/// Does the part of ToPropertyKey that a script can observe. The rest is left to the key's use.
+#[inline]
+pub fn to_property_key(cx: &mut Realm, value: Value) -> Result<Value> {
+    if value.is_object() { Ok(value.to_property_key(cx)?.to_value(cx)) } else { Ok(value) }
+}
+
+/// As [`to_property_key`], unless the access is about to fail for its nullish `object`.
+#[inline]
+pub fn prepare_key(cx: &mut Realm, object: Value, key: Value) -> Result<Value> {
+    if key.is_object() && !object.is_nullish() { to_property_key(cx, key) } else { Ok(key) }
+}
+
+pub fn to_object(cx: &mut Realm, value: Value) -> Result<Value> {
+    value.to_object(cx).map(Value::from)
+}
+
+pub fn delete(cx: &mut Realm, object: Value, key: Value, strict: Value) -> Result<Value> {
+    let (object, key) = (object.to_object(cx)?, key.to_property_key(cx)?);
+    if strict.to_boolean() {
+        object.delete_or_throw(cx, key).and(Ok(Value::TRUE))
+    } else {
+        object.delete(cx, key).map(Value::from)
+    }
+}
+
+pub fn define_field(cx: &mut Realm, object: Value, key: Value, value: Value) -> Result<Value> {
+    let key = key.to_property_key(cx)?;
+    object.to_object(cx)?.create_data_property(cx, key, value).and(DONE)
+}
+
+fn define(cx: &mut Realm, object: Value, key: Value, descriptor: Descriptor) -> Result<Value> {
+    let key = key.to_property_key(cx)?;
+    object.to_object(cx)?.define_or_throw(cx, key, descriptor).and(DONE)
+}
+
+pub fn define_method(cx: &mut Realm, object: Value, key: Value, function: Value) -> Result<Value> {
+    define(cx, object, key, Property::data(function, Attributes::HIDDEN).into())
+}
+
+fn half_accessor(enumerable: Value) -> Descriptor {
+    Descriptor {
+        enumerable: Some(enumerable.to_boolean()),
+        configurable: Some(true),
+        ..Descriptor::default()
+    }
+}
+
+pub fn define_getter(
+    cx: &mut Realm,
+    object: Value,
+    key: Value,
+    function: Value,
+    enumerable: Value,
+) -> Result<Value> {
+    define(cx, object, key, Descriptor { get: Some(function), ..half_accessor(enumerable) })
+}
+
+pub fn define_setter(
+    cx: &mut Realm,
+    object: Value,
+    key: Value,
+    function: Value,
+    enumerable: Value,
+) -> Result<Value> {
+    define(cx, object, key, Descriptor { set: Some(function), ..half_accessor(enumerable) })
+}
+
+/// `__proto__: value` in a literal.
+pub fn set_literal_prototype(cx: &mut Realm, object: Value, prototype: Value) -> Result<Value> {
+    if prototype.is_object() || prototype.is_null() {
+        object.to_object(cx)?.set_prototype_of(cx, prototype.as_object())?;
+    }
+    DONE
+}
+
+/// CopyDataProperties. `excluded` is `undefined` or an array of primitive keys.
+pub fn copy_properties(cx: &mut Realm, object: Value, source: Value, excluded: Value) -> Result<Value> {
+    if source.is_nullish() {
+        return DONE;
+    }
+    let (object, source) = (object.to_object(cx)?, source.to_object(cx)?);
+    'keys: for key in source.own_keys(cx)?.iter() {
+        cx.tick()?;
+        for taken in List::from_value(excluded).into_iter().flat_map(List::iter) {
+            if taken.to_property_key(cx)? == key {
+                continue 'keys;
+            }
+        }
+        if source.own_attributes(cx, key)?.is_some_and(Attributes::enumerable) {
+            let value = source.get(cx, key)?;
+            object.create_data_property(cx, key, value)?;
+        }
+    }
+    DONE
+}
+
+#[inline]
+pub fn require_destructurable(cx: &mut Realm, value: Value) -> Result<Value> {
+    if value.is_nullish() {
+        let value = value.describe(cx);
+        return Err(cx.type_error(format_args!("Cannot destructure '{value}' as it is {value}.")));
+    }
+    DONE
+}
+
+pub fn append(cx: &mut Realm, array: Value, value: Value) -> Result<Value> {
+    let list = as_list(array);
+    cx.check_list_length(list.len() as u64 + 1)?;
+    list.push(cx, value);
+    DONE
+}
+
+pub fn append_spread(cx: &mut Realm, array: Value, iterable: Value) -> Result<Value> {
+    let record = iterator::IteratorRecord::of(cx, iterable)?;
+    while let Some(value) = record.step(cx)? {
+        cx.tick()?;
+        append(cx, array, value)?;
+    }
+    DONE
+}
+
+/// The first argument of a tagged template's call.
+pub fn template_object(cx: &mut Realm, cooked: Value, raw: Value) -> Result<Value> {
+    let (cooked, raw) = (cooked.to_object(cx)?, raw.to_object(cx)?);
+    raw.set_integrity(cx, Integrity::Frozen)?;
+    cooked.init(cx, "raw", raw, Attributes::NONE);
+    cooked.set_integrity(cx, Integrity::Frozen)?;
+    Ok(cooked.into())
+}

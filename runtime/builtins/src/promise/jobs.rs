@@ -1,0 +1,81 @@
+//! The job queue, and rejections that nothing handles.
+
+use std::collections::VecDeque;
+
+use jsmelt_core::{Instance, Realm, Result, Value, trace_fields};
+
+use super::{Outcome, Promise, Reaction};
+
+struct Job {
+    reaction: Reaction,
+    value: Value,
+    is_rejection: bool,
+}
+
+trace_fields!(Job: reaction, value);
+
+#[derive(Default)]
+struct Queue {
+    jobs: VecDeque<Job>,
+    /// Promises that had no handler when they were rejected. They may have one by now.
+    rejected: VecDeque<Instance<Promise>>,
+}
+
+trace_fields!(Queue: jobs, rejected);
+
+#[inline]
+pub(super) fn push(cx: &mut Realm, reaction: Reaction, outcome: Outcome) {
+    let (Ok(value) | Err(value)) = outcome;
+    cx.state::<Queue>().jobs.push_back(Job { reaction, value, is_rejection: outcome.is_err() });
+}
+
+pub(super) fn count(cx: &mut Realm) -> usize {
+    cx.state::<Queue>().jobs.len()
+}
+
+/// Reverses the order of the jobs from position `first` on.
+pub(super) fn reverse_from(cx: &mut Realm, first: usize) {
+    let jobs = &mut cx.state::<Queue>().jobs;
+    for offset in 0..(jobs.len() - first) / 2 {
+        jobs.swap(first + offset, jobs.len() - 1 - offset);
+    }
+}
+
+pub(super) fn note_rejection(cx: &mut Realm, promise: Instance<Promise>) {
+    // Most are handled at once; dropping those keeps a long run of jobs from hoarding them.
+    while cx.state::<Queue>().rejected.back().copied().is_some_and(|last| last.read(cx).is_handled) {
+        cx.state::<Queue>().rejected.pop_back();
+    }
+    cx.state::<Queue>().rejected.push_back(promise);
+}
+
+/// Queues a call of `callback`.
+pub fn enqueue(cx: &mut Realm, callback: Value, args: &[Value]) {
+    let run = |cx: &mut Realm, [callback, args, _]: [Value; 3], _| {
+        callback
+            .call(cx, Value::UNDEFINED, args.as_object().map_or(&[], |args| args.dense_elements()))
+            .map(drop)
+    };
+    let args = if args.is_empty() { Value::UNDEFINED } else { cx.list_from(args).into() };
+    push(cx, Reaction { run, data: [callback, args, Value::UNDEFINED] }, Ok(Value::UNDEFINED));
+}
+
+/// Runs jobs until there are none, or one throws.
+pub fn drain_jobs(cx: &mut Realm) -> Result<()> {
+    while let Some(Job { reaction, value, is_rejection }) = cx.state::<Queue>().jobs.pop_front() {
+        (reaction.run)(cx, reaction.data, if is_rejection { Err(value) } else { Ok(value) })?;
+        cx.tick()?;
+    }
+    Ok(())
+}
+
+/// As [`drain_jobs`], and then throws the reason of the first rejection that is still unhandled.
+pub fn run_jobs(cx: &mut Realm) -> Result<()> {
+    drain_jobs(cx)?;
+    while let Some(promise) = cx.state::<Queue>().rejected.pop_front() {
+        if let Promise { is_handled: false, value, .. } = *promise.read(cx) {
+            return Err(cx.throw(value));
+        }
+    }
+    Ok(())
+}

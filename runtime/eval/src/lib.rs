@@ -1,0 +1,65 @@
+//! The interpreter, for source text that exists only at run time: `eval`, the function constructors
+//! and the REPL. It runs the compiler's own IR with the operations that emitted code calls, so it
+//! has no semantics of its own.
+
+#![forbid(unsafe_code)]
+
+mod execute;
+mod program;
+
+use jsmelt_builtins::Part;
+use jsmelt_builtins::language::{self, RunTimeSource};
+use jsmelt_core::{JsString, Realm, Result, Value};
+use jsmelt_ir::Unit;
+
+/// Makes `eval` and the function constructors work.
+pub static EVAL: Part = Part { name: "EVAL", install: |cx| language::set_evaluator(cx, evaluate) };
+
+/// Runs a unit's top-level code, with the global object as its receiver.
+pub fn run(cx: &mut Realm, unit: Unit) -> Result<Value> {
+    run_in_scope(cx, unit, Value::UNDEFINED)
+}
+
+fn run_in_scope(cx: &mut Realm, unit: Unit, scope: Value) -> Result<Value> {
+    let entry = unit.entry;
+    let program = program::load(cx, unit)?;
+    execute::closure(cx, program, entry, scope).call(cx, cx.global_object().into(), &[])
+}
+
+fn evaluate(cx: &mut Realm, source: RunTimeSource) -> Result<Value> {
+    // `import()` in evaluated code is relative to the compiled code that evaluates it.
+    let name =
+        cx.call_chain().find_map(|(callee, _)| callee.code()).map_or("<anonymous>", |code| code.sites.file);
+    let (lowered, scope) = match source {
+        RunTimeSource::IndirectEval { text } => {
+            (jsmelt_front::lower_eval(name, &source_text(cx, text), None), Value::UNDEFINED)
+        }
+        RunTimeSource::DirectEval { text, scope, surroundings } => {
+            let surroundings = surroundings.to_rust_string(cx);
+            (jsmelt_front::lower_eval(name, &source_text(cx, text), Some(&surroundings)), scope)
+        }
+        RunTimeSource::Function { keywords, parameters, body } => (
+            jsmelt_front::lower_function(keywords, &source_text(cx, parameters), &source_text(cx, body)),
+            Value::UNDEFINED,
+        ),
+    };
+    let unit = lowered.map_err(|errors| cx.syntax_error(&errors[0].message))?.unit;
+    run_in_scope(cx, unit, scope)
+}
+
+/// The parser reads UTF-8, so a lone surrogate becomes an escape, which means the same in a
+/// string, template, regular expression or comment.
+fn source_text(cx: &mut Realm, text: JsString) -> String {
+    let mut source = String::with_capacity(text.len());
+    for decoded in char::decode_utf16(text.units(cx).iter()) {
+        match decoded {
+            Ok(character) => source.push(character),
+            Err(lone) => {
+                let is_escaped = source.chars().rev().take_while(|&it| it == '\\').count() % 2 == 1;
+                source +=
+                    &format!("{}u{:04X}", if is_escaped { "" } else { "\\" }, lone.unpaired_surrogate());
+            }
+        }
+    }
+    source
+}
