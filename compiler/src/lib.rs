@@ -1,1 +1,120 @@
-//! Compiles JavaScript to Rust.
+//! Compiles JavaScript to Rust: the module graph, the optimising passes and the emitter.
+//!
+//! The command line, the macros and build scripts all come through the functions here.
+
+#![forbid(unsafe_code)]
+
+mod analysis;
+mod emit;
+pub mod graph;
+pub mod link;
+mod optimize;
+
+use jsmelt_front::{Diagnostic, with_large_stack};
+use jsmelt_ir::{Source, Unit};
+
+/// One script, and how to read it.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub source: Source,
+    pub options: jsmelt_front::Options,
+}
+
+/// What kind of Rust to emit.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// Whether rustc will optimise the result. If not, quick cases are called, not inlined.
+    pub optimize: bool,
+    /// Whether loops and calls enforce a context's deadline and memory limit.
+    pub interruptible: bool,
+    /// Links every built-in, named in the program or not.
+    pub link_all: bool,
+    /// The path of the `jsmelt` crate.
+    pub runtime_path: String,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { optimize: true, interruptible: false, link_all: false, runtime_path: "::jsmelt".to_owned() }
+    }
+}
+
+/// An error or a warning, with the source that it points into.
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub source: Source,
+    pub diagnostic: Diagnostic,
+}
+
+/// The result of a compilation.
+#[derive(Clone, Debug)]
+pub struct Compiled {
+    pub rust: String,
+    pub warnings: Vec<Report>,
+    /// The optional parts of the runtime that the program needs.
+    pub parts: Vec<&'static str>,
+}
+
+/// The units of some inputs and of all that they import, in the order in which they run.
+#[derive(Default)]
+struct Program {
+    units: Vec<Unit>,
+    warnings: Vec<Report>,
+}
+
+impl Program {
+    fn load(inputs: &[Input]) -> Result<Program, Vec<Report>> {
+        let (mut program, mut errors) = (Program::default(), Vec::new());
+        for input in inputs {
+            match graph::load(input) {
+                Ok(graph) => {
+                    program.units.extend(graph.units);
+                    program.warnings.extend(graph.warnings);
+                }
+                Err(reports) => errors.extend(reports),
+            }
+        }
+        if errors.is_empty() { Ok(program) } else { Err(errors) }
+    }
+
+    fn parts(&self) -> Vec<&'static str> {
+        link::needed_parts(&self.units.iter().collect::<Vec<_>>())
+    }
+
+    fn optimize(&mut self) {
+        self.units.iter_mut().for_each(optimize::run);
+    }
+}
+
+/// Compiles a `main.rs` that runs the inputs in order, in one realm.
+pub fn compile_program(inputs: &[Input], options: &Options) -> Result<Compiled, Vec<Report>> {
+    compile(inputs, |units, parts| emit::program(units, parts, options))
+}
+
+/// Compiles the items of a Rust module. Its `pub static SCRIPT` runs the input.
+pub fn compile_module(input: &Input, options: &Options) -> Result<Compiled, Vec<Report>> {
+    compile(std::slice::from_ref(input), |units, _| emit::module(units, options))
+}
+
+fn compile(
+    inputs: &[Input],
+    emit: impl FnOnce(&[Unit], &[&str]) -> String + Send,
+) -> Result<Compiled, Vec<Report>> {
+    with_large_stack(|| {
+        let mut program = Program::load(inputs)?;
+        let parts = program.parts();
+        program.optimize();
+        Ok(Compiled { rust: emit(&program.units, &parts), warnings: program.warnings, parts })
+    })
+}
+
+/// The IR of an input as the emitter gets it.
+pub fn print_ir(input: &Input, _options: &Options) -> Result<String, Vec<Report>> {
+    compile(std::slice::from_ref(input), |units, _| units.iter().map(Unit::to_string).collect())
+        .map(|it| it.rust)
+}
+
+/// The warnings of an input, or its errors.
+pub fn check(input: &Input) -> Result<Vec<Report>, Vec<Report>> {
+    with_large_stack(|| Program::load(std::slice::from_ref(input)).map(|program| program.warnings))
+}

@@ -5,6 +5,7 @@ use std::any::{Any, TypeId};
 use rustc_hash::FxHashMap;
 
 use crate::cache::Caches;
+use crate::cache::site::SiteStorage;
 use crate::error::{ErrorKind, Pending};
 use crate::function::Frame;
 use crate::heap::{CellRef, Heap};
@@ -12,8 +13,7 @@ use crate::limits::Limits;
 use crate::object::shape::{Class, ShapeRef, Shapes};
 use crate::string::Atoms;
 use crate::{
-    BigIntOps, Intrinsic, Key, Object, Site, SiteTable, Symbol, ToKey, Trace, Tracer, Value, WellKnown,
-    platform,
+    BigIntOps, Intrinsic, Key, Object, SiteTable, Symbol, ToKey, Trace, Tracer, Value, WellKnown, platform,
 };
 
 /// The built-ins that the language itself refers to.
@@ -72,7 +72,7 @@ pub struct Realm {
     pub(crate) bigint_ops: Option<&'static BigIntOps>,
     pub(crate) well_known: [Option<Symbol>; WellKnown::ALL.len()],
     pub(crate) intrinsics: FxHashMap<*const Intrinsic, Object>,
-    pub(crate) sites: FxHashMap<*const SiteTable, Box<[Site]>>,
+    pub(crate) sites: FxHashMap<*const SiteTable, SiteStorage>,
     pub(crate) shapes: Shapes,
     pub(crate) tracer: Tracer,
     pub(crate) atoms: Atoms,

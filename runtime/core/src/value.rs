@@ -173,6 +173,19 @@ impl Value {
         if self.is_int() { Some(self.bits() as i32) } else { None }
     }
 
+    /// The int32 that the IR says this is.
+    #[inline(always)]
+    pub fn int32(self) -> i32 {
+        debug_assert!(self.is_int());
+        self.bits() as i32
+    }
+
+    /// Whether `typeof` says `"object"`.
+    #[inline(always)]
+    pub fn has_object_type(self) -> bool {
+        self.as_object().map_or(self.is_null(), |object| !object.is_callable())
+    }
+
     #[inline(always)]
     pub fn as_number(self) -> Option<f64> {
         if self.is_double() {

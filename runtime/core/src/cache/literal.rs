@@ -8,8 +8,11 @@ use crate::{Attributes, Key, Realm, Result, ToKey, Value};
 
 /// A literal made only of constants, kept as static data.
 pub enum Data {
-    /// Never a heap value.
-    Plain(Value),
+    Undefined,
+    Null,
+    Hole,
+    Bool(bool),
+    Number(f64),
     Text(&'static str),
     Array(&'static [Data]),
     Object(&'static [(&'static str, Data)]),
@@ -19,7 +22,11 @@ impl Realm {
     /// A fresh copy of constant data.
     pub fn data(&mut self, data: &'static Data) -> Result<Value> {
         Ok(match *data {
-            Data::Plain(value) => value,
+            Data::Undefined => Value::UNDEFINED,
+            Data::Null => Value::NULL,
+            Data::Hole => Value::EMPTY,
+            Data::Bool(truth) => truth.into(),
+            Data::Number(number) => number.into(),
             Data::Text(text) => self.static_string(text).into(),
             Data::Array(items) => {
                 self.check_stack()?;

@@ -16,7 +16,8 @@ pub struct SiteTable {
     pub file: &'static str,
     /// The text of the script's functions.
     pub text: &'static str,
-    /// The property name or literal of each site.
+    pub literals: &'static [&'static str],
+    /// The property name of each site.
     pub names: &'static [&'static str],
 }
 
@@ -36,32 +37,40 @@ pub struct Site {
     pub(super) name: &'static &'static str,
 }
 
-/// Declares the sites of an emitted module as a struct with a field for each, and its table.
+/// Declares a struct with a field for each string literal and each site of an emitted module, and
+/// the table that describes it.
 #[macro_export]
 macro_rules! sites {
-    ($file:expr, $text:expr; $($field:ident $name:literal,)*) => {
+    ($file:expr, $source:expr; $($literal:ident $text:literal,)*; $($site:ident $name:literal,)*) => {
         #[repr(C)]
         struct Sites {
-            $($field: $crate::Site,)*
+            $($literal: $crate::Value,)*
+            $($site: $crate::Site,)*
         }
-        static SITES: $crate::SiteTable = $crate::SiteTable { file: $file, text: $text, names: &[$($name),*] };
+        static SITES: $crate::SiteTable =
+            $crate::SiteTable { file: $file, text: $source, literals: &[$($text),*], names: &[$($name),*] };
     };
 }
 
+/// The memory of one realm's `Sites` struct.
+pub(crate) type SiteStorage = Box<[Cell<u64>]>;
+
 impl Realm {
-    /// The first of a table's sites.
+    /// The struct that `table` describes.
     pub(crate) fn sites_of(&mut self, table: &'static SiteTable) -> *const Site {
-        let new_site = |name| Site {
-            shape: Cell::new(0),
-            target: Cell::new(0),
-            slot: Cell::new(0),
-            room: Cell::new(0),
-            misses: Cell::new(0),
-            listed: Cell::new(false),
-            atom: Cell::new(None),
-            name,
-        };
-        self.sites.entry(table).or_insert_with(|| table.names.iter().map(new_site).collect()).as_ptr()
+        if let Some(storage) = self.sites.get(&std::ptr::from_ref(table)) {
+            return storage.as_ptr().cast();
+        }
+        let mut words = Vec::with_capacity(table.literals.len() + table.names.len() * size_of::<Site>() / 8);
+        words.extend(
+            table.literals.iter().map(|text| Cell::new(Value::from(self.permanent_atom(text)).bits())),
+        );
+        for name in table.names {
+            // An empty site is all zeros but for its last field.
+            words.resize(words.len() + std::mem::offset_of!(Site, name) / 8, Cell::new(0));
+            words.push(Cell::new(std::ptr::from_ref(name) as u64));
+        }
+        self.sites.entry(table).or_insert(words.into()).as_ptr().cast()
     }
 }
 

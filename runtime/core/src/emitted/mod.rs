@@ -115,8 +115,6 @@ both_ways! {
     /// The operand of `typeof`, which may be missing.
     fn global_if_any(self: &mut Self, site: &Site) -> Result<Value> { site.load_global(self, true) }
     fn set_global(self: &mut Self, site: &Site, value: Value, strict: bool) -> Result<()> { site.store_global(self, value, strict) }
-    /// The string that is the site's name.
-    fn text(self: &mut Self, site: &Site) -> Value { site.atom(self) }
     fn scope(self: &mut Self, parent: Value, size: u32, empty: u32) -> Value { self.new_scope(parent, size, empty).into() }
     fn array(self: &mut Self, elements: &[Value]) -> Value {
         if elements.is_empty() { self.new_list().into() } else { self.list_from(elements).into() }

@@ -156,13 +156,9 @@ impl Realm {
     /// `new.target` of the running function.
     #[inline]
     pub fn new_target(&self) -> Value {
-        match self.top_frame() {
-            // SAFETY: the flag says that it was set.
-            Some(frame) if frame.caller_line & CONSTRUCTING != 0 => {
-                unsafe { frame.new_target.assume_init() }.into()
-            }
-            _ => Value::UNDEFINED,
-        }
+        let constructing = self.top_frame().filter(|frame| frame.caller_line & CONSTRUCTING != 0);
+        // SAFETY: the flag says that it was set.
+        constructing.map_or(Value::UNDEFINED, |frame| unsafe { frame.new_target.assume_init() }.into())
     }
 
     /// The running functions, innermost first, each with the line that it has reached.

@@ -56,6 +56,22 @@ pub struct Code {
     pub entry: Entry,
 }
 
+impl Code {
+    /// A script with no source of its own, which only runs others.
+    pub const fn launcher(entry: Entry) -> Code {
+        static NO_SITES: SiteTable = SiteTable { file: "<modules>", text: "", literals: &[], names: &[] };
+        Code {
+            name: "",
+            length: 0,
+            constructor: Constructor::None,
+            strict: true,
+            text: 0..0,
+            sites: &NO_SITES,
+            entry,
+        }
+    }
+}
+
 /// Everything about a function that is implemented in Rust.
 #[derive(Clone, Copy)]
 pub struct NativeSpec {

@@ -1,0 +1,295 @@
+//! One function: its signature, its locals, and the order in which its expressions are written.
+
+use std::collections::HashSet;
+
+use jsmelt_ir::{Constant, Function, Local, Operand, Span, Text};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+use syn::Lifetime;
+
+use super::expression::{Expression, Repr};
+use super::names::{Names, identifier};
+use super::sites::{SiteKind, Sites};
+use super::unit::UnitEmitter;
+use crate::analysis::types::{Type, Types};
+use crate::analysis::usage::Usage;
+
+/// At most this many operations are chained into one expression.
+const LONGEST_CHAIN: u32 = 3;
+
+/// What a function may take from its entry besides its parameters.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Implicit {
+    Callee,
+    Scope,
+    This,
+    Args,
+}
+
+pub struct EmittedFunction {
+    pub parameters: Vec<TokenStream>,
+    /// What the entry passes for them.
+    pub arguments: Vec<TokenStream>,
+    pub body: TokenStream,
+}
+
+/// A temporary whose one reader may be the next statement, which then takes the expression itself.
+struct Pending {
+    local: Local,
+    expression: Expression,
+    hint: String,
+    chain: u32,
+}
+
+pub struct FunctionEmitter<'a> {
+    pub unit: &'a UnitEmitter<'a>,
+    pub function: &'a Function,
+    pub part: usize,
+    pub sites: &'a mut Sites,
+    pub types: Types,
+    pub usage: Usage,
+    pub callees: HashSet<Local>,
+    is_hot: bool,
+    names: Names,
+    locals: Vec<Option<Ident>>,
+    implicits: Vec<Implicit>,
+    /// The statements of the block being written.
+    pub statements: TokenStream,
+    pending: Option<Pending>,
+    chain: u32,
+    /// The label to break to when something throws.
+    pub handler: Option<Lifetime>,
+    pub try_count: u32,
+    /// What `cx.line` is known to hold, and the line of the operation being written.
+    pub stored_line: Option<u32>,
+    line: u32,
+}
+
+impl<'a> FunctionEmitter<'a> {
+    pub fn new(
+        unit: &'a UnitEmitter<'a>,
+        function: &'a Function,
+        part: usize,
+        sites: &'a mut Sites,
+        is_hot: bool,
+    ) -> Self {
+        FunctionEmitter {
+            unit,
+            function,
+            part,
+            sites,
+            types: Types::infer(function, unit.settings.may_see_bigint),
+            usage: Usage::of(function),
+            callees: super::operation::callees(&function.body),
+            is_hot,
+            names: Names::default(),
+            locals: vec![None; function.locals.len()],
+            implicits: Vec::new(),
+            statements: TokenStream::new(),
+            pending: None,
+            chain: 0,
+            handler: None,
+            try_count: 0,
+            stored_line: None,
+            line: 0,
+        }
+    }
+
+    pub fn emit(mut self) -> EmittedFunction {
+        let function = self.function;
+        self.push(if self.is_hot {
+            quote!(
+                use raw::{Inline, InlineRealm};
+            )
+        } else {
+            quote!(
+                use raw::{OutOfLine, OutOfLineRealm};
+            )
+        });
+        let mut named = Vec::new();
+        for (position, &parameter) in function.parameters.iter().enumerate() {
+            let (name, position) = (self.name(parameter, "parameter"), Literal::usize_unsuffixed(position));
+            let mutability = self.usage.is_variable(parameter).then(|| quote!(mut));
+            named.push((quote!(#mutability #name: Value), quote!(args.get(#position))));
+        }
+        for local in (0..function.locals.len() as u32).map(Local) {
+            if self.usage.is_variable(local) && !function.parameters.contains(&local) {
+                let (name, repr) = (self.name(local, "value"), self.repr(local));
+                let placeholder = repr.placeholder();
+                self.push(quote!(let mut #name: #repr = #placeholder;));
+            }
+        }
+        self.tick();
+        self.body();
+
+        self.implicits.sort_unstable();
+        self.implicits.dedup();
+        let implicits = self.implicits.iter().map(|implicit| match implicit {
+            Implicit::Callee => (quote!(callee: Value), quote!(callee.value())),
+            Implicit::Scope => (quote!(captured: Value), quote!(callee.scope())),
+            Implicit::This => (quote!(this: Value), quote!(this)),
+            Implicit::Args => (quote!(args: raw::Args), quote!(args)),
+        });
+        let (parameters, arguments) = implicits.chain(named).unzip();
+        EmittedFunction { parameters, arguments, body: self.statements }
+    }
+
+    pub fn implicit(&mut self, implicit: Implicit) -> Ident {
+        self.implicits.push(implicit);
+        identifier(match implicit {
+            Implicit::Callee => "callee",
+            Implicit::Scope => "captured",
+            Implicit::This => "this",
+            Implicit::Args => "args",
+        })
+    }
+
+    pub fn tick(&mut self) {
+        if self.unit.settings.options.interruptible {
+            self.attempt(quote!(cx.tick()));
+        }
+    }
+
+    /// Code that runs once gains nothing from sites of its own.
+    pub fn site(&mut self, kind: SiteKind, name: &Text) -> TokenStream {
+        let is_shared = match kind {
+            SiteKind::Global | SiteKind::SetGlobal => true,
+            SiteKind::ObjectLiteral => false,
+            SiteKind::Get | SiteKind::GetMethod | SiteKind::Set => !self.is_hot,
+        };
+        if is_shared { self.sites.shared(kind, name) } else { self.sites.own(name) }
+    }
+
+    fn repr(&self, local: Local) -> Repr {
+        Repr::of(self.types.of(&local.into()))
+    }
+
+    fn name(&mut self, local: Local, hint: &str) -> Ident {
+        let wish = self.function.locals[local.index()].name.as_deref().unwrap_or(hint);
+        self.locals[local.index()].get_or_insert_with(|| self.names.fresh(wish, "value")).clone()
+    }
+
+    pub fn push(&mut self, statement: TokenStream) {
+        self.flush();
+        self.statements.extend(statement);
+    }
+
+    /// Gives the pending expression a `let` after all.
+    pub fn flush(&mut self) {
+        if let Some(Pending { local, expression, hint, .. }) = self.pending.take() {
+            self.declare(local, expression, &hint);
+        }
+    }
+
+    fn declare(&mut self, local: Local, expression: Expression, hint: &str) {
+        let (name, repr) = (self.name(local, hint), expression.repr);
+        self.push(if repr.is_number() {
+            quote!(let #name: #repr = #expression;)
+        } else {
+            quote!(let #name = #expression;)
+        });
+    }
+
+    /// `hint` names the local if the script does not.
+    pub fn assign(&mut self, local: Local, expression: Expression, hint: &str) {
+        let expression = expression.into_repr(self.repr(local));
+        let is_temporary = self.function.locals[local.index()].name.is_none() && self.usage.reads(local) == 1;
+        if self.usage.is_variable(local) {
+            let name = self.name(local, hint);
+            self.push(quote!(#name = #expression;));
+        } else if is_temporary && self.chain < LONGEST_CHAIN && self.handler.is_none() {
+            self.flush();
+            self.pending = Some(Pending { local, expression, hint: hint.to_owned(), chain: self.chain + 1 });
+        } else {
+            self.declare(local, expression, hint);
+        }
+    }
+
+    /// Makes a local another name for something that never changes.
+    pub fn alias(&mut self, local: Local, name: Ident) -> bool {
+        let is_constant = !self.usage.is_variable(local);
+        if is_constant {
+            self.locals[local.index()] = Some(name);
+        }
+        is_constant
+    }
+
+    pub fn operand(&mut self, operand: &Operand) -> Expression {
+        match operand {
+            Operand::Local(local) => {
+                self.flush();
+                let name = self.name(*local, "value");
+                Expression::atom(self.repr(*local), quote!(#name))
+            }
+            Operand::Constant(constant) => match constant {
+                Constant::Undefined => Expression::value(quote!(Value::UNDEFINED)),
+                Constant::Null => Expression::value(quote!(Value::NULL)),
+                Constant::Empty => Expression::value(quote!(Value::EMPTY)),
+                Constant::Bool(truth) => Expression::atom(Repr::Bool, quote!(#truth)),
+                Constant::String(text) => Expression::value(self.sites.literal(text)),
+                Constant::Number(number) => match Type::of_constant(constant) {
+                    Type::Number => Expression::number(Repr::F64, *number).boxed(),
+                    proven => Expression::number(Repr::of(proven), *number),
+                },
+            },
+        }
+    }
+
+    /// An operand that Rust will evaluate before anything else in its statement, and just once.
+    pub fn leading(&mut self, operand: &Operand) -> Expression {
+        match self.pending.take_if(|pending| operand.as_local() == Some(pending.local)) {
+            Some(pending) => {
+                self.chain = pending.chain;
+                pending.expression
+            }
+            None => self.operand(operand),
+        }
+    }
+
+    pub fn value(&mut self, operand: &Operand) -> Expression {
+        self.operand(operand).boxed()
+    }
+
+    pub fn values<'o>(&mut self, operands: impl IntoIterator<Item = &'o Operand>) -> Vec<Expression> {
+        operands.into_iter().map(|operand| self.value(operand)).collect()
+    }
+
+    /// Starts an operation, or a `throw`.
+    pub fn begin(&mut self, span: Span) {
+        let line = self.unit.unit.source.line(span.start);
+        if line != self.line {
+            self.flush();
+        }
+        (self.line, self.chain) = (line, 0);
+    }
+
+    /// Lets stack traces see the line of the operation being written.
+    pub fn store_line(&mut self) {
+        if self.stored_line.replace(self.line) != Some(self.line) {
+            let line = Literal::u32_unsuffixed(self.line);
+            self.push(quote!(cx.line = #line;));
+        }
+    }
+
+    /// Spares the store before a call that makes no error of its own.
+    pub fn assume_line_stored(&mut self) {
+        self.stored_line = Some(self.line);
+    }
+
+    /// The value of a call that may throw.
+    pub fn fallible(&mut self, repr: Repr, call: TokenStream) -> Expression {
+        self.store_line();
+        let Some(handler) = self.handler.clone() else { return Expression::atom(repr, quote!(#call?)) };
+        let name = self.names.fresh("result", "result");
+        self.push(quote!(let Ok(#name) = #call else { break #handler };));
+        Expression::atom(repr, quote!(#name))
+    }
+
+    /// Writes a call that may throw, and has no value.
+    pub fn attempt(&mut self, call: TokenStream) {
+        self.push(match &self.handler {
+            Some(handler) => quote!(if #call.is_err() { break #handler; }),
+            None => quote!(#call?;),
+        });
+    }
+}

@@ -1,0 +1,93 @@
+//! The emitter: IR to Rust source.
+
+mod control;
+mod expression;
+mod function;
+mod names;
+mod operation;
+mod operator;
+mod sites;
+mod unit;
+
+use std::path::Path;
+
+use jsmelt_ir::Unit;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use crate::Options;
+use names::Names;
+
+/// What holds for every function of a compilation.
+struct Settings<'a> {
+    options: &'a Options,
+    /// The path of the runtime's raw layer.
+    raw: TokenStream,
+    may_see_bigint: bool,
+}
+
+impl<'a> Settings<'a> {
+    fn new(options: &'a Options, may_see_bigint: bool) -> Self {
+        let runtime: TokenStream = options.runtime_path.parse().expect("the runtime's path is a Rust path");
+        Settings { options, raw: quote!(#runtime::raw), may_see_bigint }
+    }
+}
+
+/// A `main.rs` that runs the units in order.
+pub fn program(units: &[Unit], parts: &[&str], options: &Options) -> String {
+    let settings = Settings::new(options, options.link_all || parts.contains(&"BIGINT"));
+    let raw = &settings.raw;
+    let (modules, names) = unit_modules(units, &settings);
+    let parts = parts.iter().map(|part| names::identifier(part));
+    let parts =
+        if options.link_all { quote!(#raw::parts::ALL) } else { quote!(&[#(&#raw::parts::#parts),*]) };
+    let main = quote! {
+        fn main() -> ::std::process::ExitCode {
+            #raw::host::main(#parts, &[#(&self::#names::SCRIPT),*])
+        }
+    };
+    format([main].into_iter().chain(modules))
+}
+
+/// The items of a module whose `SCRIPT` runs the last unit, after the others have declared themselves.
+pub fn module(units: &[Unit], options: &Options) -> String {
+    let settings = Settings::new(options, true);
+    let raw = &settings.raw;
+    let (modules, names) = unit_modules(units, &settings);
+    let (last, imported) = names.split_last().expect("a program has a unit");
+    let script = if imported.is_empty() {
+        quote!(pub use self::#last::SCRIPT;)
+    } else {
+        quote! {
+            pub static SCRIPT: #raw::Code = #raw::Code::launcher(|cx, _, _, args| {
+                #(cx.run(&self::#imported::SCRIPT, &[])?;)*
+                cx.run(&self::#last::SCRIPT, args.as_slice())
+            });
+        }
+    };
+    format([script].into_iter().chain(modules))
+}
+
+fn unit_modules(units: &[Unit], settings: &Settings) -> (Vec<TokenStream>, Vec<Ident>) {
+    let mut names = Names::default();
+    let module = |unit: &Unit| {
+        let stem = Path::new(&unit.source.name).file_stem().unwrap_or_default().to_string_lossy();
+        let (name, items) = (names.fresh(&stem, "script"), unit::emit(unit, settings));
+        // The script decides what is unused or unreachable, and that is no fault in the Rust.
+        let module = quote! {
+            #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, non_snake_case)]
+            #[allow(arithmetic_overflow, unconditional_panic, invalid_nan_comparisons, unused_comparisons)]
+            #[allow(unused_qualifications, unreachable_pub, missing_docs, trivial_numeric_casts, elided_lifetimes_in_paths)]
+            mod #name {
+                #items
+            }
+        };
+        (module, name)
+    };
+    units.iter().map(module).unzip()
+}
+
+fn format(items: impl Iterator<Item = TokenStream>) -> String {
+    let print = |item| prettyplease::unparse(&syn::parse2(item).expect("the emitter writes valid Rust"));
+    items.map(print).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,264 @@
+//! The operations other than operators.
+
+use std::collections::HashSet;
+
+use jsmelt_ir::{Constant, Data, Instruction, Local, Op, Operand, RuntimeOp, Statement, Text, ValueKind};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::expression::{Expression, Repr};
+use super::function::{FunctionEmitter, Implicit};
+use super::names::{identifier, text_literal};
+use super::sites::SiteKind;
+
+fn mode(strict: bool) -> TokenStream {
+    if strict { quote!(STRICT) } else { quote!(SLOPPY) }
+}
+
+fn number(number: u32) -> Literal {
+    Literal::u32_unsuffixed(number)
+}
+
+/// What to call the temporary that holds an operation's result.
+fn hint(op: &Op) -> String {
+    match op {
+        Op::Get { name, .. } | Op::LoadGlobal { name, .. } => name.to_string(),
+        Op::Runtime(operation, _) => operation.path().1.to_owned(),
+        Op::Binary(operator, ..) => format!("{operator:?}"),
+        Op::Unary(operator, _) => format!("{operator:?}"),
+        Op::GetKeyed { .. } => "element".to_owned(),
+        Op::Call { .. } => "result".to_owned(),
+        Op::Closure { .. } => "function".to_owned(),
+        Op::New { .. } | Op::Object(_) => "object".to_owned(),
+        Op::Array(_) => "array".to_owned(),
+        Op::This { .. } => "this".to_owned(),
+        _ => "value".to_owned(),
+    }
+}
+
+impl FunctionEmitter<'_> {
+    pub fn instruction(&mut self, instruction: &Instruction) {
+        self.begin(instruction.span);
+        let implicit = match instruction.op {
+            Op::This { coerce: false } => Some(Implicit::This),
+            Op::Callee => Some(Implicit::Callee),
+            Op::CapturedScope => Some(Implicit::Scope),
+            _ => None,
+        };
+        if let Some((implicit, target)) = implicit.zip(instruction.target) {
+            let name = self.implicit(implicit);
+            if self.alias(target, name) {
+                return;
+            }
+        }
+        match (self.operation(instruction), instruction.target) {
+            (Some(result), Some(target)) => self.assign(target, result, &hint(&instruction.op)),
+            (Some(result), None) => self.push(quote!(#result;)),
+            (None, Some(target)) => self.assign(target, Expression::value(quote!(Value::UNDEFINED)), "value"),
+            (None, None) => {}
+        }
+    }
+
+    /// The object that an operation is a method of.
+    pub fn receiver(&mut self, operand: &Operand) -> TokenStream {
+        self.leading(operand).boxed().operand()
+    }
+
+    /// Writes an operation that has no value, and returns the expression for any other.
+    fn operation(&mut self, instruction: &Instruction) -> Option<Expression> {
+        let call = match &instruction.op {
+            Op::Copy(operand) => return Some(self.leading(operand)),
+            Op::Unary(operator, operand) => return Some(self.unary(&instruction.op, *operator, operand)),
+            Op::Binary(operator, left, right) => {
+                return Some(self.binary(&instruction.op, *operator, left, right));
+            }
+            Op::Runtime(operation, operands) => return Some(self.runtime_call(*operation, operands)),
+            Op::LoadGlobal { name, for_typeof } => {
+                let site = self.site(SiteKind::Global, name);
+                if *for_typeof { quote!(cx.global_if_any(#site)) } else { quote!(cx.global(#site)) }
+            }
+            Op::Get { object, name } => {
+                let (kind, method) = match instruction.target {
+                    _ if name.is("length") => (SiteKind::Get, quote!(get_length)),
+                    Some(target) if self.callees.contains(&target) => {
+                        (SiteKind::GetMethod, quote!(get_method))
+                    }
+                    _ => (SiteKind::Get, quote!(get)),
+                };
+                let (object, site) = (self.receiver(object), self.site(kind, name));
+                quote!(#object.#method(cx, #site))
+            }
+            Op::GetKeyed { object, key } => {
+                let (object, key) = (self.receiver(object), self.value(key));
+                quote!(#object.get_at(cx, #key))
+            }
+            Op::Call { callee, this, arguments, description } => {
+                let (callee, this, arguments) =
+                    (self.receiver(callee), self.value(this), self.values(arguments));
+                quote!(#callee.call_as(cx, #description, #this, &[#(#arguments),*]))
+            }
+            Op::New { callee, arguments, description } => {
+                let (callee, arguments) = (self.receiver(callee), self.values(arguments));
+                let site = self.site(SiteKind::Get, &"prototype".into());
+                quote!(#callee.new_as(cx, #description, #site, &[#(#arguments),*]))
+            }
+            Op::Data(data) => {
+                let data = static_data(data);
+                quote!(cx.data(const { &#data }))
+            }
+            other => {
+                let value = self.infallible(other);
+                if value.is_none() {
+                    self.effect(other);
+                }
+                return value.map(Expression::value);
+            }
+        };
+        Some(self.fallible(Repr::Value, call))
+    }
+
+    /// An operation that has a value and cannot throw.
+    fn infallible(&mut self, op: &Op) -> Option<TokenStream> {
+        Some(match op {
+            Op::This { coerce } => {
+                let (this, coercion) =
+                    (self.implicit(Implicit::This), coerce.then(|| quote!(.sloppy_this(cx))));
+                quote!(#this #coercion)
+            }
+            Op::Callee | Op::CapturedScope => {
+                let name = self.implicit(if *op == Op::Callee { Implicit::Callee } else { Implicit::Scope });
+                quote!(#name)
+            }
+            Op::NewTarget => quote!(cx.new_target()),
+            Op::RestArguments(first) => {
+                let (args, first) = (self.implicit(Implicit::Args), number(*first));
+                quote!(cx.array(#args.rest(#first)))
+            }
+            Op::Arguments { strict } => {
+                let args = self.implicit(Implicit::Args);
+                let callee = (!strict)
+                    .then(|| self.implicit(Implicit::Callee))
+                    .map_or(quote!(None), |callee| quote!(Some(#callee)));
+                quote!(Value::from(cx.new_arguments(#args, #callee)))
+            }
+            Op::NewScope { parent, size, empty } => {
+                let (parent, size, empty) = (self.value(parent), number(*size), number(*empty));
+                quote!(cx.scope(#parent, #size, #empty))
+            }
+            Op::CloneScope(scope) | Op::ParentScope(scope) | Op::LoadSlot { scope, .. } => {
+                let scope = self.receiver(scope);
+                match op {
+                    Op::CloneScope(_) => quote!(#scope.clone_scope(cx)),
+                    Op::LoadSlot { slot, .. } => {
+                        let slot = number(*slot);
+                        quote!(#scope.slot(#slot))
+                    }
+                    _ => quote!(#scope.parent_scope()),
+                }
+            }
+            Op::Closure { function, scope } => {
+                let (code, scope) = (self.unit.code_path(*function, self.part), self.value(scope));
+                if self.unit.placement(*function).part == self.part {
+                    quote!(cx.closure(sites, &#code, #scope))
+                } else {
+                    quote!(cx.distant_closure(&#code, #scope))
+                }
+            }
+            Op::Object(properties) => {
+                let names = properties.iter().map(|(name, _)| text_literal(name));
+                let values = self.values(properties.iter().map(|(_, value)| value));
+                let site = self.site(SiteKind::ObjectLiteral, &Text::from("literal"));
+                quote!(cx.object(#site, &[#(#names),*], &[#(#values),*]))
+            }
+            Op::Array(elements) => {
+                let elements = self.values(elements);
+                quote!(cx.array(&[#(#elements),*]))
+            }
+            _ => return None,
+        })
+    }
+
+    /// Writes an operation that has no value.
+    fn effect(&mut self, op: &Op) {
+        let call = match op {
+            Op::StoreSlot { scope, slot, value } => {
+                let (scope, slot, value) = (self.receiver(scope), number(*slot), self.value(value));
+                return self.push(quote!(#scope.set_slot(cx, #slot, #value);));
+            }
+            Op::CheckInitialized { value, name } => {
+                let (value, name) = (self.receiver(value), name.to_string());
+                quote!(#value.check_initialized(cx, #name))
+            }
+            Op::StoreGlobal { name, value, strict } => {
+                let (site, value, mode) =
+                    (self.site(SiteKind::SetGlobal, name), self.value(value), mode(*strict));
+                quote!(cx.set_global(#site, #value, #mode))
+            }
+            Op::Set { object, name, value, strict } => {
+                let (object, value, mode) = (self.receiver(object), self.value(value), mode(*strict));
+                let site = self.site(SiteKind::Set, name);
+                quote!(#object.set(cx, #site, #value, #mode))
+            }
+            Op::SetKeyed { object, key, value, strict } => {
+                let (object, key, value, mode) =
+                    (self.receiver(object), self.value(key), self.value(value), mode(*strict));
+                quote!(#object.set_at(cx, #key, #value, #mode))
+            }
+            other => unreachable!("{other:?} has a value"),
+        };
+        self.store_line();
+        self.attempt(call);
+    }
+
+    fn runtime_call(&mut self, operation: RuntimeOp, operands: &[Operand]) -> Expression {
+        let (module, function) = operation.path();
+        let module = module.split("::").map(identifier);
+        let prefix = (operation.path().0 != "language").then(|| quote!(raw::));
+        let (function, operands) = (identifier(function), self.values(operands));
+        let result = self.fallible(Repr::Value, quote!(#prefix #(#module::)* #function(cx, #(#operands),*)));
+        match operation.result() {
+            ValueKind::Bool => result.truth(),
+            ValueKind::Int32 => Expression::atom(Repr::I32, quote!(#result.int32())),
+            ValueKind::Any | ValueKind::String => result,
+        }
+    }
+}
+
+/// The locals that are called. A property read into one is probably an inherited method.
+pub fn callees(body: &[Statement]) -> HashSet<Local> {
+    let mut callees = HashSet::new();
+    Statement::walk(body, &mut |statement| {
+        if let Statement::Do(Instruction { op: Op::Call { callee, .. }, .. }) = statement {
+            callees.extend(callee.as_local());
+        }
+    });
+    callees
+}
+
+fn static_data(data: &Data) -> TokenStream {
+    match data {
+        Data::Constant(Constant::Undefined) => quote!(Data::Undefined),
+        Data::Constant(Constant::Null) => quote!(Data::Null),
+        Data::Constant(Constant::Empty) => quote!(Data::Hole),
+        Data::Constant(Constant::Bool(truth)) => quote!(Data::Bool(#truth)),
+        Data::Constant(Constant::Number(number)) => {
+            let number = Expression::number(Repr::F64, *number);
+            quote!(Data::Number(#number))
+        }
+        Data::Constant(Constant::String(text)) => {
+            let text = text_literal(text);
+            quote!(Data::Text(#text))
+        }
+        Data::Array(items) => {
+            let items = items.iter().map(static_data);
+            quote!(Data::Array(&[#(#items),*]))
+        }
+        Data::Object(properties) => {
+            let (names, items) = (
+                properties.iter().map(|(name, _)| text_literal(name)),
+                properties.iter().map(|(_, item)| static_data(item)),
+            );
+            quote!(Data::Object(&[#((#names, #items)),*]))
+        }
+    }
+}
