@@ -5,6 +5,7 @@
 
 mod diagnostic;
 mod dialect;
+mod entered;
 mod erase;
 mod input;
 mod lower;
@@ -17,6 +18,7 @@ use oxc_allocator::Allocator;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
 pub use dialect::Dialect;
+pub use entered::{Entered, lower_entered};
 pub use input::{detect_input_type, read_source};
 pub use nesting::with_large_stack;
 
@@ -46,7 +48,7 @@ pub struct Lowered {
     pub warnings: Vec<Diagnostic>,
     /// The modules that the source names, in source order.
     pub requests: Vec<ModuleRequest>,
-    /// The first place that uses `eval` or calls `Function`.
+    /// The first place that may hand `eval` or `Function` a string that is not a constant.
     pub evaluates_source: Option<Span>,
 }
 
@@ -67,6 +69,10 @@ enum Goal<'a> {
     Dependency,
     /// With the description of its surroundings, if the `eval` is direct.
     Eval(Option<&'a str>),
+    /// A script that was typed into the REPL.
+    Entered {
+        awaits: bool,
+    },
     /// One function declaration, whose body must start at this offset.
     Function {
         body_start: u32,
@@ -138,7 +144,7 @@ impl Goal<'_> {
         match self {
             Goal::Program(options) => options.input_type,
             Goal::Dependency => InputType::Module,
-            Goal::Eval(_) | Goal::Function { .. } => InputType::Script,
+            Goal::Eval(_) | Goal::Entered { .. } | Goal::Function { .. } => InputType::Script,
         }
     }
 }

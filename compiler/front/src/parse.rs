@@ -26,6 +26,8 @@ pub(crate) fn parse<'a>(
     goal: Goal,
 ) -> Result<&'a Program<'a>, Vec<Diagnostic>> {
     let source_type = match goal.input_type() {
+        // The parser takes a top-level `await` only in a module.
+        _ if matches!(goal, Goal::Entered { awaits: true }) => SourceType::mjs(),
         InputType::Script => SourceType::script(),
         InputType::CommonJs => SourceType::cjs(),
         InputType::Module => SourceType::mjs(),

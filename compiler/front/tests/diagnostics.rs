@@ -1,6 +1,8 @@
 //! What the front end says about source that it cannot take.
 
-use jsmelt_front::{DiagnosticKind, InputType, Options, detect_input_type, lower, lower_function};
+use jsmelt_front::{
+    DiagnosticKind, Entered, InputType, Options, detect_input_type, lower, lower_entered, lower_function,
+};
 use jsmelt_ir::Source;
 
 fn rendered(text: &str) -> String {
@@ -64,4 +66,42 @@ fn input_type_follows_extension_then_syntax() {
     assert_eq!(detect("absent.js", "export default 1"), InputType::Module);
     assert_eq!(detect("absent.js", "await f()"), InputType::Module);
     assert_eq!(detect("absent.js", "import('./a.js'); return"), InputType::CommonJs);
+}
+
+#[test]
+fn only_computed_source_needs_the_interpreter() {
+    let needs =
+        |text| lower(&Source::new("a.js", text), &Options::default()).unwrap().evaluates_source.is_some();
+    for text in
+        ["eval('1' + '2')", "(0, eval)('this')", "Function('return this')()", "new Function('a', '(')"]
+    {
+        assert!(!needs(text), "{text}");
+    }
+    for text in ["eval(a)", "a = eval", "new Function(a)", "Function.apply(null, a)", "eval('eval(a)')"] {
+        assert!(needs(text), "{text}");
+    }
+}
+
+#[test]
+fn repl_input_is_complete_incomplete_or_invalid() {
+    let judge = |text| match lower_entered("repl", text) {
+        Entered::Script { awaits, .. } => {
+            if awaits {
+                "awaits"
+            } else {
+                "script"
+            }
+        }
+        Entered::Incomplete => "incomplete",
+        Entered::Invalid(..) => "invalid",
+    };
+    let cases = [
+        ("script", &["1 + 1", "{ a: 1, b: 2 }", "{ let a }", "async () => await 1", ""][..]),
+        ("awaits", &["await 1", "const a = await f()", "for await (a of b);"]),
+        ("incomplete", &["1 +", "function f() {", "[1,\n2", "`a", "`a${1}b", "/* a", "await f(", "if (a)"]),
+        ("invalid", &["1 + )", "'a", "/a", "let let", "}"]),
+    ];
+    for (verdict, texts) in cases {
+        texts.iter().for_each(|text| assert_eq!(judge(text), verdict, "{text}"));
+    }
 }

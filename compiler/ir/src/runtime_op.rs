@@ -34,6 +34,7 @@ macro_rules! runtime_ops {
             ToObject = language::to_object(value) -> Any;
             ThrowTypeError = language::throw_type_error(message) -> Any;
             ThrowReferenceError = language::throw_reference_error(message) -> Any;
+            ThrowSyntaxError = language::throw_syntax_error(message) -> Any;
             Delete = language::delete(object, key, strict) -> Bool;
 
             DeclareGlobals = language::declare_globals(vars, functions, lets, consts, deletable) -> Any;
@@ -47,6 +48,7 @@ macro_rules! runtime_ops {
             SetBinding = language::set_binding(object, name, value, strict) -> Any;
             NewEvalVariables = language::new_eval_variables() -> Any;
             DeclareEvalVariable = language::declare_eval_variable(variables, name) -> Any;
+            IsFunctionConstructor = language::is_function_constructor(callee) -> Bool;
             IsEval = language::is_eval(callee) -> Bool;
             DirectEval = language::direct_eval(source, scope, surroundings) -> Any;
 

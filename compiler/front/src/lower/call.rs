@@ -5,6 +5,7 @@ use oxc_ast::ast::*;
 use oxc_span::{GetSpan, Span};
 
 use super::Lowerer;
+use super::constant_source::{Evaluation, constant_texts};
 use super::declaration::string_list;
 use super::literal::{Item, cooked_text};
 use super::reference::property_span;
@@ -32,16 +33,24 @@ impl Lowerer<'_> {
         if call.callee.is_super() {
             return self.super_call(|this| this.array(&items(&call.arguments), call.span.end));
         }
+        let evaluation = Evaluation::of(&call.callee, is_direct_eval(call));
+        let known = evaluation.and_then(|evaluation| Some((evaluation, constant_texts(&call.arguments)?)));
+        let noted = self.evaluates_source;
         self.note_function_constructor(&call.callee);
         let (callee, this) = self.callee(&call.callee, call.span.end);
         if call.optional {
             self.stop_chain_if_nullish(&callee);
         }
         let arguments = self.arguments(&call.arguments, call.span.end);
-        if !is_direct_eval(call) {
-            return self.invoke(&call.callee, callee, this, &arguments);
+        let invoke = |lowerer: &mut Self| lowerer.invoke(&call.callee, callee.clone(), this, &arguments);
+        if let Some((evaluation, texts)) = known {
+            self.evaluates_source = noted;
+            let is_built_in = self.runtime(evaluation.test(), [&callee]);
+            return self.select(is_built_in, |this| this.evaluate_constant(evaluation, &texts), invoke);
         }
-        let is_eval = self.runtime(RuntimeOp::IsEval, [&callee]);
+        if evaluation != Some(Evaluation::Direct) {
+            return invoke(self);
+        }
         let direct = |this: &mut Self| {
             let source = match &arguments {
                 Arguments::Listed(list) => list.first().cloned().unwrap_or(Operand::UNDEFINED),
@@ -52,19 +61,29 @@ impl Lowerer<'_> {
             let (scope, surroundings) = (this.record(this.scope), this.scopes.describe(this.scope));
             this.runtime(RuntimeOp::DirectEval, [&source, &scope, &surroundings.as_str().into()])
         };
-        self.select(is_eval, direct, |lowerer| lowerer.invoke(&call.callee, callee, this, &arguments))
+        let is_eval = self.runtime(RuntimeOp::IsEval, [&callee]);
+        self.select(is_eval, direct, invoke)
     }
 
     pub fn construct(&mut self, expression: &NewExpression) -> Operand {
-        self.note_function_constructor(&expression.callee);
         let callee = self.operand(&expression.callee, expression.span.end);
         let description = self.describe(&expression.callee);
-        match self.arguments(&expression.arguments, expression.span.end) {
-            Arguments::Listed(arguments) => self.value(Op::New { callee, arguments, description }),
-            Arguments::Gathered(array) => {
-                self.runtime(RuntimeOp::NewSpread, [&callee, &array, &description.as_str().into()])
+        let arguments = self.arguments(&expression.arguments, expression.span.end);
+        let construct = |this: &mut Self| match arguments {
+            Arguments::Listed(arguments) => {
+                this.value(Op::New { callee: callee.clone(), arguments, description })
             }
-        }
+            Arguments::Gathered(array) => {
+                this.runtime(RuntimeOp::NewSpread, [&callee, &array, &description.as_str().into()])
+            }
+        };
+        let evaluation = Evaluation::of(&expression.callee, false).filter(|&it| it == Evaluation::Function);
+        let Some(texts) = evaluation.and_then(|_| constant_texts(&expression.arguments)) else {
+            self.note_function_constructor(&expression.callee);
+            return construct(self);
+        };
+        let is_built_in = self.runtime(RuntimeOp::IsFunctionConstructor, [&callee]);
+        self.select(is_built_in, |this| this.evaluate_constant(Evaluation::Function, &texts), construct)
     }
 
     pub fn tagged_template(&mut self, expression: &TaggedTemplateExpression) -> Operand {
@@ -157,18 +176,6 @@ impl Lowerer<'_> {
                 literal.span().source_text(&self.source.text).into()
             }
             _ => "(intermediate value)".into(),
-        }
-    }
-
-    fn note_function_constructor(&mut self, callee: &Expression) {
-        let callee = callee.get_inner_expression();
-        let is_forwarded =
-            |it: &&MemberExpression| matches!(it.static_property_name(), Some("call" | "apply"));
-        let callee =
-            callee.as_member_expression().filter(is_forwarded).map_or(callee, |member| member.object());
-        if callee.is_specific_id("Function") && self.scopes.resolve(self.scope, "Function").binding.is_none()
-        {
-            self.evaluates_source.get_or_insert(callee.span());
         }
     }
 }

@@ -42,7 +42,7 @@ impl Lowerer<'_> {
     }
 
     /// Calls a function that the language itself arranged for.
-    fn call_hidden(&mut self, callee: Operand, this: &Operand, arguments: Vec<Operand>) -> Operand {
+    pub fn call_hidden(&mut self, callee: Operand, this: &Operand, arguments: Vec<Operand>) -> Operand {
         self.value(Op::Call { callee, this: this.clone(), arguments, description: String::new() })
     }
 

@@ -4,6 +4,7 @@ mod builder;
 mod call;
 mod class;
 mod condition;
+mod constant_source;
 mod control;
 mod declaration;
 mod expression;
@@ -19,7 +20,7 @@ mod switch;
 mod typescript;
 mod variable;
 
-use jsmelt_ir::{Function, FunctionId, Op, Operand, Source, Statement, Text, Unit};
+use jsmelt_ir::{Function, FunctionId, Op, Operand, RuntimeOp, Source, Statement, Text, Unit};
 use oxc_ast::ast::{self, Program};
 use oxc_span::Span;
 
@@ -39,6 +40,8 @@ struct Lowerer<'s> {
     errors: Vec<Diagnostic>,
     requests: Vec<ModuleRequest>,
     evaluates_source: Option<Span>,
+    /// The text of the constant strings that were compiled along with the source.
+    adopted_text: String,
 }
 
 pub(crate) fn lower(
@@ -60,6 +63,7 @@ pub(crate) fn lower(
         errors: Vec::new(),
         requests: Vec::new(),
         evaluates_source: None,
+        adopted_text: String::new(),
     };
     match (goal, program.body.first()) {
         (Goal::Function { .. }, Some(ast::Statement::FunctionDeclaration(function))) => {
@@ -70,15 +74,22 @@ pub(crate) fn lower(
         _ if goal.input_type() == InputType::Module => {
             lowerer.module(program, matches!(goal, Goal::Program(_)))
         }
+        (Goal::Entered { awaits: true }, _) => lowerer.awaiting_script(program, goal),
         _ => lowerer.script(program, goal),
     }
 
-    let Lowerer { mut functions, builder, errors, requests, evaluates_source, .. } = lowerer;
+    let Lowerer { mut functions, builder, errors, requests, evaluates_source, adopted_text, .. } = lowerer;
     if !errors.is_empty() {
         return Err(errors);
     }
     functions[0] = builder.finish();
-    let unit = Unit { source: source.clone(), functions, entry: FunctionId(0) };
+    let mut source = source.clone();
+    if !adopted_text.is_empty() {
+        let first_line = source.first_line;
+        source = Source::new(source.name, &format!("{}{adopted_text}", source.text));
+        source.first_line = first_line;
+    }
+    let unit = Unit { source, functions, entry: FunctionId(0) };
     Ok(Lowered { unit, warnings: Vec::new(), requests, evaluates_source: evaluates_source.map(ir_span) })
 }
 
@@ -101,6 +112,9 @@ impl Lowerer<'_> {
         }
         self.declare_escaping();
         self.hoist_functions(&program.body);
+        if matches!(goal, Goal::Entered { awaits: true }) {
+            self.begin_coroutine();
+        }
 
         if options.is_none_or(|options| options.completion_value) {
             let completion = self.named_local("completion");
@@ -116,6 +130,14 @@ impl Lowerer<'_> {
         if let Some(completion) = self.builder.completion {
             self.push(Statement::Return(completion.into()));
         }
+    }
+
+    /// A script with a top-level `await`, whose entry returns a promise.
+    fn awaiting_script(&mut self, program: &Program, goal: Goal) {
+        self.script(program, goal);
+        let (frame, resume) = self.end_coroutine();
+        let promise = self.runtime(RuntimeOp::StartAsync, [&frame, &resume]);
+        self.push(Statement::Return(promise));
     }
 
     fn is_strict(&self) -> bool {

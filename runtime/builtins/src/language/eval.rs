@@ -43,6 +43,10 @@ pub fn is_eval(cx: &mut Realm, callee: Value) -> Result<Value> {
     Ok((cx.existing_intrinsic(&EVAL_FUNCTION).map(Value::from) == Some(callee)).into())
 }
 
+pub fn is_function_constructor(cx: &mut Realm, callee: Value) -> Result<Value> {
+    Ok((callee == cx.intrinsic(&crate::function::CONSTRUCTOR).into()).into())
+}
+
 pub fn direct_eval(cx: &mut Realm, source: Value, scope: Value, surroundings: Value) -> Result<Value> {
     let Some(text) = source.as_string() else { return Ok(source) };
     evaluate(cx, RunTimeSource::DirectEval { text, scope, surroundings: as_text(surroundings) })

@@ -57,6 +57,11 @@ pub fn throw_type_error(cx: &mut Realm, message: Value) -> Result<Value> {
     Err(cx.type_error(message))
 }
 
+pub fn throw_syntax_error(cx: &mut Realm, message: Value) -> Result<Value> {
+    let message = message.describe(cx);
+    Err(cx.syntax_error(message))
+}
+
 pub fn throw_reference_error(cx: &mut Realm, message: Value) -> Result<Value> {
     let message = message.describe(cx);
     Err(cx.reference_error(message))

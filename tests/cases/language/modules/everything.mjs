@@ -1,0 +1,3 @@
+export * from "./counter.mjs";
+export * as counter from "./counter.mjs";
+console.log("after the await in counter.mjs");
