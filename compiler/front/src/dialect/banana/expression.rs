@@ -2,6 +2,7 @@
 //! an operand without being copied first.
 
 use jsmelt_ir::{BinaryOp, Constant, Op, Operand, Text, UnaryOp};
+use rustc_hash::FxHashSet;
 
 use super::syntax::{Expression, Item, Kind, Operator, Prefix};
 use super::{Lowerer, byte_string, bytes, ops};
@@ -106,9 +107,11 @@ impl<'a> Lowerer<'a> {
             _ => (UnaryOp::ToNumber, "+"),
         };
         if value.known != Known::Number {
-            code.run(ops::EXPECT_NUMBER, [&value.operand, &string(symbol)]);
+            let is_number = code.call(ops::ARE_NUMBERS, [&value.operand, &value.operand]);
+            let refuse = |this: &mut Self| this.code().run(ops::REFUSE_OPERAND, [&value.operand, &string(symbol)]);
+            self.branch(is_number, |_| {}, refuse);
         }
-        (code.unary(op, &value.operand), Known::Number)
+        (self.code().unary(op, &value.operand), Known::Number)
     }
 
     pub(super) fn binary(&mut self, operator: Operator, left: &Typed, right: &Typed) -> Typed {
@@ -117,86 +120,72 @@ impl<'a> Lowerer<'a> {
         let is_step = matches!(operator.symbol, "++" | "--");
         let (check, known) = match operator.op {
             StrictEqual | StrictNotEqual => (None, Known::Boolean),
-            Less | LessOrEqual | Greater | GreaterOrEqual => (Some(ops::EXPECT_ALIKE), Known::Boolean),
+            Less | LessOrEqual | Greater | GreaterOrEqual => (Some(ops::EXPECT_STRINGS), Known::Boolean),
             Add if !is_step => {
-                (Some(ops::EXPECT_ALIKE), if numbers > 0 { Known::Number } else { Known::NotNull })
+                (Some(ops::EXPECT_STRINGS), if numbers > 0 { Known::Number } else { Known::NotNull })
             }
-            _ => (Some(ops::EXPECT_NUMBERS), Known::Number),
+            _ => (Some(ops::REFUSE_OPERANDS), Known::Number),
         };
-        let code = self.code();
-        code.span = operator.span;
+        let (left, right) = (&left.operand, &right.operand);
+        self.code().span = operator.span;
         if let Some(check) = check.filter(|_| numbers < 2) {
-            code.run(check, [&left.operand, &right.operand, &string(operator.symbol)]);
+            let are_numbers = self.code().call(ops::ARE_NUMBERS, [left, right]);
+            self.branch(are_numbers, |_| {}, |this| this.code().run(check, [left, right, &string(operator.symbol)]));
         }
-        Typed { operand: code.binary(operator.op, &left.operand, &right.operand), known }
+        Typed { operand: self.code().binary(operator.op, left, right), known }
     }
 
+    /// JavaScript's own access where that means the same, and the runtime's otherwise.
     pub(super) fn get_member(&mut self, subject: &Operand, key: &Operand) -> Operand {
-        let object = subject.clone();
-        if let Some(name) = plain_name(key) {
-            self.code().run(ops::EXPECT_OBJECT, [subject, key]);
-            return self.code().value(Op::Get { object, name });
-        }
-        let is_element = self.code().call(ops::IS_ELEMENT, [subject, key]);
-        self.choose(
-            is_element,
-            |this| this.code().value(Op::GetKeyed { object, key: key.clone() }),
-            |this| this.code().call(ops::GET_MEMBER, [subject, key]),
-        )
+        let (object, code) = (subject.clone(), self.code());
+        let (is_plain, get) = match plain_name(key) {
+            Some(name) => (code.call(ops::IS_OBJECT, [subject]), Op::Get { object, name }),
+            None => (code.call(ops::IS_ELEMENT, [subject, key]), Op::GetKeyed { object, key: key.clone() }),
+        };
+        self.choose(is_plain, |this| this.code().value(get), |this| this.code().call(ops::GET_MEMBER, [subject, key]))
     }
 
     pub(super) fn set_member(&mut self, subject: &Operand, key: &Operand, typed: &Typed) {
-        let (object, value) = (subject.clone(), typed.operand.clone());
-        let (is_special, store) = match plain_name(key) {
+        let (object, value, code) = (subject.clone(), typed.operand.clone(), self.code());
+        let (is_plain, set) = match plain_name(key) {
             Some(name) => {
-                self.code().run(ops::EXPECT_OBJECT, [subject, key]);
-                let store = Op::Set { object, name, value, strict: true };
-                if typed.known != Known::Nothing {
-                    return self.code().effect(store);
-                }
-                (self.code().unary(UnaryOp::IsNullish, &typed.operand), store)
+                (code.call(ops::IS_NAMED_STORE, [subject, &value]), Op::Set { object, name, value, strict: true })
             }
-            None => {
-                let is_plain = self.code().call(ops::IS_ELEMENT_STORE, [subject, key, &value]);
-                (
-                    self.code().unary(UnaryOp::Not, &is_plain),
-                    Op::SetKeyed { object, key: key.clone(), value, strict: true },
-                )
-            }
+            None => (
+                code.call(ops::IS_ELEMENT_STORE, [subject, key, &value]),
+                Op::SetKeyed { object, key: key.clone(), value, strict: true },
+            ),
         };
-        self.branch(
-            is_special,
-            |this| this.code().run(ops::SET_MEMBER, [subject, key, &typed.operand]),
-            |this| this.code().effect(store),
-        );
+        let general = |this: &mut Self| this.code().run(ops::SET_MEMBER, [subject, key, &typed.operand]);
+        self.branch(is_plain, |this| this.code().effect(set), general);
     }
 
-    /// The leading fields that are sure to exist go into the literal; the rest are stored one by one.
+    /// One allocation if no field turns out to be null; otherwise the fields are stored one by one.
     fn object(&mut self, fields: &'a [(Vec<u8>, Expression<'a>)]) -> Operand {
-        let fields: Vec<_> =
-            fields.iter().map(|(key, value)| (byte_string(key), self.expression(value))).collect();
-        let (mut leading, mut names) = (Vec::new(), rustc_hash::FxHashSet::default());
-        for (key, value) in &fields {
-            match plain_name(key).filter(|name| value.known != Known::Nothing && names.insert(name.clone())) {
-                Some(name) => leading.push((name, value.operand.clone())),
-                None => break,
-            }
+        let fields: Vec<_> = fields.iter().map(|(key, value)| (byte_string(key), self.expression(value))).collect();
+        let one_by_one = |this: &mut Self| {
+            let object = this.code().value(Op::Object(Vec::new()));
+            fields.iter().for_each(|(key, value)| this.set_member(&object, key, value));
+            object
+        };
+        let mut seen = FxHashSet::default();
+        let named = |(key, value): &(Operand, Typed)| {
+            plain_name(key).filter(|name| seen.insert(name.clone())).map(|name| (name, value.operand.clone()))
+        };
+        let Some(mut literal) = fields.iter().map(named).collect::<Option<Vec<_>>>() else { return one_by_one(self) };
+        literal.retain(|(_, value)| *value != Operand::UNDEFINED);
+
+        let code = self.code();
+        let unsure = fields.iter().filter(|(_, value)| value.known == Known::Nothing && value.operand.as_local().is_some());
+        let unsure: Vec<_> = unsure.map(|(_, value)| value.operand.clone()).collect();
+        let any_null = unsure.iter().fold(None, |earlier: Option<Operand>, value| {
+            Some(code.call(ops::IS_NULL_OR, [value, &earlier.unwrap_or(Constant::Bool(false).into())]))
+        });
+        let at_once = |this: &mut Self| this.code().value(Op::Object(literal));
+        match any_null {
+            Some(any_null) => self.choose(any_null, one_by_one, at_once),
+            None => at_once(self),
         }
-        let rest = &fields[leading.len()..];
-        let object = self.code().value(Op::Object(leading));
-        for (key, value) in rest {
-            match plain_name(key).filter(|name| names.insert(name.clone())) {
-                Some(_) if value.operand == Operand::UNDEFINED => {}
-                Some(name) => {
-                    let store =
-                        Op::Set { object: object.clone(), name, value: value.operand.clone(), strict: true };
-                    let is_null = self.code().unary(UnaryOp::IsNullish, &value.operand);
-                    self.branch(is_null, |_| {}, |this| this.code().effect(store));
-                }
-                None => self.code().run(ops::SET_MEMBER, [&object, key, &value.operand]),
-            }
-        }
-        object
     }
 
     fn array(&mut self, items: &'a [Item<'a>]) -> Operand {

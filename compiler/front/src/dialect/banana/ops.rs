@@ -10,12 +10,14 @@ crate::dialect::dialect_ops! { banana:
 
     TYPE_OF = type_of(value) -> String;
     EXPECT_BOOLEAN = expect_boolean(value) -> Bool;
-    EXPECT_NUMBER = expect_number(value, operator) -> Any;
-    EXPECT_NUMBERS = expect_numbers(left, right, operator) -> Any;
-    EXPECT_ALIKE = expect_alike(left, right, operator) -> Any;
+    ARE_NUMBERS = are_numbers(left, right) -> Bool;
+    REFUSE_OPERAND = refuse_operand(value, operator) -> Any;
+    REFUSE_OPERANDS = refuse_operands(left, right, operator) -> Any;
+    EXPECT_STRINGS = expect_strings(left, right, operator) -> Any;
 
     IS_OBJECT = is_object(value) -> Bool;
-    EXPECT_OBJECT = expect_object(value, key) -> Any;
+    IS_NULL_OR = is_null_or(value, flag) -> Bool;
+    IS_NAMED_STORE = is_named_store(subject, value) -> Bool;
     IS_ELEMENT = is_element(subject, key) -> Bool;
     IS_ELEMENT_STORE = is_element_store(subject, key, value) -> Bool;
     GET_MEMBER = get_member(subject, key) -> Any;
