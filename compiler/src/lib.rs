@@ -5,11 +5,16 @@
 #![forbid(unsafe_code)]
 
 mod analysis;
+mod build;
+#[doc(hidden)]
+pub mod embedded;
 mod emit;
 pub mod graph;
 pub mod link;
 mod optimize;
 
+pub use build::{Build, BuildError, Generated};
+pub use jsmelt_front::Dialect;
 use jsmelt_front::{Diagnostic, with_large_stack};
 use jsmelt_ir::{Source, Unit};
 

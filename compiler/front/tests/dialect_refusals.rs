@@ -7,8 +7,13 @@ fn assert_refusals(dialect: Dialect, cases: &[(&str, &str)]) {
     for (marked, message) in cases {
         let source = Source::new("case.js", &marked.replace('¦', ""));
         let errors = lower(&source, &Options { dialect, ..Options::default() }).expect_err(marked);
-        let expected = if message.starts_with("no ") { format!("{dialect} has {message}") } else { message.to_string() };
-        assert_eq!((&errors[0].message, marked.find('¦')), (&expected, Some(errors[0].span.start as usize)), "{marked}");
+        let expected =
+            if message.starts_with("no ") { format!("{dialect} has {message}") } else { message.to_string() };
+        assert_eq!(
+            (&errors[0].message, marked.find('¦')),
+            (&expected, Some(errors[0].span.start as usize)),
+            "{marked}"
+        );
     }
 }
 

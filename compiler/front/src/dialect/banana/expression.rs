@@ -108,7 +108,8 @@ impl<'a> Lowerer<'a> {
         };
         if value.known != Known::Number {
             let is_number = code.call(ops::ARE_NUMBERS, [&value.operand, &value.operand]);
-            let refuse = |this: &mut Self| this.code().run(ops::REFUSE_OPERAND, [&value.operand, &string(symbol)]);
+            let refuse =
+                |this: &mut Self| this.code().run(ops::REFUSE_OPERAND, [&value.operand, &string(symbol)]);
             self.branch(is_number, |_| {}, refuse);
         }
         (self.code().unary(op, &value.operand), Known::Number)
@@ -130,7 +131,11 @@ impl<'a> Lowerer<'a> {
         self.code().span = operator.span;
         if let Some(check) = check.filter(|_| numbers < 2) {
             let are_numbers = self.code().call(ops::ARE_NUMBERS, [left, right]);
-            self.branch(are_numbers, |_| {}, |this| this.code().run(check, [left, right, &string(operator.symbol)]));
+            self.branch(
+                are_numbers,
+                |_| {},
+                |this| this.code().run(check, [left, right, &string(operator.symbol)]),
+            );
         }
         Typed { operand: self.code().binary(operator.op, left, right), known }
     }
@@ -142,15 +147,20 @@ impl<'a> Lowerer<'a> {
             Some(name) => (code.call(ops::IS_OBJECT, [subject]), Op::Get { object, name }),
             None => (code.call(ops::IS_ELEMENT, [subject, key]), Op::GetKeyed { object, key: key.clone() }),
         };
-        self.choose(is_plain, |this| this.code().value(get), |this| this.code().call(ops::GET_MEMBER, [subject, key]))
+        self.choose(
+            is_plain,
+            |this| this.code().value(get),
+            |this| this.code().call(ops::GET_MEMBER, [subject, key]),
+        )
     }
 
     pub(super) fn set_member(&mut self, subject: &Operand, key: &Operand, typed: &Typed) {
         let (object, value, code) = (subject.clone(), typed.operand.clone(), self.code());
         let (is_plain, set) = match plain_name(key) {
-            Some(name) => {
-                (code.call(ops::IS_NAMED_STORE, [subject, &value]), Op::Set { object, name, value, strict: true })
-            }
+            Some(name) => (
+                code.call(ops::IS_NAMED_STORE, [subject, &value]),
+                Op::Set { object, name, value, strict: true },
+            ),
             None => (
                 code.call(ops::IS_ELEMENT_STORE, [subject, key, &value]),
                 Op::SetKeyed { object, key: key.clone(), value, strict: true },
@@ -162,7 +172,8 @@ impl<'a> Lowerer<'a> {
 
     /// One allocation if no field turns out to be null; otherwise the fields are stored one by one.
     fn object(&mut self, fields: &'a [(Vec<u8>, Expression<'a>)]) -> Operand {
-        let fields: Vec<_> = fields.iter().map(|(key, value)| (byte_string(key), self.expression(value))).collect();
+        let fields: Vec<_> =
+            fields.iter().map(|(key, value)| (byte_string(key), self.expression(value))).collect();
         let one_by_one = |this: &mut Self| {
             let object = this.code().value(Op::Object(Vec::new()));
             fields.iter().for_each(|(key, value)| this.set_member(&object, key, value));
@@ -172,11 +183,15 @@ impl<'a> Lowerer<'a> {
         let named = |(key, value): &(Operand, Typed)| {
             plain_name(key).filter(|name| seen.insert(name.clone())).map(|name| (name, value.operand.clone()))
         };
-        let Some(mut literal) = fields.iter().map(named).collect::<Option<Vec<_>>>() else { return one_by_one(self) };
+        let Some(mut literal) = fields.iter().map(named).collect::<Option<Vec<_>>>() else {
+            return one_by_one(self);
+        };
         literal.retain(|(_, value)| *value != Operand::UNDEFINED);
 
         let code = self.code();
-        let unsure = fields.iter().filter(|(_, value)| value.known == Known::Nothing && value.operand.as_local().is_some());
+        let unsure = fields
+            .iter()
+            .filter(|(_, value)| value.known == Known::Nothing && value.operand.as_local().is_some());
         let unsure: Vec<_> = unsure.map(|(_, value)| value.operand.clone()).collect();
         let any_null = unsure.iter().fold(None, |earlier: Option<Operand>, value| {
             Some(code.call(ops::IS_NULL_OR, [value, &earlier.unwrap_or(Constant::Bool(false).into())]))

@@ -1,0 +1,107 @@
+//! A script and its preloads on their way through the compiler, with diagnostics printed as they come.
+
+use std::env;
+use std::io::{IsTerminal, stderr};
+use std::path::{Path, PathBuf};
+
+use jsmelt_cli::{IoContext, Profile, Program};
+use jsmelt_compiler::{Compiled, Input, Options, Report};
+use jsmelt_front::{Dialect, InputType, detect_input_type, read_source};
+
+use super::Failure;
+use super::arguments::{CompileOptions, Link};
+
+pub struct Script {
+    /// Preloads first, the script itself last.
+    files: Vec<PathBuf>,
+    inputs: Vec<Input>,
+    options: Options,
+}
+
+impl Script {
+    pub fn read(file: &Path, settings: CompileOptions) -> Result<Self, Failure> {
+        let CompileOptions { debug, input_type, dialect, preload: mut files, link } = settings;
+        let input_type = input_type.map(InputType::from);
+        if dialect != Dialect::Js && input_type.is_some_and(|input_type| input_type != InputType::Script) {
+            return Err(Failure::Usage(format!("{dialect} has no modules: leave out --input-type")));
+        }
+        files.push(file.to_path_buf());
+
+        let mut inputs = Vec::new();
+        for (index, path) in files.iter().enumerate() {
+            let source =
+                read_source(path).cannot("read", path).map_err(|error| Failure::Usage(error.to_string()))?;
+            let input_type = if index + 1 < files.len() || dialect != Dialect::Js {
+                InputType::Script
+            } else {
+                input_type.unwrap_or_else(|| detect_input_type(path, &source))
+            };
+            inputs.push(Input {
+                source,
+                options: jsmelt_front::Options { dialect, input_type, ..Default::default() },
+            });
+        }
+        Ok(Script {
+            files,
+            inputs,
+            options: Options { optimize: !debug, link_all: link == Link::All, ..Options::default() },
+        })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.files[self.files.len() - 1]
+    }
+
+    /// The files named on the command line, and the modules that they import.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        let may_import = self
+            .inputs
+            .iter()
+            .filter(|input| ["import", "export"].iter().any(|word| input.source.text.contains(word)));
+        let units = may_import.flat_map(jsmelt_compiler::graph::load).flat_map(|graph| graph.units);
+        self.files.iter().cloned().chain(units.map(|unit| unit.source.name.into()))
+    }
+
+    pub fn profile(&self) -> Profile {
+        if self.options.optimize { Profile::Optimized } else { Profile::Debug }
+    }
+
+    pub fn program<'a>(&'a self, compiled: &'a Compiled) -> Program<'a> {
+        Program {
+            name: &self.inputs[self.inputs.len() - 1].source.name,
+            rust: &compiled.rust,
+            parts: &compiled.parts,
+        }
+    }
+
+    pub fn compile(&self) -> Result<Compiled, Failure> {
+        let compiled = jsmelt_compiler::compile_program(&self.inputs, &self.options).map_err(refuse)?;
+        print(&compiled.warnings);
+        Ok(compiled)
+    }
+
+    pub fn print_ir(&self) -> Result<String, Failure> {
+        self.inputs
+            .iter()
+            .map(|input| jsmelt_compiler::print_ir(input, &self.options).map_err(refuse))
+            .collect()
+    }
+
+    /// Reports on every file, even after one has failed.
+    pub fn check(&self) -> Result<(), Failure> {
+        let check = |input| jsmelt_compiler::check(input).map(|warnings| print(&warnings)).map_err(refuse);
+        self.inputs.iter().map(check).collect::<Vec<_>>().into_iter().collect()
+    }
+}
+
+fn refuse(reports: Vec<Report>) -> Failure {
+    print(&reports);
+    Failure::Script
+}
+
+fn print(reports: &[Report]) {
+    let color = stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    for Report { source, diagnostic } in reports {
+        eprint!("{}", diagnostic.render(source, color));
+    }
+}

@@ -1,0 +1,264 @@
+//! Runs the `jsmelt` command as its users do.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs, thread};
+
+use jsmelt_cli::Cache;
+use tempfile::TempDir;
+
+/// A folder of scripts to run the command in.
+struct Project(TempDir);
+
+#[derive(Debug)]
+struct Outcome {
+    status: Option<i32>,
+    stdout: String,
+    stderr: String,
+}
+
+fn shared_cache() -> PathBuf {
+    Cache::chosen_folder().unwrap_or_else(|| env!("CARGO_TARGET_TMPDIR").into())
+}
+
+fn outcome(command: &mut Command) -> Outcome {
+    let output = command.stdin(Stdio::null()).output().unwrap();
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Outcome { status: output.status.code(), stdout, stderr }
+}
+
+impl Outcome {
+    #[track_caller]
+    fn prints(&self, expected: &str) {
+        assert_eq!((self.status, &*self.stdout), (Some(0), expected), "{}", self.stderr);
+    }
+
+    #[track_caller]
+    fn fails(&self, status: i32, mentions: &[&str]) {
+        assert!(
+            self.status == Some(status) && mentions.iter().all(|text| self.stderr.contains(text)),
+            "{self:?}"
+        );
+    }
+}
+
+impl Project {
+    fn with(files: &[(&str, &str)]) -> Project {
+        let project = Project(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| fs::write(project.path(name), text).unwrap());
+        project
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_jsmelt"));
+        command.args(line.split_whitespace()).current_dir(&self.0).env("JSMELT_CACHE_DIR", shared_cache());
+        command
+    }
+
+    fn jsmelt(&self, line: &str) -> Outcome {
+        outcome(&mut self.command(line))
+    }
+
+    fn execute(&self, name: &str) -> Outcome {
+        outcome(Command::new(self.path(name)).env_clear())
+    }
+}
+
+#[test]
+fn a_built_program_runs_without_its_source_or_any_tool() {
+    let project = Project::with(&[("app.js", "console.log(6 * 7)")]);
+    project.jsmelt("build app.js").prints("");
+    project.jsmelt("build --debug app.js -o quick").prints("");
+    fs::remove_file(project.path("app.js")).unwrap();
+    project.execute("app").prints("42\n");
+    project.execute("quick").prints("42\n");
+}
+
+#[test]
+fn awkward_file_names_are_only_names() {
+    let name = "9 café \"*/\u{202e}\n.JS".replace('/', "");
+    let project = Project::with(&[(&name, "console.log('fine')")]);
+    outcome(project.command("run").arg(name)).prints("fine\n");
+}
+
+#[test]
+fn run_leaves_what_follows_the_file_to_the_script() {
+    let project = Project::with(&[("app.js", "print(argc, argv[1], argv[2]); return 3;")]);
+    let result = project.jsmelt("run --dialect banana app.js --help -x");
+    assert_eq!((result.status, &*result.stdout), (Some(3), "3 --help -x\n"), "{}", result.stderr);
+}
+
+#[test]
+fn an_edit_is_never_answered_from_the_cache() {
+    let project = Project::with(&[]);
+    for word in ["one", "two", "one"] {
+        fs::write(project.path("app.js"), format!("console.log('{word}')")).unwrap();
+        project.jsmelt("run app.js").prints(&format!("{word}\n"));
+    }
+}
+
+#[test]
+fn preloads_run_first_and_in_order() {
+    let project = Project::with(&[
+        ("a.js", "var seen = 'a'"),
+        ("b.js", "let last = seen + 'b'"),
+        ("app.js", "print(last)"),
+    ]);
+    project.jsmelt("run --preload a.js --preload b.js --input-type script app.js").prints("ab\n");
+}
+
+#[test]
+fn the_input_type_follows_node_unless_it_is_given() {
+    let script = "var x; console.log(this === undefined, 'x' in globalThis)";
+    let project = Project::with(&[("app.js", script), ("app.mjs", script)]);
+    project.jsmelt("run app.js").prints("false false\n");
+    project.jsmelt("run app.mjs").prints("true false\n");
+    project.jsmelt("run --input-type script app.js").prints("false true\n");
+}
+
+#[test]
+fn an_unlinked_built_in_names_the_flag_that_links_it() {
+    let script = "var name = ['Reg', 'Exp'].join(''); console.log(typeof Reflect.get(globalThis, name))";
+    Project::with(&[("app.js", script)]).jsmelt("run app.js").fails(1, &["--link all"]);
+}
+
+#[test]
+fn a_syntax_error_shows_its_place_and_spares_the_old_output() {
+    let project = Project::with(&[("app.js", "let a = 1;\nlet b = (;\n"), ("app", "old")]);
+    for command in ["check", "build", "run", "emit"] {
+        let result = project.jsmelt(&format!("{command} app.js"));
+        result.fails(1, &["SyntaxError", "app.js:2:10", "let b = (;"]);
+        assert!(result.stdout.is_empty() && !result.stderr.contains('\x1b'));
+    }
+    assert_eq!(project.read("app"), "old");
+}
+
+#[test]
+fn an_uncaught_exception_shows_the_call_chain() {
+    let project = Project::with(&[("app.js", "function inner() {\n  null.x;\n}\ninner();\n")]);
+    project.jsmelt("run app.js").fails(1, &["TypeError", "inner", "app.js:2", "app.js:4"]);
+}
+
+#[test]
+fn wrong_usage_is_status_2() {
+    let project = Project::with(&[("app.js", "")]);
+    project.jsmelt("build").fails(2, &["FILE"]);
+    project.jsmelt("build absent.js").fails(2, &["cannot read absent.js"]);
+    project.jsmelt("build app.js -o .").fails(2, &["is a folder"]);
+    project.jsmelt("build app.js -o absent/app").fails(2, &["does not exist"]);
+    project.jsmelt("check --dialect cobol app.js").fails(2, &["banana"]);
+    project.jsmelt("check --dialect sjs --input-type module app.js").fails(2, &["sjs has no modules"]);
+}
+
+#[test]
+fn the_output_never_replaces_an_input() {
+    let project = Project::with(&[
+        ("app", "1"),
+        ("first.js", "2"),
+        ("main.mjs", "import './lib.mjs'"),
+        ("lib.mjs", "3"),
+    ]);
+    fs::hard_link(project.path("app"), project.path("alias")).unwrap();
+    for line in [
+        "build app",
+        "emit app -o ./alias",
+        "build app --preload first.js -o first.js",
+        "emit main.mjs -o lib.mjs",
+    ] {
+        project.jsmelt(line).fails(2, &["is one of the inputs"]);
+    }
+    assert_eq!(["app", "first.js", "lib.mjs"].map(|name| project.read(name)), ["1", "2", "3"]);
+}
+
+#[test]
+fn emit_and_check_need_no_toolchain_and_build_says_how_to_get_one() {
+    let project = Project::with(&[("app.js", "function double(n) { return n * 2 }\nconsole.log(double(2))")]);
+    let without_rust = |line| outcome(project.command(line).env("PATH", "").env_remove("RUSTC"));
+    without_rust("check app.js").prints("");
+    without_rust("emit app.js -o app.rs").prints("");
+    without_rust("emit app.js").prints(&project.read("app.rs"));
+    assert!(project.read("app.rs").contains("fn double"));
+    assert!(without_rust("emit --ir app.js").stdout.contains("\"double\"(n"));
+    without_rust("build app.js").fails(1, &["cannot find rustc", "https://rustup.rs"]);
+}
+
+#[test]
+fn a_missing_target_says_how_to_add_it() {
+    let project = Project::with(&[("app.js", "")]);
+    project
+        .jsmelt("build app.js --target sparcv9-sun-solaris")
+        .fails(1, &["rustup target add sparcv9-sun-solaris"]);
+}
+
+#[test]
+fn an_emitted_crate_builds_with_plain_cargo_and_no_warning() {
+    let project = Project::with(&[("app.js", "console.log([3, 1, 2].sort().join())")]);
+    project.jsmelt("emit app.js --crate .").fails(1, &["is not empty"]);
+    project.jsmelt("emit app.js --crate out").prints("");
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["run", "--quiet", "--config=profile.dev.debug=false"]).current_dir(project.path("out"));
+    let result =
+        outcome(cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("emitted")));
+    result.prints("1,2,3\n");
+    assert!(!result.stderr.contains("src/main.rs"), "{}", result.stderr);
+}
+
+#[test]
+fn parallel_builds_share_the_cache() {
+    let project = &Project::with(&[]);
+    let text = format!("{:?}", project.0.path().file_name().unwrap());
+    fs::write(project.path("app.js"), format!("console.log({text}.length > 0)")).unwrap();
+    thread::scope(|scope| {
+        (0..4).for_each(|_| drop(scope.spawn(|| project.jsmelt("run app.js").prints("true\n"))))
+    });
+}
+
+#[test]
+fn a_damaged_cache_entry_is_built_again() {
+    let project = Project::with(&[("damaged.js", "console.log('whole')")]);
+    project.jsmelt("build damaged.js").prints("");
+    let built = fs::read(project.path("damaged")).unwrap();
+    let entries = fs::read_dir(shared_cache().join("jsmelt-builds/programs")).unwrap().flatten();
+    let mut programs = entries.map(|entry| entry.path().join("program"));
+    let cached = programs.find(|path| fs::read(path).is_ok_and(|content| content == built)).unwrap();
+    fs::write(cached, &built[..1000]).unwrap();
+    project.jsmelt("run damaged.js").prints("whole\n");
+}
+
+#[test]
+#[cfg(unix)]
+fn the_rustc_wrapper_is_used_and_its_failure_spares_the_old_output() {
+    use std::os::unix::fs::PermissionsExt;
+    let project = Project::with(&[("warm.js", ""), ("app.js", "console.log('never built')"), ("app", "old")]);
+    project.jsmelt("build warm.js").prints("");
+    fs::write(project.path("wrapper"), "#!/bin/sh\necho \"refused $1\" >&2\nexit 1\n").unwrap();
+    fs::set_permissions(project.path("wrapper"), fs::Permissions::from_mode(0o755)).unwrap();
+    outcome(project.command("build app.js").env("RUSTC_WRAPPER", "./wrapper"))
+        .fails(1, &["refused", "rustc"]);
+    assert_eq!(project.read("app"), "old");
+}
+
+#[test]
+#[cfg(unix)]
+fn clean_empties_a_cache_that_only_its_user_can_enter() {
+    use std::os::unix::fs::PermissionsExt;
+    let project = Project::with(&[("notes.txt", "mine")]);
+    fs::create_dir_all(project.path("jsmelt-builds/programs/stale")).unwrap();
+    outcome(project.command("clean").env("JSMELT_CACHE_DIR", ".")).prints("");
+    assert!(!project.path("jsmelt-builds/programs/stale").exists());
+    assert_eq!(fs::metadata(project.path("jsmelt-builds")).unwrap().permissions().mode() & 0o777, 0o700);
+    assert_eq!(project.read("notes.txt"), "mine");
+}
+
+#[test]
+fn completions_cover_the_options() {
+    assert!(Project::with(&[]).jsmelt("completions bash").stdout.contains("--preload"));
+}

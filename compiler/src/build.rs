@@ -1,0 +1,198 @@
+//! Compiles scripts from a build script, or for any other tool that wants Rust.
+
+use std::path::{Path, PathBuf};
+use std::{env, fmt, fs};
+
+use jsmelt_front::{Dialect, InputType, detect_input_type, read_source};
+use jsmelt_ir::Source;
+
+use crate::{Input, Report, embedded, graph};
+
+/// Turns script files into one Rust module, whose `load(&mut cx)` runs them in order.
+///
+/// ```no_run
+/// // build.rs. The crate then says `jsmelt::include_module!(app);`.
+/// jsmelt_compiler::Build::new().file("js/util.js").file("js/app.js").compile("app")?;
+/// # Ok::<(), jsmelt_compiler::BuildError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Build {
+    root: PathBuf,
+    files: Vec<PathBuf>,
+    dialect: Dialect,
+}
+
+/// The Rust for a set of scripts.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Generated {
+    /// The items of a module, which needs the `jsmelt` crate.
+    pub rust: String,
+    /// Every file that was read, imported ones included.
+    pub files: Vec<PathBuf>,
+    /// Each with its file, line, column and source line.
+    pub warnings: Vec<String>,
+}
+
+/// Everything that is wrong with a set of scripts.
+pub struct BuildError {
+    messages: Vec<String>,
+}
+
+impl Build {
+    /// Starts with no files, in JavaScript.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a classic script, or an ES module if Node would take it for one.
+    pub fn file(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.files.push(path.as_ref().to_path_buf());
+        self
+    }
+
+    /// Adds several files.
+    pub fn files(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> &mut Self {
+        paths.into_iter().fold(self, Self::file)
+    }
+
+    /// Sets the language of all the files.
+    pub fn dialect(&mut self, dialect: Dialect) -> &mut Self {
+        self.dialect = dialect;
+        self
+    }
+
+    /// Sets the folder that paths start from. It is the current one by default, which for a build
+    /// script is the crate's root.
+    pub fn root(&mut self, folder: impl Into<PathBuf>) -> &mut Self {
+        self.root = folder.into();
+        self
+    }
+
+    /// Writes the module for `jsmelt::include_module!(name)`, and has cargo run the build script
+    /// again when one of the files changes.
+    pub fn compile(&self, name: &str) -> Result<(), BuildError> {
+        if name.is_empty() || !name.chars().all(|letter| letter.is_alphanumeric() || letter == '_') {
+            return Err(BuildError::new(format!("{name:?} cannot name a Rust module")));
+        }
+        let out = env::var_os("OUT_DIR").ok_or_else(|| {
+            BuildError::new(
+                "OUT_DIR is not set: outside a build script, call `generate`, not `compile`".into(),
+            )
+        })?;
+        let generated = self.generate()?;
+        for file in &generated.files {
+            // Whatever followed a line break in the name would be another instruction to cargo.
+            println!("cargo::rerun-if-changed={}", file.to_string_lossy().replace(['\n', '\r'], " "));
+        }
+        generated
+            .warnings
+            .iter()
+            .flat_map(|it| it.lines())
+            .for_each(|line| println!("cargo::warning={line}"));
+        let path = Path::new(&out).join(format!("jsmelt_{name}.rs"));
+        fs::write(&path, generated.rust)
+            .map_err(|cause| BuildError::new(format!("cannot write {}: {cause}", path.display())))
+    }
+
+    /// Compiles the files, and neither writes nor prints anything.
+    pub fn generate(&self) -> Result<Generated, BuildError> {
+        if self.files.is_empty() {
+            return Err(BuildError::new("there is nothing to compile: add a script with `file`".into()));
+        }
+        generate(self.files.iter().map(|file| self.read(file)))
+    }
+
+    /// Compiles one classic script from memory, ignoring the files. `name` is what errors call it.
+    ///
+    /// ```
+    /// let generated = jsmelt_compiler::Build::new().translate("area.js", "var area = 6 * 7;")?;
+    /// assert!(generated.rust.contains("pub fn load"));
+    /// # Ok::<(), jsmelt_compiler::BuildError>(())
+    /// ```
+    pub fn translate(&self, name: &str, text: &str) -> Result<Generated, BuildError> {
+        generate([Ok((self.input(Source::new(name, text), InputType::Script), Vec::new()))])
+    }
+
+    fn input(&self, source: Source, input_type: InputType) -> Input {
+        Input {
+            source,
+            options: jsmelt_front::Options { dialect: self.dialect, input_type, ..Default::default() },
+        }
+    }
+
+    /// A file as the compiler's input, with all the files that go into it.
+    fn read(&self, file: &Path) -> Result<(Input, Vec<PathBuf>), BuildError> {
+        let path = self.root.join(file);
+        let mut source = read_source(&path)
+            .map_err(|cause| BuildError::new(format!("cannot read {}: {cause}", file.display())))?;
+        let is_module = self.dialect == Dialect::Js && detect_input_type(&path, &source) == InputType::Module;
+        // Imports are resolved from the name, so only a script without them can go by a short one.
+        let may_import = is_module || source.text.contains("import");
+        if !may_import {
+            source.name = file.display().to_string();
+        }
+        let input = self.input(source, if is_module { InputType::Module } else { InputType::Script });
+        let mut files = vec![path];
+        if may_import {
+            let mut units = graph::load(&input)?.units;
+            units.pop();
+            files.extend(units.into_iter().map(|unit| PathBuf::from(unit.source.name)));
+        }
+        Ok((input, files))
+    }
+}
+
+fn generate(
+    inputs: impl IntoIterator<Item = Result<(Input, Vec<PathBuf>), BuildError>>,
+) -> Result<Generated, BuildError> {
+    let (mut generated, mut scripts, mut messages) = (Generated::default(), String::new(), Vec::new());
+    for input in inputs {
+        match input.and_then(|(input, files)| Ok((embedded::compile(&input)?, files))) {
+            Ok(((script, warnings), files)) => {
+                scripts += &format!("{script},\n");
+                generated.warnings.extend(warnings.iter().map(embedded::describe));
+                generated.files.extend(files);
+            }
+            Err(error) => messages.extend(error.messages),
+        }
+    }
+    generated.rust = format!(
+        "/// Runs this module's scripts in `cx`, where their globals then stay.\n\
+         ///\n/// # Errors\n/// If a script throws, or is stopped.\n\
+         pub fn load(cx: &mut ::jsmelt::Context) -> ::jsmelt::Result<()> {{\ncx.run_scripts(&[\n{scripts}])\n}}\n"
+    );
+    if messages.is_empty() { Ok(generated) } else { Err(BuildError { messages }) }
+}
+
+impl BuildError {
+    fn new(message: String) -> Self {
+        BuildError { messages: vec![message] }
+    }
+
+    /// One for each fault. Those in a script have its file, line, column and source line.
+    pub fn messages(&self) -> &[String] {
+        &self.messages
+    }
+}
+
+impl From<Vec<Report>> for BuildError {
+    fn from(reports: Vec<Report>) -> Self {
+        BuildError { messages: reports.iter().map(embedded::describe).collect() }
+    }
+}
+
+impl fmt::Display for BuildError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.messages.join("\n\n"))
+    }
+}
+
+/// The same as `Display`, because this is what `?` and `unwrap` in a build script show.
+impl fmt::Debug for BuildError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for BuildError {}

@@ -1,0 +1,27 @@
+//! What `js!`, `include_js!` and [`Build`](crate::Build) share: a script as Rust for a `Context`.
+
+use crate::{Input, Options, Report, compile_module};
+
+/// Rust for a script, with the warnings about it.
+pub(crate) fn compile(input: &Input) -> Result<(String, Vec<Report>), Vec<Report>> {
+    // The host picks the built-ins by cargo feature, and may set a deadline.
+    let options = Options { optimize: true, interruptible: true, link_all: true, ..Options::default() };
+    let compiled = compile_module(input, &options)?;
+    let expression = format!(
+        "{{\n#[allow(clippy::all, clippy::pedantic, clippy::nursery)]\nmod script {{\n{}\n}}\n\
+         ::jsmelt::raw::Embedded {{ code: &script::SCRIPT, dialect: ::jsmelt::Dialect::{:?} }}\n}}",
+        compiled.rust, input.options.dialect
+    );
+    Ok((expression, compiled.warnings))
+}
+
+/// A Rust expression for the compiled script. It brings no name into the scope around it.
+pub fn script_expression(input: &Input) -> Result<String, Vec<Report>> {
+    compile(input).map(|(expression, _)| expression)
+}
+
+/// A report with its place and source line, worded to follow rustc's or cargo's own `error:`.
+pub fn describe(report: &Report) -> String {
+    let text = report.diagnostic.render(&report.source, false);
+    text.strip_prefix("error: ").or(text.strip_prefix("warning: ")).unwrap_or(&text).trim_end().to_string()
+}
