@@ -1,0 +1,112 @@
+//! `js!`: a script inside a Rust expression.
+
+use jsmelt_compiler::{Input, Report, embedded};
+use jsmelt_front::{Dialect, Options};
+use jsmelt_ir::Source;
+use proc_macro::Delimiter::{Brace, Parenthesis};
+use proc_macro::{Span, TokenStream};
+
+use crate::cursor::{Cursor, raw_string};
+use crate::output::{Error, Result, fail, group, rust};
+use crate::reconstruct::Reconstruction;
+
+const RAW_USAGE: &str = "`js!(r\"a + 1\", a = value)`";
+
+/// What comes before the script: `in cx;` and `dialect name;`, in either order.
+#[derive(Default)]
+struct Header {
+    context: Option<TokenStream>,
+    dialect: Dialect,
+}
+
+pub fn expand(input: TokenStream) -> Result<TokenStream> {
+    let mut cursor = Cursor::new(input);
+    let header = Header::parse(&mut cursor)?;
+    let raw =
+        cursor.tokens.front().and_then(raw_string).filter(|_| cursor.tokens.len() == 1 || cursor.has(1, ","));
+    let Some((text, opening)) = raw else {
+        let script = Reconstruction::new(cursor.tokens);
+        let error = |Report { diagnostic, .. }| Error {
+            span: script.span_at(diagnostic.span.start as usize),
+            message: format!("{}: {}", diagnostic.title(), diagnostic.message).replacen("error: ", "", 1),
+        };
+        return header.compile(source(Span::call_site(), &script.text), &script.arguments, error);
+    };
+
+    let span = cursor.span();
+    cursor.tokens.pop_front();
+    // The padding makes columns on the first line those of the `.rs` file.
+    let text = " ".repeat(span.column().saturating_sub(1) + opening) + &text;
+    let error = |report| Error { span, message: embedded::describe(&report) };
+    header.compile(source(span, &text), &named_arguments(cursor)?, error)
+}
+
+fn source(place: Span, text: &str) -> Source {
+    let mut source = Source::new(place.file(), text);
+    source.first_line = place.line() as u32;
+    source
+}
+
+fn named_arguments(mut cursor: Cursor) -> Result<Vec<(String, TokenStream)>> {
+    let mut arguments = Vec::new();
+    while cursor.eat(",") && !cursor.tokens.is_empty() {
+        let name = cursor.name(RAW_USAGE)?;
+        cursor.expect("=", RAW_USAGE)?;
+        // A comma may also sit inside `<…>` or `|…|`, so only one before `name =` ends the value.
+        let value = cursor.take_until(|it| it.has(0, ",") && (it.tokens.len() == 1 || it.has(2, "=")));
+        let text = name.to_string().trim_start_matches("r#").to_string();
+        if value.is_empty() {
+            return fail(name.span(), format!("`{text}` has no value"));
+        }
+        if arguments.iter().any(|(earlier, _)| *earlier == text) {
+            return fail(name.span(), format!("`{text}` is given twice"));
+        }
+        arguments.push((text, value));
+    }
+    Ok(arguments)
+}
+
+impl Header {
+    fn parse(cursor: &mut Cursor) -> Result<Header> {
+        let mut header = Header::default();
+        loop {
+            if header.context.is_none() && cursor.eat("in") {
+                header.context = Some(cursor.take_until(|it| it.has(0, ";")));
+                cursor.expect(";", "`js! { in cx; … }`")?;
+            } else if cursor.has(0, "dialect") && cursor.has_name(1) && cursor.has(2, ";") {
+                cursor.eat("dialect");
+                header.dialect = cursor.dialect()?;
+                cursor.eat(";");
+            } else {
+                return Ok(header);
+            }
+        }
+    }
+
+    /// Expands to `match (&(a), &(b)) { values => context.run_block(…, &[&values.0, &values.1]) }`,
+    /// which evaluates every argument before it touches the context.
+    fn compile(
+        self,
+        source: Source,
+        arguments: &[(String, TokenStream)],
+        error: impl Fn(Report) -> Error,
+    ) -> Result<TokenStream> {
+        let block_parameters = Some(arguments.iter().map(|(name, _)| name.clone()).collect());
+        let options =
+            Options { dialect: self.dialect, completion_value: true, block_parameters, ..Options::default() };
+        let script = embedded::script_expression(&Input { source, options })
+            .map_err(|reports| reports.into_iter().map(error).collect::<Vec<_>>())?;
+
+        let borrowed = arguments
+            .iter()
+            .flat_map(|(_, value)| [rust("&"), group(Parenthesis, [value.clone()]), rust(",")]);
+        let values: String = (0..arguments.len()).map(|index| format!("&__jsmelt_values.{index},")).collect();
+        let runner = match self.context {
+            Some(context) => [group(Parenthesis, [context]), rust(".run_block")],
+            None => [rust("::jsmelt::Context"), rust("::run_block_on_thread")],
+        };
+        let call = runner.into_iter().chain([group(Parenthesis, [rust(&format!("{script}, &[{values}]"))])]);
+        let arm = [rust("__jsmelt_values =>")].into_iter().chain(call);
+        Ok(group(Parenthesis, [rust("match"), group(Parenthesis, borrowed), group(Brace, arm)]))
+    }
+}
