@@ -1,1 +1,88 @@
-//! End-to-end tests, the test262 runner and benchmarks.
+//! What the end-to-end tests, the test262 runner and the benchmarks share.
+
+#![forbid(unsafe_code)]
+
+pub mod batch;
+pub mod bench;
+pub mod process;
+pub mod test262;
+
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::{fs, thread};
+
+use jsmelt_cli::{Builder, Cache};
+use jsmelt_compiler::{Input, Report};
+use jsmelt_front::InputType;
+use jsmelt_ir::Source;
+
+pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+/// A path from the top of the repository.
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
+}
+
+/// `JSMELT_CACHE_DIR`, or else a folder that keeps tests out of the user's own cache.
+pub fn cache_folder() -> PathBuf {
+    Cache::chosen_folder().unwrap_or_else(|| repository("target/tmp"))
+}
+
+pub fn builder() -> Result<Builder> {
+    Ok(Builder::new(Cache::open_at(&cache_folder())?, None)?)
+}
+
+pub fn input(name: &str, text: &str, input_type: InputType) -> Input {
+    Input {
+        source: Source::new(name, text),
+        options: jsmelt_front::Options { input_type, ..Default::default() },
+    }
+}
+
+/// Diagnostics as the command line prints them.
+pub fn render(reports: &[Report]) -> String {
+    let render =
+        |report: &Report| format!("{}\n", report.diagnostic.render(&report.source, false).trim_end());
+    reports.iter().map(render).collect()
+}
+
+/// The files under `folder` as sorted relative paths, with `/` between their parts.
+pub fn files_under(folder: &Path) -> Vec<String> {
+    let mut files = Vec::new();
+    for item in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let name = item.file_name().to_string_lossy().into_owned();
+        if item.file_type().is_ok_and(|kind| kind.is_dir()) {
+            files.extend(files_under(&item.path()).into_iter().map(|inner| format!("{name}/{inner}")));
+        } else {
+            files.push(name);
+        }
+    }
+    files.sort();
+    files
+}
+
+pub fn cores() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Maps `items` on `threads` threads, keeping their order.
+pub fn parallel_map<T: Sync, R: Send>(items: &[T], threads: usize, work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let mut results: Vec<Option<R>> = items.iter().map(|_| None).collect();
+    let queue = Mutex::new(items.iter().zip(&mut results));
+    let next = || queue.lock().expect("nothing panics under the lock").next();
+    thread::scope(|scope| {
+        for _ in 0..threads.max(1) {
+            scope.spawn(|| {
+                while let Some((item, result)) = next() {
+                    *result = Some(work(item));
+                }
+            });
+        }
+    });
+    results.into_iter().flatten().collect()
+}
+
+/// FNV-1a, which unlike the standard hasher is the same in every release of Rust.
+pub fn checksum(text: &str) -> u32 {
+    text.bytes().fold(0x811c_9dc5, |sum, byte| (sum ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+}

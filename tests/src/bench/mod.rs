@@ -1,0 +1,67 @@
+//! Measures jsmelt beside its peers, all in one run, and prints Markdown tables.
+
+mod engines;
+mod footprint;
+mod measure;
+mod octane;
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+use engines::{Engine, Workshop};
+
+use crate::Result;
+
+/// Measures jsmelt beside Node and QuickJS, which it installs into .peers/.
+#[derive(Parser)]
+pub struct Arguments {
+    /// What to measure [default: everything]
+    sections: Vec<Section>,
+    /// Which Octane programs to run
+    #[arg(long, value_delimiter = ',', default_values = octane::CLASSIC)]
+    programs: Vec<String>,
+    #[arg(long, value_delimiter = ',', default_value = "jsmelt,node,jitless,quickjs")]
+    engines: Vec<Engine>,
+    /// Keep the best of this many runs of each program
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    runs: u32,
+    /// The jsmelt command to measure [default: a release build of this checkout]
+    #[arg(long, value_name = "PATH")]
+    jsmelt: Option<PathBuf>,
+    /// Where the peers are installed [default: .peers]
+    #[arg(long, value_name = "DIR")]
+    peers: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Section {
+    /// Hello world: size, start-up, memory and build time
+    Hello,
+    /// Time and memory for 100 million short-lived cyclic objects
+    Garbage,
+    /// Throughput on Octane's programs
+    Octane,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let workshop = Workshop::new(arguments)?;
+    let sections =
+        if arguments.sections.is_empty() { Section::value_variants() } else { &arguments.sections };
+    sections.iter().try_for_each(|section| match section {
+        Section::Hello => footprint::hello(&workshop, arguments),
+        Section::Garbage => footprint::garbage(&workshop, arguments),
+        Section::Octane => octane::run(&workshop, arguments),
+    })
+}
+
+fn print_heading(title: &str, columns: impl IntoIterator<Item = impl ToString>) {
+    let columns: Vec<_> = columns.into_iter().map(|column| column.to_string()).collect();
+    println!();
+    print_row(title, &columns);
+    print_row("---", columns.iter().map(|_| "---:"));
+}
+
+fn print_row(label: &str, cells: impl IntoIterator<Item = impl ToString>) {
+    let cells: String = cells.into_iter().map(|cell| format!(" {:>14} |", cell.to_string())).collect();
+    println!("| {label:<24} |{cells}");
+}

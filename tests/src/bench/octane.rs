@@ -1,0 +1,86 @@
+//! Throughput on Octane. Each program runs unchanged as one classic script, and checks its own result.
+
+use super::engines::{Engine, Ready, Workshop};
+use super::measure::{Run, megabytes, seconds, with_memory};
+use super::{Arguments, print_heading, print_row};
+use crate::Result;
+
+pub const CLASSIC: [&str; 8] =
+    ["richards", "deltablue", "crypto", "raytrace", "earley-boyer", "regexp", "splay", "navier-stokes"];
+
+/// Prints the program's main score; a latency score, where there is one, comes second.
+const DRIVER: &str = "BenchmarkSuite.RunSuites({
+    NotifyResult: function (name, score) { print('score ' + score); },
+    NotifyError: function (name, error) { throw error; }
+});";
+
+fn files(program: &str) -> Vec<&str> {
+    match program {
+        "gbemu" => vec!["gbemu-part1", "gbemu-part2"],
+        "typescript" => vec!["typescript", "typescript-input", "typescript-compiler"],
+        "zlib" => vec!["zlib", "zlib-data"],
+        single => vec![single],
+    }
+}
+
+struct Measured {
+    ready: Ready,
+    best: Run,
+    score: f64,
+}
+
+pub fn run(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
+    let names = || arguments.engines.iter().map(|engine| engine.name());
+    print_heading("Octane score", names());
+    let mut table = Vec::new();
+    for program in &arguments.programs {
+        let mut script = String::new();
+        for file in ["base"].into_iter().chain(files(program)) {
+            script += &(workshop.octane_file(&format!("{file}.js"))? + "\n");
+        }
+        script += DRIVER;
+        let measure = |&engine| measure(workshop.ready(engine, program, &script)?, arguments.runs);
+        let row = arguments.engines.iter().map(measure).collect::<Result<Vec<_>>>()?;
+        print_row(program, row.iter().map(|measured| format!("{:.0}", measured.score)));
+        table.push(row);
+    }
+
+    let mean = |column: usize| {
+        (table.iter().map(|row| row[column].score.ln()).sum::<f64>() / table.len() as f64).exp()
+    };
+    let means: Vec<_> = (0..arguments.engines.len()).map(mean).collect();
+    print_row("geometric mean", means.iter().map(|mean| format!("{mean:.0}")));
+    for (column, engine) in
+        arguments.engines.iter().enumerate().filter(|(_, engine)| **engine != Engine::Jsmelt)
+    {
+        print_row(
+            &format!("× {}", engine.name()),
+            means.iter().map(|mean| format!("{:.3}", mean / means[column])),
+        );
+    }
+
+    print_heading("Octane peak memory", names());
+    for (program, row) in arguments.programs.iter().zip(&table) {
+        print_row(program, row.iter().map(|measured| measured.best.peak_memory()));
+    }
+    print_heading("jsmelt build", ["time", "size"]);
+    for (program, row) in arguments.programs.iter().zip(&table) {
+        for Measured { ready, .. } in row {
+            if let Some(time) = ready.build_time {
+                print_row(program, [seconds(time), megabytes(ready.size()?)]);
+            }
+        }
+    }
+    Ok(())
+}
+
+fn measure(ready: Ready, runs: u32) -> Result<Measured> {
+    let mut results = Vec::new();
+    for _ in 0..runs {
+        let run = with_memory(&ready.invocation)?;
+        let score = run.stdout.lines().find_map(|line| line.strip_prefix("score ")?.parse::<f64>().ok());
+        results.push((score.ok_or_else(|| format!("no score in {:?}", run.stdout))?, run));
+    }
+    let (score, best) = results.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).expect("there is a run");
+    Ok(Measured { ready, best, score })
+}
