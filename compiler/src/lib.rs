@@ -64,6 +64,7 @@ pub struct Compiled {
 #[derive(Default)]
 struct Program {
     units: Vec<Unit>,
+    demands: link::Demands,
     warnings: Vec<Report>,
 }
 
@@ -71,6 +72,7 @@ impl Program {
     fn load(inputs: &[Input]) -> Result<Program, Vec<Report>> {
         let (mut program, mut errors) = (Program::default(), Vec::new());
         for input in inputs {
+            program.demands.print |= input.options.input_type == jsmelt_front::InputType::Script;
             match graph::load(input) {
                 Ok(graph) => {
                     program.units.extend(graph.units);
@@ -83,7 +85,7 @@ impl Program {
     }
 
     fn parts(&self) -> Vec<&'static str> {
-        link::needed_parts(&self.units.iter().collect::<Vec<_>>())
+        link::needed_parts(&self.units, self.demands)
     }
 
     fn optimize(&mut self) {

@@ -1,7 +1,7 @@
 //! Decides which heavy parts of the library a program links: those whose syntax it has, or one of
 //! whose names it mentions as a global, a property or a string.
 
-use jsmelt_ir::{BinaryOp, Constant, Data, Function, Local, Op, Operand, RuntimeOp, Statement, Text, Unit};
+use jsmelt_ir::{Constant, Data, Function, Local, Op, Operand, RuntimeOp, Statement, Text, Unit};
 use rustc_hash::FxHashSet;
 
 /// The interpreter. Source that appears at run time can name anything, so it brings every other part.
@@ -56,12 +56,21 @@ const PARTS: &[Part] = &[
         triggers: &["RegExp", "match", "matchAll", "search"],
         syntax: Some(RuntimeOp::RegExpLiteral),
     },
-    Part { name: "TEMPORAL", triggers: &["Temporal", "toTemporalInstant"], syntax: None },
     Part { name: "UNICODE", triggers: &["normalize", "localeCompare"], syntax: None },
 ];
 
+/// What a program needs for reasons that its units do not show.
+#[derive(Clone, Copy, Default)]
+pub struct Demands {
+    /// It has a classic script, which gets `print`.
+    pub print: bool,
+    pub interpreter: bool,
+    /// Every built-in, named or not.
+    pub everything: bool,
+}
+
 /// The names of the statics in the runtime's `parts` that these units need.
-pub fn needed_parts(units: &[&Unit]) -> Vec<&'static str> {
+pub fn needed_parts(units: &[Unit], demands: Demands) -> Vec<&'static str> {
     let mut survey = Survey::default();
     for unit in units {
         for (index, function) in unit.functions.iter().enumerate() {
@@ -69,12 +78,14 @@ pub fn needed_parts(units: &[&Unit]) -> Vec<&'static str> {
         }
     }
     let is_needed = |part: &&Part| {
-        survey.evaluates
+        demands.interpreter
+            || demands.everything
             || survey.reads_any_global
             || part.syntax.is_some_and(|syntax| survey.operations.contains(&syntax))
             || part.triggers.iter().any(|&trigger| survey.names.contains(&Text::from(trigger)))
     };
-    PARTS.iter().filter(is_needed).map(|part| part.name).chain(survey.evaluates.then_some(EVAL)).collect()
+    let demanded = [demands.print.then_some("PRINT"), demands.interpreter.then_some(EVAL)];
+    PARTS.iter().filter(is_needed).map(|part| part.name).chain(demanded.into_iter().flatten()).collect()
 }
 
 #[derive(Default)]
@@ -82,7 +93,6 @@ struct Survey<'a> {
     names: FxHashSet<&'a Text>,
     operations: FxHashSet<RuntimeOp>,
     reads_any_global: bool,
-    evaluates: bool,
 }
 
 /// The locals of `function` that an operation accepted by `is_source` assigns, directly or by copies.
@@ -107,18 +117,6 @@ fn loads_global(op: &Op, wanted: &str) -> bool {
     matches!(op, Op::LoadGlobal { name, for_typeof: false } if name.is(wanted))
 }
 
-/// Whether `statement` could end up calling what one of `locals` holds. `Function.prototype` and
-/// `f instanceof Function` cannot, and are far more common than `Function(…)`.
-fn may_call(statement: &Statement, locals: &FxHashSet<Local>) -> bool {
-    let is_harmless = matches!(statement, Statement::Do(instruction) if match &instruction.op {
-        Op::Get { name, .. } => !["call", "apply", "bind"].iter().any(|caller| name.is(caller)),
-        Op::Binary(op, ..) => *op != BinaryOp::Add,
-        Op::Copy(_) | Op::Unary(..) | Op::Set { value: Operand::Constant(_), .. } => true,
-        _ => false,
-    });
-    !is_harmless && statement.operands().into_iter().any(|operand| is_among(operand, locals))
-}
-
 impl<'a> Survey<'a> {
     fn function(&mut self, function: &'a Function, is_entry: bool) {
         let global_object = locals_from(function, |op| {
@@ -126,13 +124,7 @@ impl<'a> Survey<'a> {
                 || loads_global(op, "global")
                 || (is_entry && matches!(op, Op::This { .. }))
         });
-        let evaluators = locals_from(function, |op| {
-            loads_global(op, "eval")
-                || loads_global(op, "Function")
-                || matches!(op, Op::Get { object, name } if name.is("eval") && is_among(object, &global_object))
-        });
         Statement::walk(&function.body, &mut |statement| {
-            self.evaluates |= may_call(statement, &evaluators);
             for operand in statement.operands() {
                 if let Operand::Constant(constant) = operand {
                     self.constant(constant);
@@ -149,7 +141,6 @@ impl<'a> Survey<'a> {
                 _ => {}
             }
         });
-        self.evaluates |= self.operations.contains(&RuntimeOp::DirectEval);
     }
 
     fn constant(&mut self, constant: &'a Constant) {

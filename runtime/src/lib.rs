@@ -5,7 +5,6 @@
 /// What emitted code calls. It changes with every version, and misuse can corrupt the heap.
 #[doc(hidden)]
 pub mod raw {
-    #[allow(unused_imports)]
-    pub use jsmelt_builtins::*;
+    pub use jsmelt_builtins::{CORE, host, language, parts};
     pub use jsmelt_core::*;
 }

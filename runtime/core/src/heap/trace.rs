@@ -32,6 +32,11 @@ impl Tracer {
         }
     }
 
+    /// Counts entries that a collection must go through though it visits none of them.
+    pub fn count_work(&mut self, entries: usize) {
+        self.work += entries;
+    }
+
     /// Whether this collection has found the value reachable so far.
     pub fn is_live(&self, value: Value) -> bool {
         value.as_cell().is_none_or(Tracer::is_marked)

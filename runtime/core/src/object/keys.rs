@@ -64,6 +64,14 @@ impl Object {
         keys
     }
 
+    /// The stored keys that are not indices, without an array's `length`.
+    pub fn own_named_keys(self, cx: &mut Realm) -> Keys {
+        let keys = Keys::new(cx);
+        self.push_named(cx, keys, |key, _| key.as_name().is_some());
+        self.push_named(cx, keys, |key, _| key.is_symbol() && !key.is_private());
+        keys
+    }
+
     /// The enumerable own keys that are not symbols, as `Object.keys` finds them.
     pub fn enumerable_keys(self, cx: &mut Realm) -> Result<Keys> {
         if !self.has_flag(flag::EXOTIC) {

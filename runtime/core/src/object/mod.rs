@@ -145,6 +145,12 @@ impl Object {
         self.shape().count.get() == 0 && !self.has_flag(flag::LAZY | flag::EXOTIC)
     }
 
+    /// How many properties it has beyond its dense elements, counting some that were deleted.
+    #[inline]
+    pub fn named_property_count(self) -> u32 {
+        self.shape().count.get()
+    }
+
     /// The prototype as stored, without asking a proxy.
     #[inline(always)]
     pub fn stored_prototype(self) -> Option<Object> {

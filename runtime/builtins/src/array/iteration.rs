@@ -1,0 +1,59 @@
+//! The iterator over arrays, typed arrays and other objects with a length.
+
+use super::sequence::{ArrayLike, Receiver, Sequence};
+use crate::binary;
+use crate::iterator::{self, IterationKind, NativeIterator};
+use crate::support::*;
+
+pub static VALUES: Intrinsic =
+    function!("values", 0, |cx, this, _| iterate::<ArrayLike>(cx, this, IterationKind::Values));
+
+static PROTOTYPE: Intrinsic =
+    heir!(&iterator::ITERATOR_PROTOTYPE, &[link("next", &NEXT), tag("Array Iterator")]);
+static NEXT: Intrinsic = function!("next", 0, iterator::next::<ArrayIterator>);
+
+pub struct ArrayIterator {
+    /// `None` once it has finished.
+    source: Option<Object>,
+    index: u64,
+    kind: IterationKind,
+}
+
+trace_fields!(ArrayIterator: source);
+impl Payload for ArrayIterator {}
+
+impl NativeIterator for ArrayIterator {
+    const NAME: &'static str = "Array Iterator";
+
+    fn next_function() -> &'static Intrinsic {
+        &NEXT
+    }
+
+    fn step(cx: &mut Realm, this: Instance<Self>) -> Result<Option<Value>> {
+        let &ArrayIterator { source: Some(object), index, kind } = this.read(cx) else { return Ok(None) };
+        let source = match object.as_typed_array() {
+            Some(_) => binary::TypedArrays::open(cx, object.into())?,
+            None => Sequence::of(cx, object.into())?,
+        };
+        if index >= source.length {
+            this.write(cx).source = None;
+            return Ok(None);
+        }
+        this.write(cx).index += 1;
+        let value = if kind == IterationKind::Keys { Value::UNDEFINED } else { source.get(cx, index)? };
+        Ok(Some(kind.select(cx, index.into(), value)))
+    }
+}
+
+pub fn iterate<R: Receiver>(cx: &mut Realm, this: Value, kind: IterationKind) -> Result<Value> {
+    let (source, prototype) = (Some(R::object(cx, this)?), cx.intrinsic(&PROTOTYPE));
+    Ok(cx.new_instance(Some(prototype), ArrayIterator { source, index: 0, kind }).into())
+}
+
+/// Whether iterating over `value` would do nothing but read its indices in order.
+pub fn iterates_by_index(cx: &mut Realm, value: Value) -> bool {
+    value.as_object().is_some_and(|array| super::is_untouched(cx, array)) && {
+        let prototype = cx.intrinsic(&PROTOTYPE);
+        prototype.is_pristine() && prototype.get(cx, "return").is_ok_and(Value::is_undefined)
+    }
+}

@@ -1,0 +1,126 @@
+//! `BigInt`.
+
+mod arithmetic;
+
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+use jsmelt_core::{BigInt, BigIntOps};
+
+use crate::number::{format, radix_argument};
+use crate::parts::Hook;
+use crate::support::*;
+
+pub static CONSTRUCTOR: Intrinsic = constructor!(
+    "BigInt",
+    1,
+    construct,
+    &PROTOTYPE,
+    &[
+        method("asUintN", 2, |cx, _, args| wrap_to_width(cx, args, false)),
+        method("asIntN", 2, |cx, _, args| wrap_to_width(cx, args, true)),
+    ]
+);
+
+/// Every program refers to this object, so its members come through a hook.
+pub static PROTOTYPE: Intrinsic = extending!(
+    |cx| {
+        let prototype = cx.new_object();
+        if let Some(fill) = Hook::FillBigIntPrototype.find(cx) {
+            let filled = fill(cx, prototype.into(), Args::new(&[]));
+            debug_assert!(filled.is_ok());
+        }
+        prototype
+    },
+    &[]
+);
+
+static MEMBERS: [Member; 5] = [
+    link("constructor", &CONSTRUCTOR),
+    method("toLocaleString", 0, to_locale_string),
+    method("toString", 0, |cx, this, args| {
+        let (number, radix) = (this_bigint(cx, this)?, radix_argument(cx, args.get(0))?);
+        to_text(cx, number, radix).map(Value::from)
+    }),
+    method("valueOf", 0, |cx, this, _| this_bigint(cx, this).map(Value::from)),
+    tag("BigInt"),
+];
+
+pub(crate) static OPERATIONS: BigIntOps = BigIntOps {
+    binary: arithmetic::binary,
+    to_decimal: |cx, number| to_text(cx, number, 10),
+    parse: arithmetic::parse,
+    compare_to_number: arithmetic::compare_to_number,
+};
+
+pub(crate) fn fill_prototype(cx: &mut Realm, prototype: Value, _: Args) -> Result<Value> {
+    prototype.to_object(cx)?.install(cx, &MEMBERS);
+    Ok(prototype)
+}
+
+/// Evaluates a literal, given without its `n`.
+pub fn literal(cx: &mut Realm, digits: Value) -> Result<Value> {
+    match digits.to_string(cx)?.units(cx).as_array_index() {
+        Some(small) => Ok(cx.bigint_from_i128(small.into()).into()),
+        None => digits.to_bigint(cx).map(Value::from),
+    }
+}
+
+/// ToBigInt, unless the result does not fit.
+pub fn to_i128(cx: &mut Realm, value: Value) -> Result<Option<i128>> {
+    Ok(i128::try_from(arithmetic::load(value.to_bigint(cx)?)).ok())
+}
+
+/// The nearest number. The top two limbs, with a last bit for all below, round as the whole would.
+pub fn to_f64(number: BigInt) -> f64 {
+    let (lower, top) = number.limbs().split_at(number.limbs().len().saturating_sub(2));
+    let leading = top.iter().rev().fold(0, |bits, &limb| bits << 64 | u128::from(limb));
+    let magnitude = (leading | u128::from(lower.iter().any(|&limb| limb != 0))) as f64
+        * 2f64.powi(64 * lower.len() as i32);
+    if number.is_negative() { -magnitude } else { magnitude }
+}
+
+fn construct(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    if !cx.new_target().is_undefined() {
+        return Err(cx.type_error("BigInt is not a constructor"));
+    }
+    let primitive = args.get(0).to_primitive(cx, Hint::Number)?;
+    match primitive.as_number() {
+        Some(number) if number.fract() == 0.0 => arithmetic::store(cx, &arithmetic::from_f64(number)),
+        Some(number) => Err(cx.range_error(format_args!(
+            "The number {} cannot be converted to a BigInt because it is not an integer",
+            number::to_decimal(number)
+        ))),
+        None => primitive.to_bigint(cx),
+    }
+    .map(Value::from)
+}
+
+fn this_bigint(cx: &mut Realm, this: Value) -> Result<BigInt> {
+    primitive_receiver(cx, this, "BigInt", Value::as_bigint)
+}
+
+fn to_text(cx: &mut Realm, number: BigInt, radix: u32) -> Result<JsString> {
+    let text = arithmetic::load(number).in_radix(radix).to_string();
+    cx.string_from_units(Units::Latin1(text.as_bytes()))
+}
+
+fn to_locale_string(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
+    let text = arithmetic::load(this_bigint(cx, this)?).to_string();
+    let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
+    text_value(cx, &[sign, &format::group_thousands(digits)].concat())
+}
+
+fn wrap_to_width(cx: &mut Realm, args: Args, signed: bool) -> Result<Value> {
+    let bits = args.get(0).to_index(cx, "Invalid value: not (convertible to) a safe integer")? as usize;
+    let number = args.get(1).to_bigint(cx)?;
+    if bits > 64 * number.limbs().len() && (signed || !number.is_negative()) {
+        return Ok(number.into());
+    }
+    if bits > arithmetic::MAX_BITS {
+        return Err(arithmetic::too_big(cx));
+    }
+    let modulus = IBig::ONE << bits;
+    let wrapped = arithmetic::load(number) & (&modulus - IBig::ONE);
+    let is_negative = signed && bits > 0 && wrapped.bit(bits - 1);
+    arithmetic::store(cx, &if is_negative { wrapped - modulus } else { wrapped }).map(Value::from)
+}

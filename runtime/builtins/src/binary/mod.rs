@@ -1,0 +1,44 @@
+//! Binary data: buffers, typed arrays, `DataView` and `Atomics`.
+
+mod atomics;
+mod base64;
+mod buffer;
+mod bytes_as_text;
+mod data_view;
+mod methods;
+mod typed_array;
+
+pub use typed_array::TypedArrays;
+
+use crate::support::*;
+
+pub(crate) static GLOBALS: [Member; 16] = [
+    link("ArrayBuffer", &buffer::ARRAY_BUFFER),
+    link("SharedArrayBuffer", &buffer::SHARED_ARRAY_BUFFER),
+    link("Atomics", &atomics::ATOMICS),
+    link("DataView", &data_view::CONSTRUCTOR),
+    link("Int8Array", &typed_array::int8::CONSTRUCTOR),
+    link("Uint8Array", &typed_array::uint8::CONSTRUCTOR),
+    link("Uint8ClampedArray", &typed_array::uint8_clamped::CONSTRUCTOR),
+    link("Int16Array", &typed_array::int16::CONSTRUCTOR),
+    link("Uint16Array", &typed_array::uint16::CONSTRUCTOR),
+    link("Int32Array", &typed_array::int32::CONSTRUCTOR),
+    link("Uint32Array", &typed_array::uint32::CONSTRUCTOR),
+    link("Float16Array", &typed_array::float16::CONSTRUCTOR),
+    link("Float32Array", &typed_array::float32::CONSTRUCTOR),
+    link("Float64Array", &typed_array::float64::CONSTRUCTOR),
+    link("BigInt64Array", &typed_array::big_int64::CONSTRUCTOR),
+    link("BigUint64Array", &typed_array::big_uint64::CONSTRUCTOR),
+];
+
+fn detached(cx: &mut Realm) -> Throw {
+    cx.type_error("Cannot use an ArrayBuffer that is detached or has shrunk from under its view")
+}
+
+fn index_argument(cx: &mut Realm, value: Value, message: &str) -> Result<usize> {
+    value.to_index(cx, message).map(|index| index as usize)
+}
+
+fn optional_index(cx: &mut Realm, value: Value, message: &str) -> Result<Option<usize>> {
+    value.defined().map(|value| index_argument(cx, value, message)).transpose()
+}

@@ -1,0 +1,283 @@
+//! The typed array constructors, and the view through which their methods work.
+
+use std::ops::Range;
+
+use jsmelt_core::{ArrayBuffer, ElementType, TypedArray};
+
+use super::{buffer, bytes_as_text, detached, index_argument, methods, optional_index};
+use crate::array::sequence::{Receiver, Sequence};
+use crate::iterator::IteratorRecord;
+use crate::support::*;
+
+const INVALID_LENGTH: &str = "Invalid typed array length";
+
+/// The abstract `TypedArray`, from which the others inherit.
+pub static ABSTRACT: Intrinsic = constructor!(
+    "TypedArray",
+    0,
+    |cx, _, _| Err(cx.type_error("Abstract class TypedArray not directly constructable")),
+    &methods::PROTOTYPE,
+    &[method("of", 0, of), method("from", 1, from), SPECIES]
+);
+
+macro_rules! classes {
+    ($($module:ident $element:ident $([$($static:expr),*] [$($member:expr),*])?;)*) => {
+        $(pub mod $module {
+            use super::*;
+
+            pub const NAME: &str = concat!(stringify!($element), "Array");
+            const SIZE: Member = constant("BYTES_PER_ELEMENT", ElementType::$element.size() as f64);
+            pub static CONSTRUCTOR: Intrinsic = constructor!(
+                NAME, 3, |cx, _, args| construct(cx, args, ElementType::$element), &PROTOTYPE, &[SIZE, $($($static),*)?], &ABSTRACT
+            );
+            pub static PROTOTYPE: Intrinsic =
+                heir!(&methods::PROTOTYPE, &[link("constructor", &CONSTRUCTOR), SIZE, $($($member),*)?]);
+        })*
+
+        /// The name, constructor and prototype for an element type.
+        pub fn class(element: ElementType) -> (&'static str, &'static Intrinsic, &'static Intrinsic) {
+            match element {
+                $(ElementType::$element => ($module::NAME, &$module::CONSTRUCTOR, &$module::PROTOTYPE),)*
+            }
+        }
+    };
+}
+
+classes! {
+    int8 Int8;
+    uint8 Uint8
+        [method("fromBase64", 1, bytes_as_text::from_base64), method("fromHex", 1, bytes_as_text::from_hex)]
+        [
+            method("toBase64", 0, bytes_as_text::to_base64),
+            method("setFromBase64", 1, bytes_as_text::set_from_base64),
+            method("toHex", 0, bytes_as_text::to_hex),
+            method("setFromHex", 1, bytes_as_text::set_from_hex)
+        ];
+    uint8_clamped Uint8Clamped;
+    int16 Int16;
+    uint16 Uint16;
+    int32 Int32;
+    uint32 Uint32;
+    float16 Float16;
+    float32 Float32;
+    float64 Float64;
+    big_int64 BigInt64;
+    big_uint64 BigUint64;
+}
+
+/// Lets typed arrays share the reading methods of arrays.
+pub struct TypedArrays;
+
+impl Receiver for TypedArrays {
+    fn open(cx: &mut Realm, this: Value) -> Result<Sequence> {
+        View::of(cx, this).map(View::sequence)
+    }
+}
+
+pub fn this_array(cx: &mut Realm, this: Value) -> Result<Instance<TypedArray>> {
+    this.as_object()
+        .and_then(Object::as_typed_array)
+        .ok_or_else(|| cx.type_error("this is not a typed array."))
+}
+
+/// A typed array that was in bounds, with the length that it had then. Its bytes may be used only
+/// until a script runs.
+#[derive(Clone, Copy)]
+pub struct View {
+    pub array: Instance<TypedArray>,
+    pub buffer: Instance<ArrayBuffer>,
+    pub element: ElementType,
+    offset: usize,
+    pub length: usize,
+}
+
+impl View {
+    /// ValidateTypedArray.
+    pub fn of(cx: &mut Realm, value: Value) -> Result<View> {
+        let array = this_array(cx, value)?;
+        let &TypedArray { buffer, element, byte_offset, .. } = array.read(cx);
+        Ok(View {
+            array,
+            buffer,
+            element,
+            offset: byte_offset,
+            length: array.length(cx).ok_or_else(|| detached(cx))?,
+        })
+    }
+
+    /// Checks the array again after a script has run, and gives its length now.
+    pub fn refreshed(self, cx: &mut Realm) -> Result<View> {
+        View::of(cx, self.array.into())
+    }
+
+    fn over(cx: &mut Realm, prototype: Object, element: ElementType, bytes: Vec<u8>) -> View {
+        let (length, buffer) = (bytes.len() / element.size(), buffer::from_bytes(cx, bytes));
+        let array = cx.new_typed_array(
+            prototype,
+            TypedArray { buffer, element, byte_offset: 0, fixed_length: Some(length) },
+        );
+        View { array, buffer, element, offset: 0, length }
+    }
+
+    pub fn from_bytes(cx: &mut Realm, element: ElementType, bytes: Vec<u8>) -> View {
+        let prototype = cx.intrinsic(class(element).2);
+        View::over(cx, prototype, element, bytes)
+    }
+
+    pub fn zeroed(cx: &mut Realm, element: ElementType, length: usize) -> Result<View> {
+        buffer::zeroed(cx, length * element.size()).map(|bytes| View::from_bytes(cx, element, bytes))
+    }
+
+    /// TypedArrayCreateFromCtor.
+    pub fn constructed(cx: &mut Realm, constructor: Value, args: &[Value]) -> Result<View> {
+        let made = construct_with(cx, constructor, args)?;
+        match (View::of(cx, made.into())?, args) {
+            (view, [length]) if Some(view.length as f64) < length.as_number() => {
+                Err(cx.type_error("Derived TypedArray constructor created an array which was too small"))
+            }
+            (view, _) => Ok(view),
+        }
+    }
+
+    /// TypedArraySpeciesCreate.
+    pub fn of_species(cx: &mut Realm, original: Instance<TypedArray>, args: &[Value]) -> Result<View> {
+        let element = original.read(cx).element;
+        let species = species_constructor(cx, original.object(), class(element).1)?;
+        View::constructed(cx, species.into(), args)
+            .and_then(|view| view.require_content(cx, element).map(|()| view))
+    }
+
+    fn require_content(self, cx: &mut Realm, other: ElementType) -> Result<()> {
+        if self.element.is_bigint() == other.is_bigint() {
+            Ok(())
+        } else {
+            Err(cx.type_error("Cannot mix BigInt and other types"))
+        }
+    }
+
+    pub fn sequence(self) -> Sequence {
+        Sequence { object: self.array.object(), length: self.length as u64, has_holes: false }
+    }
+
+    /// Where these elements lie in the buffer.
+    pub fn byte_range(self, elements: Range<usize>) -> Range<usize> {
+        self.offset + elements.start * self.element.size()..self.offset + elements.end * self.element.size()
+    }
+
+    pub fn bytes(self, cx: &mut Realm) -> &mut [u8] {
+        &mut self.buffer.write(cx).bytes[self.byte_range(0..self.length)]
+    }
+
+    /// TypedArrayCreateSameType, with the same contents.
+    pub fn duplicate(self, cx: &mut Realm) -> Result<View> {
+        let copy = View::zeroed(cx, self.element, self.length)?;
+        copy.copy_from(cx, self, 0).map(|()| copy)
+    }
+
+    /// Copies all of `source`, which must fit, to the elements from `start` on.
+    pub fn copy_from(self, cx: &mut Realm, source: View, start: usize) -> Result<()> {
+        self.require_content(cx, source.element)?;
+        if self.element == source.element {
+            buffer::copy_bytes(
+                cx,
+                source.buffer,
+                source.byte_range(0..source.length),
+                self.buffer,
+                self.byte_range(start..start).start,
+            );
+            return Ok(());
+        }
+        let source =
+            if source.buffer.object() == self.buffer.object() { source.duplicate(cx)? } else { source };
+        self.fill_from(cx, source.sequence(), start)
+    }
+
+    pub fn fill_from(self, cx: &mut Realm, source: Sequence, start: usize) -> Result<()> {
+        (0..source.length).try_for_each(|index| {
+            let value = source.get(cx, index)?;
+            self.array.set_element(cx, start + index as usize, value)
+        })
+    }
+}
+
+/// The values of an iterable, or else the array-like object itself.
+fn values_of(cx: &mut Realm, source: Value) -> Result<Sequence> {
+    let values = match source.find_method(cx, WellKnown::Iterator)? {
+        Some(method) => IteratorRecord::from_method(cx, source, method)?.collect(cx)?.into(),
+        None => source,
+    };
+    Sequence::of(cx, values)
+}
+
+fn construct(cx: &mut Realm, args: Args, element: ElementType) -> Result<Value> {
+    let (name, _, default_prototype) = class(element);
+    require_new(cx, name)?;
+    let source = args.get(0);
+    let length = if source.is_object() { 0 } else { index_argument(cx, source, INVALID_LENGTH)? };
+    let prototype = cx.prototype_for_new(default_prototype)?;
+    let allocate = |cx: &mut Realm, length: usize| {
+        buffer::zeroed(cx, length * element.size()).map(|bytes| View::over(cx, prototype, element, bytes))
+    };
+    if let Some(buffer) = source.downcast() {
+        return view_of_buffer(cx, buffer, element, args)
+            .map(|view| cx.new_typed_array(prototype, view).into());
+    }
+    let made = match source.as_object().map(Object::as_typed_array) {
+        None => allocate(cx, length)?,
+        Some(Some(_)) => {
+            let source = View::of(cx, source)?;
+            allocate(cx, source.length).and_then(|made| made.copy_from(cx, source, 0).map(|()| made))?
+        }
+        Some(None) => {
+            let source = values_of(cx, source)?;
+            allocate(cx, source.length as usize)
+                .and_then(|made| made.fill_from(cx, source, 0).map(|()| made))?
+        }
+    };
+    Ok(made.array.into())
+}
+
+fn view_of_buffer(
+    cx: &mut Realm,
+    buffer: Instance<ArrayBuffer>,
+    element: ElementType,
+    args: Args,
+) -> Result<TypedArray> {
+    let (size, byte_offset) = (element.size(), index_argument(cx, args.get(1), "Start offset is too large")?);
+    if byte_offset % size != 0 {
+        return Err(cx.range_error(format_args!(
+            "start offset of {} should be a multiple of {size}",
+            class(element).0
+        )));
+    }
+    let length = optional_index(cx, args.get(2), INVALID_LENGTH)?;
+    let fixed_length = match (buffer::attached_length(cx, buffer)?.checked_sub(byte_offset), length) {
+        (Some(room), Some(length)) if length * size <= room => Some(length),
+        (Some(_), None) if buffer.read(cx).max_length.is_some() => None,
+        (Some(room), None) if room % size == 0 => Some(room / size),
+        _ => return Err(cx.range_error(INVALID_LENGTH)),
+    };
+    Ok(TypedArray { buffer, element, byte_offset, fixed_length })
+}
+
+fn from(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+    require_constructor(cx, this)?;
+    let (mapper, source) = (optional_callable(cx, args.get(1))?, values_of(cx, args.get(0))?);
+    let made = View::constructed(cx, this, &[source.length.into()])?;
+    for index in 0..source.length {
+        let value = source.get(cx, index)?;
+        let value =
+            mapper.map_or(Ok(value), |mapper| mapper.call(cx, args.get(2), &[value, index.into()]))?;
+        made.array.set_element(cx, index as usize, value)?;
+    }
+    Ok(made.array.into())
+}
+
+fn of(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+    let made = View::constructed(cx, this, &[args.len().into()])?;
+    args.as_slice()
+        .iter()
+        .enumerate()
+        .try_for_each(|(index, &value)| made.array.set_element(cx, index, value))?;
+    Ok(made.array.into())
+}

@@ -1,0 +1,154 @@
+//! Arranges an object's already formatted entries on lines, as Node's `util.inspect` does.
+
+use unicode_width::UnicodeWidthStr;
+
+pub const LINE_WIDTH: usize = 80;
+/// An object stays on one line only if it holds fewer levels of objects than this.
+pub const COMPACT_LEVELS: usize = 3;
+/// The space and comma between two entries.
+const SEPARATOR_WIDTH: usize = 2;
+
+/// An object, ready to be laid out.
+#[derive(Default)]
+pub struct Block {
+    /// What stands for the object itself, such as `[Function: f]`, before its properties.
+    pub base: String,
+    /// The name and opening bracket.
+    pub open: String,
+    pub close: &'static str,
+    pub entries: Vec<String>,
+}
+
+/// How the entries of a list can share lines.
+#[derive(Clone, Copy)]
+pub struct Columns {
+    pub right_aligned: bool,
+    /// The last entry, such as `... 5 more items`, gets a line of its own.
+    pub last_apart: bool,
+}
+
+fn length(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.encode_utf16().count() }
+}
+
+impl Block {
+    pub fn render(mut self, indentation: usize, shallow: bool, columns: Option<Columns>) -> String {
+        let rows =
+            columns.filter(|_| self.entries.len() > 6).and_then(|columns| self.rows(indentation, columns));
+        let one_line = shallow && rows.is_none() && self.fits_on_a_line(indentation);
+        let Block { base, open, close, entries } = &mut self;
+        if !base.is_empty() {
+            base.push(' ');
+        }
+        if one_line {
+            return format!("{base}{open} {} {close}", entries.join(", "));
+        }
+        let newline = format!("\n{}", " ".repeat(indentation));
+        let body = rows.as_ref().unwrap_or(entries).join(&format!(",{newline}  "));
+        format!("{base}{open}{newline}  {body}{newline}{close}")
+    }
+
+    fn fits_on_a_line(&self, indentation: usize) -> bool {
+        const MARGIN: usize = 10;
+        let entries: usize = self.entries.iter().map(|entry| length(entry) + SEPARATOR_WIDTH).sum();
+        indentation + length(&self.base) + length(&self.open) + entries + MARGIN <= LINE_WIDTH
+            && !self.entries.iter().chain([&self.base]).any(|text| text.contains('\n'))
+    }
+
+    /// Groups short entries of similar width into a roughly square table.
+    fn rows(&self, indentation: usize, columns: Columns) -> Option<Vec<String>> {
+        let (cells, apart) = self.entries.split_at(self.entries.len() - usize::from(columns.last_apart));
+        let widths: Vec<usize> = cells.iter().map(|cell| cell.width()).collect();
+        let count = self.column_count(&widths, indentation)?;
+        let column_widths: Vec<usize> = (0..count)
+            .map(|column| widths.iter().skip(column).step_by(count).copied().max().unwrap_or(0))
+            .collect();
+        let rows = cells.chunks(count).map(|row| {
+            let mut line = String::new();
+            for (column, cell) in row.iter().enumerate() {
+                let padding = " ".repeat(column_widths[column] - cell.width());
+                let separator = if column + 1 < row.len() { ", " } else { "" };
+                line.extend(match columns.right_aligned {
+                    true => [padding.as_str(), cell, separator],
+                    false => [cell.as_str(), separator, if separator.is_empty() { "" } else { &padding }],
+                });
+            }
+            line
+        });
+        Some(rows.chain(apart.iter().cloned()).collect())
+    }
+
+    fn column_count(&self, widths: &[usize], indentation: usize) -> Option<usize> {
+        /// A character is about this many times as high as it is wide.
+        const ASPECT: f64 = 2.5;
+        const MOST_COLUMNS: usize = 4 * COMPACT_LEVELS;
+        let widest = widths.iter().max()? + SEPARATOR_WIDTH;
+        let total = widths.iter().sum::<usize>() + SEPARATOR_WIDTH * widths.len();
+        let is_even = total > 5 * widest || widest <= 6 + SEPARATOR_WIDTH;
+        if 3 * widest + indentation >= LINE_WIDTH || !is_even {
+            return None;
+        }
+        let slack = (widest as f64 - total as f64 / self.entries.len() as f64).sqrt();
+        let cell = (widest as f64 - 3.0 - slack).max(1.0);
+        let square = ((ASPECT * cell * widths.len() as f64).sqrt() / cell).round() as usize;
+        Some(square.min((LINE_WIDTH - indentation) / widest).min(MOST_COLUMNS)).filter(|&count| count > 1)
+    }
+}
+
+/// A string literal, in whichever quotes need no escape.
+pub fn quote(units: &[u16]) -> String {
+    let has = |character: u8| units.contains(&character.into());
+    let has_placeholder = units.windows(2).any(|pair| pair == [u16::from(b'$'), u16::from(b'{')]);
+    let mark = match () {
+        () if !has(b'\'') => '\'',
+        () if !has(b'"') => '"',
+        () if !has(b'`') && !has_placeholder => '`',
+        () => '\'',
+    };
+    let mut text = String::from(mark);
+    for decoded in char::decode_utf16(units.iter().copied()) {
+        match decoded {
+            Ok('\n') => text += "\\n",
+            Ok('\t') => text += "\\t",
+            Ok('\r') => text += "\\r",
+            Ok('\x08') => text += "\\b",
+            Ok('\x0C') => text += "\\f",
+            Ok(character) if character == mark || character == '\\' => text.extend(['\\', character]),
+            Ok(character) if character.is_control() => text += &format!("\\x{:02X}", character as u32),
+            Ok(character) => text.push(character),
+            Err(lone) => text += &format!("\\u{:x}", lone.unpaired_surrogate()),
+        }
+    }
+    text.push(mark);
+    text
+}
+
+/// As [`quote`], but a string too long for its line is split after each newline.
+pub fn quote_wrapped(units: &[u16], indentation: usize) -> String {
+    if units.len() <= 16 || units.len() + indentation + 4 <= LINE_WIDTH {
+        return quote(units);
+    }
+    let lines: Vec<String> = units.split_inclusive(|&unit| unit == u16::from(b'\n')).map(quote).collect();
+    lines.join(&format!(" +\n{}", " ".repeat(indentation + 2)))
+}
+
+/// Draws `console.table`'s grid. The first row is the heading.
+pub fn table(rows: &[Vec<String>]) -> String {
+    let widest = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..rows[0].len()).map(widest).collect();
+    let rule = |left: &str, joint: &str, right: &str| {
+        let segments: Vec<String> = widths.iter().map(|width| "─".repeat(width + 2)).collect();
+        [left, &segments.join(joint), right].concat()
+    };
+    let line = |row: &Vec<String>| {
+        let cells = row
+            .iter()
+            .zip(&widths)
+            .map(|(cell, width)| format!(" {cell}{} │", " ".repeat(width - cell.width())));
+        format!("│{}", cells.collect::<String>())
+    };
+    let mut lines = vec![rule("┌", "┬", "┐"), line(&rows[0]), rule("├", "┼", "┤")];
+    lines.extend(rows[1..].iter().map(line));
+    lines.push(rule("└", "┴", "┘"));
+    lines.join("\n")
+}

@@ -1,0 +1,193 @@
+//! `console` and `print`.
+
+mod format;
+mod inspection;
+mod layout;
+mod naming;
+mod table;
+
+use std::io::{self, Write};
+use std::time::Instant;
+
+pub use inspection::inspect;
+use inspection::{Inspector, inspect_to_depth};
+use jsmelt_core::Termination;
+
+use crate::support::*;
+
+/// The status of a process that SIGPIPE ended.
+const BROKEN_PIPE_STATUS: i32 = 141;
+
+pub static CONSOLE: Intrinsic = namespace(&[
+    method("log", 0, log).with(Attributes::ALL),
+    method("info", 0, log).with(Attributes::ALL),
+    method("debug", 0, log).with(Attributes::ALL),
+    method("warn", 0, warn).with(Attributes::ALL),
+    method("error", 0, warn).with(Attributes::ALL),
+    method("dir", 0, dir).with(Attributes::ALL),
+    method("time", 0, start_timer).with(Attributes::ALL),
+    method("timeEnd", 0, |cx, _, args| show_timer(cx, args, true)).with(Attributes::ALL),
+    method("timeLog", 0, |cx, _, args| show_timer(cx, args, false)).with(Attributes::ALL),
+    method("trace", 0, trace).with(Attributes::ALL),
+    method("assert", 0, assert).with(Attributes::ALL),
+    method("count", 0, count).with(Attributes::ALL),
+    method("countReset", 0, reset_count).with(Attributes::ALL),
+    method("group", 0, group).with(Attributes::ALL),
+    method("groupCollapsed", 0, group).with(Attributes::ALL),
+    method("groupEnd", 0, end_group).with(Attributes::ALL),
+    method("table", 0, table::table).with(Attributes::ALL),
+    tag("console"),
+]);
+
+#[derive(Clone, Copy)]
+pub enum Stream {
+    Output,
+    Error,
+}
+
+impl Stream {
+    /// One write for the whole line, so that the two streams interleave as the script wrote them.
+    pub fn write_line(self, mut line: String) -> io::Result<()> {
+        line.push('\n');
+        match self {
+            Stream::Output => io::stdout().write_all(line.as_bytes()),
+            Stream::Error => io::stderr().write_all(line.as_bytes()),
+        }
+    }
+
+    /// A script whose reader has gone stops, as other programs in a pipeline do.
+    fn send(self, cx: &mut Realm, line: String) -> Result<Value> {
+        self.write_line(line).map(|()| Value::UNDEFINED).map_err(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => cx.terminate(Termination::Exit(BROKEN_PIPE_STATUS)),
+            _ => cx.throw_new(ErrorKind::Error, &format_args!("Cannot write the output: {error}")),
+        })
+    }
+
+    fn send_in_group(self, cx: &mut Realm, text: String) -> Result<Value> {
+        let indent = "  ".repeat(cx.state::<Console>().group_depth);
+        self.send(
+            cx,
+            if indent.is_empty() {
+                text
+            } else {
+                format!("{indent}{}", text.replace('\n', &format!("\n{indent}")))
+            },
+        )
+    }
+}
+
+#[derive(Default)]
+struct Console {
+    group_depth: usize,
+    counts: Vec<(String, u64)>,
+    timers: Vec<(String, Instant)>,
+}
+
+trace_fields!(Console);
+
+/// Writes each argument as a string, as JavaScript shells do.
+pub(crate) fn print(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let text =
+        |value: &Value| if value.is_symbol() { Ok(value.describe(cx)) } else { value.to_rust_string(cx) };
+    let parts: Vec<String> = args.as_slice().iter().map(text).collect::<Result<_>>()?;
+    Stream::Output.send(cx, parts.join(" "))
+}
+
+pub use format::format;
+
+fn log(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    format(cx, args.as_slice()).and_then(|text| Stream::Output.send_in_group(cx, text))
+}
+
+fn warn(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    format(cx, args.as_slice()).and_then(|text| Stream::Error.send_in_group(cx, text))
+}
+
+fn dir(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let depth = match option(cx, args.get(1).as_object(), "depth")? {
+        Value::UNDEFINED => Inspector::DEFAULT_DEPTH,
+        Value::NULL => i32::MAX,
+        depth => depth.to_number(cx)? as i32,
+    };
+    inspect_to_depth(cx, args.get(0), depth).and_then(|text| Stream::Output.send_in_group(cx, text))
+}
+
+/// `heading`, then the formatted values after a colon if there are any.
+fn headed(cx: &mut Realm, heading: &str, values: &[Value]) -> Result<String> {
+    Ok(if values.is_empty() { heading.to_owned() } else { format!("{heading}: {}", format(cx, values)?) })
+}
+
+fn assert(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    if args.get(0).to_boolean() {
+        return Ok(Value::UNDEFINED);
+    }
+    headed(cx, "Assertion failed", args.rest(1)).and_then(|text| Stream::Error.send_in_group(cx, text))
+}
+
+fn trace(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let heading = headed(cx, "Trace", args.as_slice())?;
+    let heading = text_value(cx, &heading)?;
+    let pseudo_error = record_of(cx, [("name", heading)]);
+    let text = cx.stack_text(pseudo_error, None).to_rust_string(cx);
+    Stream::Error.send_in_group(cx, text)
+}
+
+fn group(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+    if !args.is_empty() {
+        log(cx, this, args)?;
+    }
+    cx.state::<Console>().group_depth += 1;
+    Ok(Value::UNDEFINED)
+}
+
+fn end_group(cx: &mut Realm, _: Value, _: Args) -> Result<Value> {
+    let depth = &mut cx.state::<Console>().group_depth;
+    *depth = depth.saturating_sub(1);
+    Ok(Value::UNDEFINED)
+}
+
+fn label(cx: &mut Realm, args: Args) -> Result<String> {
+    Ok(string_or(cx, args.get(0), "default")?.to_rust_string(cx))
+}
+
+fn take<T>(labelled: &mut Vec<(String, T)>, label: &str) -> Option<T> {
+    Some(labelled.swap_remove(labelled.iter().position(|(other, _)| other == label)?).1)
+}
+
+fn count(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let (label, counts) = (label(cx, args)?, &mut cx.state::<Console>().counts);
+    let count = take(counts, &label).unwrap_or(0) + 1;
+    counts.push((label.clone(), count));
+    Stream::Output.send_in_group(cx, format!("{label}: {count}"))
+}
+
+fn reset_count(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let label = label(cx, args)?;
+    take(&mut cx.state::<Console>().counts, &label);
+    Ok(Value::UNDEFINED)
+}
+
+fn start_timer(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let (label, timers) = (label(cx, args)?, &mut cx.state::<Console>().timers);
+    let start = take(timers, &label).unwrap_or_else(Instant::now);
+    timers.push((label, start));
+    Ok(Value::UNDEFINED)
+}
+
+fn show_timer(cx: &mut Realm, args: Args, is_end: bool) -> Result<Value> {
+    let (label, timers) = (label(cx, args)?, &mut cx.state::<Console>().timers);
+    let Some(start) = take(timers, &label) else {
+        return Stream::Error.send(cx, format!("Warning: No such label '{label}' for console.time()"));
+    };
+    let mut text = match start.elapsed().as_secs_f64() {
+        seconds @ 1.0.. => format!("{label}: {seconds:.3}s"),
+        seconds => format!("{label}: {}ms", (seconds * 1e6).round() / 1e3),
+    };
+    if !is_end {
+        timers.push((label, start));
+        text.extend(
+            (args.len() > 1).then(|| format(cx, args.rest(1))).transpose()?.map(|rest| format!(" {rest}")),
+        );
+    }
+    Stream::Output.send_in_group(cx, text)
+}

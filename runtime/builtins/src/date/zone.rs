@@ -1,0 +1,82 @@
+//! The system's time zone.
+
+use std::sync::LazyLock;
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+use super::calendar::{MAX_TIME, MS_PER_DAY};
+
+static SYSTEM: LazyLock<TimeZone> = LazyLock::new(|| TimeZone::try_system().unwrap_or(TimeZone::UTC));
+
+/// jiff stops at the year 9999. The calendar repeats every 400 years, so a time beyond that is
+/// moved by whole cycles to one with the same rules.
+fn timestamp(time: f64) -> Timestamp {
+    const CYCLE: i64 = 146_097 * 86_400;
+    let second = (time / 1000.0).floor() as i64;
+    let second =
+        if second.abs() < 19 * CYCLE { second } else { second % CYCLE + second.signum() * 17 * CYCLE };
+    Timestamp::from_second(second).unwrap_or(Timestamp::UNIX_EPOCH)
+}
+
+/// How many milliseconds local clocks are ahead of UTC at `time`.
+pub fn offset_at(time: f64) -> f64 {
+    f64::from(SYSTEM.to_offset(timestamp(time)).seconds()) * 1000.0
+}
+
+pub fn to_local(time: f64) -> f64 {
+    time + offset_at(time)
+}
+
+/// A clock reading that a change of offset skips or repeats is read with the earlier offset.
+pub fn to_utc(local: f64) -> f64 {
+    if local.is_nan() || local.abs() > MAX_TIME + MS_PER_DAY {
+        return f64::NAN;
+    }
+    let (before, after) = (offset_at(local - MS_PER_DAY), offset_at(local + MS_PER_DAY));
+    let fits = |offset: f64| offset_at(local - offset) == offset;
+    local - if before == after || fits(before) || !fits(after) { before } else { after }
+}
+
+/// Abbreviations with their offset in minutes, since several are ambiguous without it.
+const LONG_NAMES: &[(&str, i32, &str)] = &[
+    ("UTC", 0, "Coordinated Universal Time"),
+    ("GMT", 0, "Greenwich Mean Time"),
+    ("BST", 60, "British Summer Time"),
+    ("WET", 0, "Western European Standard Time"),
+    ("WEST", 60, "Western European Summer Time"),
+    ("CET", 60, "Central European Standard Time"),
+    ("CEST", 120, "Central European Summer Time"),
+    ("EET", 120, "Eastern European Standard Time"),
+    ("EEST", 180, "Eastern European Summer Time"),
+    ("MSK", 180, "Moscow Standard Time"),
+    ("IST", 330, "India Standard Time"),
+    ("CST", 480, "China Standard Time"),
+    ("JST", 540, "Japan Standard Time"),
+    ("KST", 540, "Korean Standard Time"),
+    ("AEST", 600, "Australian Eastern Standard Time"),
+    ("AEDT", 660, "Australian Eastern Daylight Time"),
+    ("NZST", 720, "New Zealand Standard Time"),
+    ("NZDT", 780, "New Zealand Daylight Time"),
+    ("EST", -300, "Eastern Standard Time"),
+    ("EDT", -240, "Eastern Daylight Time"),
+    ("CST", -360, "Central Standard Time"),
+    ("CDT", -300, "Central Daylight Time"),
+    ("MST", -420, "Mountain Standard Time"),
+    ("MDT", -360, "Mountain Daylight Time"),
+    ("PST", -480, "Pacific Standard Time"),
+    ("PDT", -420, "Pacific Daylight Time"),
+];
+
+/// The zone's English name at `time` where it is a common one, and otherwise its abbreviation.
+pub fn name_at(time: f64) -> String {
+    let info = SYSTEM.to_offset_info(timestamp(time));
+    let (abbreviation, minutes) = (info.abbreviation(), info.offset().seconds() / 60);
+    let known = LONG_NAMES.iter().find(|known| (known.0, known.1) == (abbreviation, minutes));
+    known.map_or(abbreviation, |known| known.2).to_owned()
+}
+
+/// The IANA name of the system's zone, if it has one.
+pub fn system_zone_name() -> Option<&'static str> {
+    SYSTEM.iana_name()
+}

@@ -1,0 +1,107 @@
+//! The global object and its functions.
+
+mod percent;
+
+use crate::parts::unlinked;
+use crate::support::*;
+use crate::{
+    array, boolean, collections, console, error, function, iterator, json, language, math, object, promise,
+    proxy, reflect, string, symbol, text,
+};
+
+pub static GLOBALS: &[Member] = &[
+    link("Object", &object::CONSTRUCTOR),
+    link("Function", &function::CONSTRUCTOR),
+    link("Array", &array::CONSTRUCTOR),
+    link("Number", &crate::number::CONSTRUCTOR),
+    link("parseFloat", &crate::number::PARSE_FLOAT),
+    link("parseInt", &crate::number::PARSE_INT),
+    constant("Infinity", f64::INFINITY),
+    constant("NaN", f64::NAN),
+    computed("undefined", |_| Ok(Value::UNDEFINED)).with(Attributes::NONE),
+    link("Boolean", &boolean::CONSTRUCTOR),
+    link("String", &string::CONSTRUCTOR),
+    link("Symbol", &symbol::CONSTRUCTOR),
+    link("Error", &error::CONSTRUCTOR),
+    link("AggregateError", &error::AGGREGATE_ERROR),
+    link("EvalError", &error::EVAL_ERROR),
+    link("RangeError", &error::RANGE_ERROR),
+    link("ReferenceError", &error::REFERENCE_ERROR),
+    link("SuppressedError", &error::SUPPRESSED_ERROR),
+    link("SyntaxError", &error::SYNTAX_ERROR),
+    link("TypeError", &error::TYPE_ERROR),
+    link("URIError", &error::URI_ERROR),
+    computed("globalThis", |cx| Ok(cx.global_object().into())),
+    link("JSON", &json::JSON),
+    link("Math", &math::MATH),
+    link("Map", &collections::map::CONSTRUCTOR),
+    link("Set", &collections::set::CONSTRUCTOR),
+    link("WeakMap", &collections::weak::WEAK_MAP),
+    link("WeakSet", &collections::weak::WEAK_SET),
+    link("WeakRef", &collections::weak::WEAK_REF),
+    link("FinalizationRegistry", &collections::weak::REGISTRY),
+    link("Iterator", &iterator::CONSTRUCTOR),
+    link("Proxy", &proxy::CONSTRUCTOR),
+    link("Reflect", &reflect::REFLECT),
+    link("console", &console::CONSOLE),
+    link("eval", &language::EVAL_FUNCTION),
+    link("Promise", &promise::CONSTRUCTOR),
+    link("DisposableStack", &language::DISPOSABLE_STACK),
+    link("AsyncDisposableStack", &language::ASYNC_DISPOSABLE_STACK),
+    method("decodeURI", 1, |cx, _, args| decode(cx, args, percent::DELIMITERS)),
+    method("decodeURIComponent", 1, |cx, _, args| decode(cx, args, b"")),
+    method("encodeURI", 1, |cx, _, args| encode(cx, args, percent::DELIMITERS)),
+    method("encodeURIComponent", 1, |cx, _, args| encode(cx, args, b"")),
+    method("escape", 1, escape),
+    method("unescape", 1, unescape),
+    method("isFinite", 1, |cx, _, args| Ok(args.get(0).to_number(cx)?.is_finite().into())),
+    method("isNaN", 1, |cx, _, args| Ok(args.get(0).to_number(cx)?.is_nan().into())),
+    unlinked("Date"),
+    unlinked("RegExp"),
+    unlinked("BigInt"),
+    unlinked("ArrayBuffer"),
+    unlinked("SharedArrayBuffer"),
+    unlinked("Atomics"),
+    unlinked("DataView"),
+    unlinked("Int8Array"),
+    unlinked("Uint8Array"),
+    unlinked("Uint8ClampedArray"),
+    unlinked("Int16Array"),
+    unlinked("Uint16Array"),
+    unlinked("Int32Array"),
+    unlinked("Uint32Array"),
+    unlinked("Float16Array"),
+    unlinked("Float32Array"),
+    unlinked("Float64Array"),
+    unlinked("BigInt64Array"),
+    unlinked("BigUint64Array"),
+    unlinked("Temporal"),
+];
+
+fn argument_units(cx: &mut Realm, args: Args) -> Result<std::borrow::Cow<'static, [u16]>> {
+    Ok(text::to_utf16(args.get(0).to_string(cx)?.units(cx)))
+}
+
+fn malformed(cx: &mut Realm) -> Throw {
+    cx.throw_new(ErrorKind::URIError, &"URI malformed")
+}
+
+fn encode(cx: &mut Realm, args: Args, kept: &[u8]) -> Result<Value> {
+    let encoded = percent::encode_uri(&argument_units(cx, args)?, kept).ok_or_else(|| malformed(cx))?;
+    text_value(cx, &encoded)
+}
+
+fn decode(cx: &mut Realm, args: Args, kept: &[u8]) -> Result<Value> {
+    let decoded = percent::decode_uri(&argument_units(cx, args)?, kept).ok_or_else(|| malformed(cx))?;
+    units_value(cx, Units::Utf16(&decoded))
+}
+
+fn escape(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let escaped = percent::escape(&argument_units(cx, args)?);
+    text_value(cx, &escaped)
+}
+
+fn unescape(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let plain = percent::unescape(&argument_units(cx, args)?);
+    units_value(cx, Units::Utf16(&plain))
+}

@@ -1,0 +1,146 @@
+//! The consumer's side of the iteration protocol.
+
+use super::NativeIterator;
+use crate::array::iteration::ArrayIterator;
+use crate::collections::{MapIterator, SetIterator};
+use crate::string::StringIterator;
+use crate::support::*;
+
+type Step = fn(&mut Realm, Object) -> Result<Option<Value>>;
+
+#[derive(Clone, Copy)]
+pub struct IteratorRecord {
+    pub iterator: Object,
+    pub next: Value,
+    /// Does what `next` would, without making a result object.
+    shortcut: Option<Step>,
+}
+
+trace_fields!(IteratorRecord: iterator, next);
+
+fn shortcut<T: NativeIterator>(cx: &mut Realm, iterator: Object, next: Value) -> Option<Step> {
+    let applies = iterator.downcast::<T>().is_some() && next == cx.intrinsic(T::next_function()).into();
+    applies.then_some(|cx, iterator| iterator.downcast().map_or(Ok(None), |iterator| T::step(cx, iterator)))
+}
+
+fn require_result(cx: &mut Realm, result: Value) -> Result<Object> {
+    result.as_object().ok_or_else(|| complain(cx, "Iterator result ", result, " is not an object"))
+}
+
+impl IteratorRecord {
+    /// GetIterator.
+    pub fn of(cx: &mut Realm, iterable: Value) -> Result<IteratorRecord> {
+        let method =
+            if iterable.is_nullish() { iterable } else { iterable.get_property(cx, WellKnown::Iterator)? };
+        if !method.is_callable() {
+            return Err(complain(cx, "", iterable, " is not iterable"));
+        }
+        IteratorRecord::from_method(cx, iterable, method)
+    }
+
+    /// GetIteratorFromMethod.
+    pub fn from_method(cx: &mut Realm, iterable: Value, method: Value) -> Result<IteratorRecord> {
+        match method.call(cx, iterable, &[])?.as_object() {
+            Some(iterator) => IteratorRecord::direct(cx, iterator),
+            None => Err(cx.type_error("Result of the Symbol.iterator method is not an object")),
+        }
+    }
+
+    /// GetIteratorFlattenable: takes an iterable or an iterator.
+    pub fn flattenable(cx: &mut Realm, value: Value, allow_strings: bool) -> Result<IteratorRecord> {
+        if !(value.is_object() || (allow_strings && value.is_string())) {
+            return Err(complain(cx, "", value, " is not an object"));
+        }
+        match (value.find_method(cx, WellKnown::Iterator)?, value.as_object()) {
+            (Some(method), _) => IteratorRecord::from_method(cx, value, method),
+            (None, Some(iterator)) => IteratorRecord::direct(cx, iterator),
+            (None, None) => Err(complain(cx, "", value, " is not iterable")),
+        }
+    }
+
+    /// GetIteratorDirect.
+    pub fn direct(cx: &mut Realm, iterator: Object) -> Result<IteratorRecord> {
+        let next = iterator.get(cx, "next")?;
+        let shortcut = shortcut::<ArrayIterator>(cx, iterator, next)
+            .or_else(|| shortcut::<MapIterator>(cx, iterator, next))
+            .or_else(|| shortcut::<SetIterator>(cx, iterator, next))
+            .or_else(|| shortcut::<StringIterator>(cx, iterator, next));
+        Ok(IteratorRecord { iterator, next, shortcut })
+    }
+
+    /// The next result object, unless it says that it is done.
+    fn next_result(&self, cx: &mut Realm) -> Result<Option<Object>> {
+        let result = self.next.call(cx, self.iterator.into(), &[])?;
+        let result = require_result(cx, result)?;
+        Ok((!result.get(cx, "done")?.to_boolean()).then_some(result))
+    }
+
+    /// IteratorStepValue.
+    #[inline]
+    pub fn step(&self, cx: &mut Realm) -> Result<Option<Value>> {
+        cx.tick()?;
+        match self.shortcut {
+            Some(step) => step(cx, self.iterator),
+            None => self.next_result(cx)?.map(|result| result.get(cx, "value")).transpose(),
+        }
+    }
+
+    /// IteratorStep, which does not read the value. Says whether there was one.
+    pub fn skip(&self, cx: &mut Realm) -> Result<bool> {
+        cx.tick()?;
+        Ok(self.next_result(cx)?.is_some())
+    }
+
+    /// IteratorClose, when nothing was thrown.
+    pub fn close(&self, cx: &mut Realm) -> Result<()> {
+        close(cx, self.iterator)
+    }
+
+    /// IteratorClose for the exception in flight, which wins over any from the iterator.
+    pub fn abandon(&self, cx: &mut Realm, throw: Throw) -> Throw {
+        abandon(cx, self.iterator, throw)
+    }
+
+    /// Stops, and closes the iterator, at the first error or answer from `visit`.
+    pub fn find_map<T>(
+        &self,
+        cx: &mut Realm,
+        mut visit: impl FnMut(&mut Realm, Value) -> Result<Option<T>>,
+    ) -> Result<Option<T>> {
+        while let Some(value) = self.step(cx)? {
+            if let Some(answer) = visit(cx, value).map_err(|throw| self.abandon(cx, throw))? {
+                return self.close(cx).map(|()| Some(answer));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn for_each(
+        &self,
+        cx: &mut Realm,
+        mut visit: impl FnMut(&mut Realm, Value) -> Result<()>,
+    ) -> Result<()> {
+        self.find_map(cx, |cx, value| visit(cx, value).map(|()| None::<()>)).map(drop)
+    }
+
+    /// IteratorToList.
+    pub fn collect(&self, cx: &mut Realm) -> Result<List> {
+        let list = cx.new_list();
+        self.for_each(cx, |cx, value| push_checked(cx, list, value)).map(|()| list)
+    }
+}
+
+pub(super) fn close(cx: &mut Realm, iterator: Object) -> Result<()> {
+    let Some(method) = Value::from(iterator).find_method(cx, "return")? else { return Ok(()) };
+    let result = method.call(cx, iterator.into(), &[])?;
+    require_result(cx, result).map(drop)
+}
+
+#[cold]
+pub(super) fn abandon(cx: &mut Realm, iterator: Object, throw: Throw) -> Throw {
+    let Ok(exception) = cx.catch() else { return throw };
+    match close(cx, iterator).or_else(|_| cx.catch().map(drop)) {
+        Ok(()) => cx.throw(exception),
+        Err(termination) => termination,
+    }
+}

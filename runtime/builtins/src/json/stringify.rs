@@ -1,0 +1,204 @@
+//! Writes a value as JSON.
+
+use std::fmt::Write;
+
+use super::RawJson;
+use crate::array::is_array;
+use crate::array::sequence::Sequence;
+use crate::support::*;
+use crate::text::{Unit, with_slice};
+
+const MOST_INDENT: usize = 10;
+
+/// `None` for a value that JSON cannot hold.
+pub fn stringify(cx: &mut Realm, value: Value, replacer: Value, space: Value) -> Result<Option<JsString>> {
+    let allowed = if is_array(cx, replacer)? { Some(allowed_keys(cx, replacer)?) } else { None };
+    let mut writer = Writer {
+        text: StringBuilder::new(),
+        replacer: Some(replacer).filter(|replacer| replacer.is_callable()),
+        allowed,
+        gap: gap(cx, space)?,
+        ancestors: cx.new_list(),
+        to_json: "toJSON".to_key(cx),
+    };
+    let (holder, key) = (record_of(cx, [("", value)]), "".to_key(cx));
+    let Some(value) = writer.prepare(cx, holder, key, value)? else { return Ok(None) };
+    writer.value(cx, value)?;
+    writer.text.finish(cx).map(Some)
+}
+
+/// The primitive that a Number, String, Boolean or BigInt object converts to, or else the value itself.
+fn unwrapped(cx: &mut Realm, value: Value) -> Result<Value> {
+    match value.as_object().and_then(|object| object.wrapped_primitive(cx)) {
+        Some(primitive) if primitive.is_number() => value.to_number(cx).map(Value::from),
+        Some(primitive) if primitive.is_string() => value.to_string(cx).map(Value::from),
+        Some(primitive) if !primitive.is_symbol() => Ok(primitive),
+        _ => Ok(value),
+    }
+}
+
+fn allowed_keys(cx: &mut Realm, replacer: Value) -> Result<Keys> {
+    let (list, keys, seen) = (Sequence::of(cx, replacer)?, Keys::new(cx), cx.new_object_with_prototype(None));
+    for index in 0..list.length {
+        let item = list.get(cx, index)?;
+        let primitive = item.as_object().and_then(|object| object.wrapped_primitive(cx)).unwrap_or(item);
+        if primitive.is_string() || primitive.is_number() {
+            let key = item.to_string(cx)?.to_key(cx);
+            if !seen.has_own_property(cx, key)? {
+                add_field(cx, seen, key, Value::TRUE);
+                keys.push(cx, key);
+            }
+        }
+    }
+    Ok(keys)
+}
+
+fn gap(cx: &mut Realm, space: Value) -> Result<Units<'static>> {
+    Ok(match unwrapped(cx, space)?.unpack() {
+        Unpacked::Number(count) => Units::Latin1(&[b' '; MOST_INDENT][..MOST_INDENT.min(count as usize)]),
+        Unpacked::String(text) => text.units(cx).slice(0..MOST_INDENT.min(text.len())),
+        _ => Units::Latin1(b""),
+    })
+}
+
+struct Writer {
+    text: StringBuilder,
+    replacer: Option<Value>,
+    allowed: Option<Keys>,
+    gap: Units<'static>,
+    /// The objects being written, outermost first.
+    ancestors: List,
+    to_json: Key,
+}
+
+impl Writer {
+    #[inline]
+    fn put(&mut self, byte: u8) {
+        self.text.push_unit(byte.into());
+    }
+
+    /// Applies `toJSON` and the replacer. `None` means that the property is left out.
+    #[inline]
+    fn prepare(&self, cx: &mut Realm, holder: Object, key: Key, mut value: Value) -> Result<Option<Value>> {
+        if value.is_object() || value.is_bigint() {
+            let to_json = value.get_property(cx, self.to_json)?;
+            if to_json.is_callable() {
+                let name = key.to_value(cx);
+                value = to_json.call(cx, value, &[name])?;
+            }
+        }
+        if let Some(replacer) = self.replacer {
+            let name = key.to_value(cx);
+            value = replacer.call(cx, holder.into(), &[name, value])?;
+        }
+        Ok(value.defined().filter(|value| !value.is_symbol() && !value.is_callable()))
+    }
+
+    fn value(&mut self, cx: &mut Realm, value: Value) -> Result<()> {
+        match value.unpack() {
+            Unpacked::String(string) => self.quote(string.units(cx)),
+            Unpacked::Number(number) if number.is_finite() => {
+                number::with_decimal(number, |digits| self.text.push_units(Units::Latin1(digits)));
+            }
+            Unpacked::Bool(truth) => self.text.push_str(if truth { "true" } else { "false" }),
+            Unpacked::BigInt(_) => return Err(cx.type_error("Do not know how to serialize a BigInt")),
+            Unpacked::Object(object) => return self.object(cx, object),
+            _ => self.text.push_str("null"),
+        }
+        Ok(())
+    }
+
+    fn quote(&mut self, units: Units) {
+        self.put(b'"');
+        with_slice!(units, |units| self.escape(units));
+        self.put(b'"');
+    }
+
+    #[inline]
+    fn escape<U: Unit>(&mut self, mut rest: &[U]) {
+        while let Some(at) =
+            rest.iter().position(|&unit| matches!(unit.into(), 0..0x20 | 0x22 | 0x5C | 0xD800..0xE000))
+        {
+            self.text.push_units(U::view(&rest[..at]));
+            let (code, width) = crate::text::code_point_at(U::view(rest), at).unwrap_or((0, 1));
+            match b"\"\\\x08\x0C\n\r\t".iter().position(|&special| u32::from(special) == code) {
+                Some(index) => self.text.push_units(Units::Latin1(&[b'\\', b"\"\\bfnrt"[index]])),
+                None if width == 2 => self.text.push_code_point(code),
+                None => drop(write!(self.text, "\\u{code:04x}")),
+            }
+            rest = &rest[at + width..];
+        }
+        self.text.push_units(U::view(rest));
+    }
+
+    #[inline(never)]
+    fn object(&mut self, cx: &mut Realm, object: Object) -> Result<()> {
+        if let Some(raw) = object.downcast::<RawJson>() {
+            self.text.push_string(cx, raw.read(cx).0);
+            return Ok(());
+        }
+        let value = unwrapped(cx, object.into())?;
+        if !value.is_object() {
+            return self.value(cx, value);
+        }
+        cx.check_stack()?;
+        if self.ancestors.as_slice().contains(&value) {
+            return Err(cx.type_error("Converting circular structure to JSON"));
+        }
+        self.ancestors.push(cx, value);
+        let (count, close) = if is_array(cx, value)? {
+            (self.elements(cx, value)?, b']')
+        } else {
+            (self.properties(cx, object)?, b'}')
+        };
+        self.ancestors.pop();
+        if count > 0 {
+            self.start_item(0);
+        }
+        self.put(close);
+        check_growth(cx, &self.text)
+    }
+
+    /// Writes what comes before the item at this position.
+    #[inline]
+    fn start_item(&mut self, position: u64) {
+        if position > 0 {
+            self.put(b',');
+        }
+        if !self.gap.is_empty() {
+            self.put(b'\n');
+            (0..self.ancestors.len()).for_each(|_| self.text.push_units(self.gap));
+        }
+    }
+
+    fn elements(&mut self, cx: &mut Realm, array: Value) -> Result<u64> {
+        let array = Sequence::of(cx, array)?;
+        cx.check_string_length(2 * array.length as usize)?;
+        self.put(b'[');
+        for index in 0..array.length {
+            self.start_item(index);
+            let element = array.get(cx, index)?;
+            let element = self.prepare(cx, array.object, Key::index(index as u32), element)?;
+            self.value(cx, element.unwrap_or(Value::NULL))?;
+        }
+        Ok(array.length)
+    }
+
+    fn properties(&mut self, cx: &mut Realm, object: Object) -> Result<u64> {
+        let (keys, mut count) = (self.allowed.map_or_else(|| object.enumerable_keys(cx), Ok)?, 0);
+        self.put(b'{');
+        for key in keys.iter() {
+            let value = object.get(cx, key)?;
+            let Some(value) = self.prepare(cx, object, key, value)? else { continue };
+            self.start_item(count);
+            self.quote(key.to_value(cx).to_string(cx)?.units(cx));
+            self.put(b':');
+            if !self.gap.is_empty() {
+                self.put(b' ');
+            }
+            self.value(cx, value)?;
+            count += 1;
+        }
+        Ok(count)
+    }
+}

@@ -1,0 +1,210 @@
+//! Running a pattern, and turning a match into what scripts see.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::compact::{Halt, Scratch, UNSET};
+use super::flags::Flags;
+use super::pattern::Pattern;
+use super::{PROTOTYPE, RegExp};
+use crate::support::*;
+use crate::text;
+
+pub static EXEC: Intrinsic = function!("exec", 1, |cx, this, args| {
+    let (regexp, subject) = (receiver::<RegExp>(cx, this, "RegExp")?, args.get(0).to_string(cx)?);
+    Ok(built_in_exec(cx, regexp, subject)?.map_or(Value::NULL, Value::from))
+});
+
+/// The realm's last successful match, and the buffers for the next.
+#[derive(Default)]
+pub struct Matcher {
+    pub subject: Option<JsString>,
+    /// `RegExp.input`, which a script can also set.
+    pub input: Option<JsString>,
+    /// The start and end of each group.
+    pub bounds: Vec<u32>,
+    scratch: Option<Box<Scratch>>,
+    /// The last Latin-1 subject that regress needed as UTF-16, so that a loop of matches copies it once.
+    widened: Option<JsString>,
+    widened_units: Rc<[u16]>,
+}
+
+trace_fields!(Matcher: subject, input, widened);
+
+impl Matcher {
+    pub fn record(&mut self, subject: JsString, bounds: &[u32]) {
+        (self.subject, self.input) = (Some(subject), Some(subject));
+        self.bounds.clear();
+        self.bounds.extend_from_slice(bounds);
+    }
+
+    fn widen(&mut self, subject: JsString, units: Units) -> Rc<[u16]> {
+        if self.widened.replace(subject) != Some(subject) {
+            self.widened_units = units.iter().collect();
+        }
+        self.widened_units.clone()
+    }
+}
+
+pub fn group_range(bounds: &[u32], group: usize) -> Option<Range<usize>> {
+    match *bounds.get(2 * group..2 * group + 2)? {
+        [start, end] if end != UNSET && start <= end => Some(start as usize..end as usize),
+        _ => None,
+    }
+}
+
+/// Returns the whole match, and leaves its groups in the [`Matcher`].
+pub fn find(
+    cx: &mut Realm,
+    pattern: &Pattern,
+    subject: JsString,
+    start: usize,
+    sticky: bool,
+) -> Result<Option<Range<usize>>> {
+    if start > subject.len() {
+        return Ok(None);
+    }
+    let (units, matcher) = (subject.units(cx), cx.state::<Matcher>());
+    let mut scratch = matcher.scratch.take().unwrap_or_default();
+    let widened = pattern.needs_widening(units).then(|| matcher.widen(subject, units));
+    let mut stopped = None;
+    let mut should_stop = || cx.tick().map_err(|throw| stopped = Some(throw)).is_err();
+    let outcome = pattern.find(
+        widened.as_deref().map_or(units, Units::Utf16),
+        start,
+        sticky,
+        &mut scratch,
+        &mut should_stop,
+    );
+    let found = match (outcome, stopped) {
+        (Ok(found), _) => found,
+        (Err(Halt::Interrupted), Some(throw)) => return Err(throw),
+        (Err(_), _) => return Err(cx.range_error("Maximum call stack size exceeded")),
+    };
+    let matcher = cx.state::<Matcher>();
+    if found {
+        matcher.record(subject, &scratch.registers[..2 * pattern.group_count]);
+    }
+    matcher.scratch = Some(scratch);
+    Ok(group_range(&matcher.bounds, 0).filter(|_| found))
+}
+
+/// AdvanceStringIndex.
+pub fn advance(cx: &mut Realm, subject: JsString, index: usize, by_code_points: bool) -> usize {
+    index
+        + by_code_points
+            .then(|| text::code_point_at(subject.units(cx), index))
+            .flatten()
+            .map_or(1, |(_, width)| width)
+}
+
+/// The pattern of a regular expression whose methods and flags are all the built-in ones, and whose
+/// `lastIndex` is a plain number. Nothing that `exec` does with such a one can run a script.
+#[inline]
+pub fn untouched(cx: &mut Realm, object: Object) -> Result<Option<Rc<Pattern>>> {
+    let prototype = cx.intrinsic(&PROTOTYPE);
+    let is_plain = object.named_property_count() == 1
+        && object.stored_prototype() == Some(prototype)
+        && prototype.is_pristine();
+    Ok(match object.downcast::<RegExp>() {
+        Some(regexp) if is_plain && object.get(cx, "lastIndex")?.is_number() => {
+            Some(regexp.read(cx).pattern.clone())
+        }
+        _ => None,
+    })
+}
+
+pub fn last_index(cx: &mut Realm, object: Object) -> Result<usize> {
+    Ok(object.get(cx, "lastIndex")?.to_length(cx)? as usize)
+}
+
+/// RegExpBuiltinExec without its result array. Returns the pattern if it matched.
+pub fn run(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString) -> Result<Option<Rc<Pattern>>> {
+    let stated = last_index(cx, regexp.object())?;
+    let pattern = regexp.read(cx).pattern.clone();
+    let resumes = pattern.flags.has(Flags::GLOBAL | Flags::STICKY);
+    let found =
+        find(cx, &pattern, subject, if resumes { stated } else { 0 }, pattern.flags.has(Flags::STICKY))?;
+    if resumes {
+        regexp.object().set(cx, "lastIndex", found.as_ref().map_or(0, |found| found.end))?;
+    }
+    Ok(found.map(|_| pattern))
+}
+
+/// A list with what `convert` makes of each group of the last match, or `undefined`.
+fn map_groups(cx: &mut Realm, spare: usize, convert: impl Fn(&mut Realm, Range<usize>) -> Value) -> List {
+    let bounds = std::mem::take(&mut cx.state::<Matcher>().bounds);
+    let list = cx.list_with_capacity(bounds.len() / 2 + spare);
+    for group in 0..bounds.len() / 2 {
+        let value = group_range(&bounds, group).map_or(Value::UNDEFINED, |range| convert(cx, range));
+        list.push(cx, value);
+    }
+    cx.state::<Matcher>().bounds = bounds;
+    list
+}
+
+/// The text of each group of the last match, with room for `spare` more values.
+pub fn captures(cx: &mut Realm, subject: JsString, spare: usize) -> List {
+    map_groups(cx, spare, |cx, range| subject.substring(cx, range).into())
+}
+
+/// The `groups` object for a list with a value for each group.
+pub fn named_groups(cx: &mut Realm, pattern: &Pattern, values: List) -> Value {
+    if pattern.names.is_empty() {
+        return Value::UNDEFINED;
+    }
+    let groups = cx.new_object_with_prototype(None);
+    for (name, group) in &pattern.names {
+        let (key, value) = (cx.new_string(name).to_key(cx), values.get(*group).unwrap_or_default());
+        // Of several groups with one name, at most one took part.
+        if !value.is_undefined() || groups.peek(cx, key).is_none() {
+            add_field(cx, groups, key, value);
+        }
+    }
+    groups.into()
+}
+
+fn built_in_exec(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString) -> Result<Option<Object>> {
+    let Some(pattern) = run(cx, regexp, subject)? else { return Ok(None) };
+    let (index, captures) = (cx.state::<Matcher>().bounds[0], captures(cx, subject, 0));
+    let (result, groups) = (captures.into_array(), named_groups(cx, &pattern, captures));
+    for (name, value) in [("index", index.into()), ("input", subject.into()), ("groups", groups)] {
+        add_field(cx, result, name, value);
+    }
+    if pattern.flags.has(Flags::HAS_INDICES) {
+        let indices =
+            map_groups(cx, 0, |cx, range| cx.new_array(&[range.start.into(), range.end.into()]).into());
+        let groups = named_groups(cx, &pattern, indices);
+        add_field(cx, indices.into_array(), "groups", groups);
+        add_field(cx, result, "indices", indices.into());
+    }
+    Ok(Some(result))
+}
+
+/// RegExpExec, which calls the object's own `exec`.
+pub fn exec(cx: &mut Realm, object: Object, subject: JsString) -> Result<Option<Object>> {
+    cx.tick()?;
+    let method = object.get(cx, "exec")?;
+    if !method.is_callable() {
+        let regexp = receiver(cx, object.into(), "RegExp")?;
+        return built_in_exec(cx, regexp, subject);
+    }
+    match method.call(cx, object.into(), &[subject.into()])? {
+        result if result.is_object() || result.is_null() => Ok(result.as_object()),
+        other => Err(complain(cx, "The result of exec, ", other, ", is not an object or null")),
+    }
+}
+
+/// The receiver and the subject of a generic method.
+pub fn operands(cx: &mut Realm, this: Value, args: Args) -> Result<(Object, JsString)> {
+    Ok((this.as_object().ok_or_else(|| incompatible(cx, this, "RegExp"))?, args.get(0).to_string(cx)?))
+}
+
+pub fn test(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+    let (object, subject) = operands(cx, this, args)?;
+    Ok(match untouched(cx, object)?.and(object.downcast()) {
+        Some(regexp) => run(cx, regexp, subject)?.is_some(),
+        None => exec(cx, object, subject)?.is_some(),
+    }
+    .into())
+}

@@ -1,0 +1,230 @@
+//! `RegExp`.
+
+mod compact;
+mod exec;
+mod flags;
+mod legacy;
+mod match_all;
+mod pattern;
+mod protocol;
+mod source;
+
+use std::rc::Rc;
+
+use flags::Flags;
+use pattern::Pattern;
+use rustc_hash::FxHashMap;
+
+use crate::support::*;
+use crate::text;
+
+/// The cache of compiled patterns starts afresh when it has this many.
+const MOST_CACHED: usize = 4096;
+
+pub static CONSTRUCTOR: Intrinsic = constructor!(
+    "RegExp",
+    2,
+    construct,
+    &PROTOTYPE,
+    &[
+        method("escape", 1, source::escape),
+        accessor("input", legacy::input, legacy::set_input),
+        accessor("$_", legacy::input, legacy::set_input),
+        getter("lastMatch", legacy::group::<0>),
+        getter("$&", legacy::group::<0>),
+        getter("lastParen", legacy::last_group),
+        getter("$+", legacy::last_group),
+        getter("leftContext", legacy::left_context),
+        getter("$`", legacy::left_context),
+        getter("rightContext", legacy::right_context),
+        getter("$'", legacy::right_context),
+        getter("$1", legacy::group::<1>),
+        getter("$2", legacy::group::<2>),
+        getter("$3", legacy::group::<3>),
+        getter("$4", legacy::group::<4>),
+        getter("$5", legacy::group::<5>),
+        getter("$6", legacy::group::<6>),
+        getter("$7", legacy::group::<7>),
+        getter("$8", legacy::group::<8>),
+        getter("$9", legacy::group::<9>),
+        SPECIES,
+    ]
+);
+
+pub static PROTOTYPE: Intrinsic = namespace(&[
+    link("constructor", &CONSTRUCTOR),
+    link("exec", &exec::EXEC),
+    getter("dotAll", flag::<{ Flags::DOT_ALL }>),
+    getter("flags", all_flags),
+    getter("global", flag::<{ Flags::GLOBAL }>),
+    getter("hasIndices", flag::<{ Flags::HAS_INDICES }>),
+    getter("ignoreCase", flag::<{ Flags::IGNORE_CASE }>),
+    getter("multiline", flag::<{ Flags::MULTILINE }>),
+    getter("source", source),
+    getter("sticky", flag::<{ Flags::STICKY }>),
+    getter("unicode", flag::<{ Flags::UNICODE }>),
+    getter("unicodeSets", flag::<{ Flags::UNICODE_SETS }>),
+    method("compile", 2, recompile),
+    method("toString", 0, to_string),
+    method("test", 1, exec::test),
+    symbol_method(WellKnown::Match, 1, protocol::match_),
+    symbol_method(WellKnown::MatchAll, 1, match_all::match_all),
+    symbol_method(WellKnown::Replace, 2, protocol::replace),
+    symbol_method(WellKnown::Search, 1, protocol::search),
+    symbol_method(WellKnown::Split, 2, protocol::split),
+]);
+
+#[derive(Clone)]
+pub struct RegExp {
+    source: JsString,
+    pattern: Rc<Pattern>,
+}
+
+trace_fields!(RegExp: source);
+
+impl Payload for RegExp {
+    const SLOTS: u32 = 1;
+}
+
+/// Compiled patterns by their interned source, so that a literal in a loop compiles once.
+#[derive(Default)]
+struct Cache(FxHashMap<(JsString, Flags), Rc<Pattern>>);
+
+impl Trace for Cache {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.0.keys().for_each(|(source, _)| source.trace(tracer));
+    }
+}
+
+impl RegExp {
+    fn compile(cx: &mut Realm, source: Value, flags: Value) -> Result<RegExp> {
+        let (source, letters) = (string_or(cx, source, "")?.intern(cx), string_or(cx, flags, "")?.units(cx));
+        let flags = Flags::parse(letters.iter()).ok_or_else(|| {
+            cx.syntax_error(format_args!("Invalid flags supplied to RegExp constructor '{letters}'"))
+        })?;
+        if let Some(pattern) = cx.state::<Cache>().0.get(&(source, flags)) {
+            return Ok(RegExp { source, pattern: pattern.clone() });
+        }
+        cx.check_stack()?;
+        let units = source.units(cx);
+        let pattern = Pattern::compile(text::to_utf16(units).into_owned(), flags).map_err(|reason| {
+            cx.syntax_error(format_args!("Invalid regular expression: /{units}/{flags}: {reason}"))
+        })?;
+        let (pattern, Cache(cache)) = (Rc::new(pattern), cx.state());
+        if cache.len() == MOST_CACHED {
+            cache.clear();
+        }
+        cache.insert((source, flags), pattern.clone());
+        Ok(RegExp { source, pattern })
+    }
+
+    fn into_object(self, cx: &mut Realm, prototype: Object) -> Value {
+        let object = cx.new_instance(Some(prototype), self).object();
+        object.init(cx, "lastIndex", 0, Attributes::WRITABLE);
+        object.into()
+    }
+
+    /// The source and flags, as `RegExp` takes them.
+    fn arguments(cx: &mut Realm, regexp: Instance<RegExp>) -> (Value, Value) {
+        let RegExp { source, pattern } = regexp.read(cx).clone();
+        (source.into(), cx.new_string(&pattern.flags.to_string()).into())
+    }
+
+    /// The text of a literal that would make this.
+    pub fn describe(&self) -> String {
+        let source = self.source.flat_units().map(source::escape_source).unwrap_or_default();
+        format!("/{}/{}", source.units(), self.pattern.flags)
+    }
+}
+
+/// Evaluates a literal.
+pub fn literal(cx: &mut Realm, pattern: Value, flags: Value) -> Result<Value> {
+    let prototype = cx.intrinsic(&PROTOTYPE);
+    Ok(RegExp::compile(cx, pattern, flags)?.into_object(cx, prototype))
+}
+
+pub(crate) fn create(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    literal(cx, args.get(0), args.get(1))
+}
+
+/// IsRegExp.
+pub(crate) fn is_regexp(cx: &mut Realm, value: Value) -> Result<bool> {
+    let Some(object) = value.as_object() else { return Ok(false) };
+    let stated = object.get(cx, WellKnown::Match)?.defined();
+    Ok(stated.map_or(object.downcast::<RegExp>().is_some(), Value::to_boolean))
+}
+
+/// The most pieces that `split` may return.
+pub(crate) fn split_limit(cx: &mut Realm, limit: Value) -> Result<usize> {
+    Ok(limit.defined().map_or(Ok(u32::MAX), |limit| limit.to_uint32(cx))? as usize)
+}
+
+fn construct(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let (pattern, flags) = (args.get(0), args.get(1));
+    let is_pattern = is_regexp(cx, pattern)?;
+    if is_pattern
+        && flags.is_undefined()
+        && cx.new_target().is_undefined()
+        && pattern.get_property(cx, "constructor")? == cx.callee().into()
+    {
+        return Ok(pattern);
+    }
+    let (source, own_flags) = match pattern.downcast::<RegExp>() {
+        Some(regexp) => RegExp::arguments(cx, regexp),
+        None if is_pattern => (
+            pattern.get_property(cx, "source")?,
+            flags.defined().map_or_else(|| pattern.get_property(cx, "flags"), Ok)?,
+        ),
+        None => (pattern, flags),
+    };
+    let prototype = cx.prototype_for_new(&PROTOTYPE)?;
+    Ok(RegExp::compile(cx, source, flags.defined().unwrap_or(own_flags))?.into_object(cx, prototype))
+}
+
+fn recompile(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+    let regexp = receiver::<RegExp>(cx, this, "RegExp")?;
+    let (source, flags) = match args.get(0).downcast::<RegExp>() {
+        Some(_) if !args.get(1).is_undefined() => {
+            return Err(cx.type_error("Flags cannot be given with a RegExp"));
+        }
+        Some(other) => RegExp::arguments(cx, other),
+        None => (args.get(0), args.get(1)),
+    };
+    *regexp.write(cx) = RegExp::compile(cx, source, flags)?;
+    regexp.object().set(cx, "lastIndex", 0).map(|()| this)
+}
+
+/// The receiver of a getter. `None` is `RegExp.prototype`, on which they all have a default.
+fn getter_receiver(cx: &mut Realm, this: Value) -> Result<Option<Instance<RegExp>>> {
+    if this == cx.intrinsic(&PROTOTYPE).into() { Ok(None) } else { receiver(cx, this, "RegExp").map(Some) }
+}
+
+fn flag<const FLAG: u8>(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
+    Ok(getter_receiver(cx, this)?
+        .map_or(Value::UNDEFINED, |regexp| regexp.read(cx).pattern.flags.has(FLAG).into()))
+}
+
+fn source(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
+    let source = getter_receiver(cx, this)?.map(|regexp| regexp.read(cx).source);
+    source::escape_source(source.map_or(Units::Latin1(b""), |source| source.units(cx)))
+        .finish(cx)
+        .map(Value::from)
+}
+
+fn all_flags(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
+    let (object, mut letters) = (require_object(cx, this, "RegExp.prototype.flags getter")?, String::new());
+    for (letter, name) in flags::NAMES {
+        letters.extend(object.get(cx, name)?.to_boolean().then_some(letter));
+    }
+    text_value(cx, &letters)
+}
+
+fn to_string(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
+    let (object, mut text) = (require_object(cx, this, "RegExp.prototype.toString")?, StringBuilder::new());
+    for name in ["source", "flags"] {
+        let part = object.get(cx, name)?.to_string(cx)?;
+        text.push_str("/");
+        text.push_string(cx, part);
+    }
+    text.finish(cx).map(Value::from)
+}

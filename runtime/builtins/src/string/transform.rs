@@ -1,0 +1,65 @@
+//! The string methods that pad, repeat, trim or change case.
+
+use super::this_string;
+use crate::support::*;
+use crate::text;
+
+/// `length` units of `string` over and over.
+fn cycle(cx: &mut Realm, string: JsString, length: usize) -> Result<JsString> {
+    cx.check_string_length(length)?;
+    cx.check_memory(length)?;
+    let copies = length.div_ceil(string.len().max(1));
+    text::with_slice!(string.units(cx), |units| cx
+        .string_from_units(text::Unit::view(&units.repeat(copies)[..length])))
+}
+
+pub fn repeat(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+    let (string, count) = (this_string(cx, this)?, args.get(0).to_integer(cx)?);
+    if count < 0.0 || count.is_infinite() {
+        return Err(cx.range_error(format_args!("Invalid count value: {}", number::to_decimal(count))));
+    }
+    cycle(cx, string, string.len().saturating_mul(count as usize)).map(Value::from)
+}
+
+pub fn pad(cx: &mut Realm, this: Value, args: Args, at_start: bool) -> Result<Value> {
+    let string = this_string(cx, this)?;
+    let missing = (args.get(0).to_length(cx)? as usize).saturating_sub(string.len());
+    let filler = if missing == 0 { cx.empty_string() } else { string_or(cx, args.get(1), " ")? };
+    let padding = cycle(cx, filler, if filler.is_empty() { 0 } else { missing })?;
+    if at_start { padding.concat(cx, string) } else { string.concat(cx, padding) }.map(Value::from)
+}
+
+pub fn trim(cx: &mut Realm, this: Value, start: bool, end: bool) -> Result<Value> {
+    let string = this_string(cx, this)?;
+    let kept = text::trimmed(string.units(cx), start, end);
+    Ok(string.substring(cx, kept).into())
+}
+
+fn change_case(
+    cx: &mut Realm,
+    this: Value,
+    ascii: fn(&[u8]) -> Vec<u8>,
+    full: fn(&str) -> String,
+) -> Result<Value> {
+    match this_string(cx, this)?.units(cx) {
+        Units::Latin1(bytes) if bytes.is_ascii() => units_value(cx, Units::Latin1(&ascii(bytes))),
+        units => units_value(cx, Units::Utf16(&text::map_well_formed(units, full))),
+    }
+}
+
+pub fn to_lower_case(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
+    change_case(cx, this, <[u8]>::to_ascii_lowercase, str::to_lowercase)
+}
+
+pub fn to_upper_case(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
+    change_case(cx, this, <[u8]>::to_ascii_uppercase, str::to_uppercase)
+}
+
+pub fn is_well_formed(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
+    Ok(char::decode_utf16(this_string(cx, this)?.units(cx).iter()).all(|decoded| decoded.is_ok()).into())
+}
+
+pub fn to_well_formed(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
+    let text = this_string(cx, this)?.to_rust_string(cx);
+    Ok(cx.new_string(&text).into())
+}
