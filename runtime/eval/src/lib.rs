@@ -7,13 +7,13 @@
 mod execute;
 mod program;
 
-use jsmelt_builtins::Part;
 use jsmelt_builtins::language::{self, RunTimeSource};
+use jsmelt_builtins::parts::Part;
 use jsmelt_core::{JsString, Realm, Result, Value};
 use jsmelt_ir::Unit;
 
 /// Makes `eval` and the function constructors work.
-pub static EVAL: Part = Part { name: "EVAL", install: |cx| language::set_evaluator(cx, evaluate) };
+pub static EVAL: Part = Part { setup: |cx| language::set_evaluator(cx, evaluate), ..Part::EMPTY };
 
 /// Runs a unit's top-level code, with the global object as its receiver.
 pub fn run(cx: &mut Realm, unit: Unit) -> Result<Value> {
