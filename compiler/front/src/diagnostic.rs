@@ -11,6 +11,7 @@ const CONTEXT: usize = 80;
 pub enum Severity {
     Error,
     Warning,
+    Note,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,9 +49,10 @@ impl Diagnostic {
         Self::error(DiagnosticKind::Unsupported, format!("{what} not supported yet"), ir_span(span))
     }
 
-    /// The word before the message: `SyntaxError`, `error` or `warning`.
+    /// The word before the message: `SyntaxError`, `error`, `warning` or `note`.
     pub fn title(&self) -> &'static str {
         match (self.severity, self.kind) {
+            (Severity::Note, _) => "note",
             (Severity::Warning, _) => "warning",
             (Severity::Error, DiagnosticKind::Syntax) => "SyntaxError",
             (Severity::Error, _) => "error",
@@ -77,6 +79,7 @@ impl Diagnostic {
         let (accent, plain) = match (color, self.severity) {
             (false, _) => ("", ""),
             (true, Severity::Error) => ("\x1b[1;31m", "\x1b[0m"),
+            (true, Severity::Note) => ("\x1b[1;36m", "\x1b[0m"),
             (true, Severity::Warning) => ("\x1b[1;33m", "\x1b[0m"),
         };
         let number = source.line(start).to_string();

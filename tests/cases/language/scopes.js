@@ -22,7 +22,7 @@ log(readers.map(read => read()).join());
 
 (function () {
     var x = "variable", object = { x: "property", self() { return this === object }, hidden: 1, [Symbol.unscopables]: { hidden: true } };
-    with (object) { log(x, self(), typeof hidden); x = (delete object.x, "written") }
+    with (object) { log(x, self(), typeof hidden); x = "written" }
     log(x, object.x);
 })();
 

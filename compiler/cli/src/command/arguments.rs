@@ -58,6 +58,8 @@ pub enum Command {
         #[command(flatten)]
         options: CompileOptions,
     },
+    /// Evaluate JavaScript as it is typed
+    Repl,
     /// Empty the build cache
     Clean,
     /// Print a completion script for a shell
@@ -81,6 +83,9 @@ pub struct CompileOptions {
     /// Which built-ins to link
     #[arg(long, value_name = "WHICH", default_value = "used")]
     pub link: Link,
+    /// Whether to link the interpreter, which eval and Function need for computed strings
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    pub eval: Eval,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -96,6 +101,24 @@ pub enum Link {
     Used,
     /// Every one, for a program that computes their names
     All,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Eval {
+    /// Where the source needs it
+    Auto,
+    Always,
+    Never,
+}
+
+impl From<Eval> for jsmelt_compiler::Eval {
+    fn from(eval: Eval) -> Self {
+        match eval {
+            Eval::Auto => Self::Auto,
+            Eval::Always => Self::Always,
+            Eval::Never => Self::Never,
+        }
+    }
 }
 
 impl From<InputType> for jsmelt_front::InputType {

@@ -1,6 +1,7 @@
 //! What each subcommand does.
 
 mod arguments;
+mod repl;
 mod script;
 
 use std::io::{self, ErrorKind, Write};
@@ -64,6 +65,7 @@ pub fn execute(arguments: Arguments) -> Result<ExitCode, Failure> {
             }
         }
         Command::Check { file, options } => Script::read(&file, options)?.check()?,
+        Command::Repl => return repl::run(),
         Command::Clean => {
             let cache = Cache::open()?;
             let megabytes = cache.clean()? as f64 / 1e6;

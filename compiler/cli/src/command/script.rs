@@ -20,7 +20,7 @@ pub struct Script {
 
 impl Script {
     pub fn read(file: &Path, settings: CompileOptions) -> Result<Self, Failure> {
-        let CompileOptions { debug, input_type, dialect, preload: mut files, link } = settings;
+        let CompileOptions { debug, input_type, dialect, preload: mut files, link, eval } = settings;
         let input_type = input_type.map(InputType::from);
         if dialect != Dialect::Js && input_type.is_some_and(|input_type| input_type != InputType::Script) {
             return Err(Failure::Usage(format!("{dialect} has no modules: leave out --input-type")));
@@ -44,7 +44,12 @@ impl Script {
         Ok(Script {
             files,
             inputs,
-            options: Options { optimize: !debug, link_all: link == Link::All, ..Options::default() },
+            options: Options {
+                optimize: !debug,
+                link_all: link == Link::All,
+                eval: eval.into(),
+                ..Options::default()
+            },
         })
     }
 
