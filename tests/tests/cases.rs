@@ -1,5 +1,6 @@
 //! Runs every script under `tests/cases` that has its expected output beside it, in four ways:
-//! optimised and `--debug`, with and without `JSMELT_GC_STRESS=1`.
+//! optimised and `--debug`, with and without `JSMELT_GC_STRESS=1`. A folder with a dialect's name
+//! holds scripts in that dialect.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -89,7 +90,9 @@ impl Case {
             Some("cjs") => InputType::CommonJs,
             _ => InputType::Script,
         };
-        let input = input(&self.path.to_string_lossy(), &self.script, input_type);
+        let mut input = input(&self.path.to_string_lossy(), &self.script, input_type);
+        input.options.dialect =
+            self.path.iter().find_map(|folder| folder.to_str()?.parse().ok()).unwrap_or_default();
         let options = Options { optimize: profile == Profile::Optimized, ..Options::default() };
         Ok(match contain_panic(|| compile_program(&[input], &options))? {
             Ok(compiled) => Prepared::Runs(batch.add(compiled)),

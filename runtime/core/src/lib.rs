@@ -23,6 +23,7 @@ pub mod ops;
 mod platform;
 mod realm;
 mod scope;
+mod shared;
 mod string;
 mod symbol;
 mod typed_array;
@@ -45,6 +46,7 @@ pub use object::{
 pub use operators::NumericOp;
 pub use realm::{CoreLibrary, Realm};
 pub use scope::Scope;
+pub use shared::SharedRealm;
 pub use string::{JsString, MAX_STRING_LENGTH, StringBuilder, Units};
 pub use symbol::{Symbol, WellKnown};
 pub use typed_array::{ArrayBuffer, ElementType, TypedArray, f16_bits, f16_value};

@@ -55,9 +55,14 @@ impl Stream {
         }
     }
 
-    /// A script whose reader has gone stops, as other programs in a pipeline do.
     fn send(self, cx: &mut Realm, line: String) -> Result<Value> {
-        self.write_line(line).map(|()| Value::UNDEFINED).map_err(|error| match error.kind() {
+        Self::finish(cx, self.write_line(line))
+    }
+
+    /// Turns the outcome of a write into the script's. A script whose reader has gone stops, as
+    /// other programs in a pipeline do.
+    pub fn finish(cx: &mut Realm, written: io::Result<()>) -> Result<Value> {
+        written.map(|()| Value::UNDEFINED).map_err(|error| match error.kind() {
             io::ErrorKind::BrokenPipe => cx.terminate(Termination::Exit(BROKEN_PIPE_STATUS)),
             _ => cx.throw_new(ErrorKind::Error, &format_args!("Cannot write the output: {error}")),
         })

@@ -1,0 +1,2 @@
+function f(a, b) {}
+f.call(null, 1)

@@ -1,0 +1,2 @@
+var a = {}
+a.proto = { proto: a }
