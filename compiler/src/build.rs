@@ -8,7 +8,8 @@ use jsmelt_ir::Source;
 
 use crate::{Input, Report, embedded, graph};
 
-/// Turns script files into one Rust module, whose `load(&mut cx)` runs them in order.
+/// Turns script files into one Rust module, whose `load(&mut cx)` runs them in order. If
+/// any is an ES module, the functions that the last one exports become Rust functions beside it.
 ///
 /// ```no_run
 /// // build.rs. The crate then says `jsmelt::include_module!(app);`.
@@ -147,9 +148,13 @@ fn generate(
     inputs: impl IntoIterator<Item = Result<(Input, Vec<PathBuf>), BuildError>>,
 ) -> Result<Generated, BuildError> {
     let (mut generated, mut scripts, mut messages) = (Generated::default(), String::new(), Vec::new());
+    let mut wrappers = String::new();
     for input in inputs {
-        match input.and_then(|(input, files)| Ok((embedded::compile(&input)?, files))) {
-            Ok(((script, warnings), files)) => {
+        match input.and_then(|(input, files)| Ok((embedded::compile(&input)?, input, files))) {
+            Ok(((script, warnings), input, files)) => {
+                if input.options.input_type == InputType::Module {
+                    wrappers = embedded::export_wrappers(&input.source);
+                }
                 scripts += &format!("{script},\n");
                 generated.warnings.extend(warnings.iter().map(embedded::describe));
                 generated.files.extend(files);
@@ -160,7 +165,7 @@ fn generate(
     generated.rust = format!(
         "/// Runs this module's scripts in `cx`, where their globals then stay.\n\
          ///\n/// # Errors\n/// If a script throws, or is stopped.\n\
-         pub fn load(cx: &mut ::jsmelt::Context) -> ::jsmelt::Result<()> {{\ncx.run_scripts(&[\n{scripts}])\n}}\n"
+         pub fn load(cx: &mut ::jsmelt::Context) -> ::jsmelt::Result<()> {{\ncx.run_scripts(&[\n{scripts}])\n}}\n{wrappers}"
     );
     if messages.is_empty() { Ok(generated) } else { Err(BuildError { messages }) }
 }

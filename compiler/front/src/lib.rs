@@ -7,6 +7,7 @@ mod diagnostic;
 mod dialect;
 mod entered;
 mod erase;
+mod exports;
 mod input;
 mod lower;
 mod nesting;
@@ -19,6 +20,7 @@ use oxc_allocator::Allocator;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
 pub use dialect::Dialect;
 pub use entered::{Entered, lower_entered};
+pub use exports::{ExportedFunction, PlainType, exported_functions};
 pub use input::{detect_input_type, read_source};
 pub use nesting::with_large_stack;
 

@@ -3,7 +3,7 @@
 mod control;
 mod expression;
 mod function;
-mod names;
+pub mod names;
 mod operation;
 mod operator;
 mod sites;

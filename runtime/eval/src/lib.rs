@@ -10,7 +10,8 @@ mod program;
 use jsmelt_builtins::language::{self, RunTimeSource};
 use jsmelt_builtins::parts::Part;
 use jsmelt_core::{JsString, Realm, Result, Value};
-use jsmelt_ir::Unit;
+use jsmelt_front::Options;
+use jsmelt_ir::{Source, Unit};
 
 /// Makes `eval` and the function constructors work.
 pub static EVAL: Part = Part { setup: |cx| language::set_evaluator(cx, evaluate), ..Part::EMPTY };
@@ -18,6 +19,14 @@ pub static EVAL: Part = Part { setup: |cx| language::set_evaluator(cx, evaluate)
 /// Runs a unit's top-level code, with the global object as its receiver.
 pub fn run(cx: &mut Realm, unit: Unit) -> Result<Value> {
     run_in_scope(cx, unit, Value::UNDEFINED)
+}
+
+/// Runs text as a classic script, and returns the value of its last expression.
+pub fn run_script(cx: &mut Realm, text: JsString) -> Result<Value> {
+    let source = Source::new("<anonymous>", &source_text(cx, text));
+    let lowered = jsmelt_front::lower(&source, &Options { completion_value: true, ..Options::default() });
+    let unit = lowered.map_err(|errors| cx.syntax_error(&errors[0].message))?.unit;
+    run(cx, unit)
 }
 
 fn run_in_scope(cx: &mut Realm, unit: Unit, scope: Value) -> Result<Value> {

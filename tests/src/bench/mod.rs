@@ -1,5 +1,7 @@
 //! Measures jsmelt beside its peers, all in one run, and prints Markdown tables.
 
+mod dialects;
+mod embedding;
 mod engines;
 mod footprint;
 mod measure;
@@ -41,6 +43,12 @@ enum Section {
     Garbage,
     /// Throughput on Octane's programs
     Octane,
+    /// The Rust API beside rquickjs
+    Embedding,
+    /// What `js!` adds to a clean and to an incremental `cargo build`
+    MacroBuild,
+    /// Each dialect beside JavaScript
+    Dialects,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -50,6 +58,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     sections.iter().try_for_each(|section| match section {
         Section::Hello => footprint::hello(&workshop, arguments),
         Section::Garbage => footprint::garbage(&workshop, arguments),
+        Section::Embedding => embedding::calls(&workshop),
+        Section::MacroBuild => embedding::build_times(&workshop),
+        Section::Dialects => dialects::run(&workshop),
         Section::Octane => octane::run(&workshop, arguments),
     })
 }

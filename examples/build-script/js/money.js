@@ -1,0 +1,3 @@
+function subtotal(cart) {
+    return cart.reduce((cents, item) => cents + item.cents * item.count, 0);
+}

@@ -1,0 +1,104 @@
+//! The way into a realm. Raw values exist only inside [`Shared::enter`]; all that leaves is Rust data
+//! and rooted handles.
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::panic::resume_unwind;
+use std::rc::Rc;
+
+use jsmelt_builtins::host;
+use jsmelt_core::{Realm, SharedRealm, Value};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::embed::callback::Body;
+use crate::embed::convert;
+use crate::embed::error::Fault;
+use crate::embed::roots::Roots;
+use crate::{Deadline, Dialect, Error, Result};
+
+/// What a context's handles and callbacks share with it.
+pub struct Shared {
+    pub realm: SharedRealm,
+    pub dialect: Dialect,
+    pub roots: Rc<RefCell<Roots>>,
+    pub deadline: Cell<Option<Deadline>>,
+    /// Whether a script is running further up the stack.
+    pub is_running: Cell<bool>,
+    /// A callback's panic, while the script between it and Rust unwinds.
+    pub panic: Cell<Option<Box<dyn Any + Send>>>,
+    /// Closures that the collector is done with. Their `Drop` is the user's code, which must not
+    /// run in the middle of a collection.
+    pub dead_callbacks: RefCell<Vec<Body>>,
+}
+
+/// A realm that has been entered.
+pub struct Session<'a> {
+    pub cx: &'a mut Realm,
+    pub shared: &'a Rc<Shared>,
+}
+
+pub type Attempt<T> = std::result::Result<T, Fault>;
+
+struct Running<'a>(&'a Shared, bool);
+
+impl Drop for Running<'_> {
+    fn drop(&mut self) {
+        self.0.is_running.set(self.1);
+    }
+}
+
+impl Shared {
+    #[inline]
+    pub fn enter<T>(self: &Rc<Self>, body: impl FnOnce(&mut Session) -> Attempt<T>) -> Result<T> {
+        let running = Running(self, self.is_running.replace(true));
+        let is_outermost = !running.1;
+        let run = |cx: &mut Realm| {
+            if let Some(deadline) = self.deadline.get().filter(|_| is_outermost) {
+                cx.set_deadline(deadline.moment());
+            }
+            let mut session = Session { cx, shared: self };
+            let attempt =
+                body(&mut session).and_then(|result| session.run_jobs(is_outermost).map(|()| result));
+            attempt.map_err(|fault| match fault {
+                Fault::Thrown(_) => Error::catch(cx, self.dialect),
+                Fault::Rust(error) => error,
+            })
+        };
+        let result = self.realm.with(|cx| cx.enter(run));
+        drop(running);
+        self.tidy();
+        result.unwrap_or_else(|| Err(Error::misuse("the context is busy converting a value")))
+    }
+
+    #[inline]
+    fn tidy(&self) {
+        if let Some(payload) = self.panic.take() {
+            resume_unwind(payload);
+        }
+        if !self.dead_callbacks.borrow().is_empty() {
+            drop(self.dead_callbacks.take());
+        }
+    }
+}
+
+impl Session<'_> {
+    #[inline]
+    fn run_jobs(&mut self, is_outermost: bool) -> Attempt<()> {
+        if is_outermost { Ok(host::run_jobs(self.cx)?) } else { Ok(()) }
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.shared.dialect
+    }
+
+    #[inline]
+    pub fn import(&mut self, value: &(impl Serialize + ?Sized)) -> Attempt<Value> {
+        convert::to_script(self, value)
+    }
+
+    #[inline]
+    pub fn export<T: DeserializeOwned>(&mut self, value: Value) -> Attempt<T> {
+        convert::to_rust(self, value, "")
+    }
+}

@@ -1,0 +1,39 @@
+//! What emitted code calls. It changes with every version, and misuse can corrupt the heap.
+
+pub use jsmelt_builtins::{CORE, host, language, promise};
+pub use jsmelt_core::*;
+pub use jsmelt_dialects::{banana, sjs, smalljs};
+
+#[cfg(feature = "eval")]
+pub use jsmelt_eval as eval;
+
+#[cfg(feature = "embed")]
+pub use crate::embed::Embedded;
+
+/// The parts of the runtime that a program links only where it uses them.
+pub mod parts {
+    use jsmelt_builtins::parts::ALL as STANDARD;
+    pub use jsmelt_builtins::parts::*;
+    #[cfg(feature = "eval")]
+    pub use jsmelt_eval::EVAL;
+
+    const OPTIONAL: &[&Part] = &[
+        #[cfg(feature = "eval")]
+        &EVAL,
+    ];
+
+    /// Every part that the cargo features give.
+    pub static ALL: &[&Part] = &{
+        let mut all = [&PRINT; STANDARD.len() + OPTIONAL.len()];
+        let (standard, optional) = all.split_at_mut(STANDARD.len());
+        standard.copy_from_slice(STANDARD);
+        optional.copy_from_slice(OPTIONAL);
+        all
+    };
+}
+
+/// Stands for a `js!` block that did not compile, so that its type causes no second error.
+#[cfg(feature = "embed")]
+pub fn refused<T>() -> crate::Result<T> {
+    unreachable!("this call comes with a compile error")
+}
