@@ -28,6 +28,7 @@
 //! | `macros` | yes | [`js!`] and [`include_js!`] |
 //! | `library` | yes | `RegExp`, `Date`, `BigInt`, typed arrays and Unicode data in every context |
 //! | `eval` | no | the interpreter, for `eval` and `Function` of strings made at run time |
+//! | `temporal` | no | `Temporal` |
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]

@@ -16,10 +16,14 @@ pub mod parts {
     pub use jsmelt_builtins::parts::*;
     #[cfg(feature = "eval")]
     pub use jsmelt_eval::EVAL;
+    #[cfg(feature = "temporal")]
+    pub use jsmelt_temporal::TEMPORAL;
 
     const OPTIONAL: &[&Part] = &[
         #[cfg(feature = "eval")]
         &EVAL,
+        #[cfg(feature = "temporal")]
+        &TEMPORAL,
     ];
 
     /// Every part that the cargo features give.

@@ -1,16 +1,20 @@
 //! The test262 runner's command: `cargo run -p jsmelt-tests --bin test262 -- --help`.
 
+use std::env;
 use std::process::ExitCode;
 
 use clap::Parser;
-use jsmelt_tests::test262::{Arguments, run};
+use jsmelt_tests::test262::{Arguments, interpreted, run};
 
 fn main() -> ExitCode {
-    match run(&Arguments::parse()) {
-        Ok(as_expected) => ExitCode::from(u8::from(!as_expected)),
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::from(2)
+    let status = match &env::args().collect::<Vec<_>>()[..] {
+        [_, flag, root, path, mode] if flag == interpreted::CHILD_FLAG => {
+            interpreted::child(root, path, mode)
         }
-    }
+        _ => run(&Arguments::parse()).map(|as_expected| ExitCode::from(u8::from(!as_expected))),
+    };
+    status.unwrap_or_else(|error| {
+        eprintln!("error: {error}");
+        ExitCode::from(2)
+    })
 }

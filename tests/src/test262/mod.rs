@@ -1,6 +1,8 @@
 //! Runs tc39's conformance suite, and holds the result against the list of expected failures.
 
 mod expectations;
+mod host;
+pub mod interpreted;
 mod native;
 mod report;
 mod suite;
@@ -46,6 +48,9 @@ pub struct Arguments {
     /// Only tests that are expected to fail
     #[arg(long)]
     failing: bool,
+    /// Use the interpreter instead, which needs no rustc
+    #[arg(long, conflicts_with_all = ["debug", "release"])]
+    interpret: bool,
     /// Skip jsmelt's optimising passes, as `jsmelt build --debug` does
     #[arg(long)]
     debug: bool,
@@ -103,14 +108,11 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
         return Err("no test matches".into());
     }
 
-    let batch_size = tests.len().div_ceil(arguments.jobs.max(1)).clamp(100, native::BATCH_SIZE);
-    let batches: Vec<_> = tests.chunks(batch_size).collect();
-    let verdicts = parallel_map(&batches, arguments.jobs, |batch| {
-        let verdicts = native::run(&suite, batch, arguments);
-        eprintln!("ran {} tests up to {}", batch.len(), batch[batch.len() - 1].path);
-        verdicts
-    });
-    let verdicts = verdicts.into_iter().collect::<Result<Vec<_>>>()?.concat();
+    let verdicts = if arguments.interpret {
+        parallel_map(&tests, arguments.jobs, |test| interpreted::run(&suite, test))
+    } else {
+        run_in_batches(&suite, &tests, arguments)?
+    };
     let results: Vec<_> = tests.iter().map(|test| test.path.as_str()).zip(verdicts).collect();
 
     let surprises = report::print(&results, &expectations, arguments);
@@ -118,6 +120,17 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
         expectations.update(&suite.paths, &results)?;
     }
     Ok(arguments.update || surprises == 0)
+}
+
+fn run_in_batches(suite: &Suite, tests: &[Test], arguments: &Arguments) -> Result<Vec<Verdict>> {
+    let batch_size = tests.len().div_ceil(arguments.jobs.max(1)).clamp(100, native::BATCH_SIZE);
+    let batches: Vec<_> = tests.chunks(batch_size).collect();
+    let verdicts = parallel_map(&batches, arguments.jobs, |batch| {
+        let verdicts = native::run(suite, batch, arguments);
+        eprintln!("ran {} tests up to {}", batch.len(), batch[batch.len() - 1].path);
+        verdicts
+    });
+    Ok(verdicts.into_iter().collect::<Result<Vec<_>>>()?.concat())
 }
 
 /// A test passes if it does in every mode.

@@ -30,6 +30,13 @@ struct Assembly<'a> {
 pub fn run(suite: &Suite, tests: &[Test], arguments: &Arguments) -> Result<Vec<Verdict>> {
     let options = Options { optimize: !arguments.debug, link_all: true, ..Options::default() };
     let mut assembly = Assembly { suite, options, batch: Batch::default(), harness: HashMap::new() };
+    // One build of the runtime then serves every batch.
+    let host = Compiled {
+        rust: include_str!("host.rs").into(),
+        warnings: Vec::new(),
+        parts: vec!["EVAL", "TEMPORAL"],
+    };
+    assembly.batch.share("host", &host);
     let mut prepared = Vec::new();
     for test in tests {
         let failed = |error: Box<_>| Prepared::Decided(Err(format!("{error}")));
@@ -62,7 +69,10 @@ impl<'a> Assembly<'a> {
         for name in test.harness() {
             scripts += &format!("&super::{}::SCRIPT, ", self.harness_module(name)?);
         }
-        let call = format!("jsmelt::raw::host::main(jsmelt::raw::parts::ALL, &[{scripts}&test::SCRIPT])");
+        let run = format!(
+            "[{scripts}&test::SCRIPT].into_iter().try_for_each(|script| cx.run(script, &[]).map(drop))"
+        );
+        let call = format!("super::host::main(|cx| {run})");
         let rust = format!("mod test {{\n{}\n}}\nfn main() -> super::ExitCode {{ {call} }}", compiled.rust);
         Ok(Prepared::Runs(self.batch.add(Compiled { rust, ..compiled })))
     }

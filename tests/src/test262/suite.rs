@@ -11,11 +11,8 @@ use super::Verdict;
 use crate::process::{End, Outcome};
 use crate::{Result, files_under, input, render, repository};
 
-/// The name under which [`Suite::harness`] gives this project's definition of `$262`.
-const HOST_FILE: &str = "host.js";
-
 pub struct Suite {
-    root: PathBuf,
+    pub root: PathBuf,
     /// Every test, from `test/`, sorted.
     pub paths: Vec<String>,
 }
@@ -66,10 +63,7 @@ impl Suite {
     }
 
     pub fn harness(&self, name: &str) -> Result<Input> {
-        let text = match name {
-            HOST_FILE => include_str!("../../test262/host.js").to_string(),
-            _ => fs::read_to_string(self.root.join("harness").join(name))?,
-        };
+        let text = fs::read_to_string(self.root.join("harness").join(name))?;
         Ok(input(name, &text, InputType::Script))
     }
 }
@@ -147,7 +141,7 @@ impl Test {
             return Vec::new();
         }
         let asynchronous = self.has_flag("async").then_some("doneprintHandle.js");
-        let always = [HOST_FILE, "assert.js", "sta.js"];
+        let always = ["assert.js", "sta.js"];
         always.into_iter().chain(asynchronous).chain(self.includes.iter().map(String::as_str)).collect()
     }
 
@@ -223,7 +217,7 @@ mod tests {
     fn reads_both_forms_of_list() {
         let test = test("info: |\n  flags: [raw]\nflags: [onlyStrict, async]\nincludes:\n  - a.js\n  - b.js");
         assert_eq!(test.modes(), [Mode::Strict]);
-        assert_eq!(test.harness()[3..], ["doneprintHandle.js", "a.js", "b.js"]);
+        assert_eq!(test.harness()[2..], ["doneprintHandle.js", "a.js", "b.js"]);
     }
 
     #[test]
