@@ -143,6 +143,7 @@ fn compile(
 ) -> Result<Compiled, Vec<Report>> {
     with_large_stack(|| {
         let mut program = Program::load(inputs, options.eval)?;
+        program.demands.everything = options.link_all;
         let parts = program.parts();
         program.optimize();
         Ok(Compiled { rust: emit(&program.units, &parts), warnings: program.warnings, parts })
