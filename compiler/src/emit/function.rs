@@ -49,7 +49,7 @@ pub struct FunctionEmitter<'a> {
     pub types: Types,
     pub usage: Usage,
     pub callees: HashSet<Local>,
-    is_hot: bool,
+    pub is_hot: bool,
     names: Names,
     locals: Vec<Option<Ident>>,
     implicits: Vec<Implicit>,
@@ -154,7 +154,7 @@ impl<'a> FunctionEmitter<'a> {
     pub fn site(&mut self, kind: SiteKind, name: &Text) -> TokenStream {
         let is_shared = match kind {
             SiteKind::Global | SiteKind::SetGlobal => true,
-            SiteKind::ObjectLiteral => false,
+            SiteKind::ObjectLiteral | SiteKind::Field => false,
             SiteKind::Get | SiteKind::GetMethod | SiteKind::Set => !self.is_hot,
         };
         if is_shared { self.sites.shared(kind, name) } else { self.sites.own(name) }

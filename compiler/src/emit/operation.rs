@@ -212,6 +212,12 @@ impl FunctionEmitter<'_> {
 
     fn runtime_call(&mut self, operation: RuntimeOp, operands: &[Operand]) -> Expression {
         let (module, function) = operation.path();
+        if self.is_hot && has_cached_form(operation) {
+            let (function, operands) = (identifier(function), self.values(operands));
+            let site = self.site(SiteKind::Field, &"field".into());
+            return self
+                .fallible(Repr::Value, quote!(language::cached::#function(cx, #site, #(#operands),*)));
+        }
         let module = module.split("::").map(identifier);
         let prefix = (operation.path().0 != "language").then(|| quote!(raw::));
         let (function, operands) = (identifier(function), self.values(operands));
@@ -222,6 +228,11 @@ impl FunctionEmitter<'_> {
             ValueKind::Any | ValueKind::String => result,
         }
     }
+}
+
+fn has_cached_form(operation: RuntimeOp) -> bool {
+    use RuntimeOp::{DefineField, DefinePrivate, GetPrivate, SetPrivate};
+    matches!(operation, DefineField | DefinePrivate | GetPrivate | SetPrivate)
 }
 
 /// The locals that are called. A property read into one is probably an inherited method.

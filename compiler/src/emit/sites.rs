@@ -17,6 +17,7 @@ pub enum SiteKind {
     Global,
     SetGlobal,
     ObjectLiteral,
+    Field,
 }
 
 #[derive(Default)]

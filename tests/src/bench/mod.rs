@@ -5,6 +5,7 @@ mod embedding;
 mod engines;
 mod footprint;
 mod measure;
+mod modern;
 mod octane;
 
 use std::path::PathBuf;
@@ -41,6 +42,8 @@ enum Section {
     Hello,
     /// Time and memory for 100 million short-lived cyclic objects
     Garbage,
+    /// Running times of programs with classes, iterators, generators, promises and closures
+    Modern,
     /// Throughput on Octane's programs
     Octane,
     /// The Rust API beside rquickjs
@@ -61,6 +64,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Section::Embedding => embedding::calls(&workshop),
         Section::MacroBuild => embedding::build_times(&workshop),
         Section::Dialects => dialects::run(&workshop),
+        Section::Modern => modern::run(&workshop, arguments),
         Section::Octane => octane::run(&workshop, arguments),
     })
 }

@@ -103,7 +103,7 @@ fn find_private(cx: &mut Realm, object: Value, name: Value) -> Option<Value> {
 }
 
 #[cold]
-fn missing_private(cx: &mut Realm, name: Value, verb: &str, preposition: &str) -> Throw {
+pub(super) fn missing_private(cx: &mut Realm, name: Value, verb: &str, preposition: &str) -> Throw {
     let name = name.describe(cx);
     // A class's brand is named after the class, and a field after itself.
     cx.type_error(match name.starts_with('#') {
@@ -119,7 +119,7 @@ pub fn define_private(cx: &mut Realm, object: Value, name: Value, value: Value) 
         let name = name.describe(cx);
         return Err(cx.type_error(format_args!("Cannot initialize {name} twice on the same object")));
     }
-    object.to_object(cx)?.set_private(cx, as_name(name), Property::data(value, Attributes::WRITABLE));
+    object.to_object(cx)?.set_private(cx, as_name(name), Property::data(value, Attributes::ALL));
     DONE
 }
 
@@ -130,7 +130,7 @@ pub fn get_private(cx: &mut Realm, object: Value, name: Value) -> Result<Value> 
 
 pub fn set_private(cx: &mut Realm, object: Value, name: Value, value: Value) -> Result<Value> {
     find_private(cx, object, name).ok_or_else(|| missing_private(cx, name, "write", "to"))?;
-    object.to_object(cx)?.set_private(cx, as_name(name), Property::data(value, Attributes::WRITABLE));
+    object.to_object(cx)?.set_private(cx, as_name(name), Property::data(value, Attributes::ALL));
     DONE
 }
 

@@ -5,6 +5,7 @@
 mod arguments;
 mod async_from_sync;
 mod async_generator;
+pub mod cached;
 mod classes;
 mod coroutine;
 mod disposable_stack;

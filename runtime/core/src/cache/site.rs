@@ -112,12 +112,12 @@ impl Site {
     }
 
     #[inline(always)]
-    fn wants(&self, entry: &Entry) -> bool {
+    pub(super) fn wants(&self, entry: &Entry) -> bool {
         self.misses.set(self.misses.get().wrapping_add(1));
         entry.cacheable && (self.shape.get() == 0 || self.misses.get().is_multiple_of(MISSES_PER_REFILL))
     }
 
-    fn fill(&self, cx: &mut Realm, entry: &Entry, target: usize, room: u8) {
+    pub(super) fn fill(&self, cx: &mut Realm, entry: &Entry, target: usize, room: u8) {
         self.shape.set(entry.shape);
         self.target.set(target);
         self.slot.set(entry.slot);
@@ -126,7 +126,7 @@ impl Site {
     }
 
     #[inline(always)]
-    fn matching(&self, receiver: Value) -> Option<Object> {
+    pub(super) fn matching(&self, receiver: Value) -> Option<Object> {
         match receiver.as_object() {
             Some(object) if object.shape().address() == self.shape.get() => Some(object),
             _ => None,

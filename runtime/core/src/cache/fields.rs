@@ -1,0 +1,81 @@
+//! Sites for the fields of classes, which are always own properties. Their key is an operand, since
+//! each evaluation of a class makes new private names, so a site remembers the key with the shape.
+
+use super::{Access, Entry, Site};
+use crate::object::shape::Shape;
+use crate::{Key, Object, Realm, ToKey, Value};
+
+impl Site {
+    /// The shape in a filled site keeps its key alive, so equal bits mean the same key.
+    #[inline(always)]
+    fn matching_field(&self, receiver: Value, key: Value) -> Option<Object> {
+        self.matching(receiver).filter(|_| self.atom.get() == Some(key))
+    }
+
+    /// The value of a private field, if the receiver has it.
+    #[inline(always)]
+    pub fn load_private(&self, cx: &mut Realm, receiver: Value, name: Value) -> Option<Value> {
+        let (object, slot) = self.private_slot(cx, receiver, name)?;
+        // SAFETY: the object's shape has this slot.
+        Some(unsafe { object.slot_unchecked(slot) })
+    }
+
+    /// Assigns to a private field, and says whether the receiver has it.
+    #[inline(always)]
+    pub fn store_private(&self, cx: &mut Realm, receiver: Value, name: Value, value: Value) -> bool {
+        self.private_slot(cx, receiver, name)
+            .map(|(object, slot)| object.store_slot(cx, slot, value))
+            .is_some()
+    }
+
+    #[inline(always)]
+    fn private_slot(&self, cx: &mut Realm, receiver: Value, name: Value) -> Option<(Object, u32)> {
+        match self.matching_field(receiver, name) {
+            Some(object) => Some((object, self.slot.get())),
+            None => self.private_missed(cx, receiver, name),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn private_missed(&self, cx: &mut Realm, receiver: Value, name: Value) -> Option<(Object, u32)> {
+        let (object, key) = (receiver.as_object()?, name.as_symbol()?.to_key(cx));
+        let (shape, slot) = (object.shape(), object.shape().find(key)?.slot);
+        let entry =
+            Entry { shape: shape.address(), slot, cacheable: !shape.is_dictionary, ..Entry::default() };
+        if self.wants(&entry) {
+            self.atom.set(Some(name));
+            self.fill(cx, &entry, 0, 0);
+        }
+        Some((object, slot))
+    }
+
+    /// Adds a public or private field if that is all that defining it takes, and says whether it did.
+    #[inline(always)]
+    pub fn add_field(&self, cx: &mut Realm, receiver: Value, key: Value, value: Value) -> bool {
+        let has_room = |object: &Object| self.slot.get() < object.header().small.get().into();
+        let Some(object) = self.matching_field(receiver, key).filter(has_room) else {
+            return self.add_missed(cx, receiver, key, value).is_some();
+        };
+        // SAFETY: there is room for the slot, and the next shape lives until the site is flushed.
+        unsafe {
+            object.cell().slots.get().add(self.slot.get() as usize).write(value);
+            object.cell().shape.set(&*(self.target.get() as *const Shape));
+        }
+        cx.heap.barrier(object.0);
+        true
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn add_missed(&self, cx: &mut Realm, receiver: Value, name: Value, value: Value) -> Option<()> {
+        let key: Key = name.as_symbol().map(|symbol| symbol.to_key(cx)).or_else(|| name.as_key(cx))?;
+        let object = receiver.as_object().filter(|_| key.as_index().is_none())?;
+        let known = cx.caches.find(object.shape().address(), key, Access::Define).copied();
+        if let Some(entry) = known.filter(|entry| key.encoded() == name && self.wants(entry)) {
+            self.atom.set(Some(name));
+            self.fill(cx, &entry, entry.target, 0);
+        }
+        object.try_add_cached(cx, key, value).then_some(())
+    }
+}
