@@ -85,10 +85,10 @@ fn read(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 
 fn write(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let call = Call("write", args);
-    let has_flag = args.len() > 2;
+    let (handle, has_flag) = (handle(cx, call)?, args.len() > 2);
     let append = has_flag && call.get(cx, 1, "a boolean", Value::as_bool)?;
     let text = call.bytes(cx, 1 + usize::from(has_flag))?;
-    match handle(cx, call)? {
+    match handle {
         Some(STDOUT) => host::print(cx, &text),
         Some(STDERR) => checked(cx, call, io::stderr().write_all(&text)).map(|()| NULL),
         _ => {

@@ -1,0 +1,2 @@
+function shout(text) { return toupper(text) + "!"; }
+return;
