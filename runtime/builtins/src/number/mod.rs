@@ -94,7 +94,7 @@ fn within(cx: &mut Realm, number: f64, range: RangeInclusive<u8>, subject: &str)
 
 pub fn radix_argument(cx: &mut Realm, value: Value) -> Result<u32> {
     let radix = value.defined().map_or(Ok(10.0), |radix| radix.to_integer(cx))?;
-    within(cx, radix, 2..=36, "toString() radix").map(|radix| radix as u32)
+    within(cx, radix, 2..=36, "toString() radix argument").map(|radix| radix as u32)
 }
 
 /// `text` if there is one, and otherwise the number as ToString writes it.
