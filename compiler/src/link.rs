@@ -56,6 +56,7 @@ const PARTS: &[Part] = &[
         triggers: &["RegExp", "match", "matchAll", "search"],
         syntax: Some(RuntimeOp::RegExpLiteral),
     },
+    Part { name: "TEMPORAL", triggers: &["Temporal", "toTemporalInstant"], syntax: None },
     Part { name: "UNICODE", triggers: &["normalize", "localeCompare"], syntax: None },
 ];
 

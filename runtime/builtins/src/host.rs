@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use jsmelt_core::{Code, Termination};
 
 use crate::collections::weak;
-use crate::parts::{self, Part};
+use crate::parts::{self, Hook, Part};
 use crate::support::*;
 use crate::{CORE, console, global, promise};
 
@@ -20,10 +20,16 @@ pub fn new_realm(linked: &[&'static Part]) -> Box<Realm> {
 /// Runs queued jobs until there are none.
 pub fn run_jobs(cx: &mut Realm) -> Result<()> {
     promise::run_jobs(cx)?;
-    while weak::clean_up(cx)? {
+    while weak::clean_up(cx)? || expire_wait(cx)? {
         promise::run_jobs(cx)?;
     }
     Ok(())
+}
+
+fn expire_wait(cx: &mut Realm) -> Result<bool> {
+    Hook::ExpireWait
+        .find(cx)
+        .map_or(Ok(false), |expire| expire(cx, Value::UNDEFINED, Args::new(&[])).map(Value::to_boolean))
 }
 
 /// How an uncaught exception is shown: an error with its stack, and anything else with its origin.

@@ -30,6 +30,8 @@ pub enum Hook {
     LocaleCompare,
     /// Makes a `Temporal.Instant` of a time value.
     TimeToInstant,
+    /// Waits for an `Atomics.waitAsync` to time out, and says whether one did.
+    ExpireWait,
 }
 
 impl Hook {
@@ -90,7 +92,8 @@ pub static BIGINT: Part = Part {
 };
 
 /// Buffers, typed arrays, `DataView` and `Atomics`.
-pub static BINARY: Part = Part { globals: &binary::GLOBALS, ..Part::EMPTY };
+pub static BINARY: Part =
+    Part { globals: &binary::GLOBALS, hooks: &[(Hook::ExpireWait, binary::expire_wait)], ..Part::EMPTY };
 
 /// Normalisation and collation.
 pub static UNICODE: Part = Part {

@@ -4,6 +4,7 @@ mod dialects;
 mod embedding;
 mod engines;
 mod footprint;
+mod library;
 mod measure;
 mod modern;
 mod octane;
@@ -46,6 +47,10 @@ enum Section {
     Modern,
     /// Throughput on Octane's programs
     Octane,
+    /// JSON, sorting, maps, strings, typed arrays and BigInts
+    Library,
+    /// Jobs that must not be quadratic, at two sizes
+    Growth,
     /// The Rust API beside rquickjs
     Embedding,
     /// What `js!` adds to a clean and to an incremental `cargo build`
@@ -65,6 +70,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Section::MacroBuild => embedding::build_times(&workshop),
         Section::Dialects => dialects::run(&workshop),
         Section::Modern => modern::run(&workshop, arguments),
+        Section::Library => library::run(&workshop, arguments, "library"),
+        Section::Growth => library::run(&workshop, arguments, "growth"),
         Section::Octane => octane::run(&workshop, arguments),
     })
 }

@@ -306,9 +306,7 @@ pub fn join<R: Receiver>(cx: &mut Realm, this: Value, args: Args) -> Result<Valu
     list.join(cx, separator, &|cx, element| element.to_string(cx))
 }
 
-pub fn to_locale_string<R: Receiver>(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+pub fn to_locale_string<R: Receiver>(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
     let (list, separator) = (R::open(cx, this)?, cx.static_string(","));
-    list.join(cx, separator, &|cx, element| {
-        element.invoke(cx, "toLocaleString", &[args.get(0), args.get(1)])?.to_string(cx)
-    })
+    list.join(cx, separator, &|cx, element| element.invoke(cx, "toLocaleString", &[])?.to_string(cx))
 }

@@ -7,6 +7,7 @@ use jsmelt_core::ElementType;
 
 use super::index_argument;
 use super::typed_array::View;
+use crate::promise::{self, Promise};
 use crate::support::*;
 
 const INVALID_INDEX: &str = "Invalid atomic access index";
@@ -25,6 +26,7 @@ pub static ATOMICS: Intrinsic = namespace(&[
         Ok([1.0, 2.0, 4.0, 8.0].contains(&args.get(0).to_integer(cx)?).into())
     }),
     method("wait", 4, wait),
+    method("waitAsync", 4, wait_async),
     method("notify", 3, notify),
     method("pause", 0, pause),
     tag("Atomics"),
@@ -57,6 +59,10 @@ impl Cell {
     fn at(cx: &mut Realm, view: View, index: Value) -> Result<Cell> {
         let index = index_argument(cx, index, INVALID_INDEX)?;
         if index < view.length { Ok(Cell { view, index }) } else { Err(cx.range_error(INVALID_INDEX)) }
+    }
+
+    fn place(self) -> (Object, usize) {
+        (self.view.buffer.object(), self.view.byte_range(self.index..self.index).start)
     }
 
     /// A value as the element's bits, with the rest zero.
@@ -112,21 +118,84 @@ fn wait_arguments(cx: &mut Realm, args: Args) -> Result<Option<(Cell, f64)>> {
         .then_some((cell, if timeout.is_nan() { f64::INFINITY } else { timeout.max(0.0) })))
 }
 
-fn wait(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let Some((_, timeout)) = wait_arguments(cx, args)? else { return text_value(cx, "not-equal") };
-    // Short naps let a deadline end the wait.
-    let start = Instant::now();
-    while start.elapsed().as_secs_f64() * 1000.0 < timeout {
+/// Short naps let a deadline end the wait.
+fn sleep_until(cx: &mut Realm, end: Option<Instant>) -> Result<()> {
+    while end.is_none_or(|end| Instant::now() < end) {
         std::thread::sleep(Duration::from_micros(200));
         cx.tick()?;
     }
+    Ok(())
+}
+
+/// `None` for a wait with no end.
+fn end_after(milliseconds: f64) -> Option<Instant> {
+    Instant::now().checked_add(Duration::try_from_secs_f64(milliseconds / 1000.0).ok()?)
+}
+
+fn wait(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let Some((_, timeout)) = wait_arguments(cx, args)? else { return text_value(cx, "not-equal") };
+    sleep_until(cx, end_after(timeout))?;
     text_value(cx, "timed-out")
 }
 
+struct Waiter {
+    buffer: Object,
+    position: usize,
+    promise: Value,
+    end: Option<Instant>,
+}
+
+trace_fields!(Waiter: buffer, promise);
+
+/// The calls of `waitAsync` that are still waiting, oldest first.
+#[derive(Default)]
+struct Waiters(Vec<Waiter>);
+trace_fields!(Waiters: 0);
+
+fn wait_async(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let value = match wait_arguments(cx, args)? {
+        None => text_value(cx, "not-equal")?,
+        Some((_, 0.0)) => text_value(cx, "timed-out")?,
+        Some((cell, timeout)) => {
+            let ((buffer, position), promise) = (cell.place(), Promise::create(cx).into());
+            cx.state::<Waiters>().0.push(Waiter { buffer, position, promise, end: end_after(timeout) });
+            promise
+        }
+    };
+    Ok(record_of(cx, [("async", value.is_object().into()), ("value", value)]).into())
+}
+
+fn wake(cx: &mut Realm, index: usize, reason: &str) -> Result<()> {
+    let (promise, reason) = (cx.state::<Waiters>().0.remove(index).promise, text_value(cx, reason)?);
+    promise::settle(cx, promise, Ok(reason))
+}
+
+/// Sleeps until the first `waitAsync` times out, and says whether there was one that could.
+pub fn expire_wait(cx: &mut Realm, _: Value, _: Args) -> Result<Value> {
+    let first = cx
+        .state::<Waiters>()
+        .0
+        .iter()
+        .zip(0..)
+        .filter_map(|(waiter, index)| Some((waiter.end?, index)))
+        .min();
+    let Some((end, index)) = first else { return Ok(Value::FALSE) };
+    sleep_until(cx, Some(end))?;
+    wake(cx, index, "timed-out").map(|()| Value::TRUE)
+}
+
 fn notify(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    Cell::of(cx, args, true)?;
-    args.get(2).to_integer(cx)?;
-    Ok(Value::int(0))
+    let place = Cell::of(cx, args, true)?.place();
+    let most = args.get(2).defined().map_or(Ok(f64::INFINITY), |count| count.to_integer(cx))? as usize;
+    let mut woken = 0;
+    while woken < most
+        && let Some(index) =
+            cx.state::<Waiters>().0.iter().position(|waiter| (waiter.buffer, waiter.position) == place)
+    {
+        wake(cx, index, "ok")?;
+        woken += 1;
+    }
+    Ok(woken.into())
 }
 
 fn pause(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {

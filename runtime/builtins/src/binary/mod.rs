@@ -8,6 +8,7 @@ mod data_view;
 mod methods;
 mod typed_array;
 
+pub(crate) use atomics::expire_wait;
 pub use typed_array::TypedArrays;
 
 use crate::support::*;
