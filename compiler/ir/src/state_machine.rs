@@ -26,7 +26,12 @@ impl Suspension {
     /// Why a body with this state stopped, or none if it has ended.
     #[inline]
     pub fn of_state(state: i32) -> Option<Suspension> {
-        [None, Some(Self::Yield), Some(Self::Await), Some(Self::Delegate)][state as usize & 3]
+        match state & 3 {
+            1 => Some(Self::Yield),
+            2 => Some(Self::Await),
+            3 => Some(Self::Delegate),
+            _ => None,
+        }
     }
 }
 

@@ -193,14 +193,18 @@ impl Realm {
     }
 
     /// The realm's own `T`, made on first use. Every collection traces it.
-    #[inline]
+    #[inline(always)]
     pub fn state<T: Default + Trace + 'static>(&mut self) -> &mut T {
-        let position = self.states.iter().position(|(id, _)| *id == TypeId::of::<T>()).unwrap_or_else(|| {
-            self.states.push((TypeId::of::<T>(), Box::<T>::default()));
-            self.states.len() - 1
-        });
+        let position = self.states.iter().position(|(id, _)| *id == TypeId::of::<T>());
+        let position = position.unwrap_or_else(|| self.add_state::<T>());
         // SAFETY: the state was filed under its own type's id.
         unsafe { &mut *std::ptr::from_mut(&mut *self.states[position].1).cast() }
+    }
+
+    #[cold]
+    fn add_state<T: Default + Trace + 'static>(&mut self) -> usize {
+        self.states.push((TypeId::of::<T>(), Box::<T>::default()));
+        self.states.len() - 1
     }
 
     pub(crate) fn trace_roots(&self, tracer: &mut Tracer) {

@@ -23,10 +23,10 @@ impl Coroutine {
 
     #[inline]
     pub fn resume(self, cx: &mut Realm, mode: ResumeMode, value: Value) -> Result<Stop> {
-        let state = self.frame.get(0).as_number().unwrap_or(0.0) as i32;
+        let state = self.frame.get(0).as_int().unwrap_or(0);
         self.frame.set(cx, 0, Value::int(0));
         let value = self.resume.call(cx, Value::UNDEFINED, &[state.into(), (mode as i32).into(), value])?;
-        Ok((Suspension::of_state(self.frame.get(0).as_number().unwrap_or(0.0) as i32), value))
+        Ok((Suspension::of_state(self.frame.get(0).as_int().unwrap_or(0)), value))
     }
 
     /// Runs as an async function's body, and returns the promise of its result.

@@ -47,11 +47,17 @@ pub(super) struct Capability {
 impl Capability {
     /// NewPromiseCapability, for a caller that settles it at most once and shows its functions to no one.
     pub fn new(cx: &mut Realm, constructor: Value) -> Result<Capability> {
-        if constructor != cx.intrinsic(&CONSTRUCTOR).into() {
-            return Capability::with_functions(cx, constructor);
+        if constructor == cx.intrinsic(&CONSTRUCTOR).into() {
+            Ok(Capability::plain(cx))
+        } else {
+            Capability::with_functions(cx, constructor)
         }
+    }
+
+    /// As `new`, for the built-in constructor.
+    pub fn plain(cx: &mut Realm) -> Capability {
         let promise = Promise::create(cx).into();
-        Ok(Capability { promise, settler: promise })
+        Capability { promise, settler: promise }
     }
 
     pub fn with_functions(cx: &mut Realm, constructor: Value) -> Result<Capability> {

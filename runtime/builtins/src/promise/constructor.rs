@@ -4,7 +4,7 @@ use jsmelt_core::{Args, Attributes, Definition, Intrinsic, Member, Name, Realm, 
 
 use super::capability::{Capability, call_with_resolvers, settle_through};
 use super::combinators::{Combinator, combine};
-use super::{Outcome, Promise, Reaction, outcome_of, subscribe};
+use super::{Outcome, Promise, Reaction, is_untouched, outcome_of, subscribe};
 use crate::support::species_constructor;
 
 pub static CONSTRUCTOR: Intrinsic = Intrinsic {
@@ -29,7 +29,7 @@ pub(super) static PROTOTYPE: Intrinsic = Intrinsic {
     create: |cx| cx.new_object(),
     members: &[
         Member::object("constructor", &CONSTRUCTOR),
-        Member::method("then", 2, then),
+        Member::object("then", &THEN),
         Member::method("catch", 1, |cx, this, args| {
             this.invoke(cx, "then", &[Value::UNDEFINED, args.get(0)])
         }),
@@ -37,6 +37,8 @@ pub(super) static PROTOTYPE: Intrinsic = Intrinsic {
         Member::tag("Promise"),
     ],
 };
+
+pub(super) static THEN: Intrinsic = Intrinsic { create: |cx| cx.new_native("then", 2, then), members: &[] };
 
 fn construct(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     if cx.new_target().is_undefined() {
@@ -54,6 +56,9 @@ fn construct(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 
 /// PromiseResolve.
 pub(super) fn promise_resolve(cx: &mut Realm, constructor: Value, value: Value) -> Result<Value> {
+    if is_untouched(cx, value) && constructor == cx.intrinsic(&CONSTRUCTOR).into() {
+        return Ok(value);
+    }
     if value.downcast::<Promise>().is_some() && value.get_property(cx, "constructor")? == constructor {
         return Ok(value);
     }
@@ -90,8 +95,12 @@ fn with_resolvers(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
 
 fn then(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let promise = this.downcast::<Promise>().ok_or_else(|| cx.not_a(this, None, "promise"))?;
-    let constructor = species_constructor(cx, promise.object(), &CONSTRUCTOR)?;
-    let derived = Capability::new(cx, constructor.into())?;
+    let derived = if is_untouched(cx, this) {
+        Capability::plain(cx)
+    } else {
+        let constructor = species_constructor(cx, promise.object(), &CONSTRUCTOR)?;
+        Capability::new(cx, constructor.into())?
+    };
     subscribe(cx, this, Reaction { run: run_handler, data: [args.get(0), args.get(1), derived.settler] });
     Ok(derived.promise)
 }

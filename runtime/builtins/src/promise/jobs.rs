@@ -29,15 +29,11 @@ pub(super) fn push(cx: &mut Realm, reaction: Reaction, outcome: Outcome) {
     cx.state::<Queue>().jobs.push_back(Job { reaction, value, is_rejection: outcome.is_err() });
 }
 
-pub(super) fn count(cx: &mut Realm) -> usize {
-    cx.state::<Queue>().jobs.len()
-}
-
-/// Reverses the order of the jobs from position `first` on.
-pub(super) fn reverse_from(cx: &mut Realm, first: usize) {
+/// Reverses the order of the last `count` jobs.
+pub(super) fn reverse_last(cx: &mut Realm, count: usize) {
     let jobs = &mut cx.state::<Queue>().jobs;
-    for offset in 0..(jobs.len() - first) / 2 {
-        jobs.swap(first + offset, jobs.len() - 1 - offset);
+    for offset in 0..count / 2 {
+        jobs.swap(jobs.len() - count + offset, jobs.len() - 1 - offset);
     }
 }
 

@@ -12,7 +12,7 @@ mod jobs;
 use jsmelt_core::{Instance, Object, Payload, Realm, Result, Value, trace_fields};
 
 pub use self::constructor::CONSTRUCTOR;
-use self::constructor::PROTOTYPE;
+use self::constructor::{PROTOTYPE, THEN};
 pub use self::from_async::array_from_async;
 pub use self::jobs::{drain_jobs, enqueue, run_jobs};
 
@@ -88,6 +88,17 @@ fn instance(promise: Value) -> Instance<Promise> {
     promise.downcast().expect("the runtime made this promise")
 }
 
+/// Whether `value` is a promise whose `then`, `constructor` and species are all the built-in ones.
+#[inline]
+fn is_untouched(cx: &mut Realm, value: Value) -> bool {
+    let promise = value.downcast::<Promise>().map(Instance::object).filter(|it| it.has_no_named_properties());
+    promise.and_then(Object::stored_prototype).is_some_and(|prototype| {
+        prototype == cx.intrinsic(&PROTOTYPE)
+            && prototype.is_pristine()
+            && cx.intrinsic(&CONSTRUCTOR).is_pristine()
+    })
+}
+
 /// The state of `object`, if it is a promise.
 pub fn inspect_state(cx: &Realm, object: Object) -> Option<PromiseState> {
     Some(match object.downcast::<Promise>()?.read(cx).outcome() {
@@ -110,7 +121,9 @@ pub fn subscribe(cx: &mut Realm, promise: Value, reaction: Reaction) {
 
 /// Runs `reaction` when `await value` would go on.
 pub fn await_value(cx: &mut Realm, value: Value, reaction: Reaction) -> Result<()> {
-    if value.is_object() {
+    if is_untouched(cx, value) {
+        subscribe(cx, value, reaction);
+    } else if value.is_object() {
         let constructor = cx.intrinsic(&CONSTRUCTOR);
         let promise = constructor::promise_resolve(cx, constructor.into(), value)?;
         subscribe(cx, promise, reaction);
@@ -148,6 +161,8 @@ pub fn settle(cx: &mut Realm, promise: Value, mut outcome: Outcome) -> Result<()
     if let Some(thenable) = outcome.ok().filter(|value| value.is_object()) {
         let then = if thenable == promise {
             Err(cx.type_error("Chaining cycle detected for promise #<Promise>"))
+        } else if is_untouched(cx, thenable) {
+            Ok(cx.intrinsic(&THEN).into())
         } else {
             thenable.get_property(cx, "then")
         };
@@ -164,19 +179,29 @@ pub fn settle(cx: &mut Realm, promise: Value, mut outcome: Outcome) -> Result<()
     let state = instance(promise).write(cx);
     let (Ok(value) | Err(value)) = outcome;
     (state.value, state.is_rejected) = (value, outcome.is_err());
-    let mut next = state.latest.take();
+    let latest = state.latest.take();
     if outcome.is_err() && !state.is_handled {
         jobs::note_rejection(cx, instance(promise));
     }
-    let first = jobs::count(cx);
+    let (mut next, mut count) = (latest, 0);
     while let Some(Subscription { reaction, earlier }) = next {
         jobs::push(cx, reaction, outcome);
-        next = earlier.map(|earlier| *earlier.read(cx));
+        (next, count) = (earlier.map(|earlier| *earlier.read(cx)), count + 1);
     }
-    jobs::reverse_from(cx, first);
+    if count > 1 {
+        jobs::reverse_last(cx, count);
+    }
     Ok(())
 }
 
 fn follow_thenable(cx: &mut Realm, [promise, thenable, then]: [Value; 3], _: Outcome) -> Result<()> {
+    if then == cx.intrinsic(&THEN).into() && is_untouched(cx, thenable) {
+        subscribe(
+            cx,
+            thenable,
+            Reaction::new(|cx, [promise, ..], outcome| settle(cx, promise, outcome), promise),
+        );
+        return Ok(());
+    }
     capability::call_with_resolvers(cx, promise, then, thenable)
 }
