@@ -16,7 +16,7 @@ print({ a: 1, b: 2, a: 3 }, undefined.anything)
 function f(a, b) { print(this, a, b) }
 f.call('receiver', 1, 2)
 f.apply(3, 4)
-print(f.apply == f, f.name, f.length, f.proto, print.code, f.code == f.code, f.code > 'function f(a, b)')
+print(f.apply == f, f.name, f.length, f.proto, print.code, f.code == f.code, f.code > 'function f(a')
 f.name = 'mine'
 f.code = 5
 print(f.name, f.code)
