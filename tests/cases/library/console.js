@@ -15,3 +15,9 @@ console.groupEnd();
 console.table([{ a: 1, b: "x" }, { a: 22 }]);
 console.count();
 console.count();
+
+class Refusal extends Error {}
+class ParseError extends Error {}
+function withoutCalls(error) { error.stack = error.stack.split("\n")[0]; return error; }
+console.log(Refusal, [new Refusal("no"), new ParseError("bad", { cause: 1 }), Object.assign(new Error("x"), { code: 5 })].map(withoutCalls));
+console.log(new DataView(new ArrayBuffer(1)), new Proxy({ a: 1 }, {}), Promise.resolve(1), async () => {}, "a".match(/a/));

@@ -9,6 +9,7 @@ mod methods;
 mod typed_array;
 
 pub(crate) use atomics::expire_wait;
+pub use data_view::DataView;
 pub use typed_array::TypedArrays;
 
 use crate::support::*;

@@ -4,6 +4,7 @@ use jsmelt_core::ArrayBuffer;
 
 use super::layout::{self, Block, COMPACT_LEVELS, Columns};
 use super::naming::{self, Identity};
+use crate::binary::DataView;
 use crate::collections::weak::{WeakMap, WeakRef, WeakSet};
 use crate::collections::{CollectionIterator, Map, Set};
 use crate::iterator::IterationKind;
@@ -46,6 +47,8 @@ enum Contents {
     /// A prefix and a value.
     Single(&'static str, Value),
     Bytes(Instance<ArrayBuffer>),
+    /// The values of these built-in getters.
+    Getters(&'static [&'static str]),
 }
 
 fn counted(count: usize, noun: &str) -> String {
@@ -82,6 +85,8 @@ fn container(cx: &mut Realm, object: Object, identity: &Identity) -> Option<(Str
         )
     } else if let Some(buffer) = object.downcast::<ArrayBuffer>() {
         ("ArrayBuffer", None, Contents::Bytes(buffer))
+    } else if object.downcast::<DataView>().is_some() {
+        ("DataView", None, Contents::Getters(&["byteLength", "byteOffset", "buffer"]))
     } else if let Some(state) = promise::inspect_state(cx, object) {
         let contents = match state {
             PromiseState::Pending => Contents::Text("<pending>"),
@@ -169,7 +174,8 @@ impl Inspector {
         cx.check_stack()?;
         cx.tick()?;
         if let Some(target) = proxy::peek_target(cx, object) {
-            return target.map_or(Ok("<Revoked Proxy>".to_owned()), |target| self.object(cx, target));
+            let Some(target) = target else { return Ok("<Revoked Proxy>".to_owned()) };
+            return Ok(format!("Proxy({})", self.object(cx, target)?));
         }
         if let Some(text) = self.custom(cx, object)? {
             return Ok(text);
@@ -300,6 +306,12 @@ impl Inspector {
             }
             Contents::Text(text) => entries.push(text.to_owned()),
             Contents::Single(prefix, value) => entries.push(format!("{prefix}{}", self.nested(cx, value)?)),
+            Contents::Getters(names) => {
+                for &name in names {
+                    let value = object.get(cx, name).or_else(|_| cx.catch().map(|_| Value::UNDEFINED))?;
+                    entries.push(format!("[{name}]: {}", self.nested(cx, value)?));
+                }
+            }
             Contents::Bytes(buffer) => {
                 let ArrayBuffer { bytes, is_detached, .. } = buffer.read(cx);
                 let mut shown: Vec<String> =

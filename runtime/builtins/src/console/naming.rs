@@ -109,10 +109,9 @@ impl Identity {
         let stated = stack.split([':', '\n']).next().unwrap_or_default().to_owned();
         let own_name = string_property(cx, object, "name")?
             .filter(|name| *name != stated && !name.contains(char::is_whitespace));
-        if let Some(class) =
-            own_name.or_else(|| self.constructor.clone().filter(|class| class.ends_with("Error")))
+        if let Some(class) = own_name.or_else(|| self.constructor.clone().filter(|class| class != "Error"))
             && stated.ends_with("Error")
-            && !stated.contains(&class)
+            && stated != class
         {
             let is_renamed = class.contains(&stated) || self.constructor.as_ref() != Some(&class);
             stack.replace_range(

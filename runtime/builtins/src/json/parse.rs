@@ -72,6 +72,10 @@ impl<U: Unit> Parser<U> {
         let Some(token) = self.units.get(position..=position) else {
             return cx.syntax_error("Unexpected end of JSON input");
         };
+        let whole = U::view(self.units);
+        if ["undefined", "NaN", "Infinity", "[object Object]"].iter().any(|mistake| whole.is(mistake)) {
+            return cx.syntax_error(format_args!("\"{whole}\" is not valid JSON"));
+        }
         let shown = if length <= 4 * CONTEXT {
             0..length
         } else {
