@@ -50,6 +50,13 @@ const PARTS: &[Part] = &[
         ],
         syntax: None,
     },
+    Part {
+        name: "COLLECTIONS",
+        triggers: &["Map", "Set", "WeakMap", "WeakSet", "WeakRef", "FinalizationRegistry"],
+        syntax: None,
+    },
+    Part { name: "JSON", triggers: &["JSON"], syntax: None },
+    Part { name: "REFLECTION", triggers: &["Proxy", "Reflect"], syntax: None },
     Part { name: "DATE", triggers: &["Date"], syntax: None },
     Part {
         name: "REGEXP",

@@ -4,7 +4,7 @@
 //! code goes through a [`Hook`].
 
 use crate::support::*;
-use crate::{bigint, binary, console, date, regexp, string};
+use crate::{bigint, binary, collections, console, date, json, proxy, reflect, regexp, string};
 
 pub struct Part {
     /// Added to the global object, in place of the rows that [`unlinked`] made.
@@ -95,6 +95,25 @@ pub static BIGINT: Part = Part {
 pub static BINARY: Part =
     Part { globals: &binary::GLOBALS, hooks: &[(Hook::ExpireWait, binary::expire_wait)], ..Part::EMPTY };
 
+pub static COLLECTIONS: Part = Part {
+    globals: &[
+        link("Map", &collections::map::CONSTRUCTOR),
+        link("Set", &collections::set::CONSTRUCTOR),
+        link("WeakMap", &collections::weak::WEAK_MAP),
+        link("WeakSet", &collections::weak::WEAK_SET),
+        link("WeakRef", &collections::weak::WEAK_REF),
+        link("FinalizationRegistry", &collections::weak::REGISTRY),
+    ],
+    ..Part::EMPTY
+};
+
+pub static JSON: Part = Part { globals: &[link("JSON", &json::JSON)], ..Part::EMPTY };
+
+pub static REFLECTION: Part = Part {
+    globals: &[link("Proxy", &proxy::CONSTRUCTOR), link("Reflect", &reflect::REFLECT)],
+    ..Part::EMPTY
+};
+
 /// Normalisation and collation.
 pub static UNICODE: Part = Part {
     hooks: &[
@@ -105,4 +124,5 @@ pub static UNICODE: Part = Part {
 };
 
 /// Every part in this crate.
-pub static ALL: &[&Part] = &[&PRINT, &REGEXP, &DATE, &BIGINT, &BINARY, &UNICODE];
+pub static ALL: &[&Part] =
+    &[&PRINT, &REGEXP, &DATE, &BIGINT, &BINARY, &COLLECTIONS, &JSON, &REFLECTION, &UNICODE];

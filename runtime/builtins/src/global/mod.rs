@@ -5,8 +5,7 @@ mod percent;
 use crate::parts::unlinked;
 use crate::support::*;
 use crate::{
-    array, boolean, collections, console, error, function, iterator, json, language, math, object, promise,
-    proxy, reflect, string, symbol, text,
+    array, boolean, console, error, function, iterator, language, math, object, promise, string, symbol, text,
 };
 
 pub static GLOBALS: &[Member] = &[
@@ -32,17 +31,17 @@ pub static GLOBALS: &[Member] = &[
     link("TypeError", &error::TYPE_ERROR),
     link("URIError", &error::URI_ERROR),
     computed("globalThis", |cx| Ok(cx.global_object().into())),
-    link("JSON", &json::JSON),
+    unlinked("JSON"),
     link("Math", &math::MATH),
-    link("Map", &collections::map::CONSTRUCTOR),
-    link("Set", &collections::set::CONSTRUCTOR),
-    link("WeakMap", &collections::weak::WEAK_MAP),
-    link("WeakSet", &collections::weak::WEAK_SET),
-    link("WeakRef", &collections::weak::WEAK_REF),
-    link("FinalizationRegistry", &collections::weak::REGISTRY),
+    unlinked("Map"),
+    unlinked("Set"),
+    unlinked("WeakMap"),
+    unlinked("WeakSet"),
+    unlinked("WeakRef"),
+    unlinked("FinalizationRegistry"),
     link("Iterator", &iterator::CONSTRUCTOR),
-    link("Proxy", &proxy::CONSTRUCTOR),
-    link("Reflect", &reflect::REFLECT),
+    unlinked("Proxy"),
+    unlinked("Reflect"),
     link("console", &console::CONSOLE),
     link("eval", &language::EVAL_FUNCTION),
     link("Promise", &promise::CONSTRUCTOR),
