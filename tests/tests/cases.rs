@@ -69,7 +69,7 @@ fn main() -> Result<()> {
 impl Case {
     fn read(path: String) -> Option<Case> {
         let path = PathBuf::from(path);
-        let is_script = matches!(path.extension()?.to_str()?, "js" | "cjs" | "mjs");
+        let is_script = matches!(path.extension()?.to_str()?, "js" | "cjs" | "mjs" | "mts");
         let has_expectation = ["out", "err"].iter().any(|kind| path.with_extension(kind).exists());
         (is_script && has_expectation)
             .then(|| Case { script: fs::read_to_string(&path).expect("cases are UTF-8"), path })
@@ -86,7 +86,7 @@ impl Case {
 
     fn prepare(&self, profile: Profile, batch: &mut Batch) -> Result<Prepared> {
         let input_type = match self.path.extension().and_then(|extension| extension.to_str()) {
-            Some("mjs") => InputType::Module,
+            Some("mjs" | "mts") => InputType::Module,
             Some("cjs") => InputType::CommonJs,
             _ => InputType::Script,
         };

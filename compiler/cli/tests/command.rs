@@ -262,3 +262,30 @@ fn clean_empties_a_cache_that_only_its_user_can_enter() {
 fn completions_cover_the_options() {
     assert!(Project::with(&[]).jsmelt("completions bash").stdout.contains("--preload"));
 }
+
+#[test]
+fn the_interpreter_is_linked_only_where_it_is_needed() {
+    let project = Project::with(&[
+        ("constant.js", "console.log(eval('6 * 7'), Function('return 1')())"),
+        ("computed.js", "const sum = ['6', '7'].join('*');\nconsole.log(eval(sum))"),
+    ]);
+    // Symbols are stripped, but the parser's messages show whether it is there.
+    let has_parser = |name| {
+        let mark = b"Unterminated multiline comment";
+        fs::read(project.path(name)).unwrap().windows(mark.len()).any(|window| window == mark)
+    };
+
+    assert_eq!(project.jsmelt("build --debug constant.js").stderr.matches("interpreter").count(), 0);
+    project.execute("constant").prints("42 1\n");
+    assert!(!has_parser("constant"));
+
+    project
+        .jsmelt("build --debug computed.js")
+        .fails(0, &["note:", "interpreter is linked", "computed.js:2:13"]);
+    project.execute("computed").prints("42\n");
+    assert!(has_parser("computed"));
+
+    project.jsmelt("build --debug --eval never computed.js").fails(0, &["warning:", "computed.js:2:13"]);
+    project.execute("computed").fails(1, &["EvalError", "--eval always"]);
+    assert!(!has_parser("computed"));
+}

@@ -75,7 +75,10 @@ fn deepest_point(text: &[u8]) -> (usize, usize) {
         let was_after_statement = std::mem::replace(&mut after_statement, matches!(byte, b';' | b'}'));
         match byte {
             b'"' | b'\'' => length = quoted_length(rest),
-            b'/' if !was_after_operand => length = quoted_length(rest),
+            b'/' if !was_after_operand => {
+                length = quoted_length(rest);
+                deepest = deepest.max((depth + pattern_depth(&rest[..length.min(rest.len())]), position));
+            }
             b'(' | b'[' | b'{' => {
                 open.push((byte, depth));
                 depth += BRACKET_DEPTH;
@@ -144,6 +147,19 @@ fn quoted_length(text: &[u8]) -> usize {
         index += 1;
     }
     index + 1
+}
+
+/// The depth of recursion that the groups and classes of a regular expression may take.
+fn pattern_depth(pattern: &[u8]) -> usize {
+    let depths = pattern.iter().scan(0_usize, |depth, byte| {
+        match byte {
+            b'(' | b'[' => *depth += BRACKET_DEPTH,
+            b')' | b']' => *depth = depth.saturating_sub(BRACKET_DEPTH),
+            _ => {}
+        }
+        Some(*depth)
+    });
+    depths.max().unwrap_or(0)
 }
 
 /// The length of the piece of a template that starts `text`, and whether a substitution follows.

@@ -45,6 +45,12 @@ fn deep_nesting_is_an_error() {
 }
 
 #[test]
+fn deep_regular_expression_is_an_error() {
+    let text = format!("/{}{}/", "(".repeat(1_000_000), ")".repeat(1_000_000));
+    assert!(rendered(&text).starts_with("error: this code is nested too deeply"));
+}
+
+#[test]
 fn long_chains_are_not_nesting() {
     for link in ["a + ", "a && ", "a ? b : ", "if (a) b; else "] {
         let text = format!("{}1", link.repeat(10_000));
@@ -77,7 +83,14 @@ fn only_computed_source_needs_the_interpreter() {
     {
         assert!(!needs(text), "{text}");
     }
-    for text in ["eval(a)", "a = eval", "new Function(a)", "Function.apply(null, a)", "eval('eval(a)')"] {
+    for text in [
+        "eval(a)",
+        "a = eval",
+        "globalThis.eval(a)",
+        "new Function(a)",
+        "Function.apply(null, a)",
+        "eval('eval(a)')",
+    ] {
         assert!(needs(text), "{text}");
     }
 }

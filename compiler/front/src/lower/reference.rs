@@ -44,6 +44,9 @@ impl Lowerer<'_> {
     }
 
     pub fn member_reference<'n>(&mut self, member: &'n MemberExpression, end: u32) -> Reference<'n> {
+        if member.is_specific_member_access("globalThis", "eval") {
+            self.evaluates_source.get_or_insert(member.span());
+        }
         let is_super = member.object().is_super();
         let object =
             if is_super { self.this(member.object().span()) } else { self.operand(member.object(), end) };

@@ -1,0 +1,3 @@
+export interface Shape { area(): number }
+export type Size = number;
+export const unit: Size = 1;
