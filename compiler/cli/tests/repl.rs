@@ -13,9 +13,9 @@ const LEFT: &str = "\x1b[D";
 struct Terminal(PtySession);
 
 impl Terminal {
-    fn open(history: &Path) -> Terminal {
+    fn open(dialect: &str, history: &Path) -> Terminal {
         let mut command = Command::new(env!("CARGO_BIN_EXE_jsmelt"));
-        command.arg("repl").env("TERM", "xterm").env("JSMELT_REPL_HISTORY", history);
+        command.args(["repl", "--dialect", dialect]).env("TERM", "xterm").env("JSMELT_REPL_HISTORY", history);
         Terminal(spawn_command(command, Some(60_000)).unwrap())
     }
 
@@ -33,7 +33,7 @@ impl Terminal {
 fn a_session_keeps_its_state_and_its_history() {
     let folder = tempfile::tempdir().unwrap();
     let history = folder.path().join("history");
-    let mut terminal = Terminal::open(&history);
+    let mut terminal = Terminal::open("js", &history);
     terminal.exchange("> ", "let list = [1,\r", "\n");
     terminal.exchange("... ", "2]\r", "undefined");
     terminal.exchange(
@@ -50,5 +50,26 @@ fn a_session_keeps_its_state_and_its_history() {
     terminal.exchange("> ", "\x04", "\n");
     terminal.0.exp_eof().unwrap();
 
-    Terminal::open(&history).exchange("> ", &format!("{UP} + 1\r"), "778");
+    Terminal::open("js", &history).exchange("> ", &format!("{UP} + 1\r"), "778");
+}
+
+#[test]
+fn each_dialect_keeps_its_variables_and_its_rules() {
+    let no_history = Path::new("");
+    let mut sjs = Terminal::open("sjs", no_history);
+    sjs.exchange("> ", "let a = 6;\r", "undefined");
+    sjs.exchange("> ", "a % 2\r", "sjs has no `%` operator");
+    sjs.exchange("> ", "a * 7\r", "42");
+
+    let mut smalljs = Terminal::open("smalljs", no_history);
+    smalljs.exchange("> ", "var a = 85; function half(n) { return n / 2; }\r", "\n");
+    smalljs.exchange("> ", "half(1, 2)\r", "Uncaught TypeError");
+    smalljs.exchange("> ", "half(a)\r", "42\r");
+
+    let mut banana = Terminal::open("banana", no_history);
+    banana.exchange("> ", "let a = [6 * 7];\r", "\n");
+    banana.exchange("> ", "dump();\r", "42");
+    banana.exchange("> ", "delete a;\r", "\n");
+    banana.exchange("> ", "a\r", "Uncaught ReferenceError");
+    banana.exchange("> ", "let a = \"again\"; toupper(a)\r", "AGAIN");
 }

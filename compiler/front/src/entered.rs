@@ -2,7 +2,7 @@
 
 use jsmelt_ir::{Source, Unit};
 
-use crate::{Diagnostic, Goal, compile};
+use crate::{Diagnostic, Dialect, Goal, Lowered, Options, compile, lower};
 
 pub enum Entered {
     /// The entry returns the script's value, or if it `awaits` the promise of that.
@@ -15,32 +15,42 @@ pub enum Entered {
     Invalid(Source, Diagnostic),
 }
 
-pub fn lower_entered(name: &str, text: &str) -> Entered {
-    let attempt = |text: &str, awaits| {
-        let lowered = compile(&Source::new(name, text), Goal::Entered { awaits });
-        lowered
-            .map(|lowered| Entered::Script { unit: lowered.unit, awaits })
-            .map_err(|mut errors| errors.swap_remove(0))
-    };
-    let either_way = |text: &str| match attempt(text, false) {
-        Err(error) if text.contains("await") => attempt(text, true)
-            .map_err(|other| if other.span.start > error.span.start { other } else { error }),
-        result => result,
-    };
+pub fn lower_entered(name: &str, text: &str, dialect: Dialect) -> Entered {
     // As in Node, braces are an object if they can be.
     let code = text.trim();
-    let object =
-        (code.starts_with('{') && code.ends_with('}')).then(|| either_way(&format!("({text})")).ok());
-    object.flatten().map_or_else(|| either_way(text), Ok).unwrap_or_else(|error| {
-        let is_open_string =
-            error.message.contains("string") && !text[error.span.start as usize..].starts_with(['`', '}']);
-        let is_open = error.message.starts_with("Unterminated")
-            && !error.message.contains("regular")
-            && !is_open_string;
-        if is_open || error.span.start as usize >= text.trim_end().len() {
+    let object = (code.starts_with('{') && code.ends_with('}'))
+        .then(|| attempt(name, &format!("({text})"), dialect).ok());
+    object.flatten().map_or_else(|| attempt(name, text, dialect), Ok).unwrap_or_else(|error| {
+        if is_unfinished(text, &error) {
             Entered::Incomplete
         } else {
             Entered::Invalid(Source::new(name, text), error)
         }
     })
+}
+
+fn attempt(name: &str, text: &str, dialect: Dialect) -> Result<Entered, Diagnostic> {
+    let source = Source::new(name, text);
+    let first_error = |lowered: Result<Lowered, Vec<Diagnostic>>, awaits| match lowered {
+        Ok(Lowered { unit, .. }) => Ok(Entered::Script { unit, awaits }),
+        Err(mut errors) => Err(errors.swap_remove(0)),
+    };
+    if dialect != Dialect::Js {
+        let options = Options { dialect, completion_value: true, is_interactive: true, ..Options::default() };
+        return first_error(lower(&source, &options), false);
+    }
+    let javascript = |awaits| first_error(compile(&source, Goal::Entered { awaits }), awaits);
+    match javascript(false) {
+        Err(error) if text.contains("await") => {
+            javascript(true).map_err(|other| if other.span.start > error.span.start { other } else { error })
+        }
+        result => result,
+    }
+}
+
+/// Whether the error is only that the text ends: in the middle of a construct, a template or a comment.
+fn is_unfinished(text: &str, error: &Diagnostic) -> bool {
+    let rest = text.get(error.span.start as usize..).unwrap_or_default();
+    let may_span_lines = rest.starts_with(['`', '}']) || rest.starts_with("/*");
+    rest.trim().is_empty() || may_span_lines && error.message.starts_with("Unterminated")
 }

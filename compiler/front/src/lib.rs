@@ -42,6 +42,8 @@ pub struct Options {
     pub completion_value: bool,
     /// Makes a script's declarations local, and gives its entry these parameters.
     pub block_parameters: Option<Vec<String>>,
+    /// Whether this is one entry of a REPL session, whose top-level variables outlive it.
+    pub is_interactive: bool,
 }
 
 #[derive(Clone, Debug)]

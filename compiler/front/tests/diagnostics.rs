@@ -1,7 +1,8 @@
 //! What the front end says about source that it cannot take.
 
 use jsmelt_front::{
-    DiagnosticKind, Entered, InputType, Options, detect_input_type, lower, lower_entered, lower_function,
+    DiagnosticKind, Dialect, Entered, InputType, Options, detect_input_type, lower, lower_entered,
+    lower_function,
 };
 use jsmelt_ir::Source;
 
@@ -97,7 +98,7 @@ fn only_computed_source_needs_the_interpreter() {
 
 #[test]
 fn repl_input_is_complete_incomplete_or_invalid() {
-    let judge = |text| match lower_entered("repl", text) {
+    let judge = |text| match lower_entered("repl", text, Dialect::Js) {
         Entered::Script { awaits, .. } => {
             if awaits {
                 "awaits"

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use jsmelt_core::{
-    Args, Attributes, Code, Definition, JsString, Key, Member, Name, Object, Property, Realm, Result, Symbol,
-    Throw, ToKey, Trace, Tracer, Unpacked, Value, trace_fields,
+    Args, Attributes, Definition, JsString, Key, Member, Name, NativeSpec, Object, Property, Realm, Result,
+    Symbol, Throw, ToKey, Trace, Tracer, Unpacked, Value, trace_fields,
 };
 
 use crate::host;
@@ -65,7 +65,7 @@ trace_fields!(State: undefined_fields, odd_proto);
 
 /// The strings are kept for ever.
 #[derive(Default)]
-struct Listings(HashMap<*const Code, JsString>);
+struct Listings(HashMap<u64, JsString>);
 
 impl Trace for Listings {
     fn trace(&self, _: &mut Tracer) {}
@@ -166,8 +166,18 @@ pub fn check_call(cx: &mut Realm, callee: Value, count: Value) -> Result<Value> 
         if code.length as usize != count {
             check_count(cx, code.name, code.length as usize, count)?;
         }
+    } else if let Some(spec) =
+        callee.as_object().and_then(Object::native).filter(|spec| spec.source.is_some())
+    {
+        check_interpreted_call(cx, spec, count)?;
     }
     Ok(Value::UNDEFINED)
+}
+
+#[cold]
+fn check_interpreted_call(cx: &mut Realm, spec: &NativeSpec, count: Value) -> Result<()> {
+    let name = spec.name.to_rust_string(cx);
+    check_count(cx, &name, spec.length as usize, count.as_int().unwrap_or_default() as usize)
 }
 
 #[cold]
@@ -193,10 +203,18 @@ fn shadow(cx: &mut Realm, this: Value, name: &'static str, args: Args) -> Result
     Ok(Value::UNDEFINED)
 }
 
+/// What all closures of one function share: its compiled code, or in the REPL its source string.
+fn code_identity(function: Value) -> Option<u64> {
+    let function = function.as_object()?;
+    let compiled = function.code().map(|code| std::ptr::from_ref(code) as u64);
+    compiled.or_else(|| Some(Value::from(function.native()?.source?).bits()))
+}
+
 pub fn set_listing(cx: &mut Realm, function: Value, listing: Value) -> Result<Value> {
-    if let Some((code, text)) = function.as_object().and_then(Object::code).zip(listing.as_string())
-        && !cx.state::<Listings>().0.contains_key(&std::ptr::from_ref(code))
+    if let Some((code, text)) = code_identity(function).zip(listing.as_string())
+        && !cx.state::<Listings>().0.contains_key(&code)
     {
+        cx.keep_forever(function);
         cx.keep_forever(listing);
         cx.state::<Listings>().0.insert(code, text);
     }
@@ -204,8 +222,7 @@ pub fn set_listing(cx: &mut Realm, function: Value, listing: Value) -> Result<Va
 }
 
 fn listing(cx: &mut Realm, function: Value, _: Args) -> Result<Value> {
-    let code = function.as_object().and_then(Object::code);
-    let listing = code.and_then(|code| cx.state::<Listings>().0.get(&std::ptr::from_ref(code)).copied());
+    let listing = code_identity(function).and_then(|code| cx.state::<Listings>().0.get(&code).copied());
     Ok(listing.map(Value::from).unwrap_or_default())
 }
 
@@ -313,7 +330,7 @@ fn brief(cx: &mut Realm, value: Value) -> String {
     }
 }
 
-fn print(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+pub fn print(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let mut pieces = Vec::new();
     for &value in args.as_slice() {
         let Some(object) = value.as_object().filter(|object| !object.is_callable()) else {

@@ -6,6 +6,7 @@ use jsmelt_core::{
 };
 use jsmelt_ir::{BinaryOp, Data, FunctionId, Op, RuntimeOp, UnaryOp};
 
+use crate::operation::{Operation, dialect_operation};
 use crate::program::{Address, Input, Program, Routine, Step, constant_value, string};
 
 /// What an interpreted closure captures, by slot.
@@ -127,7 +128,7 @@ impl Frame<'_> {
                     None => Err(cx.not_a(operands[0], Some(description), "constructor")),
                 }
             }
-            Op::Runtime(operation, _) => runtime(*operation)(cx, operands),
+            Op::Runtime(operation, _) => runtime(cx, *operation)(cx, operands),
             _ => self.compute(cx, op, operands),
         }
     }
@@ -255,13 +256,10 @@ fn instantiate(cx: &mut Realm, data: &Data) -> Result<Value> {
 macro_rules! dispatch {
     ($($variant:ident = $module:ident::$function:ident($($operand:ident),*) -> $kind:ident;)*) => {
         /// The function in an operation's row.
-        fn runtime(operation: RuntimeOp) -> fn(&mut Realm, &[Value]) -> Result<Value> {
+        fn runtime(cx: &mut Realm, operation: RuntimeOp) -> Operation {
             match operation {
-                $(RuntimeOp::$variant => |cx, operands| {
-                    let &[$($operand),*] = operands else { unreachable!("the IR has an operand for each parameter") };
-                    $module::$function(cx, $($operand),*)
-                },)*
-                RuntimeOp::Dialect(_) => |cx, _| Err(cx.type_error("The interpreter runs only JavaScript")),
+                $(RuntimeOp::$variant => crate::operation!($module::$function($($operand),*)),)*
+                RuntimeOp::Dialect(operation) => dialect_operation(cx, operation),
             }
         }
     };

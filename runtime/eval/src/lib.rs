@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 mod execute;
+mod operation;
 mod program;
 
 use jsmelt_builtins::language::{self, RunTimeSource};
@@ -12,6 +13,8 @@ use jsmelt_builtins::parts::Part;
 use jsmelt_core::{JsString, Realm, Result, Value};
 use jsmelt_front::Options;
 use jsmelt_ir::{Source, Unit};
+
+pub use operation::{Operation, set_dialect};
 
 /// Makes `eval` and the function constructors work.
 pub static EVAL: Part = Part { setup: |cx| language::set_evaluator(cx, evaluate), ..Part::EMPTY };

@@ -58,8 +58,12 @@ pub enum Command {
         #[command(flatten)]
         options: CompileOptions,
     },
-    /// Evaluate JavaScript as it is typed
-    Repl,
+    /// Evaluate code as it is typed
+    Repl {
+        /// The language to read
+        #[arg(long, default_value_t, value_parser = dialect_parser())]
+        dialect: Dialect,
+    },
     /// Empty the build cache
     Clean,
     /// Print a completion script for a shell
@@ -75,7 +79,7 @@ pub struct CompileOptions {
     #[arg(long, value_name = "TYPE")]
     pub input_type: Option<InputType>,
     /// The language of FILE and of the preloads
-    #[arg(long, default_value_t, value_parser = PossibleValuesParser::new(Dialect::NAMES).try_map(|name| name.parse::<Dialect>()))]
+    #[arg(long, default_value_t, value_parser = dialect_parser())]
     pub dialect: Dialect,
     /// A classic script to run first in the same realm; may be repeated
     #[arg(long, value_name = "FILE")]
@@ -86,6 +90,10 @@ pub struct CompileOptions {
     /// Whether to link the interpreter, which eval and Function need for computed strings
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     pub eval: Eval,
+}
+
+fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
+    PossibleValuesParser::new(Dialect::NAMES).try_map(|name| name.parse::<Dialect>())
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -65,7 +65,7 @@ pub fn execute(arguments: Arguments) -> Result<ExitCode, Failure> {
             }
         }
         Command::Check { file, options } => Script::read(&file, options)?.check()?,
-        Command::Repl => return repl::run(),
+        Command::Repl { dialect } => return repl::run(dialect),
         Command::Clean => {
             let cache = Cache::open()?;
             let megabytes = cache.clean()? as f64 / 1e6;

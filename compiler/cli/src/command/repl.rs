@@ -6,9 +6,11 @@ use std::process::ExitCode;
 
 use jsmelt_builtins::promise::{self, PromiseState, Reaction};
 use jsmelt_builtins::{host, inspect, parts};
-use jsmelt_core::{Attributes, Realm, Result, Value};
-use jsmelt_front::{Entered, lower_entered};
-use jsmelt_ir::Unit;
+use jsmelt_core::{Args, Attributes, Realm, Result, Value};
+use jsmelt_dialects::{banana, sjs, smalljs};
+use jsmelt_eval::Operation;
+use jsmelt_front::{Dialect, Entered, lower_entered};
+use jsmelt_ir::{DialectOp, Unit};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
@@ -23,12 +25,15 @@ fn history_file() -> Option<PathBuf> {
     file.filter(|file| stdin().is_terminal() && !file.as_os_str().is_empty())
 }
 
-pub fn run() -> std::result::Result<ExitCode, Failure> {
+pub fn run(dialect: Dialect) -> std::result::Result<ExitCode, Failure> {
     let unreadable = |error| Failure::Usage(format!("cannot read from the terminal: {error}"));
     let (mut editor, history) = (DefaultEditor::new().map_err(unreadable)?, history_file());
     // A session works without its history, so a file that cannot be read or written is no error.
     history.as_ref().map(|file| editor.load_history(file));
-    let mut realm = host::new_realm(&[parts::ALL, &[&jsmelt_eval::EVAL]].concat());
+    let mut realm =
+        host::new_realm(&[parts::ALL, &[&jsmelt_eval::EVAL, &jsmelt_temporal::TEMPORAL]].concat());
+
+    jsmelt_eval::set_dialect(&mut realm, dialect_operation);
 
     let mut text = String::new();
     loop {
@@ -47,7 +52,7 @@ pub fn run() -> std::result::Result<ExitCode, Failure> {
             text.clear();
             continue;
         }
-        let entered = lower_entered("repl", &text);
+        let entered = lower_entered("repl", &text, dialect);
         if let Entered::Incomplete = entered {
             text.push('\n');
             continue;
@@ -56,7 +61,7 @@ pub fn run() -> std::result::Result<ExitCode, Failure> {
         history.as_ref().map(|file| editor.append_history(file));
         match entered {
             Entered::Script { unit, awaits } => {
-                if let Some(status) = realm.enter(|cx| answer(cx, unit, awaits)) {
+                if let Some(status) = realm.enter(|cx| answer(cx, unit, awaits, dialect)) {
                     return Ok(status);
                 }
             }
@@ -67,10 +72,9 @@ pub fn run() -> std::result::Result<ExitCode, Failure> {
 }
 
 /// Runs one entry and the jobs that it leaves. Returns a status if the script ends the session.
-fn answer(cx: &mut Realm, unit: Unit, awaits: bool) -> Option<ExitCode> {
+fn answer(cx: &mut Realm, unit: Unit, awaits: bool, dialect: Dialect) -> Option<ExitCode> {
     let mut outcome = evaluate(cx, unit, awaits).and_then(|value| {
-        cx.global_object().init(cx, "_", value, Attributes::HIDDEN);
-        println!("{}", inspect(cx, value)?);
+        show(cx, value, dialect)?;
         host::run_jobs(cx)
     });
     while outcome.is_err() {
@@ -81,6 +85,40 @@ fn answer(cx: &mut Realm, unit: Unit, awaits: bool) -> Option<ExitCode> {
         outcome = host::run_jobs(cx);
     }
     None
+}
+
+/// Prints a result. The dialects with values of their own print them their own way.
+fn show(cx: &mut Realm, value: Value, dialect: Dialect) -> Result<()> {
+    let print = match dialect {
+        Dialect::Js | Dialect::Sjs => {
+            cx.global_object().init(cx, "_", value, Attributes::HIDDEN);
+            println!("{}", inspect(cx, value)?);
+            return Ok(());
+        }
+        _ if value.is_undefined() => return Ok(()),
+        Dialect::SmallJs => smalljs::print,
+        Dialect::Banana => banana::print,
+    };
+    print(cx, Value::UNDEFINED, Args::new(&[value])).map(drop)
+}
+
+macro_rules! find_operation {
+    ($module:ident: $($name:ident = $function:ident($($operand:ident),*) -> $kind:ident;)*) => {
+        |function| match function {
+            $(stringify!($function) => Some(jsmelt_eval::operation!($module::$function($($operand),*))),)*
+            _ => None,
+        }
+    };
+}
+
+fn dialect_operation(operation: &DialectOp) -> Option<Operation> {
+    let find: fn(&str) -> Option<Operation> = match operation.module {
+        "sjs" => jsmelt_front::sjs_ops!(find_operation),
+        "smalljs" => jsmelt_front::smalljs_ops!(find_operation),
+        "banana" => jsmelt_front::banana_ops!(find_operation),
+        _ => return None,
+    };
+    find(operation.function)
 }
 
 fn evaluate(cx: &mut Realm, unit: Unit, awaits: bool) -> Result<Value> {

@@ -13,7 +13,15 @@ use crate::{Diagnostic, Goal, Lowered, Options, ir_span, nesting, parse};
 /// The parser cannot be told that a script is strict. This stays on line 1, so lines keep their numbers.
 const STRICT: &str = "\"use strict\";";
 
-dialect_ops! { sjs: INSTALL = install() -> Any; }
+/// Passes the table of this dialect's operations to the macro `$consumer`.
+#[macro_export]
+macro_rules! sjs_ops {
+    ($consumer:ident) => {
+        $consumer! { sjs: INSTALL = install() -> Any; }
+    };
+}
+
+sjs_ops!(dialect_ops);
 
 pub fn lower(source: &Source, options: &Options) -> Result<Lowered, Vec<Diagnostic>> {
     nesting::with_stack_for(&source.text, || {

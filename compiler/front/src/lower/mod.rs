@@ -119,9 +119,9 @@ impl Lowerer<'_> {
         if options.is_none_or(|options| options.completion_value) {
             let completion = self.named_local("completion");
             self.builder.completion = Some(completion);
-            // The directive that stands for strict surroundings is not part of the script.
-            let added =
-                matches!(goal, Goal::Eval(Some(outside)) if crate::scope::describes_strict_code(outside));
+            // A directive that was added to make the script strict is not part of it.
+            let added = matches!(goal, Goal::Eval(Some(outside)) if crate::scope::describes_strict_code(outside))
+                || options.is_some_and(|options| options.dialect == crate::Dialect::Sjs);
             if let Some(directive) = program.directives.iter().skip(usize::from(added)).next_back() {
                 self.set(completion, literal::string_text(&directive.expression).into());
             }

@@ -15,6 +15,7 @@ use jsmelt_core::{Args, Attributes, Intrinsic, JsString, Member, Realm, Result, 
 use arguments::Call;
 pub use members::*;
 pub use operators::*;
+pub use text::print;
 
 use crate::{Embedding, host};
 

@@ -48,7 +48,8 @@ impl Writer {
             Unpacked::String(string) => self.string(&bytes_of(cx, string)),
             Unpacked::Object(object) if !object.is_callable() => self.container(cx, object)?,
             Unpacked::Object(function) if !is_json => {
-                self.put(if function.code().is_some() { "<function>" } else { "<c_function>" });
+                let is_built_in = function.native().is_some_and(|spec| spec.source.is_none());
+                self.put(if is_built_in { "<c_function>" } else { "<function>" });
             }
             _ => self.put("null"),
         }

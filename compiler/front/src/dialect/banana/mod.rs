@@ -38,12 +38,16 @@ struct Lowerer<'a> {
     /// The outermost variables of a `js!` block, in slot order. They are shared as globals are, but
     /// end with the block.
     block_variables: Option<Vec<&'a str>>,
+    /// Whether a top-level `return` ends the program, and does not just give a result.
+    is_program: bool,
 }
 
 pub fn lower(source: &Source, options: &Options) -> Result<Unit, Vec<Diagnostic>> {
     with_large_stack(|| {
         let script = parser::parse(&source.text, options.completion_value).map_err(|error| vec![error])?;
-        let mut lowerer = Lowerer { frames: Vec::new(), functions: Vec::new(), block_variables: None };
+        let is_program = options.block_parameters.is_none() && !options.is_interactive;
+        let mut lowerer =
+            Lowerer { frames: Vec::new(), functions: Vec::new(), block_variables: None, is_program };
         lowerer.open_frame(Builder::new("", 0, Span { start: 0, end: source.text.len() as u32 }));
         lowerer.code().run(ops::INSTALL, []);
         if let Some(parameters) = &options.block_parameters {

@@ -49,7 +49,7 @@ impl<'a> Lowerer<'a> {
             Statement::Return(value, span) => {
                 let value = self.value_or_null(value);
                 self.code().span = *span;
-                if self.frames.len() == 1 && self.block_variables.is_none() {
+                if self.frames.len() == 1 && self.is_program {
                     self.code().run(ops::FINISH, [&value]);
                 }
                 self.code().push(Ir::Return(value));

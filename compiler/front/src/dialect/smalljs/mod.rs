@@ -52,6 +52,8 @@ struct Lowerer<'a> {
     refusals: Vec<Diagnostic>,
     /// Whether the script's last expression is its result.
     gives_value: bool,
+    /// Whether top-level variables are globals, so that later scripts see them.
+    shares_variables: bool,
 }
 
 pub fn lower(source: &Source, options: &Options) -> Result<Unit, Vec<Diagnostic>> {
@@ -64,6 +66,7 @@ pub fn lower(source: &Source, options: &Options) -> Result<Unit, Vec<Diagnostic>
             functions: Vec::new(),
             refusals: Vec::new(),
             gives_value: options.completion_value,
+            shares_variables: options.is_interactive,
         };
         let parameters: Vec<_> = options.block_parameters.iter().flatten().map(String::as_str).collect();
         lowerer.script(program, &parameters);
@@ -114,7 +117,14 @@ impl<'a> Lowerer<'a> {
         self.open_frame("", parameters, program.span);
         self.code().run(ops::INSTALL, []);
         let body = self.nested(|this| {
-            this.declare_variables(parameters, None, &Survey::of(&program.body));
+            let mut survey = Survey::of(&program.body);
+            if this.shares_variables {
+                for name in std::mem::take(&mut survey.declared) {
+                    let value = this.code().value(Op::LoadGlobal { name: name.into(), for_typeof: true });
+                    this.code().run(ops::DEFINE_GLOBAL, [&string(name), &value]);
+                }
+            }
+            this.declare_variables(parameters, None, &survey);
             if let Some(last) =
                 program.directives.last().filter(|_| this.gives_value && program.body.is_empty())
             {
