@@ -189,7 +189,11 @@ impl View {
         }
         let source =
             if source.buffer.object() == self.buffer.object() { source.duplicate(cx)? } else { source };
-        self.fill_from(cx, source.sequence(), start)
+        for index in 0..source.length {
+            let value = source.array.get_element(cx, index).unwrap_or_default();
+            self.array.set_element(cx, start + index, value)?;
+        }
+        Ok(())
     }
 
     pub fn fill_from(self, cx: &mut Realm, source: Sequence, start: usize) -> Result<()> {

@@ -101,17 +101,20 @@ pub fn advance(cx: &mut Realm, subject: JsString, index: usize, by_code_points: 
 /// The pattern of a regular expression whose methods and flags are all the built-in ones, and whose
 /// `lastIndex` is a plain number. Nothing that `exec` does with such a one can run a script.
 #[inline]
-pub fn untouched(cx: &mut Realm, object: Object) -> Result<Option<Rc<Pattern>>> {
+pub fn untouched(cx: &mut Realm, object: Object) -> Option<Rc<Pattern>> {
     let prototype = cx.intrinsic(&PROTOTYPE);
     let is_plain = object.named_property_count() == 1
         && object.stored_prototype() == Some(prototype)
         && prototype.is_pristine();
-    Ok(match object.downcast::<RegExp>() {
-        Some(regexp) if is_plain && object.get(cx, "lastIndex")?.is_number() => {
-            Some(regexp.read(cx).pattern.clone())
-        }
-        _ => None,
-    })
+    let regexp =
+        object.downcast::<RegExp>().filter(|&regexp| is_plain && stored_last_index(regexp).is_number())?;
+    Some(regexp.read(cx).pattern.clone())
+}
+
+/// `lastIndex` is the first property, and can never be deleted or become an accessor.
+#[inline]
+fn stored_last_index(regexp: Instance<RegExp>) -> Value {
+    regexp.object().first_slot().unwrap_or_default()
 }
 
 pub fn last_index(cx: &mut Realm, object: Object) -> Result<usize> {
@@ -120,7 +123,9 @@ pub fn last_index(cx: &mut Realm, object: Object) -> Result<usize> {
 
 /// RegExpBuiltinExec without its result array. Returns the pattern if it matched.
 pub fn run(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString) -> Result<Option<Rc<Pattern>>> {
-    let stated = last_index(cx, regexp.object())?;
+    let stated = stored_last_index(regexp);
+    let stated =
+        stated.as_int().map_or_else(|| stated.to_length(cx), |index| Ok(index.max(0) as u64))? as usize;
     let pattern = regexp.read(cx).pattern.clone();
     let resumes = pattern.flags.has(Flags::GLOBAL | Flags::STICKY);
     let found =
@@ -164,7 +169,7 @@ pub fn named_groups(cx: &mut Realm, pattern: &Pattern, values: List) -> Value {
     groups.into()
 }
 
-fn built_in_exec(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString) -> Result<Option<Object>> {
+pub fn built_in_exec(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString) -> Result<Option<Object>> {
     let Some(pattern) = run(cx, regexp, subject)? else { return Ok(None) };
     let (index, captures) = (cx.state::<Matcher>().bounds[0], captures(cx, subject, 0));
     let (result, groups) = (captures.into_array(), named_groups(cx, &pattern, captures));
@@ -202,7 +207,7 @@ pub fn operands(cx: &mut Realm, this: Value, args: Args) -> Result<(Object, JsSt
 
 pub fn test(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (object, subject) = operands(cx, this, args)?;
-    Ok(match untouched(cx, object)?.and(object.downcast()) {
+    Ok(match untouched(cx, object).and(object.downcast()) {
         Some(regexp) => run(cx, regexp, subject)?.is_some(),
         None => exec(cx, object, subject)?.is_some(),
     }

@@ -88,7 +88,7 @@ fn for_each_match(
 
 pub fn match_(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (object, subject) = operands(cx, this, args)?;
-    let all = match untouched(cx, object)? {
+    let all = match untouched(cx, object) {
         Some(pattern) if pattern.flags.has(Flags::GLOBAL) => {
             let all = cx.new_list();
             for_each_match(cx, object, &pattern, subject, |cx, found| {
@@ -97,8 +97,10 @@ pub fn match_(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
             })?;
             Some(all)
         }
-        Some(_) => None,
-        None => match StatedFlags::of(cx, object)? {
+        Some(_) if let Some(regexp) = object.downcast() => {
+            return Ok(exec::built_in_exec(cx, regexp, subject)?.map_or(Value::NULL, Value::from));
+        }
+        _ => match StatedFlags::of(cx, object)? {
             flags if flags.global => {
                 Some(flags.all_matches(cx, object, subject, |_, matched| matched.into())?)
             }
@@ -113,7 +115,7 @@ pub fn match_(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
 pub fn replace(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (object, subject) = operands(cx, this, args)?;
     let replacement = Replacement::new(cx, args.get(1))?;
-    if let Some(pattern) = untouched(cx, object)? {
+    if let Some(pattern) = untouched(cx, object) {
         return replace_untouched(cx, object, &pattern, subject, replacement);
     }
     let results = match StatedFlags::of(cx, object)? {
@@ -195,7 +197,7 @@ pub fn split(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (object, subject) = operands(cx, this, args)?;
     if !args.get(1).is_object()
         && cx.intrinsic(&CONSTRUCTOR).is_pristine()
-        && let Some(pattern) = untouched(cx, object)?
+        && let Some(pattern) = untouched(cx, object)
     {
         return split_with(cx, subject, args.get(1), pattern.flags.has(Flags::CODE_POINTS), &|cx, from| {
             let found = find(cx, &pattern, subject, from, false)?;

@@ -1,6 +1,6 @@
 //! Algorithms on code units that several built-ins share.
 
-mod search;
+pub mod search;
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -151,6 +151,12 @@ impl Object {
         self.shape().count.get()
     }
 
+    /// What the first named property holds. It is a script value only if that is an ordinary data property.
+    #[inline]
+    pub fn first_slot(self) -> Option<Value> {
+        self.slots().first().map(Cell::get)
+    }
+
     /// The prototype as stored, without asking a proxy.
     #[inline(always)]
     pub fn stored_prototype(self) -> Option<Object> {

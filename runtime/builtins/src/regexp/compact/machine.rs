@@ -1,8 +1,9 @@
 //! Runs a [`Program`] over a string's units.
 
+use super::landmark::Landmark;
 use super::program::{Instruction, Program};
 use super::syntax::Assertion;
-use crate::text::{Unit, is_line_terminator};
+use crate::text::{Unit, is_line_terminator, search};
 
 /// The value of a register whose group took no part in the match.
 pub const UNSET: u32 = u32::MAX;
@@ -68,18 +69,11 @@ impl Program {
         stack.clear();
         let mut machine =
             Machine { program: self, input, registers, stack, until_poll: BACKTRACKS_PER_POLL, should_stop };
-        let one_attempt = sticky || self.anchored;
+        let (one_attempt, mut landmark_at) = (sticky || self.anchored, None);
         while start <= input.len() {
             if !one_attempt {
-                let skipped = match (self.first_unit, &self.first) {
-                    (Some(unit), _) => U::position(&input[start..], unit),
-                    (None, Some(first)) => {
-                        input[start..].iter().position(|&unit| first.contains(unit.into()))
-                    }
-                    (None, None) => Some(0),
-                };
-                let Some(skipped) = skipped else { break };
-                start += skipped;
+                let Some(candidate) = self.next_candidate(input, start, &mut landmark_at) else { break };
+                start = candidate;
             }
             if let Some(end) = machine.run(0, start)? {
                 machine.registers[..2].copy_from_slice(&[start as u32, end as u32]);
@@ -91,6 +85,27 @@ impl Program {
             start += 1;
         }
         Ok(false)
+    }
+
+    /// The first position from `start` on at which a match is not ruled out. `landmark_at` remembers
+    /// the landmark's next occurrence.
+    #[inline(always)]
+    fn next_candidate<U: Unit>(
+        &self,
+        input: &[U],
+        mut start: usize,
+        landmark_at: &mut Option<usize>,
+    ) -> Option<usize> {
+        if let Some(Landmark { text, offset }) = &self.landmark {
+            let earliest = start.saturating_add(offset.least);
+            let found = landmark_at
+                .filter(|&found| found >= earliest)
+                .or_else(|| search::find(input, text, earliest))?;
+            *landmark_at = Some(found);
+            start = start.max(found.saturating_sub(offset.most));
+        }
+        let Some(first) = &self.first else { return Some(start) };
+        Some(start + input[start..].iter().position(|&unit| first.contains(unit.into()))?)
     }
 }
 

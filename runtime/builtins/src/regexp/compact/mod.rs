@@ -5,6 +5,7 @@
 //! own Latin-1 or UTF-16 units. It declines whatever needs Unicode data, lookbehind and anything
 //! that might be a syntax error; regress then decides.
 
+mod landmark;
 mod machine;
 mod program;
 mod set;

@@ -1,6 +1,7 @@
 //! Turns a parsed pattern into instructions for the machine.
 
-use super::set::{Ranges, UnitSet};
+use super::landmark::{self, Landmark};
+use super::set::{Ranges, UnitSet, single_unit};
 use super::syntax::{self, Assertion, Node};
 use crate::regexp::flags::Flags;
 
@@ -51,8 +52,7 @@ pub struct Program {
     pub(super) register_count: u32,
     /// The units that a match can start with, if it cannot be empty.
     pub(super) first: Option<UnitSet>,
-    /// The unit that every match starts with.
-    pub(super) first_unit: Option<u16>,
+    pub(super) landmark: Option<Landmark>,
     /// Whether a match can only start at the start of the input.
     pub(super) anchored: bool,
     pub group_count: usize,
@@ -114,13 +114,6 @@ fn is_anchored(node: &Node) -> bool {
     }
 }
 
-fn single_unit(ranges: &[(u32, u32)]) -> Option<u16> {
-    match *ranges {
-        [(first, last)] if first == last => u16::try_from(first).ok(),
-        _ => None,
-    }
-}
-
 impl Program {
     /// With the `u` flag, the program is right only for input without surrogates.
     pub fn compile(source: &[u16], flags: Flags) -> Option<Program> {
@@ -131,7 +124,7 @@ impl Program {
             sets: Vec::new(),
             register_count: 2 * pattern.group_count,
             first: first.as_deref().map(UnitSet::new),
-            first_unit: first.as_deref().and_then(single_unit),
+            landmark: landmark::find(&pattern.root),
             anchored: is_anchored(&pattern.root),
             group_count: pattern.group_count as usize,
             names: pattern.names,

@@ -37,6 +37,13 @@ pub fn complement(ranges: &[(u32, u32)]) -> Ranges {
     gaps
 }
 
+pub fn single_unit(ranges: &[(u32, u32)]) -> Option<u16> {
+    match *ranges {
+        [(first, last)] if first == last => u16::try_from(first).ok(),
+        _ => None,
+    }
+}
+
 /// Adds the other case of every ASCII letter.
 pub fn add_ascii_cases(ranges: &mut Ranges) {
     for (first, last) in ranges.clone() {
