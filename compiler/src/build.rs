@@ -136,9 +136,7 @@ impl Build {
         let input = self.input(source, if is_module { InputType::Module } else { InputType::Script });
         let mut files = vec![path];
         if may_import {
-            let mut units = graph::load(&input)?.units;
-            units.pop();
-            files.extend(units.into_iter().map(|unit| PathBuf::from(unit.source.name)));
+            files.extend(graph::load(&input)?.files);
         }
         Ok((input, files))
     }

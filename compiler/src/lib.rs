@@ -104,6 +104,7 @@ impl Program {
                 Err(reports) => errors.extend(reports),
             }
         }
+        graph::drop_repeated_builtins(&mut program.units);
         if errors.is_empty() { Ok(program) } else { Err(errors) }
     }
 

@@ -7,7 +7,7 @@ use oxc_ast_visit::{VisitJsMut, walk_js_mut};
 use oxc_semantic::{Scoping, SymbolId};
 use rustc_hash::FxHashSet;
 
-pub(crate) fn is_typescript(name: &str) -> bool {
+pub fn is_typescript(name: &str) -> bool {
     [".ts", ".mts", ".cts"].iter().any(|extension| name.ends_with(extension))
 }
 

@@ -14,12 +14,13 @@ mod nesting;
 mod parse;
 mod scope;
 
-use jsmelt_ir::{Source, Span, Unit};
+use jsmelt_ir::{LoadKind, Source, Span, Unit};
 use oxc_allocator::Allocator;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
 pub use dialect::Dialect;
 pub use entered::{Entered, lower_entered};
+pub use erase::is_typescript;
 pub use exports::{ExportedFunction, PlainType, exported_functions};
 pub use input::{detect_input_type, read_source};
 pub use nesting::with_large_stack;
@@ -44,6 +45,10 @@ pub struct Options {
     pub block_parameters: Option<Vec<String>>,
     /// Whether this is one entry of a REPL session, whose top-level variables outlive it.
     pub is_interactive: bool,
+    /// Files and folders of modules to add to the program, though its source does not name them.
+    pub include: Vec<std::path::PathBuf>,
+    /// Reads every imported file as an ES module, as browsers do, and not by Node's rule.
+    pub imports_are_modules: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -56,21 +61,31 @@ pub struct Lowered {
     pub evaluates_source: Option<Span>,
 }
 
-/// A module that an `import` or `export … from` names.
+/// A module that a source names.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ModuleRequest {
-    pub specifier: String,
+    /// None if it is computed.
+    pub specifier: Option<String>,
     pub span: Span,
-    /// Whether this is an `import()`, which may never run.
-    pub is_dynamic: bool,
+    pub kind: LoadKind,
+    pub need: Need,
+}
+
+/// How much a source depends on a module that it names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Need {
+    /// The call only looks as if it loads a module.
+    Perhaps,
+    IfReached,
+    Always,
 }
 
 /// What a source text is compiled as.
 #[derive(Clone, Copy)]
 enum Goal<'a> {
     Program(&'a Options),
-    /// A module that waits to be imported.
-    Dependency,
+    /// A module that waits to be imported or required.
+    Dependency(InputType),
     /// With the description of its surroundings, if the `eval` is direct.
     Eval(Option<&'a str>),
     /// A script that was typed into the REPL.
@@ -89,9 +104,9 @@ pub fn lower(source: &Source, options: &Options) -> Result<Lowered, Vec<Diagnost
 }
 
 /// Compiles an imported module. Its entry only makes it known to the realm, by its source's name.
-pub fn lower_dependency(source: &Source) -> Result<Lowered, Vec<Diagnostic>> {
+pub fn lower_dependency(source: &Source, input_type: InputType) -> Result<Lowered, Vec<Diagnostic>> {
     if !source.name.ends_with(".json") {
-        return compile(source, Goal::Dependency);
+        return compile(source, Goal::Dependency(input_type));
     }
     if let Err(error) = serde_json::from_str::<&serde_json::value::RawValue>(&source.text) {
         let earlier_lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
@@ -100,13 +115,15 @@ pub fn lower_dependency(source: &Source) -> Result<Lowered, Vec<Diagnostic>> {
         return Err(vec![Diagnostic::error(DiagnosticKind::Syntax, format!("invalid JSON: {error}"), span)]);
     }
     let text = format!("export default JSON.parse({})", string_literal(&source.text));
-    compile(&Source::new(&source.name, &text), Goal::Dependency)
+    compile(&Source::new(&source.name, &text), Goal::Dependency(InputType::Module))
 }
 
 /// Stands in for a module that does not compile, so that importing it throws its `SyntaxError`.
 pub fn lower_broken_dependency(source: &Source, error: &Diagnostic) -> Unit {
     let text = format!("throw new SyntaxError({})", string_literal(&error.message));
-    compile(&Source::new(&source.name, &text), Goal::Dependency).expect("the stand-in is valid").unit
+    compile(&Source::new(&source.name, &text), Goal::Dependency(InputType::Module))
+        .expect("the stand-in is valid")
+        .unit
 }
 
 fn string_literal(text: &str) -> String {
@@ -147,7 +164,7 @@ impl Goal<'_> {
     fn input_type(self) -> InputType {
         match self {
             Goal::Program(options) => options.input_type,
-            Goal::Dependency => InputType::Module,
+            Goal::Dependency(input_type) => input_type,
             Goal::Eval(_) | Goal::Entered { .. } | Goal::Function { .. } => InputType::Script,
         }
     }

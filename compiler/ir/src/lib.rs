@@ -22,7 +22,7 @@ mod verify;
 pub use operation::{BinaryOp, Constant, Data, Op, Operand, UnaryOp};
 pub use runtime_op::{DialectOp, RuntimeOp, ValueKind};
 pub use source::{Source, Span};
-pub use specifier::{module_name, resolve_specifier};
+pub use specifier::{LoadKind, module_name};
 pub use state_machine::{Coroutine, ResumeMode, StateMachine, Suspension};
 pub use statement::{Block, Instruction, Label, SiteId, Statement, SwitchArm};
 pub use text::Text;

@@ -113,6 +113,9 @@ macro_rules! runtime_ops {
             SuppressError = language::suppress_error(error, suppressed) -> Any;
 
             DeclareModule = language::declare_module(frame, resume, name, interface, scope, awaits) -> Any;
+            DeclareCommonJs = language::declare_commonjs(name, entry) -> Any;
+            MainModule = language::main_module(name) -> Any;
+            DeclareResolutions = language::declare_resolutions(table) -> Any;
             RunModule = language::run_module(module) -> Any;
             ImportMeta = language::import_meta(name) -> Any;
             DynamicImport = language::dynamic_import(referrer, specifier, options) -> Any;

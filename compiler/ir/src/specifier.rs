@@ -15,14 +15,11 @@ pub fn module_name(path: &str) -> String {
     parts.join("/")
 }
 
-/// The name of the module that `specifier` means in the source called `referrer`, if it is a path.
-pub fn resolve_specifier(referrer: &str, specifier: &str) -> Option<String> {
-    let absolute = specifier.strip_prefix("file://").unwrap_or(specifier);
-    if absolute.starts_with('/') {
-        return Some(module_name(absolute));
-    }
-    let is_relative = specifier.starts_with("./") || specifier.starts_with("../");
-    is_relative.then(|| module_name(&format!("{referrer}/../{specifier}")))
+/// How a module is asked for, which affects what its specifier means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum LoadKind {
+    Import,
+    Require,
 }
 
 #[cfg(test)]
@@ -30,12 +27,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn resolves_paths_and_nothing_else() {
-        let resolve = |referrer, specifier| resolve_specifier(referrer, specifier).unwrap();
-        assert_eq!(resolve("app.mjs", "./a.js"), "a.js");
-        assert_eq!(resolve("./src/app.mjs", "../../lib//a.js"), "../lib/a.js");
-        assert_eq!(resolve("/app.mjs", "../a.js"), "/a.js");
-        assert_eq!(resolve("app.mjs", "file:///lib/a.js"), "/lib/a.js");
-        assert_eq!(resolve_specifier("app.mjs", "acorn"), None);
+    fn a_path_has_one_spelling() {
+        assert_eq!(module_name("./app.mjs/../a.js"), "a.js");
+        assert_eq!(module_name("src/../../lib//a.js"), "../lib/a.js");
+        assert_eq!(module_name("/../a.js"), "/a.js");
     }
 }

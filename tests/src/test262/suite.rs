@@ -147,11 +147,13 @@ impl Test {
 
     pub fn input(&self, mode: Mode) -> Input {
         let name = self.file.to_string_lossy();
-        match mode {
+        let mut input = match mode {
             Mode::Sloppy => input(&name, &self.text, InputType::Script),
             Mode::Strict => input(&name, &format!("\"use strict\";\n{}", self.text), InputType::Script),
             Mode::Module => input(&name, &self.text, InputType::Module),
-        }
+        };
+        input.options.imports_are_modules = true;
+        input
     }
 
     /// Judges the compiler's refusal of the test.

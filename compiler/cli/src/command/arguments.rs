@@ -84,6 +84,9 @@ pub struct CompileOptions {
     /// A classic script to run first in the same realm; may be repeated
     #[arg(long, value_name = "FILE")]
     pub preload: Vec<PathBuf>,
+    /// A module, or a folder of them, that the program names only at run time; may be repeated
+    #[arg(long, value_name = "PATH")]
+    pub include: Vec<PathBuf>,
     /// Which built-ins to link
     #[arg(long, value_name = "WHICH", default_value = "used")]
     pub link: Link,

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, stdin};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use jsmelt_builtins::promise::{self, PromiseState, Reaction};
+use jsmelt_builtins::promise::{self, PromiseState};
 use jsmelt_builtins::{host, inspect, parts};
 use jsmelt_core::{Args, Attributes, Realm, Result, Value};
 use jsmelt_dialects::{banana, sjs, smalljs};
@@ -125,7 +125,7 @@ fn evaluate(cx: &mut Realm, unit: Unit, awaits: bool) -> Result<Value> {
     let result = jsmelt_eval::run(cx, unit)?;
     let Some(ending) = result.as_object().filter(|_| awaits) else { return Ok(result) };
     // A rejection is reported here, and so is not unhandled.
-    promise::subscribe(cx, result, Reaction::new(|_, _, _| Ok(()), Value::UNDEFINED));
+    promise::mark_handled(cx, result);
     promise::drain_jobs(cx)?;
     match promise::inspect_state(cx, ending) {
         Some(PromiseState::Fulfilled(value)) => Ok(value),

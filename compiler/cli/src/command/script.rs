@@ -20,7 +20,7 @@ pub struct Script {
 
 impl Script {
     pub fn read(file: &Path, settings: CompileOptions) -> Result<Self, Failure> {
-        let CompileOptions { debug, input_type, dialect, preload: mut files, link, eval } = settings;
+        let CompileOptions { debug, input_type, dialect, preload: mut files, link, include, eval } = settings;
         let input_type = input_type.map(InputType::from);
         if dialect != Dialect::Js && input_type.is_some_and(|input_type| input_type != InputType::Script) {
             return Err(Failure::Usage(format!("{dialect} has no modules: leave out --input-type")));
@@ -38,7 +38,12 @@ impl Script {
             };
             inputs.push(Input {
                 source,
-                options: jsmelt_front::Options { dialect, input_type, ..Default::default() },
+                options: jsmelt_front::Options {
+                    dialect,
+                    input_type,
+                    include: if index + 1 < files.len() { Vec::new() } else { include.clone() },
+                    ..Default::default()
+                },
             });
         }
         Ok(Script {
@@ -59,12 +64,13 @@ impl Script {
 
     /// The files named on the command line, and the modules that they import.
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
-        let may_import = self
-            .inputs
+        let may_import = self.inputs.iter().filter(|input| {
+            ["import", "export", "require"].iter().any(|word| input.source.text.contains(word))
+        });
+        self.files
             .iter()
-            .filter(|input| ["import", "export"].iter().any(|word| input.source.text.contains(word)));
-        let units = may_import.flat_map(jsmelt_compiler::graph::load).flat_map(|graph| graph.units);
-        self.files.iter().cloned().chain(units.map(|unit| unit.source.name.into()))
+            .cloned()
+            .chain(may_import.flat_map(jsmelt_compiler::graph::load).flat_map(|graph| graph.files))
     }
 
     pub fn profile(&self) -> Profile {

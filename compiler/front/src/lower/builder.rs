@@ -26,6 +26,8 @@ pub(super) struct Builder {
     pub controls: Vec<Control>,
     /// The number of `try` statements around the code being lowered.
     pub try_depth: u32,
+    /// The number of blocks around it, each of which might be skipped.
+    pub depth: u32,
     /// Where the innermost optional chain goes when it stops short.
     pub chain_exit: Option<Label>,
     /// Holds the value of the last expression statement, if the function returns that.
@@ -53,6 +55,7 @@ impl Builder {
             outer_records: Vec::new(),
             controls: Vec::new(),
             try_depth: 0,
+            depth: 0,
             chain_exit: None,
             completion: None,
             resources: None,
@@ -188,7 +191,9 @@ impl Lowerer<'_> {
     /// Collects what `lower` emits into a block of its own.
     pub fn nested(&mut self, lower: impl FnOnce(&mut Self)) -> Block {
         let outer = std::mem::take(&mut self.builder.block);
+        self.builder.depth += 1;
         lower(self);
+        self.builder.depth -= 1;
         std::mem::replace(&mut self.builder.block, outer)
     }
 

@@ -33,6 +33,7 @@ impl Lowerer<'_> {
         if call.callee.is_super() {
             return self.super_call(|this| this.array(&items(&call.arguments), call.span.end));
         }
+        self.note_require(call);
         let evaluation = Evaluation::of(&call.callee, is_direct_eval(call));
         let known = evaluation.and_then(|evaluation| Some((evaluation, constant_texts(&call.arguments)?)));
         let noted = self.evaluates_source;

@@ -3,6 +3,7 @@
 mod builder;
 mod call;
 mod class;
+mod commonjs;
 mod condition;
 mod constant_source;
 mod control;
@@ -102,11 +103,7 @@ impl Lowerer<'_> {
             self.receive_parameter(name, false);
         }
         if goal.input_type() == InputType::CommonJs {
-            let exports = self.value(Op::Object(Vec::new()));
-            let module = self.value(Op::Object(vec![("exports".into(), exports.clone())]));
-            self.initialize_if_used("module", |_| module);
-            self.initialize_if_used("exports", |_| exports.clone());
-            self.initialize_if_used(hidden::THIS, |_| exports);
+            self.receive_commonjs_variables(options.is_some());
         } else if self.scopes[top].kind != ScopeKind::Function(FunctionKind::DirectEval) {
             self.initialize_if_used(hidden::THIS, |this| this.value(Op::This { coerce: true }));
         }
@@ -116,7 +113,7 @@ impl Lowerer<'_> {
             self.begin_coroutine();
         }
 
-        if options.is_none_or(|options| options.completion_value) {
+        if options.map_or(!matches!(goal, Goal::Dependency(_)), |options| options.completion_value) {
             let completion = self.named_local("completion");
             self.builder.completion = Some(completion);
             // A directive that was added to make the script strict is not part of it.

@@ -4,14 +4,14 @@
 //! with its body as a coroutine. An exported variable lives in a cell: a scope with one slot.
 //! Linking puts that cell in the importer's slot, so an import is read with two loads.
 
-use jsmelt_ir::{self as ir, Constant, Data, Op, Operand, RuntimeOp, Text};
+use jsmelt_ir::{self as ir, Constant, Data, LoadKind, Op, Operand, RuntimeOp, Text};
 use oxc_ast::ast::*;
 use oxc_span::GetSpan;
 
 use super::Lowerer;
-use super::literal::{constant, string_text};
+use super::literal::string_text;
 use crate::scope::{BindingKind, declared_names, default_export_name};
-use crate::{ModuleRequest, ir_span};
+use crate::{ModuleRequest, Need, ir_span};
 
 /// What a module imports and exports, in the form that `DeclareModule` reads. A `request` is an
 /// index into `requests`, and a missing name stands for the namespace.
@@ -164,7 +164,12 @@ impl Lowerer<'_> {
             }
         }
         let (specifier, span) = (string_text(specifier), ir_span(specifier.span));
-        self.requests.push(ModuleRequest { specifier: specifier.to_string(), span, is_dynamic: false });
+        self.requests.push(ModuleRequest {
+            specifier: Some(specifier.to_string()),
+            span,
+            kind: LoadKind::Import,
+            need: Need::Always,
+        });
         interface.requests.push(Data::Array(vec![text(Some(specifier)), text(module_type)]));
         number(interface.requests.len() as u32 - 1)
     }
@@ -190,10 +195,7 @@ impl Lowerer<'_> {
         if import.phase.is_some() {
             return self.unsupported("import phases are", import.span);
         }
-        if let Some(Constant::String(specifier)) = constant(&import.source) {
-            let span = ir_span(import.source.span());
-            self.requests.push(ModuleRequest { specifier: specifier.to_string(), span, is_dynamic: true });
-        }
+        self.note_request(&import.source, LoadKind::Import, Need::IfReached);
         let specifier = self.operand(&import.source, import.span.end);
         let options = import.options.as_ref().map_or(Operand::UNDEFINED, |options| self.expression(options));
         self.runtime(RuntimeOp::DynamicImport, [&self.source.name.as_str().into(), &specifier, &options])

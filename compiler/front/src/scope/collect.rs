@@ -53,11 +53,8 @@ pub(crate) fn analyze<'a>(
         Goal::Eval(Some(surroundings)) => (FunctionKind::DirectEval, scopes.inherit(surroundings)),
         Goal::Eval(None) => (FunctionKind::IndirectEval, None),
         _ if goal.input_type() == InputType::Module => (FunctionKind::Module, None),
-        Goal::Program(options)
-            if options.input_type == InputType::CommonJs || options.block_parameters.is_some() =>
-        {
-            (FunctionKind::Enclosed, None)
-        }
+        _ if goal.input_type() == InputType::CommonJs => (FunctionKind::Enclosed, None),
+        Goal::Program(options) if options.block_parameters.is_some() => (FunctionKind::Enclosed, None),
         _ => (FunctionKind::Script, None),
     };
     let top = scopes.add_scope(ScopeKind::Function(kind), outside, 0);
@@ -84,7 +81,7 @@ pub(crate) fn analyze<'a>(
     }
     collector.visit_statements(&program.body);
     if goal.input_type() == InputType::CommonJs {
-        for name in ["exports", "module"] {
+        for (name, _) in super::COMMONJS_VARIABLES {
             collector.declare(name, BindingKind::Var);
         }
     }

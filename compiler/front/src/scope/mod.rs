@@ -17,6 +17,15 @@ pub(crate) use collect::analyze;
 pub(crate) use declare::{bound_names, declared_names, default_export_name, is_direct_eval, is_simple};
 pub(crate) use surroundings::describes_strict_code;
 
+/// The variables that a CommonJS module is given, each with the property of `module` that holds it.
+pub(crate) const COMMONJS_VARIABLES: [(&str, Option<&str>); 5] = [
+    ("module", None),
+    ("exports", Some("exports")),
+    ("require", Some("require")),
+    ("__filename", Some("filename")),
+    ("__dirname", Some("path")),
+];
+
 /// The names of hidden variables.
 pub(crate) mod hidden {
     pub const THIS: &str = "this";

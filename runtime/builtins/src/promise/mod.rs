@@ -108,6 +108,11 @@ pub fn inspect_state(cx: &Realm, object: Object) -> Option<PromiseState> {
     })
 }
 
+/// Keeps a rejection of `promise` from being reported as unhandled.
+pub fn mark_handled(cx: &mut Realm, promise: Value) {
+    instance(promise).write(cx).is_handled = true;
+}
+
 /// Runs `reaction` as a job once `promise` has settled.
 pub fn subscribe(cx: &mut Realm, promise: Value, reaction: Reaction) {
     let promise = instance(promise);

@@ -4,7 +4,7 @@
 use jsmelt_core::{Realm, Result, Value, trace_fields};
 use jsmelt_ir::ResumeMode;
 
-use super::{ModuleId, Registry, module};
+use super::{Body, ModuleId, Registry, commonjs, module};
 use crate::language::as_index;
 use crate::promise::{self, Outcome, Promise, Reaction};
 
@@ -79,7 +79,7 @@ fn visit(cx: &mut Realm, id: ModuleId, stack: &mut Vec<ModuleId>) -> Result<()> 
     }
 
     let is_blocked = progress(cx, id).pending_dependencies > 0;
-    if is_blocked || module(cx, id).awaits {
+    if is_blocked || module(cx, id).awaits() {
         let registry = cx.state::<Registry>();
         registry.async_count += 1;
         registry.modules[id].progress.async_order = Some(registry.async_count);
@@ -97,8 +97,8 @@ fn visit(cx: &mut Realm, id: ModuleId, stack: &mut Vec<ModuleId>) -> Result<()> 
 }
 
 fn execute(cx: &mut Realm, id: ModuleId) -> Result<()> {
-    let body = module(cx, id).body;
-    if !module(cx, id).awaits {
+    let Body::Es { code: body, awaits, .. } = module(cx, id).body else { return commonjs::execute(cx, id) };
+    if !awaits {
         return body.resume(cx, ResumeMode::Next, Value::UNDEFINED).map(drop);
     }
     let run = |cx: &mut Realm, [id, ..]: [Value; 3], outcome: Outcome| match outcome {
@@ -134,7 +134,7 @@ fn succeed(cx: &mut Realm, id: ModuleId) -> Result<()> {
             progress(cx, importer).pending_dependencies -= 1;
             if progress(cx, importer).pending_dependencies == 0 && !has_failed(cx, importer) {
                 ready.push((progress(cx, importer).async_order, importer));
-                ended.extend((!module(cx, importer).awaits).then_some(importer));
+                ended.extend((!module(cx, importer).awaits()).then_some(importer));
             }
         }
     }
@@ -146,7 +146,7 @@ fn succeed(cx: &mut Realm, id: ModuleId) -> Result<()> {
         if execute(cx, importer).is_err() {
             let error = cx.catch()?;
             fail(cx, importer, error)?;
-        } else if !module(cx, importer).awaits {
+        } else if !module(cx, importer).awaits() {
             finish(cx, importer, Ok(Value::UNDEFINED))?;
         }
     }

@@ -4,11 +4,13 @@ use std::collections::{BTreeSet, HashSet};
 
 use jsmelt_core::{Realm, Result, Scope};
 
-use super::{Imported, ModuleId, load, module, namespace};
+use super::{Imported, ModuleId, Registry, commonjs, load, module, namespace};
 
 /// What an exported name comes down to.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Export {
+    /// A name of a CommonJS module, which may turn out not to have it.
+    Presumed(Scope),
     Missing,
     Ambiguous,
     Variable(ModuleId, u32),
@@ -19,7 +21,8 @@ impl Export {
     pub fn cell(self, cx: &mut Realm) -> Result<Option<Scope>> {
         Ok(match self {
             Export::Missing | Export::Ambiguous => None,
-            Export::Variable(id, slot) => module(cx, id).scope.get(slot).as_scope(),
+            Export::Presumed(cell) => Some(cell),
+            Export::Variable(id, slot) => module(cx, id).scope().and_then(|scope| scope.get(slot).as_scope()),
             Export::Namespace(id) => Some(namespace::cell(cx, id)?),
         })
     }
@@ -45,7 +48,7 @@ pub(super) fn link(cx: &mut Realm, root: ModuleId) -> Result<()> {
         }
         for (slot, imported) in &interface.imports {
             let cell = require(cx, id, imported)?;
-            module(cx, id).scope.set(cx, *slot, cell.into());
+            module(cx, id).scope().inspect(|scope| scope.set(cx, *slot, cell.into()));
         }
     }
     found.into_iter().for_each(|id| module(cx, id).is_linked = true);
@@ -81,6 +84,9 @@ pub(super) fn resolve_export(cx: &mut Realm, id: ModuleId, name: &str, tried: &m
     if !tried.insert((id, name.to_owned())) {
         return Ok(Export::Missing);
     }
+    if module(cx, id).scope().is_none() {
+        return Ok(Export::Presumed(commonjs::export_cell(cx, id, name)));
+    }
     let interface = module(cx, id).interface.clone();
     if let Some((_, slot)) = interface.exports.iter().find(|(exported, _)| exported == name) {
         return Ok(Export::Variable(id, *slot));
@@ -93,7 +99,10 @@ pub(super) fn resolve_export(cx: &mut Realm, id: ModuleId, name: &str, tried: &m
         let source = module(cx, id).dependencies[request];
         match resolve_export(cx, source, name, tried)? {
             Export::Missing => {}
-            found if result == Export::Missing || result == found => result = found,
+            Export::Presumed(_) if result != Export::Missing => {}
+            found if matches!(result, Export::Missing | Export::Presumed(_)) || result == found => {
+                result = found
+            }
             _ => return Ok(Export::Ambiguous),
         }
     }
@@ -101,9 +110,15 @@ pub(super) fn resolve_export(cx: &mut Realm, id: ModuleId, name: &str, tried: &m
 }
 
 /// Every name that a module might export. Some may not resolve.
-pub(super) fn candidate_names(cx: &mut Realm, root: ModuleId) -> BTreeSet<String> {
+pub(super) fn candidate_names(cx: &mut Realm, root: ModuleId) -> Result<BTreeSet<String>> {
     let (mut names, mut pending, mut seen) = (BTreeSet::new(), vec![root], HashSet::from([root]));
     while let Some(id) = pending.pop() {
+        if module(cx, id).scope().is_none() {
+            names.extend(commonjs::export_names(cx, id)?);
+            if module(cx, id).commonjs_exports.is_none() {
+                cx.state::<Registry>().open_namespaces.push(root);
+            }
+        }
         let super::Module { interface, dependencies, .. } = module(cx, id);
         names.extend(
             interface
@@ -121,5 +136,5 @@ pub(super) fn candidate_names(cx: &mut Realm, root: ModuleId) -> BTreeSet<String
                 .filter(|&source| seen.insert(source)),
         );
     }
-    names
+    Ok(names)
 }

@@ -1,14 +1,22 @@
-//! ES modules at run time. Each compiled module declares itself to the realm; importing one links
+//! Modules at run time. Each compiled module declares itself to the realm; importing one links
 //! and evaluates it.
 
+mod commonjs;
 mod evaluate;
 mod link;
+mod locate;
 mod namespace;
 
-use jsmelt_core::{Attributes, ErrorKind, Object, Realm, Result, Scope, Trace, Tracer, Value, trace_fields};
-use jsmelt_ir::{module_name, resolve_specifier};
+use std::collections::BTreeMap;
+use std::rc::Rc;
 
+use jsmelt_core::{Attributes, Object, Realm, Result, Scope, Trace, Tracer, Value, trace_fields};
+use jsmelt_ir::{LoadKind, module_name};
+
+use self::commonjs::NamedExport;
+pub use self::commonjs::{declare_commonjs, main_module};
 use self::evaluate::Progress;
+pub use self::locate::declare_resolutions;
 pub use self::namespace::is_namespace;
 use super::coroutine::Coroutine;
 use super::{as_index, as_list, as_text};
@@ -40,43 +48,109 @@ struct Interface {
     stars: Vec<usize>,
 }
 
+enum Body {
+    Es {
+        scope: Scope,
+        code: Coroutine,
+        /// Whether its own top-level code has an `await`.
+        awaits: bool,
+    },
+    CommonJs {
+        entry: Value,
+        exports: Vec<NamedExport>,
+    },
+}
+
+impl Trace for Body {
+    fn trace(&self, tracer: &mut Tracer) {
+        match self {
+            Body::Es { scope, code, .. } => (*scope, *code).trace(tracer),
+            Body::CommonJs { entry, exports } => {
+                entry.trace(tracer);
+                exports.trace(tracer);
+            }
+        }
+    }
+}
+
 struct Module {
     name: String,
-    interface: std::rc::Rc<Interface>,
+    interface: Rc<Interface>,
     /// The module for each request, once they are found.
     dependencies: Vec<ModuleId>,
     is_linked: bool,
-    scope: Scope,
-    body: Coroutine,
-    /// Whether its own top-level code has an `await`.
-    awaits: bool,
+    body: Body,
     progress: Progress,
     /// The cell that holds its namespace object.
     namespace: Option<Scope>,
+    /// The namespace that `require` gives, if that is another.
+    facade: Option<Object>,
     meta: Option<Object>,
+    /// Its `module.exports`, once it has run for the sake of an `import`.
+    commonjs_exports: Option<Value>,
 }
 
-trace_fields!(Module: scope, body, progress, namespace, meta);
+trace_fields!(Module: body, progress, namespace, facade, meta, commonjs_exports);
+
+impl Module {
+    fn new(name: String, body: Body) -> Module {
+        Module {
+            name,
+            interface: Rc::default(),
+            dependencies: Vec::new(),
+            is_linked: false,
+            body,
+            progress: Progress::default(),
+            namespace: None,
+            facade: None,
+            meta: None,
+            commonjs_exports: None,
+        }
+    }
+
+    fn scope(&self) -> Option<Scope> {
+        if let Body::Es { scope, .. } = self.body { Some(scope) } else { None }
+    }
+
+    fn awaits(&self) -> bool {
+        matches!(self.body, Body::Es { awaits: true, .. })
+    }
+
+    fn named_exports(&self) -> &[NamedExport] {
+        if let Body::CommonJs { exports, .. } = &self.body { exports } else { &[] }
+    }
+}
 
 #[derive(Default)]
 struct Registry {
     modules: Vec<Module>,
+    by_name: BTreeMap<String, ModuleId>,
+    /// The name of the module for a referrer, a specifier and a kind of request.
+    resolutions: BTreeMap<(String, String, LoadKind), String>,
     /// Counts the modules that have begun to wait, which fixes the order in which they go on.
     async_count: u32,
+    /// The modules whose namespaces list names that only running a CommonJS module reveals.
+    open_namespaces: Vec<ModuleId>,
+    /// `require.main` and `require.cache`.
+    main: Option<Object>,
+    cache: Option<Object>,
 }
 
-impl Trace for Registry {
-    fn trace(&self, tracer: &mut Tracer) {
-        self.modules.trace(tracer);
-    }
-}
+trace_fields!(Registry: modules, main, cache);
 
 fn module(cx: &mut Realm, id: ModuleId) -> &mut Module {
     &mut cx.state::<Registry>().modules[id]
 }
 
 fn find(cx: &mut Realm, name: &str) -> Option<ModuleId> {
-    cx.state::<Registry>().modules.iter().rposition(|module| module.name == name)
+    cx.state::<Registry>().by_name.get(name).copied()
+}
+
+fn register(cx: &mut Realm, module: Module) -> ModuleId {
+    let Registry { modules, by_name, .. } = cx.state();
+    by_name.insert(module.name.clone(), modules.len());
+    modules.push(module);
+    modules.len() - 1
 }
 
 impl Interface {
@@ -121,21 +195,11 @@ pub fn declare_module(
     scope: Value,
     awaits: Value,
 ) -> Result<Value> {
-    let module = Module {
-        name: module_name(&as_text(name).to_rust_string(cx)),
-        interface: Interface::read(cx, interface).into(),
-        dependencies: Vec::new(),
-        is_linked: false,
-        scope: scope.scope(),
-        body: Coroutine::new(frame, resume),
-        awaits: awaits.to_boolean(),
-        progress: Progress::default(),
-        namespace: None,
-        meta: None,
-    };
-    let modules = &mut cx.state::<Registry>().modules;
-    modules.push(module);
-    Ok((modules.len() - 1).into())
+    let (name, interface) =
+        (module_name(&as_text(name).to_rust_string(cx)), Interface::read(cx, interface).into());
+    let body =
+        Body::Es { scope: scope.scope(), code: Coroutine::new(frame, resume), awaits: awaits.to_boolean() };
+    Ok(register(cx, Module { interface, ..Module::new(name, body) }).into())
 }
 
 /// Links and evaluates a program's own module, and returns the promise of its end. A failure is
@@ -148,7 +212,7 @@ pub fn run_module(cx: &mut Realm, id: Value) -> Result<Value> {
     if let Some(PromiseState::Rejected(reason)) =
         evaluation.as_object().and_then(|it| promise::inspect_state(cx, it))
     {
-        promise::subscribe(cx, evaluation, Reaction::new(|_, _, _| Ok(()), Value::UNDEFINED));
+        promise::mark_handled(cx, evaluation);
         return Err(cx.throw(reason));
     }
     promise::subscribe(cx, evaluation, Reaction::new(run, Value::UNDEFINED));
@@ -169,7 +233,7 @@ pub fn import_meta(cx: &mut Realm, name: Value) -> Result<Value> {
         return Ok(meta.into());
     }
     let meta = cx.new_object_with_prototype(None);
-    let path = std::path::absolute(&name).map_or(name, |path| module_name(&path.to_string_lossy()));
+    let path = locate::file_path(&name);
     let folder = path.rsplit_once('/').unwrap_or_default().0;
     for (key, text) in [("dirname", folder), ("filename", &path), ("url", &format!("file://{path}"))] {
         let text = cx.new_string(text);
@@ -181,14 +245,8 @@ pub fn import_meta(cx: &mut Realm, name: Value) -> Result<Value> {
 
 /// The module that a request names.
 fn load(cx: &mut Realm, referrer: &str, Request { specifier, module_type }: &Request) -> Result<ModuleId> {
-    let Some(id) = resolve_specifier(referrer, specifier).and_then(|name| find(cx, &name)) else {
-        let message = format!("Cannot find module '{specifier}' imported from {referrer}");
-        let (error, code) =
-            (cx.new_error(ErrorKind::Error, &message), cx.static_string("ERR_MODULE_NOT_FOUND"));
-        error.init(cx, "code", code, Attributes::ALL);
-        return Err(cx.throw(error.into()));
-    };
-    match (specifier.ends_with(".json"), module_type.as_deref()) {
+    let id = locate::locate(cx, referrer, specifier, LoadKind::Import)?;
+    match (module(cx, id).name.ends_with(".json"), module_type.as_deref()) {
         (true, Some("json")) | (false, None) => Ok(id),
         (true, _) => Err(
             cx.type_error(format_args!("Module \"{specifier}\" needs an import attribute of \"type: json\""))
@@ -202,7 +260,8 @@ fn load(cx: &mut Realm, referrer: &str, Request { specifier, module_type }: &Req
 pub fn dynamic_import(cx: &mut Realm, referrer: Value, specifier: Value, options: Value) -> Result<Value> {
     promise::deferred(cx, |cx, result| {
         let specifier = specifier.to_string(cx)?.to_rust_string(cx);
-        let (referrer, module_type) = (as_text(referrer).to_rust_string(cx), type_attribute(cx, options)?);
+        let (referrer, module_type) =
+            (module_name(&as_text(referrer).to_rust_string(cx)), type_attribute(cx, options)?);
         let id = load(cx, &referrer, &Request { specifier, module_type })?;
         // The importer may be in the middle of its own evaluation, which must end first.
         promise::await_value(

@@ -1,17 +1,19 @@
 //! Module namespace objects.
 
+use std::collections::BTreeSet;
+
 use jsmelt_core::{
-    Attributes, Descriptor, Exotic, Key, Keys, Object, Payload, Property, Realm, Result, Scope, ToKey,
-    WellKnown, trace_fields,
+    Attributes, Descriptor, Exotic, Key, Keys, List, Object, Payload, Property, Realm, Result, Scope, ToKey,
+    Value, WellKnown, trace_fields,
 };
 
 use super::link::{Tried, candidate_names, resolve_export};
-use super::{ModuleId, module};
+use super::{ModuleId, Registry, module};
 
 struct Namespace {
     /// Maps each name to its cell. No script sees it.
     cells: Object,
-    names: jsmelt_core::List,
+    names: List,
 }
 
 trace_fields!(Namespace: cells, names);
@@ -38,30 +40,68 @@ pub fn is_namespace(object: Object) -> bool {
     object.downcast::<Namespace>().is_some()
 }
 
+fn create(cx: &mut Realm) -> Object {
+    let (cells, names, tag) = (cx.new_object_with_prototype(None), cx.new_list(), cx.static_string("Module"));
+    let object = cx.new_instance(None, Namespace { cells, names }).object();
+    object.init(cx, WellKnown::ToStringTag, tag, Attributes::NONE);
+    object.ordinary_prevent_extensions(cx);
+    object
+}
+
+/// Gives `object` the exports of a module, and `extra`.
+fn fill(cx: &mut Realm, object: Value, id: ModuleId, extra: Option<(&str, Scope)>) -> Result<()> {
+    let Namespace { cells, names } = *object.downcast().expect("it was made as a namespace").read(cx);
+    let mut candidates = Vec::from_iter(candidate_names(cx, id)?);
+    candidates.extend(extra.map(|(name, _)| name.to_owned()));
+    candidates.sort_by(|left, right| left.encode_utf16().cmp(right.encode_utf16()));
+    names.truncate(0);
+    for name in candidates {
+        let cell = match extra.filter(|extra| extra.0 == name) {
+            Some((_, cell)) => Some(cell),
+            None => resolve_export(cx, id, &name, &mut Tried::new())?.cell(cx)?,
+        };
+        if let Some(cell) = cell {
+            let key = cx.new_string(&name).to_key(cx);
+            cells.init(cx, key, cell, Attributes::ALL);
+            Keys(names).push(cx, key);
+        }
+    }
+    Ok(())
+}
+
 /// The cell that holds a module's namespace object, which is made on first use.
 pub(super) fn cell(cx: &mut Realm, id: ModuleId) -> Result<Scope> {
     if let Some(cell) = module(cx, id).namespace {
         return Ok(cell);
     }
-    let (cells, names) = (cx.new_object_with_prototype(None), Keys::new(cx));
-    let (object, tag) =
-        (cx.new_instance(None, Namespace { cells, names: names.0 }).object(), cx.static_string("Module"));
-    object.init(cx, WellKnown::ToStringTag, tag, Attributes::NONE);
-    object.ordinary_prevent_extensions(cx);
     // It is filed before it is filled, since it may export itself.
-    let own_cell = cx.new_record(&[object.into()]);
-    module(cx, id).namespace = Some(own_cell);
+    let object = create(cx).into();
+    let cell = cx.new_record(&[object]);
+    module(cx, id).namespace = Some(cell);
+    fill(cx, object, id, None).and(Ok(cell))
+}
 
-    let mut candidates = Vec::from_iter(candidate_names(cx, id));
-    candidates.sort_by(|left, right| left.encode_utf16().cmp(right.encode_utf16()));
-    for name in candidates {
-        if let Some(cell) = resolve_export(cx, id, &name, &mut Tried::new())?.cell(cx)? {
-            let key = cx.new_string(&name).to_key(cx);
-            cells.init(cx, key, cell, Attributes::ALL);
-            names.push(cx, key);
-        }
+/// Updates the namespaces that were made before some CommonJS module behind them had run.
+pub(super) fn refill_all(cx: &mut Realm) -> Result<()> {
+    let open = std::mem::take(&mut cx.state::<Registry>().open_namespaces);
+    BTreeSet::from_iter(open)
+        .into_iter()
+        .try_for_each(|id| cell(cx, id).and_then(|cell| fill(cx, cell.get(0), id, None)))
+}
+
+/// The namespace as `require` gives it: with `__esModule` beside a default export, which is how
+/// transpiled code tells that it need not wrap it.
+pub(super) fn for_require(cx: &mut Realm, id: ModuleId) -> Result<Value> {
+    let plain = cell(cx, id)?.get(0).to_object(cx)?;
+    if !plain.has_property(cx, "default")? || plain.has_property(cx, "__esModule")? {
+        return Ok(plain.into());
     }
-    Ok(own_cell)
+    if let Some(facade) = module(cx, id).facade {
+        return Ok(facade.into());
+    }
+    let (facade, marker) = (create(cx), cx.new_record(&[Value::TRUE]));
+    module(cx, id).facade = Some(facade);
+    fill(cx, facade.into(), id, Some(("__esModule", marker))).and(Ok(facade.into()))
 }
 
 fn cell_of(cx: &mut Realm, object: Object, key: Key) -> Option<Scope> {
