@@ -6,7 +6,7 @@ use std::{env, fmt, fs};
 use jsmelt_front::{Dialect, InputType, detect_input_type, read_source};
 use jsmelt_ir::Source;
 
-use crate::{Input, Report, embedded, graph};
+use crate::{Input, Profile, Report, embedded, graph};
 
 /// Turns script files into one Rust module, whose `load(&mut cx)` runs them in order. If
 /// any is an ES module, the functions that the last one exports become Rust functions beside it.
@@ -21,6 +21,7 @@ pub struct Build {
     root: PathBuf,
     files: Vec<PathBuf>,
     dialect: Dialect,
+    profile: Option<PathBuf>,
 }
 
 /// The Rust for a set of scripts.
@@ -63,6 +64,12 @@ impl Build {
         self
     }
 
+    /// Optimises with a profile from `jsmelt run --record`.
+    pub fn profile(&mut self, path: impl Into<PathBuf>) -> &mut Self {
+        self.profile = Some(path.into());
+        self
+    }
+
     /// Sets the folder that paths start from. It is the current one by default, which for a build
     /// script is the crate's root.
     pub fn root(&mut self, folder: impl Into<PathBuf>) -> &mut Self {
@@ -101,7 +108,7 @@ impl Build {
         if self.files.is_empty() {
             return Err(BuildError::new("there is nothing to compile: add a script with `file`".into()));
         }
-        generate(self.files.iter().map(|file| self.read(file)))
+        self.generate_from(self.files.iter().map(|file| self.read(file)))
     }
 
     /// Compiles one classic script from memory, ignoring the files. `name` is what errors call it.
@@ -112,7 +119,7 @@ impl Build {
     /// # Ok::<(), jsmelt_compiler::BuildError>(())
     /// ```
     pub fn translate(&self, name: &str, text: &str) -> Result<Generated, BuildError> {
-        generate([Ok((self.input(Source::new(name, text), InputType::Script), Vec::new()))])
+        self.generate_from([Ok((self.input(Source::new(name, text), InputType::Script), Vec::new()))])
     }
 
     fn input(&self, source: Source, input_type: InputType) -> Input {
@@ -140,32 +147,45 @@ impl Build {
         }
         Ok((input, files))
     }
-}
 
-fn generate(
-    inputs: impl IntoIterator<Item = Result<(Input, Vec<PathBuf>), BuildError>>,
-) -> Result<Generated, BuildError> {
-    let (mut generated, mut scripts, mut messages) = (Generated::default(), String::new(), Vec::new());
-    let mut wrappers = String::new();
-    for input in inputs {
-        match input.and_then(|(input, files)| Ok((embedded::compile(&input)?, input, files))) {
-            Ok(((script, warnings), input, files)) => {
-                if input.options.input_type == InputType::Module {
-                    wrappers = embedded::export_wrappers(&input.source);
-                }
-                scripts += &format!("{script},\n");
-                generated.warnings.extend(warnings.iter().map(embedded::describe));
-                generated.files.extend(files);
-            }
-            Err(error) => messages.extend(error.messages),
-        }
+    fn read_profile(&self, path: &Path) -> Result<Profile, BuildError> {
+        let fail = |cause: &dyn fmt::Display| {
+            BuildError::new(format!("cannot read the profile {}: {cause}", path.display()))
+        };
+        Profile::parse(&read_source(self.root.join(path)).map_err(|cause| fail(&cause))?.text)
+            .map_err(|cause| fail(&cause))
     }
-    generated.rust = format!(
-        "/// Runs this module's scripts in `cx`, where their globals then stay.\n\
+
+    fn generate_from(
+        &self,
+        inputs: impl IntoIterator<Item = Result<(Input, Vec<PathBuf>), BuildError>>,
+    ) -> Result<Generated, BuildError> {
+        let (mut generated, mut scripts, mut messages) = (Generated::default(), String::new(), Vec::new());
+        let mut wrappers = String::new();
+        let profile = self.profile.as_deref().map(|path| self.read_profile(path)).transpose()?;
+        generated.files.extend(self.profile.iter().map(|path| self.root.join(path)));
+        for input in inputs {
+            match input
+                .and_then(|(input, files)| Ok((embedded::compile(&input, profile.clone())?, input, files)))
+            {
+                Ok(((script, warnings), input, files)) => {
+                    if input.options.input_type == InputType::Module {
+                        wrappers = embedded::export_wrappers(&input.source);
+                    }
+                    scripts += &format!("{script},\n");
+                    generated.warnings.extend(warnings.iter().map(embedded::describe));
+                    generated.files.extend(files);
+                }
+                Err(error) => messages.extend(error.messages),
+            }
+        }
+        generated.rust = format!(
+            "/// Runs this module's scripts in `cx`, where their globals then stay.\n\
          ///\n/// # Errors\n/// If a script throws, or is stopped.\n\
          pub fn load(cx: &mut ::jsmelt::Context) -> ::jsmelt::Result<()> {{\ncx.run_scripts(&[\n{scripts}])\n}}\n{wrappers}"
-    );
-    if messages.is_empty() { Ok(generated) } else { Err(BuildError { messages }) }
+        );
+        if messages.is_empty() { Ok(generated) } else { Err(BuildError { messages }) }
+    }
 }
 
 impl BuildError {

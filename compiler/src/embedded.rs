@@ -4,12 +4,13 @@ use jsmelt_front::{ExportedFunction, PlainType, exported_functions};
 use jsmelt_ir::Source;
 
 use crate::emit::names::Names;
-use crate::{Input, Options, Report, compile_module};
+use crate::{Input, Options, Profile, Report, compile_module};
 
 /// Rust for a script, with the warnings about it.
-pub(crate) fn compile(input: &Input) -> Result<(String, Vec<Report>), Vec<Report>> {
+pub(crate) fn compile(input: &Input, profile: Option<Profile>) -> Result<(String, Vec<Report>), Vec<Report>> {
     // The host picks the built-ins by cargo feature, and may set a deadline.
-    let options = Options { optimize: true, interruptible: true, link_all: true, ..Options::default() };
+    let options =
+        Options { optimize: true, interruptible: true, link_all: true, profile, ..Options::default() };
     let compiled = compile_module(input, &options)?;
     let expression = format!(
         "{{\n#[allow(clippy::all, clippy::pedantic, clippy::nursery)]\nmod script {{\n{}\n}}\n\
@@ -21,7 +22,7 @@ pub(crate) fn compile(input: &Input) -> Result<(String, Vec<Report>), Vec<Report
 
 /// A Rust expression for the compiled script. It brings no name into the scope around it.
 pub fn script_expression(input: &Input) -> Result<String, Vec<Report>> {
-    compile(input).map(|(expression, _)| expression)
+    compile(input, None).map(|(expression, _)| expression)
 }
 
 /// Rust functions for a module's exports. They sit beside `load`, and call it if nobody has yet.

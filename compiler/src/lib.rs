@@ -10,10 +10,13 @@ mod build;
 pub mod embedded;
 mod emit;
 pub mod graph;
+mod hints;
 pub mod link;
 mod optimize;
+mod specialize;
 
 pub use build::{Build, BuildError, Generated};
+pub use hints::{Profile, ProfileError};
 pub use jsmelt_front::Dialect;
 use jsmelt_front::{Diagnostic, DiagnosticKind, Severity, with_large_stack};
 use jsmelt_ir::{Source, Span, Unit};
@@ -35,6 +38,11 @@ pub struct Options {
     /// Links every built-in, named in the program or not.
     pub link_all: bool,
     pub eval: Eval,
+    pub specialize: Specialize,
+    /// Makes a program that adds what it does to the profile at this path.
+    pub record: Option<String>,
+    /// Says which functions are hot, and what they meet. Without one, that is guessed.
+    pub profile: Option<Profile>,
     /// The path of the `jsmelt` crate.
     pub runtime_path: String,
 }
@@ -46,6 +54,9 @@ impl Default for Options {
             interruptible: false,
             link_all: false,
             eval: Eval::Auto,
+            specialize: Specialize::Hot,
+            record: None,
+            profile: None,
             runtime_path: "::jsmelt".to_owned(),
         }
     }
@@ -58,6 +69,18 @@ pub enum Eval {
     Auto,
     Always,
     Never,
+}
+
+/// Which functions get a specialised version.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Specialize {
+    Nothing,
+    /// Those that the hints say run often, if the build is optimised.
+    Hot,
+    /// All that can, to test the tier. With a seed, their guards also fail at random.
+    Everything {
+        failure_seed: Option<i32>,
+    },
 }
 
 /// An error or a warning, with the source that it points into.
@@ -74,6 +97,8 @@ pub struct Compiled {
     pub warnings: Vec<Report>,
     /// The optional parts of the runtime that the program needs.
     pub parts: Vec<&'static str>,
+    /// The hot functions, and what became of each.
+    pub explanation: String,
 }
 
 /// The units of some inputs and of all that they import, in the order in which they run.
@@ -127,34 +152,58 @@ fn interpreter_notice(eval: Eval, span: Span) -> Diagnostic {
     Diagnostic { severity, kind: DiagnosticKind::Link, message: message.to_owned(), span }
 }
 
+/// What a compilation gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Product {
+    Program,
+    Module,
+    Ir,
+}
+
 /// Compiles a `main.rs` that runs the inputs in order, in one realm.
 pub fn compile_program(inputs: &[Input], options: &Options) -> Result<Compiled, Vec<Report>> {
-    compile(inputs, options, |units, parts| emit::program(units, parts, options))
+    compile(inputs, options, Product::Program)
 }
 
 /// Compiles the items of a Rust module. Its `pub static SCRIPT` runs the input.
 pub fn compile_module(input: &Input, options: &Options) -> Result<Compiled, Vec<Report>> {
-    compile(std::slice::from_ref(input), options, |units, _| emit::module(units, options))
+    compile(std::slice::from_ref(input), options, Product::Module)
 }
 
-fn compile(
-    inputs: &[Input],
-    options: &Options,
-    emit: impl FnOnce(&[Unit], &[&str]) -> String + Send,
-) -> Result<Compiled, Vec<Report>> {
+/// The IR of an input as the emitter gets it, followed by the specialised versions of its functions.
+pub fn print_ir(input: &Input, options: &Options) -> Result<String, Vec<Report>> {
+    compile(std::slice::from_ref(input), options, Product::Ir).map(|compiled| compiled.rust)
+}
+
+fn compile(inputs: &[Input], options: &Options, product: Product) -> Result<Compiled, Vec<Report>> {
     with_large_stack(|| {
         let mut program = Program::load(inputs, options.eval)?;
-        program.demands.everything = options.link_all;
         let parts = program.parts();
         program.optimize();
-        Ok(Compiled { rust: emit(&program.units, &parts), warnings: program.warnings, parts })
+        let probes =
+            if options.record.is_some() { hints::record::instrument(&mut program.units) } else { Vec::new() };
+        // A module shares its realm with code that we cannot see.
+        let may_see_bigint = product == Product::Module || options.link_all || parts.contains(&"BIGINT");
+        let (units, settings) =
+            (&program.units, emit::Settings::new(&program.units, options, may_see_bigint));
+        let specialized = &settings.specialized;
+        let rust = match product {
+            Product::Program => emit::program(units, &parts, &probes, &settings),
+            Product::Module => emit::module(units, &settings),
+            Product::Ir => {
+                let versions =
+                    specialized.ranking.iter().filter_map(|&function| specialized.versions(function));
+                let versions = versions.map(|versions| format!("\nspecialised {}", versions.specialized));
+                units.iter().map(Unit::to_string).chain(versions).collect()
+            }
+        };
+        Ok(Compiled {
+            rust,
+            explanation: specialize::explain(units, specialized),
+            warnings: program.warnings,
+            parts,
+        })
     })
-}
-
-/// The IR of an input as the emitter gets it.
-pub fn print_ir(input: &Input, options: &Options) -> Result<String, Vec<Report>> {
-    compile(std::slice::from_ref(input), options, |units, _| units.iter().map(Unit::to_string).collect())
-        .map(|it| it.rust)
 }
 
 /// The warnings of an input, or its errors.

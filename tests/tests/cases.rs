@@ -1,6 +1,6 @@
-//! Runs every script under `tests/cases` that has its expected output beside it, in four ways:
-//! optimised and `--debug`, with and without `JSMELT_GC_STRESS=1`. A folder with a dialect's name
-//! holds scripts in that dialect.
+//! Runs every script under `tests/cases` that has its expected output beside it, in six ways:
+//! optimised, `--debug`, and specialised throughout with guards that fail at random, each with and
+//! without `JSMELT_GC_STRESS=1`. A folder with a dialect's name holds scripts in that dialect.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use jsmelt_cli::Profile;
-use jsmelt_compiler::{Options, compile_program};
+use jsmelt_compiler::{Options, Specialize, compile_program};
 use jsmelt_front::InputType;
 use jsmelt_tests::batch::{Batch, Built, Member, contain_panic};
 use jsmelt_tests::process::{self, End, Outcome};
@@ -27,6 +27,7 @@ struct Case {
 /// The selected cases of one profile, built together when the first of them runs.
 struct Group {
     profile: Profile,
+    specialize: Specialize,
     cases: Vec<Case>,
     built: OnceLock<Result<(Built, Vec<Result<Prepared>>)>>,
 }
@@ -43,7 +44,12 @@ fn main() -> Result<()> {
     let cases: Vec<_> = files_under(Path::new(".")).into_iter().filter_map(Case::read).collect();
 
     let mut by_profile = Vec::new();
-    for (profile, label) in [(Profile::Optimized, "optimised"), (Profile::Debug, "debug")] {
+    let failing = Specialize::Everything { failure_seed: Some(1) };
+    for (profile, specialize, label) in [
+        (Profile::Optimized, Specialize::Hot, "optimised"),
+        (Profile::Debug, Specialize::Hot, "debug"),
+        (Profile::Debug, failing, "specialised"),
+    ] {
         let name = |case: &Case, stress| {
             format!("{} {label}{}", case.path.display(), if stress { "+stress" } else { "" })
         };
@@ -52,7 +58,7 @@ fn main() -> Result<()> {
             is_wanted(false) || is_wanted(true)
         };
         let cases = cases.iter().filter(is_selected).cloned().collect();
-        let group = Arc::new(Group { profile, cases, built: OnceLock::new() });
+        let group = Arc::new(Group { profile, specialize, cases, built: OnceLock::new() });
         for (index, case) in group.cases.iter().enumerate() {
             for stress in [false, true] {
                 let group = group.clone();
@@ -84,7 +90,7 @@ impl Case {
         fs::read_to_string(self.path.with_extension(kind)).unwrap_or_default()
     }
 
-    fn prepare(&self, profile: Profile, batch: &mut Batch) -> Result<Prepared> {
+    fn prepare(&self, options: &Options, batch: &mut Batch) -> Result<Prepared> {
         let input_type = match self.path.extension().and_then(|extension| extension.to_str()) {
             Some("mjs" | "mts") => InputType::Module,
             Some("cjs") => InputType::CommonJs,
@@ -93,8 +99,7 @@ impl Case {
         let mut input = input(&self.path.to_string_lossy(), &self.script, input_type);
         input.options.dialect =
             self.path.iter().find_map(|folder| folder.to_str()?.parse().ok()).unwrap_or_default();
-        let options = Options { optimize: profile == Profile::Optimized, ..Options::default() };
-        Ok(match contain_panic(|| compile_program(&[input], &options))? {
+        Ok(match contain_panic(|| compile_program(&[input], options))? {
             Ok(compiled) => Prepared::Runs(batch.add(compiled)),
             Err(reports) => Prepared::Refused(render(&reports)),
         })
@@ -118,7 +123,12 @@ impl Case {
 impl Group {
     fn build(&self) -> Result<(Built, Vec<Result<Prepared>>)> {
         let mut batch = Batch::default();
-        let prepared = self.cases.iter().map(|case| case.prepare(self.profile, &mut batch)).collect();
+        let options = Options {
+            optimize: self.profile == Profile::Optimized,
+            specialize: self.specialize,
+            ..Options::default()
+        };
+        let prepared = self.cases.iter().map(|case| case.prepare(&options, &mut batch)).collect();
         Ok((batch.build(&builder()?, "the end-to-end cases", self.profile)?, prepared))
     }
 

@@ -127,6 +127,9 @@ fn rustc_flags(profile: Profile) -> Vec<&'static str> {
         "--crate-name=program",
         "--cap-lints=allow",
         "-Cpanic=abort",
+        // Neither finds anything in emitted code, and together they would double the time of a build.
+        "-Clto=off",
+        "-Cno-vectorize-slp",
         "-Cstrip=symbols",
         "-Cdebug-assertions=off",
         level,

@@ -7,6 +7,7 @@
 
 #![forbid(unsafe_code)]
 
+mod fast;
 mod liveness;
 mod operation;
 mod print;
@@ -19,6 +20,8 @@ mod text;
 mod unit;
 mod verify;
 
+pub use fast::{Fast, Primitive, Repr};
+pub use liveness::{Liveness, Locals};
 pub use operation::{BinaryOp, Constant, Data, Op, Operand, UnaryOp};
 pub use runtime_op::{DialectOp, RuntimeOp, ValueKind};
 pub use source::{Source, Span};

@@ -4,9 +4,9 @@ use std::collections::{BTreeSet, HashMap};
 
 use crate::{Label, Local, Operand, SiteId, Statement};
 
-pub(crate) type Locals = BTreeSet<Local>;
+pub type Locals = BTreeSet<Local>;
 
-pub(crate) struct Liveness<'a> {
+pub struct Liveness<'a> {
     pub at_entry: Locals,
     /// What is live just after each watched site.
     pub after: HashMap<SiteId, Locals>,

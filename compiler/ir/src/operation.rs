@@ -1,6 +1,6 @@
 //! Operations and their operands.
 
-use crate::{FunctionId, Local, RuntimeOp, Text};
+use crate::{Fast, FunctionId, Label, Local, RuntimeOp, Text};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Constant {
@@ -185,6 +185,12 @@ pub enum Op {
     Data(Data),
 
     Runtime(RuntimeOp, Vec<Operand>),
+    /// With `otherwise` it is a *guard*: if it cannot do its work, it does nothing and leaves that block.
+    Fast {
+        op: Fast,
+        operands: Vec<Operand>,
+        otherwise: Option<Label>,
+    },
 }
 
 /// Lists an operation's operands, by shared or by mutable reference.
@@ -217,7 +223,9 @@ macro_rules! operands {
             Op::Call { callee, this, arguments, .. } => [callee, this].into_iter().chain(arguments).collect(),
             Op::New { callee, arguments, .. } => [callee].into_iter().chain(arguments).collect(),
             Op::Object(properties) => properties.$iter().map(|(_, value)| value).collect(),
-            Op::Array(operands) | Op::Runtime(_, operands) => operands.$iter().collect(),
+            Op::Array(operands) | Op::Runtime(_, operands) | Op::Fast { operands, .. } => {
+                operands.$iter().collect()
+            }
         }
     };
 }
@@ -235,6 +243,10 @@ impl Op {
 impl Operand {
     pub const UNDEFINED: Operand = Operand::Constant(Constant::Undefined);
     pub const EMPTY: Operand = Operand::Constant(Constant::Empty);
+
+    pub fn as_text(&self) -> Option<&Text> {
+        if let Operand::Constant(Constant::String(text)) = self { Some(text) } else { None }
+    }
 
     pub fn as_local(&self) -> Option<Local> {
         match self {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::{Constant, Constructor, Data, Function, Local, Op, Operand, RuntimeOp, Statement, Unit};
+use crate::{Constant, Constructor, Data, Fast, Function, Local, Op, Operand, RuntimeOp, Statement, Unit};
 
 impl Display for Unit {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -159,6 +159,15 @@ impl Printer<'_> {
             Op::Call { .. } => "Call".into(),
             Op::New { .. } => "New".into(),
             Op::Array(_) => "Array".into(),
+            Op::Fast { op, otherwise, .. } => {
+                let head = match op {
+                    Fast::Call(primitive, None) => format!("fast::{}", primitive.name),
+                    Fast::Call(primitive, Some(name)) => format!("fast::{} {name:?}", primitive.name),
+                    Fast::IsClosureOf(function) => format!("IsClosureOf f{}", function.0),
+                    other => format!("{other:?}"),
+                };
+                otherwise.map(|label| format!("{head} else L{}", label.0)).unwrap_or(head)
+            }
         };
         let operands = op.operands();
         if operands.is_empty() { head } else { format!("{head} ({})", join(operands, |it| self.operand(it))) }

@@ -62,6 +62,10 @@ pub struct Function {
 }
 
 impl Unit {
+    pub fn iter(&self) -> impl Iterator<Item = (FunctionId, &Function)> {
+        (0..).map(FunctionId).zip(&self.functions)
+    }
+
     pub fn function(&self, id: FunctionId) -> &Function {
         &self.functions[id.0 as usize]
     }

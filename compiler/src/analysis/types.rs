@@ -1,11 +1,15 @@
 //! Proves what each local can hold. It needs locals that are assigned before they are read.
 
-use jsmelt_ir::{BinaryOp, Constant, Function, Op, Operand, Statement, UnaryOp, ValueKind};
+use jsmelt_ir::{
+    BinaryOp, Constant, Fast, Function, Local, Op, Operand, Repr, Statement, UnaryOp, ValueKind,
+};
 
 use super::usage::Usage;
 
 const LARGEST_EXACT: i128 = 1 << 53;
 pub const INT32: Range = Range { min: i32::MIN as i64, max: i32::MAX as i64 };
+/// What the runtime's guards keep an `i64` within.
+pub const WHOLE: Range = Range { min: -(1 << 50), max: 1 << 50 };
 /// What a variable's range widens to, so that inference ends quickly.
 const WIDENED: [Range; 3] =
     [Range { min: 0, max: INT32.max }, INT32, Range { min: INT32.min, max: u32::MAX as i64 }];
@@ -39,11 +43,36 @@ pub enum Type {
     Bool,
     String,
     Any,
+    /// Not a script value.
+    Internal(Repr),
 }
 
 impl Type {
     pub fn is_number(self) -> bool {
         matches!(self, Type::Integer(_) | Type::Float | Type::Number)
+    }
+
+    /// The Rust type that holds it.
+    pub fn repr(self) -> Repr {
+        match self {
+            Type::Integer(range) if INT32.contains(range) => Repr::I32,
+            Type::Integer(_) => Repr::I64,
+            Type::Float => Repr::F64,
+            Type::Bool => Repr::Bool,
+            Type::Internal(repr) => repr,
+            _ => Repr::Value,
+        }
+    }
+
+    fn of_repr(repr: Repr) -> Type {
+        match repr {
+            Repr::I32 => Type::Integer(INT32),
+            Repr::I64 => Type::Integer(WHOLE),
+            Repr::F64 => Type::Float,
+            Repr::Bool => Type::Bool,
+            Repr::Value => Type::Any,
+            Repr::View | Repr::Fields => Type::Internal(repr),
+        }
     }
 
     pub fn of_constant(constant: &Constant) -> Type {
@@ -95,6 +124,7 @@ fn exact<const N: usize>(ends: [i128; N]) -> Type {
     }
 }
 
+#[derive(Clone)]
 pub struct Types {
     locals: Vec<Type>,
     may_see_bigint: bool,
@@ -124,6 +154,19 @@ impl Types {
         types
     }
 
+    /// The types of a function that is still to be built.
+    pub fn empty(may_see_bigint: bool) -> Types {
+        Types { locals: Vec::new(), may_see_bigint }
+    }
+
+    pub fn push(&mut self, local_type: Type) {
+        self.locals.push(local_type);
+    }
+
+    pub fn set(&mut self, local: Local, local_type: Type) {
+        self.locals[local.index()] = local_type;
+    }
+
     pub fn of(&self, operand: &Operand) -> Type {
         match operand {
             Operand::Local(local) => self.locals[local.index()],
@@ -141,6 +184,13 @@ impl Types {
                 ValueKind::Bool => Type::Bool,
                 ValueKind::Int32 => Type::Integer(INT32),
                 ValueKind::String => Type::String,
+            },
+            Op::Fast { op, .. } => match op {
+                Fast::Call(primitive, _) => primitive.result.map_or(Type::Any, Type::of_repr),
+                Fast::IsClosureOf(_) => Type::Bool,
+                Fast::ResumePoint | Fast::ArgumentCount => Type::Integer(INT32),
+                Fast::Argument | Fast::Forward(_) => Type::Any,
+                Fast::Reload(_) | Fast::Exit { .. } => Type::Never,
             },
             _ => Type::Any,
         }

@@ -1,6 +1,8 @@
 //! How each local is assigned and read.
 
-use jsmelt_ir::{Function, Local, Operand, Statement};
+use std::collections::HashSet;
+
+use jsmelt_ir::{Function, Instruction, Local, Op, Operand, Statement};
 
 #[derive(Clone, Copy, Default)]
 struct Counts {
@@ -57,4 +59,15 @@ impl Usage {
         self.0[local.index()].assignments += 1;
         self.0[local.index()].in_scope = true;
     }
+}
+
+/// The locals that are called. A property read into one is probably an inherited method.
+pub fn callees(body: &[Statement]) -> HashSet<Local> {
+    let mut callees = HashSet::new();
+    Statement::walk(body, &mut |statement| {
+        if let Statement::Do(Instruction { op: Op::Call { callee, .. }, .. }) = statement {
+            callees.extend(callee.as_local());
+        }
+    });
+    callees
 }

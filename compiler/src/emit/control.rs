@@ -12,7 +12,7 @@ fn lifetime(stem: &str, number: u32) -> Lifetime {
     Lifetime::new(&format!("'{stem}_{number}"), Span::call_site())
 }
 
-fn label_name(label: Label) -> Lifetime {
+pub fn label_name(label: Label) -> Lifetime {
     lifetime("block", label.0)
 }
 

@@ -1,59 +1,30 @@
 //! Rust expressions, and conversions between the Rust types that hold script values.
 
+pub use jsmelt_ir::Repr;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use crate::analysis::types::{INT32, Type};
-
-/// The Rust type of a local.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Repr {
-    I32,
-    I64,
-    F64,
-    Bool,
-    Value,
-}
-
-impl Repr {
-    pub fn of(proven: Type) -> Repr {
-        match proven {
-            Type::Integer(range) if INT32.contains(range) => Repr::I32,
-            Type::Integer(_) => Repr::I64,
-            Type::Float => Repr::F64,
-            Type::Bool => Repr::Bool,
-            _ => Repr::Value,
-        }
-    }
-
-    pub fn is_integer(self) -> bool {
-        matches!(self, Repr::I32 | Repr::I64)
-    }
-
-    pub fn is_number(self) -> bool {
-        self.is_integer() || self == Repr::F64
-    }
-
-    /// A value for a variable that is assigned before it is read.
-    pub fn placeholder(self) -> TokenStream {
-        match self {
-            Repr::I32 | Repr::I64 => quote!(0),
-            Repr::F64 => quote!(0.0),
-            Repr::Bool => quote!(false),
-            Repr::Value => quote!(Value::UNDEFINED),
-        }
+pub fn rust_type(repr: Repr) -> TokenStream {
+    match repr {
+        Repr::I32 => quote!(i32),
+        Repr::I64 => quote!(i64),
+        Repr::F64 => quote!(f64),
+        Repr::Bool => quote!(bool),
+        Repr::Value => quote!(Value),
+        Repr::View => quote!(fast::View),
+        Repr::Fields => quote!(fast::Fields),
     }
 }
 
-impl ToTokens for Repr {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        tokens.extend(match self {
-            Repr::I32 => quote!(i32),
-            Repr::I64 => quote!(i64),
-            Repr::F64 => quote!(f64),
-            Repr::Bool => quote!(bool),
-            Repr::Value => quote!(Value),
-        });
+/// A value for a variable that is assigned before it is read.
+pub fn placeholder(repr: Repr) -> TokenStream {
+    match repr {
+        Repr::I32 | Repr::I64 => quote!(0),
+        Repr::F64 => quote!(0.0),
+        Repr::Bool => quote!(false),
+        Repr::Value => quote!(Value::UNDEFINED),
+        Repr::View => quote!(fast::View::EMPTY),
+        Repr::Fields => quote!(fast::Fields::EMPTY),
     }
 }
 
@@ -120,7 +91,10 @@ impl Expression {
             (Repr::F64, Repr::Value, _) => Expression::value(quote!(Value::double(#self))),
             (Repr::Bool, Repr::Value, _) => Expression::value(quote!(Value::bool(#self))),
             (.., Some(number)) => Expression::number(repr, number),
-            (Repr::I32 | Repr::Bool, ..) => Expression::atom(repr, quote!(#repr::from(#self))),
+            (Repr::I32 | Repr::Bool, ..) => {
+                let target = rust_type(repr);
+                Expression::atom(repr, quote!(#target::from(#self)))
+            }
             (Repr::I64, ..) => self.cast(repr),
             (from, ..) => unreachable!("inference never narrows {from:?} to {repr:?}"),
         }
@@ -131,8 +105,8 @@ impl Expression {
     }
 
     pub fn cast(self, repr: Repr) -> Expression {
-        let operand = self.operand();
-        Expression::compound(repr, quote!(#operand as #repr))
+        let (operand, target) = (self.operand(), rust_type(repr));
+        Expression::compound(repr, quote!(#operand as #target))
     }
 
     /// ToBoolean.
@@ -142,7 +116,7 @@ impl Expression {
             Repr::Bool => self,
             Repr::I32 | Repr::I64 => Expression::compound(Repr::Bool, quote!(#operand != 0)),
             Repr::F64 => Expression::compound(Repr::Bool, quote!(f64::abs(#self) > 0.0)),
-            Repr::Value => Expression::atom(Repr::Bool, quote!(#operand.truthy())),
+            _ => Expression::atom(Repr::Bool, quote!(#operand.truthy())),
         }
     }
 

@@ -7,12 +7,13 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
-use super::expression::{Expression, Repr};
+use super::expression::{Expression, Repr, placeholder, rust_type};
 use super::names::{Names, identifier};
 use super::sites::{SiteKind, Sites};
 use super::unit::UnitEmitter;
 use crate::analysis::types::{Type, Types};
-use crate::analysis::usage::Usage;
+use crate::analysis::usage::{Usage, callees};
+use crate::specialize::INLINED;
 
 /// At most this many operations are chained into one expression.
 const LONGEST_CHAIN: u32 = 3;
@@ -26,7 +27,19 @@ pub enum Implicit {
     Args,
 }
 
+/// How a function trades rustc's time for its own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// Calls the runtime for everything, and shares its sites.
+    Cold,
+    /// Calls the runtime, with sites of its own.
+    Warm,
+    /// Has the quick cases inlined.
+    Hot,
+}
+
 pub struct EmittedFunction {
+    pub implicits: Vec<Implicit>,
     pub parameters: Vec<TokenStream>,
     /// What the entry passes for them.
     pub arguments: Vec<TokenStream>,
@@ -49,7 +62,9 @@ pub struct FunctionEmitter<'a> {
     pub types: Types,
     pub usage: Usage,
     pub callees: HashSet<Local>,
-    pub is_hot: bool,
+    pub style: Style,
+    /// In a specialised version: the name of the generic one, and what that takes.
+    pub generic: Option<(Ident, Vec<Implicit>)>,
     names: Names,
     locals: Vec<Option<Ident>>,
     implicits: Vec<Implicit>,
@@ -71,7 +86,7 @@ impl<'a> FunctionEmitter<'a> {
         function: &'a Function,
         part: usize,
         sites: &'a mut Sites,
-        is_hot: bool,
+        style: Style,
     ) -> Self {
         FunctionEmitter {
             unit,
@@ -80,8 +95,9 @@ impl<'a> FunctionEmitter<'a> {
             sites,
             types: Types::infer(function, unit.settings.may_see_bigint),
             usage: Usage::of(function),
-            callees: super::operation::callees(&function.body),
-            is_hot,
+            callees: callees(&function.body),
+            style,
+            generic: None,
             names: Names::default(),
             locals: vec![None; function.locals.len()],
             implicits: Vec::new(),
@@ -97,7 +113,7 @@ impl<'a> FunctionEmitter<'a> {
 
     pub fn emit(mut self) -> EmittedFunction {
         let function = self.function;
-        self.push(if self.is_hot {
+        self.push(if self.style == Style::Hot {
             quote!(
                 use raw::{Inline, InlineRealm};
             )
@@ -112,15 +128,20 @@ impl<'a> FunctionEmitter<'a> {
             let mutability = self.usage.is_variable(parameter).then(|| quote!(mut));
             named.push((quote!(#mutability #name: Value), quote!(args.get(#position))));
         }
+        let opening = std::mem::take(&mut self.statements);
+        self.tick();
+        self.body();
+
+        // Variables come first, but their assignments give them their names.
+        let body = std::mem::replace(&mut self.statements, opening);
         for local in (0..function.locals.len() as u32).map(Local) {
             if self.usage.is_variable(local) && !function.parameters.contains(&local) {
                 let (name, repr) = (self.name(local, "value"), self.repr(local));
-                let placeholder = repr.placeholder();
+                let (repr, placeholder) = (rust_type(repr), placeholder(repr));
                 self.push(quote!(let mut #name: #repr = #placeholder;));
             }
         }
-        self.tick();
-        self.body();
+        self.push(body);
 
         self.implicits.sort_unstable();
         self.implicits.dedup();
@@ -131,7 +152,7 @@ impl<'a> FunctionEmitter<'a> {
             Implicit::Args => (quote!(args: raw::Args), quote!(args)),
         });
         let (parameters, arguments) = implicits.chain(named).unzip();
-        EmittedFunction { parameters, arguments, body: self.statements }
+        EmittedFunction { implicits: self.implicits, parameters, arguments, body: self.statements }
     }
 
     pub fn implicit(&mut self, implicit: Implicit) -> Ident {
@@ -153,15 +174,15 @@ impl<'a> FunctionEmitter<'a> {
     /// Code that runs once gains nothing from sites of its own.
     pub fn site(&mut self, kind: SiteKind, name: &Text) -> TokenStream {
         let is_shared = match kind {
-            SiteKind::Global | SiteKind::SetGlobal => true,
+            SiteKind::Global | SiteKind::SetGlobal | SiteKind::Named => true,
             SiteKind::ObjectLiteral | SiteKind::Field => false,
-            SiteKind::Get | SiteKind::GetMethod | SiteKind::Set => !self.is_hot,
+            SiteKind::Get | SiteKind::GetMethod | SiteKind::Set => self.style == Style::Cold,
         };
         if is_shared { self.sites.shared(kind, name) } else { self.sites.own(name) }
     }
 
-    fn repr(&self, local: Local) -> Repr {
-        Repr::of(self.types.of(&local.into()))
+    pub fn repr(&self, local: Local) -> Repr {
+        self.types.of(&local.into()).repr()
     }
 
     fn name(&mut self, local: Local, hint: &str) -> Ident {
@@ -182,8 +203,8 @@ impl<'a> FunctionEmitter<'a> {
     }
 
     fn declare(&mut self, local: Local, expression: Expression, hint: &str) {
-        let (name, repr) = (self.name(local, hint), expression.repr);
-        self.push(if repr.is_number() {
+        let (name, repr) = (self.name(local, hint), rust_type(expression.repr));
+        self.push(if expression.repr.is_number() {
             quote!(let #name: #repr = #expression;)
         } else {
             quote!(let #name = #expression;)
@@ -229,7 +250,7 @@ impl<'a> FunctionEmitter<'a> {
                 Constant::String(text) => Expression::value(self.sites.literal(text)),
                 Constant::Number(number) => match Type::of_constant(constant) {
                     Type::Number => Expression::number(Repr::F64, *number).boxed(),
-                    proven => Expression::number(Repr::of(proven), *number),
+                    proven => Expression::number(proven.repr(), *number),
                 },
             },
         }
@@ -256,7 +277,8 @@ impl<'a> FunctionEmitter<'a> {
 
     /// Starts an operation, or a `throw`.
     pub fn begin(&mut self, span: Span) {
-        let line = self.unit.unit.source.line(span.start);
+        let line =
+            if span.start & INLINED == 0 { self.unit.unit.source.line(span.start) } else { span.start };
         if line != self.line {
             self.flush();
         }
@@ -266,8 +288,11 @@ impl<'a> FunctionEmitter<'a> {
     /// Lets stack traces see the line of the operation being written.
     pub fn store_line(&mut self) {
         if self.stored_line.replace(self.line) != Some(self.line) {
-            let line = Literal::u32_unsuffixed(self.line);
-            self.push(quote!(cx.line = #line;));
+            let (line, flag) = (
+                Literal::u32_unsuffixed(self.line & !INLINED),
+                (self.line & INLINED != 0).then(|| quote!(fast::INLINED |)),
+            );
+            self.push(quote!(cx.line = #flag #line;));
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod control;
 mod expression;
+mod fast;
 mod function;
 pub mod names;
 mod operation;
@@ -16,44 +17,58 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::Options;
+use crate::hints::record::Probes;
+use crate::specialize::{self, Specialized};
 use names::Names;
 
 /// What holds for every function of a compilation.
-struct Settings<'a> {
+pub struct Settings<'a> {
     options: &'a Options,
     /// The path of the runtime's raw layer.
     raw: TokenStream,
     may_see_bigint: bool,
+    pub specialized: Specialized,
 }
 
 impl<'a> Settings<'a> {
-    fn new(options: &'a Options, may_see_bigint: bool) -> Self {
+    pub fn new(units: &[Unit], options: &'a Options, may_see_bigint: bool) -> Self {
         let runtime: TokenStream = options.runtime_path.parse().expect("the runtime's path is a Rust path");
-        Settings { options, raw: quote!(#runtime::raw), may_see_bigint }
+        Settings {
+            options,
+            raw: quote!(#runtime::raw),
+            may_see_bigint,
+            specialized: specialize::program(units, options, may_see_bigint),
+        }
     }
 }
 
-/// A `main.rs` that runs the units in order.
-pub fn program(units: &[Unit], parts: &[&str], options: &Options) -> String {
-    let settings = Settings::new(options, options.link_all || parts.contains(&"BIGINT"));
+/// A `main.rs` that runs the units in order. `probes` are those of a program that records a profile.
+pub fn program(units: &[Unit], parts: &[&str], probes: &[Probes], settings: &Settings) -> String {
+    let options = settings.options;
     let raw = &settings.raw;
-    let (modules, names) = unit_modules(units, &settings);
+    let (modules, names) = unit_modules(units, settings);
     let parts = parts.iter().map(|part| names::identifier(part));
     let parts =
         if options.link_all { quote!(#raw::parts::ALL) } else { quote!(&[#(&#raw::parts::#parts),*]) };
-    let main = quote! {
-        fn main() -> ::std::process::ExitCode {
-            #raw::host::main(#parts, &[#(&self::#names::SCRIPT),*])
-        }
-    };
+    let mut body = quote!(#raw::host::main(#parts, &[#(&self::#names::SCRIPT),*]));
+    if let Some(path) = &options.record {
+        let functions = probes
+            .iter()
+            .map(|Probes { key, first, parameters, sites }| quote!((#key, #first, #parameters, #sites)));
+        body = quote! {
+            let status = #body;
+            #raw::fast::save_recording(#path, &[#(#functions),*]);
+            status
+        };
+    }
+    let main = quote!(fn main() -> ::std::process::ExitCode { #body });
     format([main].into_iter().chain(modules))
 }
 
 /// The items of a module whose `SCRIPT` runs the last unit, after the others have declared themselves.
-pub fn module(units: &[Unit], options: &Options) -> String {
-    let settings = Settings::new(options, true);
+pub fn module(units: &[Unit], settings: &Settings) -> String {
     let raw = &settings.raw;
-    let (modules, names) = unit_modules(units, &settings);
+    let (modules, names) = unit_modules(units, settings);
     let (last, imported) = names.split_last().expect("a program has a unit");
     let script = if imported.is_empty() {
         quote!(pub use self::#last::SCRIPT;)
@@ -70,9 +85,9 @@ pub fn module(units: &[Unit], options: &Options) -> String {
 
 fn unit_modules(units: &[Unit], settings: &Settings) -> (Vec<TokenStream>, Vec<Ident>) {
     let mut names = Names::default();
-    let module = |unit: &Unit| {
+    let module = |(index, unit): (usize, &Unit)| {
         let stem = Path::new(&unit.source.name).file_stem().unwrap_or_default().to_string_lossy();
-        let (name, items) = (names.fresh(&stem, "script"), unit::emit(unit, settings));
+        let (name, items) = (names.fresh(&stem, "script"), unit::emit(unit, index, settings));
         // The script decides what is unused or unreachable, and that is no fault in the Rust.
         let module = quote! {
             #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, non_snake_case)]
@@ -84,7 +99,7 @@ fn unit_modules(units: &[Unit], settings: &Settings) -> (Vec<TokenStream>, Vec<I
         };
         (module, name)
     };
-    units.iter().map(module).unzip()
+    units.iter().enumerate().map(module).unzip()
 }
 
 fn format(items: impl Iterator<Item = TokenStream>) -> String {

@@ -1,13 +1,11 @@
 //! The operations other than operators.
 
-use std::collections::HashSet;
-
-use jsmelt_ir::{Constant, Data, Instruction, Local, Op, Operand, RuntimeOp, Statement, Text, ValueKind};
+use jsmelt_ir::{Constant, Data, Fast, Instruction, Op, Operand, RuntimeOp, Text, ValueKind};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::expression::{Expression, Repr};
-use super::function::{FunctionEmitter, Implicit};
+use super::function::{FunctionEmitter, Implicit, Style};
 use super::names::{identifier, text_literal};
 use super::sites::SiteKind;
 
@@ -31,6 +29,9 @@ fn hint(op: &Op) -> String {
         Op::Closure { .. } => "function".to_owned(),
         Op::New { .. } | Op::Object(_) => "object".to_owned(),
         Op::Array(_) => "array".to_owned(),
+        Op::Fast { op: Fast::Call(primitive, name), .. } => {
+            name.as_ref().map_or(primitive.name.to_owned(), Text::to_string)
+        }
         Op::This { .. } => "this".to_owned(),
         _ => "value".to_owned(),
     }
@@ -73,6 +74,9 @@ impl FunctionEmitter<'_> {
                 return Some(self.binary(&instruction.op, *operator, left, right));
             }
             Op::Runtime(operation, operands) => return Some(self.runtime_call(*operation, operands)),
+            Op::Fast { op, operands, otherwise } => {
+                return self.fast(op, operands, *otherwise, instruction.target);
+            }
             Op::LoadGlobal { name, for_typeof } => {
                 let site = self.site(SiteKind::Global, name);
                 if *for_typeof { quote!(cx.global_if_any(#site)) } else { quote!(cx.global(#site)) }
@@ -212,7 +216,7 @@ impl FunctionEmitter<'_> {
 
     fn runtime_call(&mut self, operation: RuntimeOp, operands: &[Operand]) -> Expression {
         let (module, function) = operation.path();
-        if self.is_hot && has_cached_form(operation) {
+        if self.style != Style::Cold && has_cached_form(operation) {
             let (function, operands) = (identifier(function), self.values(operands));
             let site = self.site(SiteKind::Field, &"field".into());
             return self
@@ -233,17 +237,6 @@ impl FunctionEmitter<'_> {
 fn has_cached_form(operation: RuntimeOp) -> bool {
     use RuntimeOp::{DefineField, DefinePrivate, GetPrivate, SetPrivate};
     matches!(operation, DefineField | DefinePrivate | GetPrivate | SetPrivate)
-}
-
-/// The locals that are called. A property read into one is probably an inherited method.
-pub fn callees(body: &[Statement]) -> HashSet<Local> {
-    let mut callees = HashSet::new();
-    Statement::walk(body, &mut |statement| {
-        if let Statement::Do(Instruction { op: Op::Call { callee, .. }, .. }) = statement {
-            callees.extend(callee.as_local());
-        }
-    });
-    callees
 }
 
 fn static_data(data: &Data) -> TokenStream {

@@ -51,7 +51,7 @@ fn common_repr(left: Repr, right: Repr) -> Repr {
 
 impl FunctionEmitter<'_> {
     pub fn unary(&mut self, op: &Op, operator: UnaryOp, operand: &Operand) -> Expression {
-        let (result, value) = (Repr::of(self.types.result(op)), self.leading(operand));
+        let (result, value) = (self.types.result(op).repr(), self.leading(operand));
         let one = Expression::number(Repr::I32, 1.0);
         let method = match operator {
             UnaryOp::Not => return value.truth().negated(),
@@ -98,8 +98,7 @@ impl FunctionEmitter<'_> {
             )
         };
         let compares_bits = is_small_constant(left) || is_small_constant(right);
-        let (result, left, right) =
-            (Repr::of(self.types.result(op)), self.leading(left), self.operand(right));
+        let (result, left, right) = (self.types.result(op).repr(), self.leading(left), self.operand(right));
         if result.is_number() {
             return self.arithmetic(result, left, operator, right);
         }

@@ -18,6 +18,8 @@ pub enum SiteKind {
     SetGlobal,
     ObjectLiteral,
     Field,
+    /// Its name says all that there is to it.
+    Named,
 }
 
 #[derive(Default)]
@@ -62,6 +64,6 @@ impl Sites {
 
     pub fn declaration(&self, file: &str) -> TokenStream {
         let Sites { literals, sites, .. } = self;
-        quote!(raw::sites! { #file, SOURCE; #(#literals)*; #(#sites)* })
+        quote!(raw::sites! { #file, SOURCE, INLINED_LINES; #(#literals)*; #(#sites)* })
     }
 }

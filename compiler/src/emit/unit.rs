@@ -7,10 +7,12 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Settings;
-use super::function::FunctionEmitter;
+use super::function::{FunctionEmitter, Style};
 use super::names::{Names, comment, identifier, text_literal};
 use super::sites::Sites;
 use crate::analysis::heat::{self, Heat};
+use crate::hints::FunctionRef;
+use crate::specialize::{InlinedLine, Versions};
 
 /// A submodule is closed once it has this many statements.
 const PART_SIZE: usize = 3000;
@@ -19,6 +21,7 @@ const PART_SIZE: usize = 3000;
 pub struct Placement {
     pub part: usize,
     name: Ident,
+    generic_name: Option<Ident>,
     code: Ident,
     /// Its text, within `SOURCE`.
     text: Range<u32>,
@@ -27,13 +30,26 @@ pub struct Placement {
 
 pub struct UnitEmitter<'a> {
     pub unit: &'a Unit,
+    index: usize,
     pub settings: &'a Settings<'a>,
     pub placements: Vec<Placement>,
 }
 
-pub fn emit(unit: &Unit, settings: &Settings) -> TokenStream {
+pub fn emit(unit: &Unit, index: usize, settings: &Settings) -> TokenStream {
     let (source, texts) = function_texts(unit);
-    let emitter = UnitEmitter { unit, settings, placements: place(unit, texts) };
+    let emitter = UnitEmitter {
+        unit,
+        index,
+        settings,
+        placements: place(unit, texts, |id| settings.specialized.versions(FunctionRef { unit: index, id })),
+    };
+    let inlined = settings.specialized.inlined_lines.get(index).into_iter().flatten().map(
+        |InlinedLine { function, line, caller }| {
+            let (function, line, caller) =
+                (text_literal(function), Literal::u32_unsuffixed(*line), Literal::u32_unsuffixed(*caller));
+            quote!((#function, #line, #caller))
+        },
+    );
     let part_count = emitter.placements.last().map_or(0, |last| last.part + 1);
     let mut parts: Vec<TokenStream> = (0..part_count).map(|part| emitter.part(part)).collect();
     let raw = &settings.raw;
@@ -44,8 +60,9 @@ pub fn emit(unit: &Unit, settings: &Settings) -> TokenStream {
         quote!(pub use self::#entry::SCRIPT; #(mod #names { use super::*; #parts })*)
     };
     quote! {
-        use #raw::{self, Code, Constructor, Data, Realm, Result, SLOPPY, STRICT, Value, language, number};
+        use #raw::{self, Code, Constructor, Data, Realm, Result, SLOPPY, STRICT, Value, fast, guard, language, number};
         #items
+        static INLINED_LINES: &[raw::InlinedLine] = &[#(#inlined),*];
         static SOURCE: &str = #source;
     }
 }
@@ -73,22 +90,34 @@ fn function_texts(unit: &Unit) -> (String, Vec<Range<u32>>) {
     (source, texts)
 }
 
-fn place(unit: &Unit, texts: Vec<Range<u32>>) -> Vec<Placement> {
+fn place<'a>(
+    unit: &Unit,
+    texts: Vec<Range<u32>>,
+    versions: impl Fn(FunctionId) -> Option<&'a Versions>,
+) -> Vec<Placement> {
     let (mut names, mut part, mut filled) = (Names::default(), 0, 0);
-    let functions = unit.functions.iter().enumerate().zip(texts).zip(heat::estimate(unit));
-    let placements = functions.map(|(((index, function), text), heat)| {
-        if filled >= PART_SIZE {
-            (part, filled) = (part + 1, 0);
-        }
-        filled += heat::size(&function.body) + 4;
-        let is_entry = index == unit.entry.0 as usize;
-        let name = if is_entry {
-            identifier("script")
-        } else {
-            names.fresh(&function.name.to_string(), "anonymous")
-        };
-        Placement { part, code: identifier(&name.to_string().to_uppercase()), name, text, heat }
-    });
+    let placements =
+        unit.iter().zip(texts).zip(heat::estimate(unit)).map(|(((id, function), text), heat)| {
+            if filled >= PART_SIZE {
+                (part, filled) = (part + 1, 0);
+            }
+            filled +=
+                4 + heat::size(versions(id).map_or(&function.body, |versions| &versions.specialized.body));
+            let name = if id == unit.entry {
+                identifier("script")
+            } else {
+                names.fresh(&function.name.to_string(), "anonymous")
+            };
+            let generic_name = versions(id).map(|_| names.fresh(&format!("generic {name}"), "generic"));
+            Placement {
+                part,
+                code: identifier(&name.to_string().to_uppercase()),
+                name,
+                generic_name,
+                text,
+                heat,
+            }
+        });
     placements.collect()
 }
 
@@ -114,10 +143,43 @@ impl UnitEmitter<'_> {
     }
 
     fn function(&self, id: FunctionId, sites: &mut Sites) -> TokenStream {
-        let (function, Placement { part, name, code, text, heat }) =
+        let (function, Placement { part, name, generic_name, code, text, heat }) =
             (self.unit.function(id), self.placement(id));
-        let is_hot = self.settings.options.optimize && *heat == Heat::MaybeHot;
-        let emitted = FunctionEmitter::new(self, function, *part, sites, is_hot).emit();
+        let versions = self.settings.specialized.versions(FunctionRef { unit: self.index, id });
+        let (emitted, generic) = match versions.zip(generic_name.as_ref()) {
+            Some((versions, generic_name)) => {
+                let generic = FunctionEmitter::new(self, &versions.generic, *part, sites, Style::Warm).emit();
+                let mut specialized = FunctionEmitter::new(
+                    self,
+                    &versions.specialized,
+                    *part,
+                    sites,
+                    if self.settings.options.optimize { Style::Hot } else { Style::Warm },
+                );
+                (specialized.types, specialized.generic) =
+                    (versions.types.clone(), Some((generic_name.clone(), generic.implicits)));
+                let (parameters, body) = (generic.parameters, generic.body);
+                let generic = quote! {
+                    #[cold]
+                    #[inline(never)]
+                    fn #generic_name(cx: &mut Realm, sites: &Sites, #(#parameters,)* point: i32) -> Result<Value> {
+                        #body
+                    }
+                };
+                (specialized.emit(), Some(generic))
+            }
+            None => {
+                let options = self.settings.options;
+                let is_idle = options.record.is_some()
+                    || self.settings.specialized.idle.contains(&FunctionRef { unit: self.index, id });
+                let style = match heat {
+                    Heat::MaybeHot if options.optimize && is_idle => Style::Warm,
+                    Heat::MaybeHot if options.optimize => Style::Hot,
+                    _ => Style::Cold,
+                };
+                (FunctionEmitter::new(self, function, *part, sites, style).emit(), None)
+            }
+        };
         let (parameters, arguments, body) = (emitted.parameters, emitted.arguments, emitted.body);
         let position =
             comment(&format!("{}:{}", self.unit.source.name, self.unit.source.line(function.span.start)));
@@ -134,6 +196,7 @@ impl UnitEmitter<'_> {
             fn #name(cx: &mut Realm, sites: &Sites, #(#parameters),*) -> Result<Value> {
                 #body
             }
+            #generic
             pub static #code: Code = Code {
                 name: #script_name,
                 length: #length,

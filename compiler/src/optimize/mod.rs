@@ -1,5 +1,6 @@
 //! The optimising passes, a file each.
 
+mod elide_arguments;
 mod expand_data;
 mod simplify;
 mod split_locals;
@@ -13,6 +14,7 @@ pub fn run(unit: &mut Unit) {
     for (function, heat) in unit.functions.iter_mut().zip(heats) {
         if heat != Heat::Cold {
             expand_data::run(function);
+            elide_arguments::run(function);
         }
         split_locals::run(function);
         simplify::run(function);

@@ -47,6 +47,7 @@ pub static CORE: CoreLibrary = CoreLibrary {
     boolean_prototype: &boolean::PROTOTYPE,
     symbol_prototype: &symbol::PROTOTYPE,
     bigint_prototype: &bigint::PROTOTYPE,
+    math: &math::MATH,
     error_prototype: error::prototype_of_kind,
     throw_type_error: &function::THROW_TYPE_ERROR,
     array_values: &array::VALUES,

@@ -1,7 +1,9 @@
 //! Throwing and catching, error objects and their stack traces.
 
-use std::fmt::{Display, Write};
+use std::borrow::Cow;
+use std::fmt::{self, Display, Write};
 
+use crate::cache::site::INLINED;
 use crate::heap::Kind;
 use crate::{
     Attributes, Content, JsString, Key, Object, Property, Realm, Termination, Unpacked, Value, number,
@@ -68,9 +70,7 @@ impl Realm {
 
     /// A stack trace line for the last `throw`, since a thrown primitive has no `stack`.
     pub fn throw_location(&mut self) -> Option<String> {
-        let mut text = String::new();
-        write_call(&mut text, self.pending.thrower?, self.pending.line);
-        Some(text).filter(|text| !text.is_empty())
+        Some(trace_lines(self.pending.thrower?, self.pending.line).next()?.to_string())
     }
 
     error_shorthands! {
@@ -123,16 +123,9 @@ impl Realm {
         text.truncate(text.floor_char_boundary(1 << 22));
         let skipped =
             skip.and_then(|skip| self.call_chain().take(100).position(|(callee, _)| callee == skip));
-        let is_script = |callee: Object| {
-            callee.code().is_some() || callee.native().is_some_and(|spec| spec.source.is_some())
-        };
-        let calls = self
-            .call_chain()
-            .skip(skipped.map_or(0, |last| last + 1))
-            .filter(|&(callee, _)| is_script(callee));
-        for (callee, line) in calls.take(TRACE_DEPTH) {
-            text.push('\n');
-            write_call(&mut text, callee, line);
+        let calls = self.call_chain().skip(skipped.map_or(0, |last| last + 1));
+        for line in calls.flat_map(|(callee, line)| trace_lines(callee, line)).take(TRACE_DEPTH) {
+            let _ = write!(text, "\n{line}");
         }
         self.new_string(&text)
     }
@@ -175,19 +168,40 @@ impl Realm {
     }
 }
 
-fn write_call(text: &mut String, callee: Object, line: u32) {
-    let (name, file) = match (callee.code(), callee.native()) {
-        (Some(code), _) => (code.name.to_owned(), code.sites.file),
-        (_, Some(spec)) if spec.source.is_some() => {
-            (spec.name.flat_units().map(|name| name.to_string()).unwrap_or_default(), "<anonymous>")
+/// The stack trace lines for a running function: one, and one more for each call inlined into it.
+fn trace_lines(callee: Object, line: u32) -> impl Iterator<Item = TraceLine> {
+    let (code, interpreted) = (callee.code(), callee.native().filter(|spec| spec.source.is_some()));
+    let mut next = (code.is_some() || interpreted.is_some()).then_some(line);
+    std::iter::from_fn(move || {
+        let (line, file) = (next.take()?, code.map_or("<anonymous>", |code| code.sites.file));
+        if let Some(&(name, line, caller)) =
+            code.and_then(|code| code.sites.inlined.get((line ^ INLINED) as usize))
+        {
+            next = Some(caller);
+            return Some(TraceLine { name: name.into(), file, line });
         }
-        _ => return,
-    };
-    let _ = if name.is_empty() {
-        write!(text, "    at {file}:{line}")
-    } else {
-        write!(text, "    at {name} ({file}:{line})")
-    };
+        let name = code
+            .map(|code| code.name.into())
+            .or_else(|| Some(interpreted?.name.flat_units()?.to_string().into()));
+        Some(TraceLine { name: name.unwrap_or_default(), file, line })
+    })
+}
+
+struct TraceLine {
+    name: Cow<'static, str>,
+    file: &'static str,
+    line: u32,
+}
+
+impl Display for TraceLine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let TraceLine { name, file, line } = self;
+        if name.is_empty() {
+            write!(f, "    at {file}:{line}")
+        } else {
+            write!(f, "    at {name} ({file}:{line})")
+        }
+    }
 }
 
 impl Value {

@@ -11,6 +11,7 @@ mod cache;
 mod convert;
 mod emitted;
 mod error;
+pub mod fast;
 mod function;
 mod heap;
 mod intrinsic;
@@ -30,7 +31,7 @@ mod typed_array;
 mod value;
 
 pub use bigint::{BigInt, BigIntOps, MAX_BIGINT_LIMBS};
-pub use cache::{Data, Site, SiteTable};
+pub use cache::{Data, InlinedLine, Site, SiteTable};
 pub use convert::{Hint, MAX_SAFE_INTEGER};
 pub use emitted::{Inline, InlineRealm, OutOfLine, OutOfLineRealm, SLOPPY, STRICT};
 pub use error::{ErrorKind, Result, Throw};

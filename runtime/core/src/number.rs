@@ -11,7 +11,7 @@ pub fn exact_int32(number: f64) -> Option<i32> {
 
 /// Drops the fraction. NaN and numbers out of range give `i64::MIN` or `i64::MAX`, or else 0.
 #[inline(always)]
-fn truncate(number: f64) -> i64 {
+pub(crate) fn truncate(number: f64) -> i64 {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 processor has SSE2. Rust's own cast adds a costly saturation.
     unsafe {

@@ -28,6 +28,7 @@ pub struct CoreLibrary {
     pub boolean_prototype: &'static Intrinsic,
     pub symbol_prototype: &'static Intrinsic,
     pub bigint_prototype: &'static Intrinsic,
+    pub math: &'static Intrinsic,
     pub error_prototype: fn(ErrorKind) -> &'static Intrinsic,
     pub throw_type_error: &'static Intrinsic,
     /// `Array.prototype.values`.
@@ -62,6 +63,8 @@ pub struct Realm {
     /// Where the outermost `enter` stands.
     pub(crate) stack_base: Option<usize>,
     pub(crate) common: Common,
+    /// Carries live values from a failed guard to the generic code, which reads them at once.
+    pub spills: [Value; crate::fast::SPILL_SLOTS],
     pub(crate) limits: Limits,
     /// Dropped before the heap, as it may own things that refer to the realm's cells.
     states: Vec<(TypeId, Box<dyn State>)>,
@@ -102,6 +105,7 @@ impl Realm {
             stack_limit: 0,
             stack_base: None,
             common,
+            spills: [Value::UNDEFINED; crate::fast::SPILL_SLOTS],
             limits: Limits::default(),
             states: Vec::new(),
             heap: Heap::new(),

@@ -222,6 +222,13 @@ impl Value {
         if self.has_tag(SCOPE_TAG) { Some(Scope(self.untag())) } else { None }
     }
 
+    /// The object that a guard has shown this to be.
+    #[inline(always)]
+    pub(crate) fn known_object(self) -> Object {
+        debug_assert!(self.is_object());
+        Object(CellRef::at(self.bits() as usize))
+    }
+
     /// The scope that the IR says this is.
     #[inline(always)]
     pub fn scope(self) -> Scope {

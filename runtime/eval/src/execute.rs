@@ -179,7 +179,7 @@ impl Frame<'_> {
             }
             Op::Array(_) => cx.list_from(operands).into(),
             Op::Data(data) => instantiate(cx, data)?,
-            Op::Copy(_) | Op::Call { .. } | Op::New { .. } | Op::Runtime(..) => {
+            Op::Copy(_) | Op::Call { .. } | Op::New { .. } | Op::Runtime(..) | Op::Fast { .. } => {
                 self.apply(cx, op, operands)?
             }
         })

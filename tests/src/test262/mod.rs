@@ -54,6 +54,12 @@ pub struct Arguments {
     /// Skip jsmelt's optimising passes, as `jsmelt build --debug` does
     #[arg(long)]
     debug: bool,
+    /// Specialise every function, hot or not
+    #[arg(long, conflicts_with = "interpret")]
+    specialize: bool,
+    /// With --specialize, make guards fail at random
+    #[arg(long, value_name = "SEED", requires = "specialize")]
+    fail_guards: Option<i32>,
     /// Let rustc optimise too, which takes several times as long
     #[arg(long, conflicts_with = "debug")]
     release: bool,

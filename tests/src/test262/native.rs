@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use jsmelt_cli::Profile;
-use jsmelt_compiler::{Compiled, Options, compile_module};
+use jsmelt_compiler::{Compiled, Options, Specialize, compile_module};
 
 use super::{Arguments, Mode, Suite, Test, Verdict, combine};
 use crate::batch::{Batch, Member, contain_panic};
@@ -28,7 +28,14 @@ struct Assembly<'a> {
 }
 
 pub fn run(suite: &Suite, tests: &[Test], arguments: &Arguments) -> Result<Vec<Verdict>> {
-    let options = Options { optimize: !arguments.debug, link_all: true, ..Options::default() };
+    let specialize = if arguments.specialize {
+        Specialize::Everything { failure_seed: arguments.fail_guards }
+    } else if arguments.release {
+        Specialize::Hot
+    } else {
+        Specialize::Nothing
+    };
+    let options = Options { specialize, optimize: !arguments.debug, link_all: true, ..Options::default() };
     let mut assembly = Assembly { suite, options, batch: Batch::default(), harness: HashMap::new() };
     // One build of the runtime then serves every batch.
     let host = Compiled {

@@ -93,6 +93,15 @@ pub struct CompileOptions {
     /// Whether to link the interpreter, which eval and Function need for computed strings
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     pub eval: Eval,
+    /// Make a slower program that adds what it does to this profile each time it runs
+    #[arg(long, value_name = "FILE", conflicts_with = "profile")]
+    pub record: Option<PathBuf>,
+    /// Optimise with a recorded profile
+    #[arg(long, value_name = "FILE")]
+    pub profile: Option<PathBuf>,
+    /// List the hot functions, and say why any of them stayed generic
+    #[arg(long)]
+    pub explain: bool,
 }
 
 fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {

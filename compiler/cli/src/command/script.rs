@@ -16,11 +16,24 @@ pub struct Script {
     files: Vec<PathBuf>,
     inputs: Vec<Input>,
     options: Options,
+    profile: Option<PathBuf>,
+    explain: bool,
 }
 
 impl Script {
     pub fn read(file: &Path, settings: CompileOptions) -> Result<Self, Failure> {
-        let CompileOptions { debug, input_type, dialect, preload: mut files, link, include, eval } = settings;
+        let CompileOptions {
+            debug,
+            input_type,
+            dialect,
+            preload: mut files,
+            link,
+            include,
+            eval,
+            record,
+            profile,
+            explain,
+        } = settings;
         let input_type = input_type.map(InputType::from);
         if dialect != Dialect::Js && input_type.is_some_and(|input_type| input_type != InputType::Script) {
             return Err(Failure::Usage(format!("{dialect} has no modules: leave out --input-type")));
@@ -53,8 +66,12 @@ impl Script {
                 optimize: !debug,
                 link_all: link == Link::All,
                 eval: eval.into(),
+                record: record.as_deref().map(recording_path).transpose()?,
+                profile: profile.as_deref().map(read_profile).transpose()?,
                 ..Options::default()
             },
+            profile,
+            explain,
         })
     }
 
@@ -69,6 +86,7 @@ impl Script {
         });
         self.files
             .iter()
+            .chain(&self.profile)
             .cloned()
             .chain(may_import.flat_map(jsmelt_compiler::graph::load).flat_map(|graph| graph.files))
     }
@@ -88,6 +106,9 @@ impl Script {
     pub fn compile(&self) -> Result<Compiled, Failure> {
         let compiled = jsmelt_compiler::compile_program(&self.inputs, &self.options).map_err(refuse)?;
         print(&compiled.warnings);
+        if self.explain {
+            eprint!("{}", compiled.explanation);
+        }
         Ok(compiled)
     }
 
@@ -103,6 +124,20 @@ impl Script {
         let check = |input| jsmelt_compiler::check(input).map(|warnings| print(&warnings)).map_err(refuse);
         self.inputs.iter().map(check).collect::<Vec<_>>().into_iter().collect()
     }
+}
+
+/// The program may change its folder, or be run from another.
+fn recording_path(path: &Path) -> Result<String, Failure> {
+    let absolute = std::path::absolute(path).ok().and_then(|path| path.into_os_string().into_string().ok());
+    absolute
+        .ok_or_else(|| Failure::Usage(format!("cannot record to {}: name a file in Unicode", path.display())))
+}
+
+fn read_profile(path: &Path) -> Result<jsmelt_compiler::Profile, Failure> {
+    let source = read_source(path).cannot("read", path).map_err(|error| Failure::Usage(error.to_string()))?;
+    let advice =
+        |error| Failure::Usage(format!("{}: {error}; record it again with --record", path.display()));
+    jsmelt_compiler::Profile::parse(&source.text).map_err(advice)
 }
 
 fn refuse(reports: Vec<Report>) -> Failure {

@@ -111,7 +111,7 @@ impl Site {
         Ok(())
     }
 
-    fn cache_global(&self, cx: &mut Realm, name: Key, suits: fn(Attributes) -> bool) {
+    pub(super) fn cache_global(&self, cx: &mut Realm, name: Key, suits: impl Fn(Attributes) -> bool) {
         let owners = [cx.common.lexicals, cx.common.global];
         if let Some((owner, found)) =
             owners.into_iter().find_map(|owner| Some((owner, owner.shape().find(name)?)))

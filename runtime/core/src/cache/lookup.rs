@@ -1,6 +1,6 @@
 //! Loads and stores by key, through the shared table.
 
-use super::{Access, Action, Entry, INHERITED};
+use super::{Access, Action, Entry, INHERITED, is_constant};
 use crate::heap::CellRef;
 use crate::object::shape::{Found, Shape};
 use crate::object::{call_getter, flag};
@@ -150,7 +150,13 @@ impl Object {
             Search::Found(holder, found) if holder == self && found.attributes.has(Attributes::BUILT_IN) => {
                 return Ok(None);
             }
+            Search::Found(holder, _)
+                if holder == self && self.shape().dictionary.watched.get() && is_constant(key) =>
+            {
+                return Ok(None);
+            }
             Search::Found(holder, found) if holder == self => {
+                self.shape().dictionary.has_cached_stores.set(true);
                 (self.entry_for(key, Access::Store, self, found), Some(self))
             }
             Search::Found(holder, _) => (self.entry_to_add(cx, key, Access::Store), Some(holder)),

@@ -6,17 +6,23 @@
 
 mod fields;
 mod global;
+mod group;
 mod literal;
 mod lookup;
+mod quiet;
 pub(crate) mod site;
 
+pub use group::Fields;
 pub use literal::Data;
-pub use site::{Site, SiteTable};
+pub(crate) use quiet::is_quiet_getter;
+pub use site::{InlinedLine, Site, SiteTable};
 
 use crate::Key;
 
 /// In a key's header: some entry looked for it along a prototype chain.
 const INHERITED: u8 = 128;
+/// In a key's header: some site holds the method that a prototype has under it.
+const CONSTANT: u8 = 64;
 const SMALLEST_TABLE: usize = 64;
 const LARGEST_TABLE: usize = 8192;
 
@@ -55,6 +61,8 @@ pub(crate) struct Caches {
     /// Its length is a power of two.
     table: Box<[Entry]>,
     inserted: usize,
+    flushes: u64,
+    groups: Vec<group::Group>,
     filled_sites: Vec<&'static Site>,
     /// Something other than `Function.prototype` may have a `Symbol.hasInstance`.
     pub instanceof_is_custom: bool,
@@ -63,7 +71,14 @@ pub(crate) struct Caches {
 impl Caches {
     pub fn new() -> Caches {
         let table = vec![Entry::default(); SMALLEST_TABLE].into();
-        Caches { table, inserted: 0, filled_sites: Vec::new(), instanceof_is_custom: false }
+        Caches {
+            table,
+            inserted: 0,
+            flushes: 0,
+            groups: Vec::new(),
+            filled_sites: Vec::new(),
+            instanceof_is_custom: false,
+        }
     }
 
     #[inline(always)]
@@ -87,19 +102,31 @@ impl Caches {
     }
 
     pub fn flush(&mut self) {
+        self.flushes += 1;
         if std::mem::take(&mut self.inserted) != 0 {
             self.table.fill(Entry::default());
         }
         self.filled_sites.drain(..).for_each(Site::clear);
     }
 
+    /// A watched prototype is about to get a new value for `key`.
+    pub fn value_changed(&mut self, key: Key) {
+        if is_constant(key) {
+            self.prototype_changed(key);
+        }
+    }
+
     /// A watched prototype is about to gain, lose or redefine `key`.
     pub fn prototype_changed(&mut self, key: Key) {
         if let Some(header) = key.cell().map(|cell| cell.header()).filter(|header| header.has_flag(INHERITED))
         {
-            header.set_flag(INHERITED, false);
+            header.set_flag(INHERITED | CONSTANT, false);
             header.small.set(header.small.get().saturating_add(1));
             self.flush();
         }
     }
+}
+
+fn is_constant(key: Key) -> bool {
+    key.cell().is_some_and(|cell| cell.header().has_flag(CONSTANT))
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::{Action, Entry};
 use crate::heap::{CellRef, state};
-use crate::object::shape::Shape;
+use crate::object::shape::{MOST_SHARED_PROPERTIES, Shape};
 use crate::{Key, Object, Realm, Result, ToKey, Value};
 
 /// A site that keeps missing takes a newer entry this often, in case its first shape was a rare one.
@@ -19,36 +19,44 @@ pub struct SiteTable {
     pub literals: &'static [&'static str],
     /// The property name of each site.
     pub names: &'static [&'static str],
+    /// What a line number with [`INLINED`] set stands for.
+    pub inlined: &'static [InlinedLine],
 }
+
+/// Marks a line number that is a position in [`SiteTable::inlined`].
+pub const INLINED: u32 = 1 << 31;
+
+/// A function's name, a line in it, and the line of the call in whose place it was inlined.
+pub type InlinedLine = (&'static str, u32, u32);
 
 #[repr(C)]
 pub struct Site {
     /// Zero while empty.
     pub(super) shape: Cell<usize>,
     /// A load's holder, a store's next shape, or the address of a global's slot.
-    pub(super) target: Cell<usize>,
+    pub(crate) target: Cell<usize>,
     pub(super) slot: Cell<u32>,
     /// The capacity that a store needs.
-    room: Cell<u8>,
+    pub(super) room: Cell<u8>,
     misses: Cell<u8>,
     listed: Cell<bool>,
     /// The atom of `name`, once needed.
     pub(super) atom: Cell<Option<Value>>,
-    pub(super) name: &'static &'static str,
+    pub(crate) name: &'static &'static str,
 }
 
 /// Declares a struct with a field for each string literal and each site of an emitted module, and
 /// the table that describes it.
 #[macro_export]
 macro_rules! sites {
-    ($file:expr, $source:expr; $($literal:ident $text:literal,)*; $($site:ident $name:literal,)*) => {
+    ($file:expr, $source:expr, $inlined:expr; $($literal:ident $text:literal,)*; $($site:ident $name:literal,)*) => {
         #[repr(C)]
         struct Sites {
             $($literal: $crate::Value,)*
             $($site: $crate::Site,)*
         }
         static SITES: $crate::SiteTable =
-            $crate::SiteTable { file: $file, text: $source, literals: &[$($text),*], names: &[$($name),*] };
+            $crate::SiteTable { file: $file, text: $source, inlined: $inlined, literals: &[$($text),*], names: &[$($name),*] };
     };
 }
 
@@ -77,12 +85,14 @@ impl Realm {
 impl Site {
     pub(super) fn clear(&self) {
         self.shape.set(0);
-        self.target.set(0);
+        if self.room.get() != super::group::GROUP {
+            self.target.set(0);
+        }
         self.listed.set(false);
     }
 
     /// Makes sure that the next flush clears this site.
-    pub(super) fn enlist(&self, cx: &mut Realm) {
+    pub(crate) fn enlist(&self, cx: &mut Realm) {
         if !self.listed.replace(true) {
             // SAFETY: sites are made only by `sites_of`, and live as long as the realm with the list.
             cx.caches.filled_sites.push(unsafe { &*std::ptr::from_ref(self) });
@@ -133,21 +143,56 @@ impl Site {
         }
     }
 
+    /// The quick case of a site that only own entries fill.
+    #[inline(always)]
+    pub(crate) fn cached_own(&self, receiver: Value) -> Option<Value> {
+        // SAFETY: the shape has this slot.
+        self.matching(receiver).map(|object| unsafe { object.slot_unchecked(self.slot.get()) })
+    }
+
+    #[inline(always)]
+    pub(crate) fn cached_any(&self, receiver: Value) -> Option<Value> {
+        let object = self.matching(receiver)?;
+        let holder = if self.target.get() == 0 { object } else { Object(CellRef::at(self.target.get())) };
+        // SAFETY: the shape has this slot, or the holder has until the site is flushed.
+        Some(unsafe { holder.slot_unchecked(self.slot.get()) })
+    }
+
+    /// The quick case of a store. Says whether it applied.
+    #[inline(always)]
+    pub(crate) fn cached_store(&self, receiver: Value, value: Value, needs_barrier: bool) -> bool {
+        let Some(object) = self.matching(receiver) else { return false };
+        if self.room.get() > object.header().small.get()
+            || needs_barrier && object.header().has_state(state::OLD)
+        {
+            return false;
+        }
+        // SAFETY: the shape has this slot, or there is room to add it; the next shape lives until
+        // the site is flushed.
+        unsafe {
+            object.cell().slots.get().add(self.slot.get() as usize).write(value);
+            object.cell().shape.set(&*(self.target.get() as *const Shape));
+        }
+        true
+    }
+
     #[inline(always)]
     pub(crate) fn load_own(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
-        match self.matching(receiver) {
-            // SAFETY: the shape has this slot, as only own entries fill this kind of site.
-            Some(object) => Ok(unsafe { object.slot_unchecked(self.slot.get()) }),
-            None => self.own_load_missed(cx, receiver),
-        }
+        self.cached_own(receiver).map_or_else(|| self.own_load_missed(cx, receiver), Ok)
     }
 
     #[inline(always)]
     pub(crate) fn load_any(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
-        let Some(object) = self.matching(receiver) else { return self.any_load_missed(cx, receiver) };
-        let holder = if self.target.get() == 0 { object } else { Object(CellRef::at(self.target.get())) };
-        // SAFETY: the shape has this slot, or the holder has until the site is flushed.
-        Ok(unsafe { holder.slot_unchecked(self.slot.get()) })
+        self.cached_any(receiver).map_or_else(|| self.any_load_missed(cx, receiver), Ok)
+    }
+
+    #[inline(always)]
+    pub(crate) fn store(&self, cx: &mut Realm, receiver: Value, value: Value, strict: bool) -> Result<()> {
+        if self.cached_store(receiver, value, true) {
+            Ok(())
+        } else {
+            self.store_missed(cx, receiver, value, strict)
+        }
     }
 
     #[cold]
@@ -167,28 +212,14 @@ impl Site {
         let key = self.key(cx);
         let Some(object) = receiver.as_object() else { return receiver.get_from_primitive(cx, key) };
         let Some(entry) = object.load_entry(cx, key)? else { return object.get_uncached(cx, key, receiver) };
-        if entry.action == Action::Slot && (takes_inherited || entry.target == 0) && self.wants(&entry) {
-            self.fill(cx, &entry, entry.target, 0);
-        }
+        self.learn_load(cx, &entry, takes_inherited);
         entry.load(cx, object, receiver)
     }
 
     #[inline(always)]
-    pub(crate) fn store(&self, cx: &mut Realm, receiver: Value, value: Value, strict: bool) -> Result<()> {
-        match self.matching(receiver) {
-            Some(object)
-                if self.room.get() <= object.header().small.get()
-                    && !object.header().has_state(state::OLD) =>
-            {
-                // SAFETY: the shape has this slot, or there is room to add it; the next shape lives
-                // until the site is flushed.
-                unsafe {
-                    object.cell().slots.get().add(self.slot.get() as usize).write(value);
-                    object.cell().shape.set(&*(self.target.get() as *const Shape));
-                }
-                Ok(())
-            }
-            _ => self.store_missed(cx, receiver, value, strict),
+    pub(super) fn learn_load(&self, cx: &mut Realm, entry: &Entry, takes_inherited: bool) {
+        if entry.action == Action::Slot && (takes_inherited || entry.target == 0) && self.wants(entry) {
+            self.fill(cx, entry, entry.target, 0);
         }
     }
 
@@ -198,17 +229,22 @@ impl Site {
         let key = self.key(cx);
         let Some(object) = receiver.as_object() else { return receiver.put(cx, key, value, strict) };
         let Some(entry) = object.store_entry(cx, key)? else { return receiver.put(cx, key, value, strict) };
-        match entry.action {
-            Action::Slot if self.wants(&entry) => self.fill(cx, &entry, entry.shape, 0),
-            Action::Add if entry.slot < u8::MAX.into() && self.wants(&entry) => {
-                self.fill(cx, &entry, entry.target, entry.slot as u8 + 1)
-            }
-            _ => {}
-        }
+        self.learn_store(cx, &entry);
         if entry.store(cx, object, value)? || !strict {
             Ok(())
         } else {
             Err(cx.failed_assignment(receiver, key))
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn learn_store(&self, cx: &mut Realm, entry: &Entry) {
+        match entry.action {
+            Action::Slot if self.wants(entry) => self.fill(cx, entry, entry.shape, 0),
+            Action::Add if entry.slot < MOST_SHARED_PROPERTIES && self.wants(entry) => {
+                self.fill(cx, entry, entry.target, entry.slot as u8 + 1)
+            }
+            _ => {}
         }
     }
 }

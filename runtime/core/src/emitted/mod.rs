@@ -3,7 +3,7 @@
 //! Each operation exists twice under one name. [`Inline`] puts its quick case in the caller, for
 //! code that may be hot; [`OutOfLine`] is a plain call, which compiles several times faster.
 
-mod access;
+pub(crate) mod access;
 mod arithmetic;
 
 use std::cmp::Ordering;

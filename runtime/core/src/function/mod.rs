@@ -59,7 +59,8 @@ pub struct Code {
 impl Code {
     /// A script with no source of its own, which only runs others.
     pub const fn launcher(entry: Entry) -> Code {
-        static NO_SITES: SiteTable = SiteTable { file: "<modules>", text: "", literals: &[], names: &[] };
+        static NO_SITES: SiteTable =
+            SiteTable { file: "<modules>", text: "", inlined: &[], literals: &[], names: &[] };
         Code {
             name: "",
             length: 0,

@@ -17,6 +17,7 @@ mod wrapper;
 use std::cell::Cell;
 
 pub use descriptor::{Attributes, Content, Descriptor, Property};
+pub(crate) use elements::MOST_DENSE;
 pub use exotic::Exotic;
 pub use instance::{Callable, Instance, Payload};
 pub(crate) use internal_methods::call_getter;

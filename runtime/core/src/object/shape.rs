@@ -61,6 +61,8 @@ pub struct Dictionary {
     pub cached: Cell<bool>,
     /// A cache relies on what this prototype has or lacks.
     pub watched: Cell<bool>,
+    /// A cache may replace its values unseen.
+    pub has_cached_stores: Cell<bool>,
     /// Caches hold the addresses of its slots.
     pub is_global: Cell<bool>,
     /// No property that came from a table has changed, nor has the prototype.

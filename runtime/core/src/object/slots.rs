@@ -78,6 +78,9 @@ impl Object {
         match self.shape().find(key) {
             None => self.add_slot(cx, key, value, attributes),
             Some(found) => {
+                if self.shape().dictionary.watched.get() {
+                    cx.caches.value_changed(key);
+                }
                 self.store_slot(cx, found.slot, value);
                 if found.attributes != attributes {
                     self.reconfigure(cx, key, found, attributes);

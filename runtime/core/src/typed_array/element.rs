@@ -20,7 +20,7 @@ pub enum ElementType {
 
 impl ElementType {
     #[inline(always)]
-    pub(super) const fn shift(self) -> usize {
+    pub(crate) const fn shift(self) -> usize {
         self as usize / 3
     }
 

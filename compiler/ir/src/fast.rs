@@ -1,0 +1,60 @@
+//! The operations that only the optimiser makes. Front ends and the interpreter never see them.
+
+use crate::{FunctionId, Text};
+
+/// The Rust type that holds a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Repr {
+    I32,
+    I64,
+    F64,
+    Bool,
+    Value,
+    /// The address and length of a typed array's elements.
+    View,
+    /// The values of several properties of one object.
+    Fields,
+}
+
+impl Repr {
+    pub fn is_integer(self) -> bool {
+        matches!(self, Repr::I32 | Repr::I64)
+    }
+
+    pub fn is_number(self) -> bool {
+        self.is_integer() || self == Repr::F64
+    }
+}
+
+/// A function of the runtime's `fast` module. None of them runs a script.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Primitive {
+    pub name: &'static str,
+    pub takes_realm: bool,
+    pub parameters: &'static [Repr],
+    pub result: Option<Repr>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fast {
+    /// With the name of its cache site, if it has one.
+    Call(&'static Primitive, Option<Text>),
+    /// Whether the operand is a closure of this function.
+    IsClosureOf(FunctionId),
+    ArgumentCount,
+    /// The argument at this index, or else the empty value.
+    Argument,
+    /// Calls a function, on a receiver, with the running function's arguments. It names the callee
+    /// as [`Op::Call`](crate::Op::Call) does.
+    Forward(String),
+    /// In specialised code: puts each operand in its spill slot, and returns what the generic
+    /// version does from `point` on. Point 0 is its start.
+    Exit {
+        point: u32,
+        slots: Vec<u32>,
+    },
+    /// In the generic version: the point to start from.
+    ResumePoint,
+    /// In the generic version: what a spill slot holds.
+    Reload(u32),
+}

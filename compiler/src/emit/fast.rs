@@ -1,0 +1,109 @@
+//! The operations of the specialising tier.
+
+use jsmelt_ir::{Fast, Label, Local, Operand, Primitive, Text};
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::control::label_name;
+use super::expression::{Expression, Repr};
+use super::function::{FunctionEmitter, Implicit};
+use super::names::identifier;
+use super::sites::SiteKind;
+
+fn site_kind(primitive: &Primitive) -> SiteKind {
+    match primitive.name {
+        "global" => SiteKind::Global,
+        "set_global" => SiteKind::SetGlobal,
+        "enter" | "charge" | "is_builtin" => SiteKind::Named,
+        // Only hot code has the others, so they are never shared.
+        _ => SiteKind::Get,
+    }
+}
+
+impl FunctionEmitter<'_> {
+    /// Writes an operation that has no value, and returns the expression for any other.
+    pub fn fast(
+        &mut self,
+        op: &Fast,
+        operands: &[Operand],
+        otherwise: Option<Label>,
+        target: Option<Local>,
+    ) -> Option<Expression> {
+        let statement = match op {
+            Fast::Call(primitive, site) => {
+                let call = self.primitive_call(primitive, site.as_ref(), operands);
+                match (primitive.result, otherwise.map(label_name)) {
+                    (Some(repr), None) => return Some(Expression::atom(repr, call)),
+                    (Some(repr), Some(label)) => {
+                        return Some(Expression::atom(repr, quote!(guard!(#label, #call))));
+                    }
+                    (None, None) => quote!(#call;),
+                    (None, Some(label)) => quote!(guard!(#label, #call);),
+                }
+            }
+            Fast::IsClosureOf(function) => {
+                let (callee, code) = (self.value(&operands[0]), self.unit.code_path(*function, self.part));
+                return Some(Expression::atom(Repr::Bool, quote!(fast::is_closure_of(#callee, &#code))));
+            }
+            Fast::ArgumentCount | Fast::Argument | Fast::Forward(_) => {
+                let (args, operands) = (self.implicit(Implicit::Args), self.values(operands));
+                return Some(match (op, operands.as_slice()) {
+                    (Fast::Forward(description), [callee, this]) => self.fallible(
+                        Repr::Value,
+                        quote!(#callee.call_as(cx, #description, #this, #args.as_slice())),
+                    ),
+                    (_, [index]) => Expression::value(quote!(fast::argument(#args.as_slice(), #index))),
+                    _ => Expression::compound(Repr::I32, quote!(#args.len() as i32)),
+                });
+            }
+            Fast::ResumePoint => return Some(Expression::atom(Repr::I32, quote!(point))),
+            Fast::Reload(slot) => {
+                let (slot, repr) = (Literal::u32_unsuffixed(*slot), self.repr(target?));
+                return Some(match repr {
+                    Repr::Bool => Expression::compound(repr, quote!(cx.spilled(#slot) == Value::TRUE)),
+                    _ if repr.is_number() => {
+                        Expression::atom(Repr::F64, quote!(cx.spilled_number(#slot))).cast(repr)
+                    }
+                    _ => Expression::value(quote!(cx.spilled(#slot))),
+                });
+            }
+            Fast::Exit { point, slots } => self.exit(*point, slots, operands),
+        };
+        self.push(statement);
+        None
+    }
+
+    fn primitive_call(
+        &mut self,
+        primitive: &Primitive,
+        site: Option<&Text>,
+        operands: &[Operand],
+    ) -> TokenStream {
+        let (name, realm) = (identifier(primitive.name), primitive.takes_realm.then(|| quote!(cx)));
+        let site = site.map(|name| self.site(site_kind(primitive), name));
+        let operands: Vec<Expression> = operands
+            .iter()
+            .zip(primitive.parameters)
+            .map(|(operand, &repr)| self.operand(operand).into_repr(repr))
+            .collect();
+        let arguments = realm.into_iter().chain(site).chain(operands.iter().map(|operand| quote!(#operand)));
+        quote!(fast::#name(#(#arguments),*))
+    }
+
+    fn exit(&mut self, point: u32, slots: &[u32], operands: &[Operand]) -> TokenStream {
+        let (generic, implicits) = self.generic.clone().expect("only a specialised version has exits");
+        let (slots, values) =
+            (slots.iter().map(|&slot| Literal::u32_unsuffixed(slot)), self.values(operands));
+        // The generic version reads all but the arguments before its first point.
+        let pass = |implicit: Implicit| match implicit {
+            _ if point != 0 && implicit != Implicit::Args => quote!(Value::UNDEFINED),
+            _ => self.implicit(implicit).into_token_stream(),
+        };
+        let (implicits, point): (Vec<TokenStream>, _) =
+            (implicits.into_iter().map(pass).collect(), Literal::u32_unsuffixed(point));
+        quote! {
+            #(cx.spills[#slots] = #values;)*
+            return #generic(cx, sites, #(#implicits,)* #point);
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! Flow through methods and calls.
+
+use jsmelt_ir::{Operand, Text};
+
+use super::graph::Flow;
+use super::{Analysis, ELEMENTS};
+use crate::hints::builtins::{self, Behaviour};
+use crate::hints::{Callee, FunctionRef, Kinds};
+
+impl Analysis<'_> {
+    pub(super) fn get(&mut self, receiver: &Flow, name: &Text) -> Flow {
+        let text = name.to_string();
+        if text == "length" {
+            return Flow::of(Kinds::INT);
+        }
+        let member = |owner: &str| {
+            builtins::find(&format!("{owner}.{text}")).map(|(name, _)| Flow::callee(Callee::Builtin(name)))
+        };
+        if receiver.callees() == [Callee::Builtin("Math")] {
+            return member("Math").unwrap_or(Flow::of(Kinds::DOUBLE));
+        }
+        let stored = self.properties.get(name).map(|&node| self.graph.get(node));
+        let is_vague = receiver.kinds.meets(Kinds::UNKNOWN);
+        let owners = [
+            ("Array", receiver.kinds.meets(Kinds::ARRAY | Kinds::TYPED) || is_vague),
+            ("String", receiver.kinds.meets(Kinds::STRING) || is_vague),
+            ("Function", receiver.callees.is_some() || is_vague),
+        ];
+        let members: Vec<Flow> =
+            owners.into_iter().filter(|owner| owner.1).filter_map(|(owner, _)| member(owner)).collect();
+        let is_builtin_only = !members.is_empty() && !receiver.kinds.meets(Kinds::OBJECT | Kinds::UNKNOWN);
+        let is_unheard_of = stored.is_none() && members.is_empty() && receiver.kinds != Kinds::NONE;
+        let mut flow = stored
+            .filter(|_| !is_builtin_only && (self.settled || receiver.kinds != Kinds::NONE))
+            .unwrap_or_default();
+        for member in
+            members.into_iter().chain(builtins::is_other_method(&text).then(|| Flow::callee(Callee::Unknown)))
+        {
+            flow = self.graph.join(flow, &member);
+        }
+        if is_unheard_of { self.known(flow) } else { flow }
+    }
+
+    pub(super) fn call(&mut self, callee: &Flow, this: &Flow, arguments: &[Flow]) -> Flow {
+        let mut result = Flow::of(callee.kinds.within(Kinds::UNKNOWN));
+        if self.settled
+            && closures(callee).next().is_none()
+            && !callee.callees().iter().any(passes_arguments_on)
+        {
+            // A function given to something unknown may be called with anything.
+            for argument in arguments.iter().filter(|_| callee.kinds != Kinds::NONE) {
+                self.call_back(argument, &Flow::default(), &[], Kinds::UNKNOWN);
+            }
+        }
+        for &target in callee.callees() {
+            let flow = match target {
+                Callee::Closure(function) => self.enter(function, this, arguments, Kinds::NULLISH),
+                Callee::Builtin(name) => self.call_builtin(name, this, arguments),
+                Callee::Unknown => Flow::of(Kinds::UNKNOWN),
+            };
+            result = self.graph.join(result, &flow);
+        }
+        result
+    }
+
+    pub(super) fn construct(&mut self, callee: &Flow, arguments: &[Flow]) -> Flow {
+        let result = self.call(callee, &Flow::of(Kinds::OBJECT), arguments);
+        let is_builtin = callee.callees().iter().any(|callee| matches!(callee, Callee::Builtin(_)));
+        if is_builtin && result.kinds.meets(Kinds::OBJECTS) || callee.kinds == Kinds::NONE {
+            result
+        } else {
+            Flow::of(Kinds::OBJECT)
+        }
+    }
+
+    /// `missing` is what the parameters with no argument get.
+    fn enter(&mut self, function: FunctionRef, this: &Flow, arguments: &[Flow], missing: Kinds) -> Flow {
+        let frame = self.frame(function);
+        self.graph.add(frame.this, this);
+        for (position, &parameter) in
+            self.units[function.unit].function(function.id).parameters.iter().enumerate()
+        {
+            self.graph.add(frame.local(parameter), arguments.get(position).unwrap_or(&Flow::of(missing)));
+        }
+        self.graph.get(frame.result)
+    }
+
+    /// Calls only the script's own functions, so that built-ins cannot call each other without end.
+    pub(super) fn call_back(
+        &mut self,
+        callee: &Flow,
+        this: &Flow,
+        arguments: &[Flow],
+        missing: Kinds,
+    ) -> Flow {
+        let is_vague =
+            callee.kinds.meets(Kinds::UNKNOWN) || closures(callee).count() < callee.callees().len();
+        closures(callee).fold(
+            Flow::of(if is_vague { Kinds::UNKNOWN } else { Kinds::NONE }),
+            |result, function| {
+                let flow = self.enter(function, this, arguments, missing);
+                self.graph.join(result, &flow)
+            },
+        )
+    }
+
+    fn call_builtin(&mut self, name: &str, this: &Flow, arguments: &[Flow]) -> Flow {
+        let (first, rest) =
+            arguments.split_first().map(|(first, rest)| (first.clone(), rest)).unwrap_or_default();
+        let as_array = Flow {
+            kinds: this.kinds.within(Kinds::ARRAY | Kinds::TYPED | Kinds::UNKNOWN),
+            callees: None,
+            ..*this
+        };
+        match builtins::find(name).map(|(_, behaviour)| behaviour) {
+            Some(Behaviour::Returns(kinds)) => Flow::of(kinds),
+            Some(Behaviour::ReturnsArgument) => {
+                let kinds = arguments.iter().fold(Kinds::NONE, |all, argument| all | argument.kinds);
+                Flow::of(
+                    kinds.within(Kinds::NUMERIC)
+                        | if kinds.meets(Kinds::UNKNOWN) { Kinds::NUMBER } else { Kinds::NONE },
+                )
+            }
+            Some(Behaviour::Stores) => {
+                arguments.iter().for_each(|argument| self.graph.store(this, ELEMENTS, argument));
+                if name == "Array.fill" { as_array } else { Flow::of(Kinds::INT) }
+            }
+            Some(Behaviour::ReturnsElement) => self.element(&as_array),
+            Some(Behaviour::ReturnsReceiver) => as_array,
+            Some(Behaviour::MakesArray(kinds)) => {
+                let listed =
+                    if name == "Array" && arguments.len() > 1 { arguments } else { &[Flow::of(kinds)] };
+                self.new_container(Kinds::ARRAY, listed)
+            }
+            Some(Behaviour::Visits) => {
+                let element = self.element(&as_array);
+                let second = if name == "Array.sort" { element.clone() } else { Flow::of(Kinds::INT) };
+                let result = self.call_back(
+                    &first,
+                    &Flow::default(),
+                    &[element.clone(), second, as_array.clone()],
+                    Kinds::NULLISH,
+                );
+                match name {
+                    "Array.map" => self.new_container(Kinds::ARRAY, &[result]),
+                    "Array.filter" | "Array.sort" => as_array,
+                    "Array.find" => Flow { kinds: element.kinds | Kinds::NULLISH, ..element },
+                    _ => Flow::of(Kinds::UNKNOWN),
+                }
+            }
+            Some(Behaviour::Call) => self.call_back(this, &first, rest, Kinds::NULLISH),
+            Some(Behaviour::Apply) => self.call_back(this, &first, &[], Kinds::UNKNOWN),
+            None => Flow::of(Kinds::UNKNOWN),
+        }
+    }
+
+    /// What a call reaches. A built-in that passes the call on is followed by the functions that get it.
+    pub(super) fn likely_callees(
+        &self,
+        callee: &Operand,
+        this: &Operand,
+        arguments: &[Operand],
+    ) -> Vec<Callee> {
+        let callee = self.operand(callee);
+        let mut callees = callee.callees().to_vec();
+        let forwarded_to = match callees.iter().find_map(behaviour) {
+            Some(Behaviour::Call | Behaviour::Apply) => Some(this),
+            Some(Behaviour::Visits) => arguments.first(),
+            _ => None,
+        };
+        if callee.kinds.meets(Kinds::UNKNOWN) && !callees.contains(&Callee::Unknown) {
+            callees.push(Callee::Unknown);
+        }
+        if let Some(target) = forwarded_to.map(|operand| self.operand(operand)) {
+            callees.retain(|callee| !matches!(callee, Callee::Closure(_)));
+            callees.extend(closures(&target).map(Callee::Closure));
+            callees.extend(target.kinds.meets(Kinds::UNKNOWN).then_some(Callee::Unknown));
+        }
+        callees
+    }
+}
+
+fn closures(flow: &Flow) -> impl Iterator<Item = FunctionRef> {
+    flow.callees()
+        .iter()
+        .filter_map(|callee| if let Callee::Closure(function) = callee { Some(*function) } else { None })
+}
+
+fn behaviour(callee: &Callee) -> Option<Behaviour> {
+    if let Callee::Builtin(name) = callee {
+        builtins::find(name).map(|(_, behaviour)| behaviour)
+    } else {
+        None
+    }
+}
+
+/// Whether the analysis follows what a built-in does with the functions that it is given.
+fn passes_arguments_on(callee: &Callee) -> bool {
+    matches!(
+        behaviour(callee),
+        Some(Behaviour::Stores | Behaviour::Visits | Behaviour::Call | Behaviour::MakesArray(_))
+    )
+}

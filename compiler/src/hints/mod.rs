@@ -1,0 +1,82 @@
+//! Hints: what a program will probably do. They come from a flow analysis or from a recorded profile,
+//! and may be wrong, because specialised code guards everything that it takes from them.
+
+mod builtins;
+pub mod flow;
+mod frequency;
+mod keys;
+mod kinds;
+mod profile;
+pub mod record;
+
+use jsmelt_ir::{Function, FunctionId, SiteId};
+pub use kinds::{Kinds, TYPED_ARRAYS, TypedArray};
+pub use profile::{Profile, ProfileError};
+
+/// A function of the program: a unit's position, and a function in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FunctionRef {
+    pub unit: usize,
+    pub id: FunctionId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Callee {
+    Closure(FunctionRef),
+    /// Such as `Math.floor`.
+    Builtin(&'static str),
+    Unknown,
+}
+
+/// What is expected of one operation.
+#[derive(Clone, Debug, Default)]
+pub struct Hint {
+    /// Of its result.
+    pub kinds: Kinds,
+    /// What it calls, the likeliest first.
+    pub callees: Vec<Callee>,
+    /// A property access that meets a getter, a setter or a proxy.
+    pub runs_script: bool,
+    pub never_runs: bool,
+    /// In one call of its function.
+    pub runs_per_call: f64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct FunctionHints {
+    pub parameters: Vec<Kinds>,
+    /// By site.
+    pub sites: Vec<Hint>,
+    pub calls: f64,
+    /// Whether these hints were seen, not guessed.
+    pub observed: bool,
+}
+
+impl FunctionHints {
+    pub fn blank(function: &Function) -> FunctionHints {
+        let (parameters, sites) = (function.parameters.len(), function.site_count as usize);
+        FunctionHints {
+            parameters: vec![Kinds::NONE; parameters],
+            sites: vec![Hint::default(); sites],
+            ..Self::default()
+        }
+    }
+
+    /// About how many operations the function runs in all.
+    pub fn heat(&self) -> f64 {
+        self.calls * self.sites.iter().map(|hint| hint.runs_per_call).sum::<f64>()
+    }
+
+    pub fn at(&self, site: SiteId) -> &Hint {
+        &self.sites[site.0 as usize]
+    }
+
+    /// Adds a site to the function that these hints are for.
+    pub fn new_site(&mut self, function: &mut Function, hint: Hint) -> SiteId {
+        self.sites.push(hint);
+        function.new_site()
+    }
+}
+
+/// By unit, then by function.
+pub type Hints = Vec<Vec<FunctionHints>>;

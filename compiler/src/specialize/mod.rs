@@ -1,0 +1,163 @@
+//! The specialising tier.
+//!
+//! A hot function gets two versions. The *specialised* one assumes what the hints say and guards each
+//! assumption. A guard that fails never rejoins: it spills the live values and leaves for the
+//! *generic* version, which resumes at the same point. So nothing unknown happens behind a guard, and
+//! what has been checked or loaded once stays known.
+
+mod explain;
+mod inline;
+mod normalize;
+pub mod primitives;
+mod resume;
+mod translate;
+
+use std::collections::{HashMap, HashSet};
+
+pub use explain::explain;
+pub use inline::{INLINED, InlinedLine};
+use jsmelt_ir::{Function, Statement, Unit};
+
+use crate::analysis::heat;
+use crate::analysis::types::Types;
+use crate::hints::{self, FunctionHints, FunctionRef, Hints};
+use crate::{Options, Specialize};
+
+/// rustc's time grows faster than a function does.
+const LARGEST_FUNCTION: usize = 1500;
+/// The statements to specialise, which bound the time of a build: this many, and a share of the program.
+const LEAST_BUDGET: usize = 1500;
+const BUDGET_SHARE: usize = 5;
+/// The statements of other functions that get their quick cases inlined, likewise.
+const LEAST_INLINE_BUDGET: usize = 4000;
+/// With a profile, a function that does less than this share of the work stays generic.
+const LEAST_OBSERVED_SHARE: f64 = 0.0003;
+/// One that does this many times less again is not even worth inlining quick cases into.
+const IDLE_FACTOR: f64 = 10.0;
+/// A function that runs fewer operations than this is not worth a second version.
+const LEAST_HEAT: f64 = 50.0;
+
+#[derive(Clone, Copy)]
+struct Settings {
+    pub may_see_bigint: bool,
+    /// Specialises every function that it can, hot or not.
+    pub everything: bool,
+    /// Makes guards fail at random, from this seed.
+    pub failure_seed: Option<i32>,
+}
+
+/// The two versions of a function.
+pub struct Versions {
+    pub specialized: Function,
+    /// The types of the specialised version's locals.
+    pub types: Types,
+    pub generic: Function,
+}
+
+/// Why a hot function has no specialised version.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    TooLarge,
+    OverBudget,
+    TooManyLiveValues,
+    NothingToGuard,
+}
+
+#[derive(Default)]
+pub struct Specialized {
+    /// The hot functions, hottest first.
+    pub ranking: Vec<FunctionRef>,
+    pub functions: HashMap<FunctionRef, Result<Versions, Refusal>>,
+    /// The generic functions that are too idle or too large to have their quick cases inlined.
+    pub idle: HashSet<FunctionRef>,
+    /// For each unit, what the spans of inlined code stand for.
+    pub inlined_lines: Vec<Vec<InlinedLine>>,
+}
+
+impl Specialized {
+    pub fn versions(&self, function: FunctionRef) -> Option<&Versions> {
+        self.functions.get(&function)?.as_ref().ok()
+    }
+}
+
+/// Specialises the hot functions of a program, if the options ask for speed.
+pub fn program(units: &[Unit], options: &Options, may_see_bigint: bool) -> Specialized {
+    let (everything, failure_seed) = match options.specialize {
+        _ if options.record.is_some() => return Specialized::default(),
+        Specialize::Nothing => return Specialized::default(),
+        Specialize::Hot if !options.optimize => return Specialized::default(),
+        Specialize::Hot => (false, None),
+        Specialize::Everything { failure_seed } => (true, failure_seed),
+    };
+    let mut hints = hints::flow::analyze(units);
+    if let Some(profile) = &options.profile {
+        profile.apply(units, &mut hints);
+    }
+    run(units, &hints, Settings { may_see_bigint, everything, failure_seed })
+}
+
+fn run(units: &[Unit], hints: &Hints, settings: Settings) -> Specialized {
+    let hints_of = |function: FunctionRef| &hints[function.unit][function.id.0 as usize];
+    let size_of = |function: FunctionRef| heat::size(&units[function.unit].function(function.id).body);
+    let total_heat: f64 =
+        hints.iter().flatten().filter(|hints| hints.observed).map(FunctionHints::heat).sum();
+    let least_heat = LEAST_HEAT.max(total_heat * LEAST_OBSERVED_SHARE);
+    let program_size: usize =
+        units.iter().flat_map(|unit| &unit.functions).map(|function| heat::size(&function.body)).sum();
+    let budget = LEAST_BUDGET + program_size / BUDGET_SHARE;
+    let (mut ranking, mut idle) = (Vec::new(), HashSet::new());
+    for (unit, functions) in units.iter().enumerate() {
+        let heats = heat::estimate(functions);
+        let is_hot = |function: &FunctionRef| {
+            let hints = hints_of(*function);
+            settings.everything
+                || hints.heat() >= least_heat
+                    && (hints.observed || heats[function.id.0 as usize] != heat::Heat::Cold)
+        };
+        let all = || functions.iter().map(|(id, _)| FunctionRef { unit, id });
+        ranking.extend(all().filter(is_hot));
+        idle.extend(
+            all().filter(|&it| hints_of(it).observed && hints_of(it).heat() < least_heat / IDLE_FACTOR),
+        );
+    }
+    let density = |function: FunctionRef| hints_of(function).heat() / (size_of(function) + 10) as f64;
+    ranking.sort_by_cached_key(|&function| std::cmp::Reverse(density(function).to_bits()));
+
+    let mut result = Specialized { inlined_lines: vec![Vec::new(); units.len()], ..Specialized::default() };
+    let mut spent = 0;
+    for &function in &ranking {
+        let versions = if size_of(function) > LARGEST_FUNCTION {
+            Err(Refusal::TooLarge)
+        } else if spent > budget * if hints_of(function).observed { 2 } else { 1 } && !settings.everything {
+            Err(Refusal::OverBudget)
+        } else {
+            let lines = &mut result.inlined_lines[function.unit];
+            let (mut body, mut hints) =
+                inline::run(&units[function.unit], &hints[function.unit], function, lines);
+            normalize::run(&mut body, &mut hints);
+            spent += heat::size(&body.body);
+            let credit = format!("credit {}", function.id.0).as_str().into();
+            resume::split(body, &hints, credit, settings)
+        };
+        result.functions.insert(function, versions);
+    }
+    let mut generic: Vec<FunctionRef> = (0..units.len())
+        .flat_map(|unit| units[unit].iter().map(move |(id, _)| FunctionRef { unit, id }))
+        .collect();
+    generic.retain(|&function| result.versions(function).is_none() && !idle.contains(&function));
+    generic.sort_by_cached_key(|&function| std::cmp::Reverse(density(function).to_bits()));
+    let mut room = LEAST_INLINE_BUDGET + program_size / BUDGET_SHARE;
+    for function in generic {
+        match room.checked_sub(size_of(function)).filter(|_| size_of(function) <= LARGEST_FUNCTION) {
+            Some(rest) => room = rest,
+            None => _ = idle.insert(function),
+        }
+    }
+    Specialized { ranking, idle, ..result }
+}
+
+fn has_loop(block: &[Statement]) -> bool {
+    let mut found = false;
+    Statement::walk(block, &mut |statement| found |= matches!(statement, Statement::Loop { .. }));
+    found
+}

@@ -1,0 +1,122 @@
+//! What is known at a point of specialised code, and what makes it unknown again.
+
+use std::collections::{HashMap, HashSet};
+
+use jsmelt_ir::{Constant, FunctionId, Local, Operand, Text};
+
+/// An operand that can be hashed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Index {
+    Local(Local),
+    Number(u64),
+}
+
+impl Index {
+    pub fn of(operand: &Operand) -> Option<Index> {
+        match operand {
+            Operand::Local(local) => Some(Index::Local(*local)),
+            Operand::Constant(Constant::Number(number)) => Some(Index::Number(number.to_bits())),
+            Operand::Constant(_) => None,
+        }
+    }
+}
+
+/// A question whose answer is at hand. Its locals are temporaries, which never change.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Fact {
+    /// The current value of one of the source's variables.
+    Variable(Local),
+    /// The same value, with a narrower type.
+    Refined(Local),
+    /// The result of a primitive that depends on nothing else.
+    Derived(&'static str, Local),
+    Truth(Local),
+    IsObject(Local),
+    IsClosureOf(Local, FunctionId),
+    IsBuiltin(Local, Text),
+    Property(Local, Text),
+    /// A group of an object's properties, to which more names can be added.
+    Fields(Local),
+    /// The same, for the names that the function never assigns.
+    UnassignedFields(Local),
+    Global(Text),
+    Slot(Local, u32),
+    Element(Local, Index),
+    Private(Local, Local),
+    View(Local, i32),
+}
+
+/// What some code may change.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Effects {
+    pub runs_script: bool,
+    pub elements: bool,
+    pub lengths: bool,
+    pub privates: bool,
+    pub names: HashSet<Text>,
+    pub slots: HashSet<u32>,
+    pub variables: HashSet<Local>,
+}
+
+impl Effects {
+    pub fn add(&mut self, other: &Effects) {
+        self.runs_script |= other.runs_script;
+        self.elements |= other.elements;
+        self.lengths |= other.lengths;
+        self.privates |= other.privates;
+        self.names.extend(other.names.iter().cloned());
+        self.slots.extend(&other.slots);
+        self.variables.extend(&other.variables);
+    }
+
+    fn spoil(&self, fact: &Fact) -> bool {
+        match fact {
+            Fact::Variable(variable) => self.variables.contains(variable),
+            Fact::Refined(_)
+            | Fact::Derived(..)
+            | Fact::Truth(_)
+            | Fact::IsObject(_)
+            | Fact::IsClosureOf(..)
+            | Fact::IsBuiltin(..) => false,
+            _ if self.runs_script => true,
+            Fact::Property(_, name) | Fact::Global(name) => {
+                self.names.contains(name) || self.lengths && name.is("length")
+            }
+            Fact::Fields(_) => !self.names.is_empty(),
+            Fact::Slot(_, slot) => self.slots.contains(slot),
+            Fact::Element(..) => self.elements,
+            Fact::Private(..) => self.privates,
+            Fact::View(..) | Fact::UnassignedFields(_) => false,
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Facts(HashMap<Fact, Operand>);
+
+impl Facts {
+    pub fn get(&self, fact: &Fact) -> Option<Operand> {
+        self.0.get(fact).cloned()
+    }
+
+    pub fn insert(&mut self, fact: Fact, answer: Operand) {
+        self.0.insert(fact, answer);
+    }
+
+    pub fn forget(&mut self, effects: &Effects) {
+        self.0.retain(|fact, _| !effects.spoil(fact));
+    }
+
+    /// What holds where two paths meet. `None` is a path that nothing takes.
+    pub fn meet(first: Option<Facts>, second: Option<Facts>) -> Option<Facts> {
+        match (first, second) {
+            (Some(mut first), Some(second)) => {
+                // 0 and -0 compare equal, but are different answers.
+                let is_same = |a: &Operand, b: &Operand| a == b && Index::of(a) == Index::of(b);
+                first.0.retain(|fact, answer| second.0.get(fact).is_some_and(|other| is_same(answer, other)));
+                Some(first)
+            }
+            (first, second) => first.or(second),
+        }
+    }
+}

@@ -1,0 +1,450 @@
+//! Translates a function into its specialised version, in one forward walk.
+//!
+//! Every operation gets a new temporary, so what is learnt about one stays true; see [`Fact`]. A run
+//! of operations with no effect before its last is a *region*. Its guards share one exit, and the
+//! generic version repeats the region from its start.
+
+mod control;
+mod conversions;
+mod expectations;
+mod facts;
+mod intrinsics;
+mod operators;
+mod properties;
+
+use std::collections::{HashMap, HashSet};
+
+use control::Targets;
+use facts::{Effects, Fact, Facts};
+use jsmelt_ir::{
+    Block, Fast, Function, Instruction, Label, Liveness, Local, Locals, Op, Operand, Primitive, SiteId, Span,
+    Statement, Text,
+};
+
+use super::{Settings, primitives};
+use crate::analysis::types::{INT32, Type, Types, WHOLE};
+use crate::analysis::usage::Usage;
+use crate::hints::{FunctionHints, Hint, Kinds};
+
+/// A translated operand, with what the hints expect of it.
+#[derive(Clone)]
+struct Input {
+    value: Operand,
+    kinds: Kinds,
+}
+
+struct Region {
+    failed: Label,
+    exit: Op,
+    /// Where it starts in the current block.
+    start: usize,
+}
+
+struct Translator<'a> {
+    source: &'a Function,
+    hints: &'a FunctionHints,
+    settings: Settings,
+    points: &'a HashMap<SiteId, u32>,
+    live_after: HashMap<SiteId, Locals>,
+    kinds: Vec<Kinds>,
+    sees_zero_sign: Vec<bool>,
+    callees: HashSet<Local>,
+    assigned_names: HashSet<Text>,
+
+    function: Function,
+    types: Types,
+    /// For each local of the source: its new variable, or else the value of its one assignment.
+    variables: Vec<Option<Local>>,
+    temporaries: Vec<Operand>,
+    targets: HashMap<Label, Targets>,
+    arrivals: HashMap<Label, Facts>,
+    loop_effects: HashMap<Label, Effects>,
+    /// The names that are read from each group.
+    groups: HashMap<Local, Vec<Text>>,
+
+    /// `None` where control cannot be.
+    facts: Option<Facts>,
+    /// Of the innermost loop or `try` so far.
+    effects: Effects,
+    block: Block,
+    region: Option<Region>,
+    instruction: Option<&'a Instruction>,
+    /// The generic version cannot resume in an exception handler.
+    in_handler: bool,
+}
+
+pub fn run(
+    source: &Function,
+    hints: &FunctionHints,
+    points: &HashMap<SiteId, u32>,
+    credit: &Text,
+    settings: Settings,
+) -> (Function, Types) {
+    let proven = Types::infer(source, settings.may_see_bigint);
+    let mut translator = Translator {
+        source,
+        hints,
+        settings,
+        points,
+        live_after: Liveness::of(&source.body, &|_| true).after,
+        kinds: expectations::kinds_of_locals(source, hints),
+        sees_zero_sign: expectations::sees_zero_sign(source, &proven),
+        callees: crate::analysis::usage::callees(&source.body),
+        assigned_names: expectations::assigned_names(source),
+        function: Function { name: source.name.clone(), span: source.span, ..Function::default() },
+        types: Types::empty(settings.may_see_bigint),
+        variables: vec![None; source.locals.len()],
+        temporaries: vec![Operand::UNDEFINED; source.locals.len()],
+        targets: HashMap::new(),
+        arrivals: HashMap::new(),
+        loop_effects: HashMap::new(),
+        groups: HashMap::new(),
+        facts: Some(Facts::default()),
+        effects: Effects::default(),
+        block: Vec::new(),
+        region: None,
+        instruction: None,
+        in_handler: false,
+    };
+    translator.declare_locals(&proven);
+    translator.open_region(0, source.parameters.clone());
+    translator.guard(&primitives::ENTER, Some(credit), &[]);
+    translator.close_region();
+    translator.sequence(&source.body);
+    translator.name_groups();
+    (Function { body: translator.block, ..translator.function }, translator.types)
+}
+
+impl<'a> Translator<'a> {
+    fn declare_locals(&mut self, proven: &Types) {
+        let (usage, unguarded) = (Usage::of(self.source), expectations::assigned_in_handlers(self.source));
+        for local in (0..self.source.locals.len() as u32).map(Local) {
+            let name = self.source.locals[local.index()].name.clone();
+            if self.source.parameters.contains(&local) {
+                self.temporaries[local.index()] = self.new_local(name, Type::Any).into();
+            } else if usage.is_variable(local) {
+                let chosen = if unguarded.contains(&local) {
+                    Type::Any
+                } else {
+                    variable_type(proven.of(&local.into()), self.kinds[local.index()])
+                };
+                self.variables[local.index()] = Some(self.new_local(name, chosen));
+            }
+        }
+        self.function.parameters =
+            self.source.parameters.iter().filter_map(|it| self.temporaries[it.index()].as_local()).collect();
+    }
+
+    fn new_local(&mut self, name: Option<String>, local_type: Type) -> Local {
+        self.types.push(local_type);
+        self.function.new_local(name)
+    }
+
+    fn hint(&self) -> &'a Hint {
+        self.hints.at(self.instruction.expect("an instruction is being translated").site)
+    }
+
+    fn span(&self) -> Span {
+        self.instruction.map_or(self.source.span, |instruction| instruction.span)
+    }
+
+    fn push(&mut self, target: Option<Local>, op: Op) {
+        let (site, span) = (self.function.new_site(), self.span());
+        self.block.push(Statement::Do(Instruction { target, op, site, span }));
+    }
+
+    /// Adds an operation, whose result is known to have this type.
+    fn typed(&mut self, op: Op, result: Type) -> Operand {
+        let name = self
+            .instruction
+            .and_then(|it| it.target)
+            .and_then(|it| self.source.locals[it.index()].name.clone());
+        let target = self.new_local(name, result);
+        self.push(Some(target), op);
+        target.into()
+    }
+
+    /// Adds an operation that changes nothing.
+    fn pure(&mut self, op: Op) -> Operand {
+        let result = self.types.result(&op);
+        self.typed(op, result)
+    }
+
+    fn primitive(
+        &mut self,
+        primitive: &'static Primitive,
+        site: Option<&Text>,
+        operands: &[&Operand],
+        otherwise: Option<Label>,
+    ) -> Operand {
+        let op = Op::Fast {
+            op: Fast::Call(primitive, site.cloned()),
+            operands: operands.iter().copied().cloned().collect(),
+            otherwise,
+        };
+        if primitive.result.is_some() {
+            return self.pure(op);
+        }
+        self.push(None, op);
+        Operand::UNDEFINED
+    }
+
+    /// Adds a primitive that cannot fail.
+    fn compute(&mut self, primitive: &'static Primitive, operands: &[&Operand]) -> Operand {
+        self.primitive(primitive, None, operands, None)
+    }
+
+    fn guard(
+        &mut self,
+        primitive: &'static Primitive,
+        site: Option<&Text>,
+        operands: &[&Operand],
+    ) -> Operand {
+        if self.region.is_none() {
+            let instruction = self.instruction.expect("an instruction is being translated");
+            let mut live = self.live_after[&instruction.site].clone();
+            instruction.target.inspect(|target| _ = live.remove(target));
+            live.extend(instruction.op.operands().into_iter().filter_map(Operand::as_local));
+            self.open_region(self.points[&instruction.site], live.into_iter().collect());
+            if let Some(seed) = self.settings.failure_seed {
+                self.guard(&primitives::GAMBLE, None, &[&seed.into()]);
+            }
+        }
+        let failed = self.region.as_ref().map(|region| region.failed);
+        self.primitive(primitive, site, operands, failed)
+    }
+
+    /// Says that a temporary has a narrower type than its operation promises.
+    fn assume(&mut self, value: Operand, narrower: Type) -> Operand {
+        if narrower.repr() == self.types.of(&value).repr() {
+            value.as_local().inspect(|&local| self.types.set(local, narrower));
+            return value;
+        }
+        self.typed(Op::Copy(value), narrower)
+    }
+
+    fn open_region(&mut self, point: u32, live: Vec<Local>) {
+        let operands = live.iter().map(|&local| self.read(&local.into())).collect();
+        let exit = Op::Fast {
+            op: Fast::Exit { point, slots: live.iter().map(|local| local.0).collect() },
+            operands,
+            otherwise: None,
+        };
+        self.region = Some(Region { failed: self.function.new_label(), exit, start: self.block.len() });
+    }
+
+    fn close_region(&mut self) {
+        let Some(Region { failed, exit, start }) = self.region.take() else { return };
+        let (passed, mut guarded) = (self.function.new_label(), self.block.split_off(start));
+        guarded.push(Statement::Break(passed));
+        self.block.push(Statement::Block { label: failed, body: guarded });
+        self.push(None, exit);
+        let body = self.block.split_off(start);
+        self.block.push(Statement::Block { label: passed, body });
+    }
+
+    fn known(&self, fact: &Fact) -> Option<Operand> {
+        self.facts.as_ref()?.get(fact)
+    }
+
+    fn learn(&mut self, fact: Option<Fact>, answer: &Operand) {
+        if let Some((facts, fact)) = self.facts.as_mut().zip(fact) {
+            facts.insert(fact, answer.clone());
+        }
+    }
+
+    /// The answer to a question, worked out only if it is not at hand.
+    fn cached(&mut self, fact: Option<Fact>, work_out: impl FnOnce(&mut Self) -> Operand) -> Operand {
+        let answer = fact.as_ref().and_then(|fact| self.known(fact)).unwrap_or_else(|| work_out(self));
+        self.learn(fact, &answer);
+        answer
+    }
+
+    /// Notes what the last operation may have changed, if a script could see that.
+    fn changed(&mut self, effects: Effects) {
+        self.close_region();
+        self.note(&effects);
+    }
+
+    fn note(&mut self, effects: &Effects) {
+        self.facts.iter_mut().for_each(|facts| facts.forget(effects));
+        self.effects.add(effects);
+    }
+
+    /// The temporary or constant that an operand of the source stands for here.
+    fn read(&mut self, operand: &Operand) -> Operand {
+        let Operand::Local(local) = *operand else { return operand.clone() };
+        let value = match self.variables[local.index()] {
+            Some(variable) => self.cached(Some(Fact::Variable(local)), |this| {
+                let copy = this.new_local(
+                    this.source.locals[local.index()].name.clone(),
+                    this.types.of(&variable.into()),
+                );
+                this.push(Some(copy), Op::Copy(variable.into()));
+                copy.into()
+            }),
+            None => self.temporaries[local.index()].clone(),
+        };
+        self.refined(value)
+    }
+
+    fn refined(&self, value: Operand) -> Operand {
+        value
+            .as_local()
+            .and_then(|local| self.known(&Fact::Refined(local)))
+            .map_or(value, |narrower| self.refined(narrower))
+    }
+
+    fn input(&mut self, operand: &Operand) -> Input {
+        let kinds = match operand {
+            Operand::Local(local) if self.kinds[local.index()] == Kinds::NONE => Kinds::UNKNOWN,
+            Operand::Local(local) => self.kinds[local.index()],
+            Operand::Constant(constant) => Kinds::of_constant(constant),
+        };
+        Input { value: self.read(operand), kinds }
+    }
+
+    fn write(&mut self, target: Local, value: Operand) {
+        let Some(variable) = self.variables[target.index()] else {
+            return self.temporaries[target.index()] = value;
+        };
+        let value = self.convert(value, self.types.of(&variable.into()));
+        self.push(Some(variable), Op::Copy(value.clone()));
+        self.effects.variables.insert(target);
+        self.learn(Some(Fact::Variable(target)), &value);
+    }
+
+    fn instruction(&mut self, instruction: &'a Instruction) {
+        self.instruction = Some(instruction);
+        let is_implicit = matches!(instruction.op, Op::This { .. } | Op::Callee | Op::CapturedScope);
+        if self.hint().never_runs && !self.in_handler && !is_implicit {
+            self.guard(&primitives::EXPECT, None, &[&false.into()]);
+            self.close_region();
+            self.block.push(Statement::Return(Operand::UNDEFINED));
+            self.facts = None;
+            return;
+        }
+        let inputs: Vec<Input> =
+            instruction.op.operands().into_iter().map(|operand| self.input(operand)).collect();
+        let speculated = if self.in_handler { None } else { self.speculate(&instruction.op, &inputs) };
+        let result = speculated.unwrap_or_else(|| self.unguarded(&instruction.op, &inputs));
+        if let Some(target) = instruction.target {
+            self.write(target, result);
+        }
+    }
+
+    /// Translates an operation with guards, unless the hints say that they would fail.
+    fn speculate(&mut self, op: &Op, inputs: &[Input]) -> Option<Operand> {
+        match op {
+            Op::Unary(operator, _) => self.unary(*operator, &inputs[0]),
+            Op::Binary(operator, ..) => self.binary(*operator, &inputs[0], &inputs[1]),
+            // With the receiver known to be an object, the callee shares the caller's facts about it.
+            Op::Fast { op: Fast::Call(primitive, _), operands, .. }
+                if **primitive == primitives::COERCE_THIS && operands[0].as_local().is_some() =>
+            {
+                let (this, expected) = (
+                    &inputs[0].value,
+                    inputs[0].kinds.meets(Kinds::OBJECTS)
+                        && !inputs[0].kinds.meets(Kinds::STRING | Kinds::NUMERIC),
+                );
+                let fact = this.as_local().filter(|_| expected).map(Fact::IsObject)?;
+                self.cached(Some(fact), |it| it.guard(&primitives::OBJECT, None, &[this]));
+                Some(this.clone())
+            }
+            Op::Call { .. } => self.intrinsic(&inputs[0], &inputs[1], &inputs[2..]),
+            _ if self.hint().runs_script => None,
+            _ => self.access(op, inputs),
+        }
+    }
+
+    /// Keeps an operation as it is.
+    fn unguarded(&mut self, op: &Op, inputs: &[Input]) -> Operand {
+        let op = with_inputs(op, inputs);
+        let first = inputs.first().and_then(|input| input.value.as_local());
+        let derived = |name| first.map(|local| Fact::Derived(name, local));
+        let fact = match &op {
+            Op::Copy(value) => return value.clone(),
+            Op::StoreSlot { slot, value, .. } => {
+                self.push(None, op.clone());
+                self.changed(Effects { slots: [*slot].into(), ..Effects::default() });
+                self.learn(first.map(|scope| Fact::Slot(scope, *slot)), value);
+                return Operand::UNDEFINED;
+            }
+            Op::CheckInitialized { value, .. } if self.types.of(value) != Type::Any => {
+                return Operand::UNDEFINED;
+            }
+            Op::CheckInitialized { .. } => derived("initialized"),
+            Op::LoadSlot { slot, .. } => first.map(|scope| Fact::Slot(scope, *slot)),
+            Op::ParentScope(_) => derived("parent"),
+            Op::Fast { op: Fast::IsClosureOf(function), .. } => {
+                first.map(|callee| Fact::IsClosureOf(callee, *function))
+            }
+            Op::Fast { op: Fast::Call(_, Some(name)), .. } => {
+                first.map(|callee| Fact::IsBuiltin(callee, name.clone()))
+            }
+            // Each call gets its own wrapper for a primitive, but an object is its own.
+            Op::Fast { op: Fast::Call(primitive, _), .. }
+                if **primitive == primitives::COERCE_THIS && self.is_object(first) =>
+            {
+                return inputs[0].value.clone();
+            }
+            Op::Fast { op: Fast::Call(primitive, _), .. } if !primitive.takes_realm => {
+                derived(primitive.name)
+            }
+            Op::Callee | Op::CapturedScope | Op::NewTarget | Op::This { coerce: false } => None,
+            Op::Unary(operator, _) if operators::is_test(*operator) => None,
+            Op::Fast { op: Fast::ArgumentCount | Fast::Argument, .. } => None,
+            Op::Fast { op: Fast::Call(..), .. }
+            | Op::This { .. }
+            | Op::NewScope { .. }
+            | Op::CloneScope(_)
+            | Op::Closure { .. } => return self.allocation(op),
+            Op::Object(_) | Op::Array(_) | Op::Data(_) | Op::RestArguments(_) | Op::Arguments { .. } => {
+                return self.allocation(op);
+            }
+            _ => {
+                let result = self.pure(op);
+                self.changed(Effects { runs_script: true, ..Effects::default() });
+                return result;
+            }
+        };
+        self.cached(fact, |this| this.pure(op))
+    }
+
+    fn is_object(&self, value: Option<Local>) -> bool {
+        value.is_some_and(|local| self.known(&Fact::IsObject(local)).is_some())
+    }
+
+    /// Adds an operation that makes something new, and so is never repeated from memory.
+    fn allocation(&mut self, op: Op) -> Operand {
+        let result = self.pure(op.clone());
+        if matches!(op, Op::This { .. } | Op::Object(_) | Op::Fast { .. }) {
+            self.learn(result.as_local().map(Fact::IsObject), &true.into());
+        }
+        if let (Op::Object(properties), Some(object)) = (&op, result.as_local()) {
+            properties
+                .iter()
+                .for_each(|(name, value)| self.learn(Some(Fact::Property(object, name.clone())), value));
+        }
+        result
+    }
+}
+
+fn with_inputs(op: &Op, inputs: &[Input]) -> Op {
+    let mut op = op.clone();
+    op.operands_mut().into_iter().zip(inputs).for_each(|(operand, input)| *operand = input.value.clone());
+    op
+}
+
+/// How to keep a variable. Whatever is assigned to it is guarded to fit.
+fn variable_type(proven: Type, expected: Kinds) -> Type {
+    match proven {
+        Type::Integer(range) => Type::Integer(if INT32.contains(range) { INT32 } else { WHOLE }),
+        Type::Bool => proven,
+        _ if expected == Kinds::INT => Type::Integer(INT32),
+        _ if expected.is_only(Kinds::INT | Kinds::WHOLE) => Type::Integer(WHOLE),
+        _ if expected.is_only(Kinds::NUMERIC) && expected.meets(Kinds::DOUBLE) => Type::Float,
+        _ if expected.is_only(Kinds::NUMERIC) || proven.is_number() => Type::Number,
+        _ => Type::Any,
+    }
+}

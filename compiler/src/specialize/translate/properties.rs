@@ -1,0 +1,224 @@
+//! Properties, elements and global variables.
+
+use jsmelt_ir::{Constant, Fast, Instruction, Op, Operand, RuntimeOp, Statement, Text};
+
+use super::conversions::Class;
+use super::facts::{Effects, Fact, Index};
+use super::{Input, Translator, with_inputs};
+use crate::analysis::types::Type;
+use crate::hints::{Kinds, TYPED_ARRAYS, TypedArray};
+use crate::specialize::primitives as fast;
+
+/// The most names that the runtime takes in a group.
+const GROUP_SIZE: usize = 6;
+/// The runtime's number for `Uint8ClampedArray`.
+const CLAMPED: i32 = 2;
+
+fn name_changed(name: &Text) -> Effects {
+    Effects { names: [name.clone()].into(), ..Effects::default() }
+}
+
+pub fn array_changed() -> Effects {
+    Effects { elements: true, lengths: true, ..Effects::default() }
+}
+
+impl Translator<'_> {
+    pub(super) fn access(&mut self, op: &Op, inputs: &[Input]) -> Option<Operand> {
+        let property =
+            |name: &Text| inputs[0].value.as_local().map(|object| Fact::Property(object, name.clone()));
+        let (effects, fact, value) = match op {
+            Op::LoadGlobal { name, for_typeof: false } => {
+                return Some(self.cached(Some(Fact::Global(name.clone())), |this| {
+                    this.guard(&fast::GLOBAL, Some(name), &[])
+                }));
+            }
+            Op::Get { name, .. } => {
+                return Some(self.cached(property(name), |this| this.get(&inputs[0], name)));
+            }
+            Op::GetKeyed { .. } => return self.get_element(&inputs[0], &inputs[1]),
+            Op::SetKeyed { .. } => return self.set_element(&inputs[0], &inputs[1], &inputs[2]),
+            Op::Runtime(operation, _) => return self.runtime(*operation, op, inputs),
+            Op::StoreGlobal { name, .. } => {
+                self.guard(&fast::SET_GLOBAL, Some(name), &[&inputs[0].value]);
+                (name_changed(name), Some(Fact::Global(name.clone())), &inputs[0].value)
+            }
+            Op::Set { name, .. } if !name.is("length") => {
+                let primitive = if self.is_plain(&inputs[1].value) { &fast::SET_PLAIN } else { &fast::SET };
+                self.guard(primitive, Some(name), &[&inputs[0].value, &inputs[1].value]);
+                (name_changed(name), property(name), &inputs[1].value)
+            }
+            _ => return None,
+        };
+        self.changed(effects);
+        self.learn(fact, value);
+        Some(Operand::UNDEFINED)
+    }
+
+    /// Whether storing a value needs no write barrier.
+    fn is_plain(&self, value: &Operand) -> bool {
+        let proven = self.types.of(value);
+        proven.is_number() || proven == Type::Bool || value.as_local().is_none() && proven != Type::String
+    }
+
+    fn get(&mut self, object: &Input, name: &Text) -> Operand {
+        let is_called =
+            self.instruction.and_then(|it| it.target).is_some_and(|target| self.callees.contains(&target));
+        let expects_string = object.kinds.meets(Kinds::STRING) && !object.kinds.meets(Kinds::OBJECTS)
+            || name.is("charCodeAt")
+            || name.is("charAt");
+        let primitive = match () {
+            () if name.is("length") => &fast::LENGTH,
+            () if is_called && expects_string => &fast::GET_STRING_METHOD,
+            () if is_called => &fast::GET_METHOD,
+            () if name.units().contains(&0) => &fast::GET,
+            () => return self.field(&object.value, name),
+        };
+        self.guard(primitive, Some(name), &[&object.value])
+    }
+
+    /// Reads a property as one of a group, which shares one guard.
+    fn field(&mut self, object: &Operand, name: &Text) -> Operand {
+        let fact = object.as_local().map(if self.assigned_names.contains(name) {
+            Fact::Fields
+        } else {
+            Fact::UnassignedFields
+        });
+        let open = fact.as_ref().and_then(|fact| self.known(fact)?.as_local());
+        let fields = match open
+            .filter(|group| self.groups[group].len() < GROUP_SIZE || self.groups[group].contains(name))
+        {
+            Some(group) => group,
+            None => {
+                let fields = self.guard(&fast::FIELDS, Some(name), &[object]);
+                [Fact::Fields, Fact::UnassignedFields]
+                    .into_iter()
+                    .for_each(|fact| self.learn(object.as_local().map(fact), &fields));
+                fields.as_local().expect("it has a result")
+            }
+        };
+        let names = self.groups.entry(fields).or_default();
+        let position = names.iter().position(|known| known == name).unwrap_or_else(|| {
+            names.push(name.clone());
+            names.len() - 1
+        });
+        self.compute(&fast::FIELD, &[&fields.into(), &(position as i32).into()])
+    }
+
+    /// Gives the site of each group all of its names.
+    pub(super) fn name_groups(&mut self) {
+        Statement::walk_mut(&mut self.block, &mut |statement| {
+            if let Statement::Do(Instruction {
+                target: Some(target),
+                op: Op::Fast { op: Fast::Call(_, site), .. },
+                ..
+            }) = statement
+                && let Some(names) = self.groups.get(target)
+            {
+                *site = Some(names.iter().map(Text::units).collect::<Vec<_>>().join(&0).into());
+            }
+        });
+    }
+
+    fn index(&mut self, object: &Input, key: &Input) -> Option<Operand> {
+        let is_indexed = object.kinds.meets(Kinds::ARRAY | Kinds::TYPED | Kinds::STRING)
+            && !object.kinds.meets(Kinds::OBJECT);
+        let class = self.class(key, is_indexed && !key.kinds.meets(Kinds::STRING))?;
+        let is_odd = self.hints.observed && class != Class::Int && self.types.of(&key.value) == Type::Any;
+        (!is_odd).then(|| self.int(&key.value))
+    }
+
+    /// A view of an object that is expected to be one type of typed array, with that type's row.
+    fn view(&mut self, object: &Input) -> Option<(Operand, &'static TypedArray)> {
+        let expected = object.kinds.without(Kinds::NULLISH | Kinds::UNKNOWN);
+        let array @ &TypedArray { element, .. } =
+            TYPED_ARRAYS.iter().find(|array| expected == Kinds::typed(array.element))?;
+        let fact = Fact::View(object.value.as_local()?, element);
+        Some((
+            self.cached(Some(fact), |this| this.guard(&fast::VIEW, None, &[&object.value, &element.into()])),
+            array,
+        ))
+    }
+
+    fn get_element(&mut self, object: &Input, key: &Input) -> Option<Operand> {
+        let index = self.index(object, key)?;
+        let may_miss = self.hints.observed && self.hint().kinds.meets(Kinds::NULLISH);
+        if let Some((view, &TypedArray { element, range, .. })) =
+            if may_miss { None } else { self.view(object) }
+        {
+            let primitive = if range.is_some() { &fast::LOAD_WHOLE } else { &fast::LOAD_FLOAT };
+            let value = self.guard(primitive, None, &[&view, &element.into(), &index]);
+            return Some(range.map_or(value.clone(), |range| self.assume(value, Type::Integer(range))));
+        }
+        let fact = object
+            .value
+            .as_local()
+            .zip(Index::of(&index))
+            .map(|(object, index)| Fact::Element(object, index));
+        Some(self.cached(fact, |this| this.guard(&fast::ELEMENT, None, &[&object.value, &index])))
+    }
+
+    fn set_element(&mut self, object: &Input, key: &Input, value: &Input) -> Option<Operand> {
+        let index = self.index(object, key)?;
+        let view = self.class(value, true).and_then(|_| self.view(object));
+        let effects = match view {
+            Some((view, &TypedArray { element, range, .. })) => {
+                let (primitive, number) = match range {
+                    Some(_) if element != CLAMPED => (&fast::STORE_INT, self.truncated(&value.value)),
+                    _ => (&fast::STORE_FLOAT, self.float(&value.value)),
+                };
+                self.compute(primitive, &[&view, &element.into(), &index, &number]);
+                Effects { elements: true, ..Effects::default() }
+            }
+            None => {
+                let primitive =
+                    if self.is_plain(&value.value) { &fast::SET_PLAIN_ELEMENT } else { &fast::SET_ELEMENT };
+                self.guard(primitive, None, &[&object.value, &index, &value.value]);
+                array_changed()
+            }
+        };
+        self.changed(effects);
+        Some(Operand::UNDEFINED)
+    }
+
+    fn runtime(&mut self, operation: RuntimeOp, op: &Op, inputs: &[Input]) -> Option<Operand> {
+        let values: Vec<&Operand> = inputs.iter().map(|input| &input.value).collect();
+        let private = || {
+            values[0].as_local().zip(values[1].as_local()).map(|(object, name)| Fact::Private(object, name))
+        };
+        let site = Text::from("private");
+        match (operation, values.get(1)) {
+            (RuntimeOp::PrepareKey, _) if !inputs[1].kinds.meets(Kinds::OBJECTS) => {
+                self.require_primitive(values[1]);
+                return Some(values[1].clone());
+            }
+            (RuntimeOp::ToString, _) if inputs[0].kinds == Kinds::STRING => {
+                return Some(self.string(values[0]));
+            }
+            (RuntimeOp::IteratesByIndex | RuntimeOp::RegExpLiteral | RuntimeOp::BigIntLiteral, _) => {
+                return Some(self.allocation(with_inputs(op, inputs)));
+            }
+            (RuntimeOp::GetPrivate, _) => {
+                return Some(
+                    self.cached(private(), |this| this.guard(&fast::GET_PRIVATE, Some(&site), &values)),
+                );
+            }
+            (RuntimeOp::SetPrivate | RuntimeOp::DefinePrivate, _) => {
+                self.guard(
+                    if operation == RuntimeOp::SetPrivate { &fast::SET_PRIVATE } else { &fast::DEFINE },
+                    Some(&site),
+                    &values,
+                );
+                self.changed(Effects { privates: true, ..Effects::default() });
+                self.learn(private(), values[2]);
+            }
+            (RuntimeOp::DefineField, Some(Operand::Constant(Constant::String(name))))
+                if name.as_array_index().is_none() && self.assigned_names.contains(name) =>
+            {
+                self.guard(&fast::DEFINE, Some(name), &values);
+                self.changed(name_changed(name));
+            }
+            _ => return None,
+        }
+        Some(Operand::UNDEFINED)
+    }
+}

@@ -1,0 +1,132 @@
+//! Cache misses for specialised code, which gives up where generic code would run a script or throw.
+
+use super::{Access, Action, CONSTANT, Entry, Site};
+use crate::heap::CellRef;
+use crate::{Attributes, Key, Object, Realm, Result, Value};
+
+/// The built-in getters that only read their receiver.
+const QUIET_GETTERS: [&str; 5] = ["get length", "get size", "get byteLength", "get byteOffset", "get buffer"];
+
+impl Realm {
+    /// Runs `work` out of line, and forgets anything that it throws.
+    #[cold]
+    #[inline(never)]
+    fn quietly<T>(&mut self, work: impl FnOnce(&mut Realm) -> Result<Option<T>>) -> Option<T> {
+        work(self).ok().flatten()
+    }
+}
+
+impl Entry {
+    #[inline(always)]
+    pub(super) fn load_quietly(&self, cx: &mut Realm, object: Object, receiver: Value) -> Option<Value> {
+        match self.action {
+            Action::Slot => Some(self.slot_value(object)),
+            Action::Accessor => call_quiet_getter(cx, self.slot_value(object).scope().get(0), receiver),
+            Action::Missing | Action::Add => Some(Value::UNDEFINED),
+        }
+    }
+}
+
+impl Site {
+    #[inline(always)]
+    fn quiet_entry(&self, cx: &mut Realm, object: Object) -> Option<Entry> {
+        let known = self
+            .atom
+            .get()
+            .and_then(|atom| cx.caches.find(object.shape().address(), Key::decode(atom), Access::Load));
+        known.copied().or_else(|| {
+            cx.quietly(|cx| {
+                let key = self.key(cx);
+                object.load_entry(cx, key)
+            })
+        })
+    }
+
+    /// The object whose shape decides a load, and the entry for that shape.
+    #[inline(always)]
+    fn quiet_lookup(&self, cx: &mut Realm, receiver: Value) -> Option<(Object, Entry)> {
+        let object = receiver.as_object().or_else(|| cx.primitive_prototype(receiver))?;
+        Some((object, self.quiet_entry(cx, object)?))
+    }
+
+    /// Not for a string's `length`.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn load_own_quietly(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
+        let (object, entry) = self.quiet_lookup(cx, receiver)?;
+        if receiver.is_object() {
+            self.learn_load(cx, &entry, false);
+        }
+        entry.load_quietly(cx, object, receiver)
+    }
+
+    /// The quick case of a site that holds an inherited method itself, or the slot of an own one.
+    #[inline(always)]
+    pub(crate) fn cached_method(&self, receiver: Value) -> Option<Value> {
+        let object = self.matching(receiver)?;
+        Some(match self.target.get() {
+            // SAFETY: the shape has this slot.
+            0 => unsafe { object.slot_unchecked(self.slot.get()) },
+            method => Value::from_bits(method as u64),
+        })
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn load_method_quietly(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
+        let (object, entry) = self.quiet_lookup(cx, receiver)?;
+        let method = entry.load_quietly(cx, object, receiver)?;
+        let is_stable = entry.target != cx.global_object().0.address() && method.is_object();
+        if entry.action == Action::Slot && receiver.is_object() && is_stable && self.wants(&entry) {
+            if entry.target != 0 {
+                self.hold_constant(cx, Object(CellRef::at(entry.target)))?;
+                // That may have flushed, after which a new lookup must set the watches again.
+                self.quiet_entry(cx, object)?;
+            }
+            self.fill(cx, &entry, if entry.target == 0 { 0 } else { method.bits() as usize }, 0);
+        }
+        Some(method)
+    }
+
+    /// Makes sure that assigning to this site's property of a prototype flushes the caches.
+    fn hold_constant(&self, cx: &mut Realm, prototype: Object) -> Option<()> {
+        self.key(cx).cell()?.header().set_flag(CONSTANT, true);
+        if prototype.shape().dictionary.has_cached_stores.take() {
+            cx.caches.flush();
+        }
+        Some(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn store_quietly(&self, cx: &mut Realm, receiver: Value, value: Value) -> Option<()> {
+        let (object, key) = (receiver.as_object()?, self.key(cx));
+        let entry = object.store_entry(cx, key).ok()?.filter(|entry| entry.action != Action::Accessor)?;
+        self.learn_store(cx, &entry);
+        entry.store(cx, object, value).ok()?.then_some(())
+    }
+
+    /// The address of a global variable's slot.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn find_global(&self, cx: &mut Realm, is_store: bool) -> Option<usize> {
+        cx.quietly(|cx| {
+            let name = self.key(cx);
+            cx.global_object().find_filled_slot(cx, name)?;
+            self.cache_global(cx, name, |attributes| {
+                !is_store || attributes.writable() && !attributes.has(Attributes::BUILT_IN)
+            });
+            Ok(Some(self.target.get()).filter(|&address| address != 0))
+        })
+    }
+}
+
+pub(crate) fn is_quiet_getter(getter: Value) -> bool {
+    let spec = getter.as_object().and_then(Object::native).filter(|spec| spec.source.is_none());
+    spec.and_then(|spec| spec.name.flat_units()?.as_ascii()).is_some_and(|name| QUIET_GETTERS.contains(&name))
+}
+
+#[inline(never)]
+fn call_quiet_getter(cx: &mut Realm, getter: Value, receiver: Value) -> Option<Value> {
+    is_quiet_getter(getter).then(|| getter.call(cx, receiver, &[]).ok())?
+}

@@ -1,0 +1,96 @@
+//! What inlined calls need.
+
+use crate::heap::Kind;
+use crate::{Code, Definition, Function, Name, Realm, Site, Value};
+
+#[inline(always)]
+pub fn is_closure_of(callee: Value, code: &'static Code) -> bool {
+    callee.as_object().and_then(crate::Object::code).is_some_and(|own| std::ptr::eq(own, code))
+}
+
+/// What a closure captured, once `is_closure_of` has vouched for it.
+#[inline(always)]
+pub fn scope_of(closure: Value) -> Value {
+    Function(closure.known_object()).scope()
+}
+
+#[inline(always)]
+pub fn coerce_this(cx: &mut Realm, this: Value) -> Value {
+    if this.is_object() { this } else { crate::emitted::access::coerce_this(cx, this) }
+}
+
+/// The empty value unless the index is that of an argument.
+#[inline(always)]
+pub fn argument(args: &[Value], index: Value) -> Value {
+    index.as_int().and_then(|index| args.get(index as usize)).copied().unwrap_or(Value::EMPTY)
+}
+
+/// The arguments object of an inlined function. Strict code gives `undefined` as the callee.
+pub fn arguments_from(cx: &mut Realm, array: Value, callee: Value) -> Value {
+    cx.new_arguments(
+        crate::Args::new(array.known_object().dense_elements()),
+        callee.is_object().then_some(callee),
+    )
+    .into()
+}
+
+/// The receiver that `new` makes for a function with this `prototype`.
+#[inline(always)]
+pub fn new_this(cx: &mut Realm, prototype: Value) -> Value {
+    match prototype.as_object() {
+        Some(prototype) => cx.new_object_of_kind(Kind::Ordinary, Some(prototype)).into(),
+        None => plain_object(cx),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn plain_object(cx: &mut Realm) -> Value {
+    cx.new_object().into()
+}
+
+/// Whether `callee` is the built-in that the site names, such as `Math.floor`.
+#[inline(always)]
+pub fn is_builtin(cx: &mut Realm, site: &Site, callee: Value) -> bool {
+    callee.bits() == site.target.get() as u64 || recognise(cx, site, callee).is_some()
+}
+
+#[cold]
+#[inline(never)]
+fn recognise(cx: &mut Realm, site: &Site, callee: Value) -> Option<()> {
+    let (owner, name) = builtin_name(cx, callee)?;
+    (site.name.split_once('.') == Some((owner, name))).then_some(())?;
+    cx.heap.cached.push(callee);
+    site.target.set(callee.bits() as usize);
+    site.enlist(cx);
+    Some(())
+}
+
+/// The owner and name of a method that specialised code may know.
+pub(super) fn builtin_name(cx: &Realm, callee: Value) -> Option<(&'static str, &'static str)> {
+    let (spec, library) = (callee.as_object()?.native()?, cx.library);
+    let owners = [
+        ("Math", library.math),
+        ("Array", library.array_prototype),
+        ("String", library.string_prototype),
+        ("Function", library.function_prototype),
+    ];
+    let mut members = owners
+        .into_iter()
+        .flat_map(|(owner, intrinsic)| intrinsic.members.iter().map(move |member| (owner, member)));
+    members.find_map(|(owner, member)| match (member.name, member.definition) {
+        // The address was copied from this very row, so comparing it is reliable.
+        (Name::Text(name), Definition::Method(_, function))
+            if function as usize == spec.function as usize =>
+        {
+            spec.name.flat_units()?.is(name).then_some((owner, name))
+        }
+        _ => None,
+    })
+}
+
+/// Calls a recognised built-in that, given numbers, only computes one.
+#[inline(always)]
+pub fn compute(cx: &mut Realm, callee: Value, first: Value, second: Value) -> Option<Value> {
+    (callee.as_object()?.native()?.function)(cx, Value::UNDEFINED, crate::Args::new(&[first, second])).ok()
+}

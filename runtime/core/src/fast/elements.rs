@@ -1,0 +1,205 @@
+//! The elements of arrays, typed arrays and strings.
+
+use crate::heap::{Kind, state};
+use crate::object::{flag, keep_alive};
+use crate::{ElementType, Object, Realm, Value};
+
+#[inline(always)]
+pub fn element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
+    base.as_object()
+        .and_then(|object| object.dense_get(index.cast_unsigned()))
+        .or_else(|| other_element(cx, base, index))
+}
+
+#[cold]
+#[inline(never)]
+fn other_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
+    let Some(object) = base.as_object() else { return character(cx, base, index) };
+    if let Some(array) = object.as_typed_array() {
+        return Some(array.get_element(cx, index as usize).unwrap_or_default());
+    }
+    if index >= 0 && !object.has_flag(flag::SPARSE | flag::EXOTIC) && !object.may_inherit_indices() {
+        return Some(Value::UNDEFINED);
+    }
+    let key = Value::int(index).to_property_key(cx).ok()?;
+    for link in std::iter::successors(Some(object), |link| link.stored_prototype()) {
+        if link.exotic().is_some_and(|exotic| exotic.get.is_some()) {
+            return None;
+        }
+        if let Some(property) = link.get_own_property(cx, key).ok()? {
+            return property.value();
+        }
+    }
+    Some(Value::UNDEFINED)
+}
+
+#[inline(always)]
+fn store_existing(base: Value, index: i32, value: Value, forbidden_states: u8) -> Option<()> {
+    let object = base.as_object().filter(|object| !object.header().has_state(forbidden_states))?;
+    object.dense_get(index.cast_unsigned())?;
+    // SAFETY: the element exists.
+    unsafe { object.cell().elements.get().add(index.cast_unsigned() as usize).write(value) };
+    Some(())
+}
+
+#[inline(always)]
+pub fn set_element(cx: &mut Realm, base: Value, index: i32, value: Value) -> Option<()> {
+    store_existing(base, index, value, state::OLD | state::FROZEN)
+        .or_else(|| set_other_element(cx, base, index, value))
+}
+
+/// As `set_element`, for a value that is not in the heap.
+#[inline(always)]
+pub fn set_plain_element(cx: &mut Realm, base: Value, index: i32, value: Value) -> Option<()> {
+    store_existing(base, index, value, state::FROZEN).or_else(|| set_other_element(cx, base, index, value))
+}
+
+#[cold]
+#[inline(never)]
+fn set_other_element(cx: &mut Realm, base: Value, index: i32, value: Value) -> Option<()> {
+    let object = base.as_object()?;
+    match object.as_typed_array() {
+        Some(_) if value.is_object() => None,
+        Some(array) => array.set_element(cx, index as usize, value).ok(),
+        None => (index >= 0 && object.try_set_dense(cx, index.cast_unsigned(), value)).then_some(()),
+    }
+}
+
+/// Whether `push` and `pop` may work on the elements directly.
+#[inline(always)]
+fn plain_array(base: Value) -> Option<Object> {
+    let unusual = flag::NOT_EXTENSIBLE | flag::SPARSE | flag::LENGTH_LOCKED;
+    base.as_object().filter(|array| array.kind() == Kind::Array && !array.has_flag(unusual))
+}
+
+/// Gives the new length.
+#[inline(always)]
+pub fn push(cx: &mut Realm, base: Value, value: Value) -> Option<i32> {
+    let list = plain_array(base)?.as_list().filter(|list| list.len() < crate::object::MOST_DENSE as usize)?;
+    list.push(cx, value);
+    Some(list.len() as i32)
+}
+
+#[inline(always)]
+pub fn pop(base: Value) -> Option<Value> {
+    let array = plain_array(base)?;
+    let Some(last) = array.dense_len().checked_sub(1) else { return Some(Value::UNDEFINED) };
+    let value = array.dense_get(last)?;
+    array.header().length.set(last);
+    Some(value)
+}
+
+/// `charCodeAt`.
+#[inline(always)]
+pub fn char_code(cx: &mut Realm, string: Value, index: i32) -> Option<Value> {
+    Some(string.as_string()?.units(cx).get(index as usize).map_or(Value::NAN, |unit| Value::int(unit.into())))
+}
+
+/// A string's element, if the index is in bounds.
+#[inline(always)]
+pub fn character(cx: &mut Realm, string: Value, index: i32) -> Option<Value> {
+    let unit = string.as_string()?.units(cx).get(index as usize)?;
+    Some(cx.unit_string(unit).into())
+}
+
+/// `charAt`.
+#[inline(always)]
+pub fn char_at(cx: &mut Realm, string: Value, index: i32) -> Option<Value> {
+    character(cx, string, index).or_else(|| string.is_string().then(|| cx.empty_string().into()))
+}
+
+/// The elements of a typed array. It is valid until a script runs.
+#[derive(Clone, Copy)]
+pub struct View {
+    data: *mut u8,
+    length: usize,
+    owner: Option<Object>,
+}
+
+impl View {
+    pub const EMPTY: View = View { data: std::ptr::null_mut(), length: 0, owner: None };
+
+    #[inline(always)]
+    fn pointer<T>(self, index: i32) -> Option<*mut T> {
+        let index = index.cast_unsigned() as usize;
+        keep_alive(self.owner);
+        if index < self.length { Some(self.data.cast::<T>().wrapping_add(index)) } else { None }
+    }
+
+    #[inline(always)]
+    fn read<T>(self, index: i32) -> Option<T> {
+        // SAFETY: the index is in bounds, and callers use the element type that the view was made for.
+        self.pointer::<T>(index).map(|element| unsafe { element.read_unaligned() })
+    }
+
+    #[inline(always)]
+    fn write<T>(self, index: i32, value: T) {
+        if let Some(element) = self.pointer::<T>(index) {
+            // SAFETY: as for `read`.
+            unsafe { element.write_unaligned(value) };
+        }
+    }
+}
+
+/// `element` is an [`ElementType`] as a number, here and below.
+#[inline(always)]
+pub fn view(cx: &mut Realm, base: Value, element: i32) -> Option<View> {
+    let array =
+        base.as_object()?.as_typed_array().filter(|array| array.read(cx).element as i32 == element)?;
+    // Longer ones would let a negative index pass for a large one.
+    let length = array.length(cx).filter(|&length| length <= i32::MAX as usize)?;
+    let crate::TypedArray { buffer, byte_offset, .. } = *array.read(cx);
+    Some(View {
+        data: buffer.write_untraced(cx).bytes.as_mut_ptr().wrapping_add(byte_offset),
+        length,
+        owner: Some(array.object()),
+    })
+}
+
+const INT8: i32 = ElementType::Int8 as i32;
+const CLAMPED: i32 = ElementType::Uint8Clamped as i32;
+const INT16: i32 = ElementType::Int16 as i32;
+const UINT16: i32 = ElementType::Uint16 as i32;
+const INT32: i32 = ElementType::Int32 as i32;
+const FLOAT32: i32 = ElementType::Float32 as i32;
+
+#[inline(always)]
+pub fn load_whole(view: View, element: i32, index: i32) -> Option<i64> {
+    match element {
+        INT8 => view.read::<i8>(index).map(i64::from),
+        ..=CLAMPED => view.read::<u8>(index).map(i64::from),
+        INT16 => view.read::<i16>(index).map(i64::from),
+        UINT16 => view.read::<u16>(index).map(i64::from),
+        INT32 => view.read::<i32>(index).map(i64::from),
+        _ => view.read::<u32>(index).map(i64::from),
+    }
+}
+
+#[inline(always)]
+pub fn load_float(view: View, element: i32, index: i32) -> Option<f64> {
+    let number = if element == FLOAT32 { view.read::<f32>(index)?.into() } else { view.read::<f64>(index)? };
+    // A NaN's payload could forge a pointer.
+    if number.is_nan() {
+        std::hint::cold_path();
+        return Some(f64::NAN);
+    }
+    Some(number)
+}
+
+#[inline(always)]
+pub fn store_int(view: View, element: i32, index: i32, value: i32) {
+    match element {
+        ..=CLAMPED => view.write(index, value as u8),
+        INT16 | UINT16 => view.write(index, value as u16),
+        _ => view.write(index, value),
+    }
+}
+
+#[inline(always)]
+pub fn store_float(view: View, element: i32, index: i32, value: f64) {
+    match element {
+        CLAMPED => view.write(index, value.round_ties_even() as u8),
+        FLOAT32 => view.write(index, value as f32),
+        _ => view.write(index, value),
+    }
+}

@@ -1,0 +1,251 @@
+//! Unboxing, integer arithmetic that must stay exact, and `Math`.
+
+use crate::{Realm, Unpacked, Value, number};
+
+/// An unboxed `i64` stays within this, so that sums of several are still exact as doubles.
+const WHOLE_LIMIT: i64 = 1 << 50;
+
+#[inline(always)]
+pub fn int(value: Value) -> Option<i32> {
+    match value.as_int() {
+        Some(int) => Some(int),
+        None => int_in_double(value),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn int_in_double(value: Value) -> Option<i32> {
+    number::exact_int32(value.as_number()?)
+}
+
+#[inline(always)]
+pub fn whole(value: Value) -> Option<i64> {
+    match value.as_int() {
+        Some(int) => Some(int.into()),
+        None => whole_of(value.as_number()?),
+    }
+}
+
+#[inline(always)]
+pub fn float(value: Value) -> Option<f64> {
+    value.as_number()
+}
+
+#[inline(always)]
+pub fn number(value: Value) -> Option<Value> {
+    if value.is_number() { Some(value) } else { None }
+}
+
+#[inline(always)]
+pub fn string(value: Value) -> Option<Value> {
+    if value.is_string() { Some(value) } else { None }
+}
+
+#[inline(always)]
+pub fn boolean(value: Value) -> Option<bool> {
+    value.as_bool()
+}
+
+#[inline(always)]
+pub fn object(value: Value) -> Option<()> {
+    if value.is_object() { Some(()) } else { None }
+}
+
+/// Operators run no script on a primitive.
+#[inline(always)]
+pub fn primitive(value: Value) -> Option<()> {
+    if value.is_object() { None } else { Some(()) }
+}
+
+/// ToNumber of a number, a boolean, `undefined` or `null`.
+#[inline(always)]
+pub fn to_float(value: Value) -> Option<f64> {
+    match value.as_number() {
+        Some(number) => Some(number),
+        None => oddity_to_float(value),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn oddity_to_float(value: Value) -> Option<f64> {
+    match value.unpack() {
+        Unpacked::Undefined => Some(f64::NAN),
+        Unpacked::Null => Some(0.0),
+        Unpacked::Bool(truth) => Some(truth.into()),
+        _ => None,
+    }
+}
+
+/// The same, boxed.
+#[inline(always)]
+pub fn to_number(value: Value) -> Option<Value> {
+    if value.is_number() { Some(value) } else { oddity_to_float(value).map(Value::number) }
+}
+
+/// ToInt32 of the same.
+#[inline(always)]
+pub fn truncate(value: Value) -> Option<i32> {
+    match value.as_int() {
+        Some(int) => Some(int),
+        None => truncate_other(value),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn truncate_other(value: Value) -> Option<i32> {
+    to_float(value).map(number::to_int32)
+}
+
+#[inline(always)]
+pub fn int_of(number: f64) -> Option<i32> {
+    number::exact_int32(number)
+}
+
+#[inline(always)]
+pub fn whole_of(number: f64) -> Option<i64> {
+    let whole = number::truncate(number);
+    if (whole as f64).to_bits() == number.to_bits() { bound(whole) } else { None }
+}
+
+#[inline(always)]
+pub fn narrow(whole: i64) -> Option<i32> {
+    i32::try_from(whole).ok()
+}
+
+#[inline(always)]
+pub fn bound(whole: i64) -> Option<i64> {
+    if (-WHOLE_LIMIT..=WHOLE_LIMIT).contains(&whole) { Some(whole) } else { None }
+}
+
+/// Gives 0 for -0, so only for a product whose users cannot tell.
+#[inline(always)]
+pub fn multiply(left: i64, right: i64) -> Option<i64> {
+    bound(left.checked_mul(right)?)
+}
+
+#[inline(always)]
+pub fn multiply_signed(left: i64, right: i64) -> Option<i64> {
+    multiply(left, right).filter(|&product| product != 0 || left | right >= 0)
+}
+
+/// Gives 0 for -0, as `multiply` does.
+#[inline(always)]
+pub fn remainder(left: i64, right: i64) -> Option<i64> {
+    if right <= 0 {
+        None
+    } else if (left | right) >> 32 == 0 {
+        Some((left as u32 % right as u32).into())
+    } else {
+        Some(left % right)
+    }
+}
+
+#[inline(always)]
+pub fn remainder_signed(left: i64, right: i64) -> Option<i64> {
+    remainder(left, right).filter(|&rest| rest != 0 || left >= 0)
+}
+
+/// `==`, unless it would convert an object.
+#[inline(always)]
+pub fn equals(cx: &mut Realm, left: Value, right: Value) -> Option<bool> {
+    if left.is_int() && right.is_int() || left.is_object() && right.is_object() {
+        Some(left == right)
+    } else {
+        equals_other(cx, left, right)
+    }
+}
+
+#[inline(never)]
+fn equals_other(cx: &mut Realm, left: Value, right: Value) -> Option<bool> {
+    if left.is_nullish() || right.is_nullish() {
+        return Some(left.is_nullish() && right.is_nullish());
+    }
+    if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
+        return Some(left == right);
+    }
+    primitive(left).and(primitive(right))?;
+    left.loosely_equals(cx, right).ok()
+}
+
+/// `Math.floor`, where the result is a whole number other than -0.
+#[inline(always)]
+pub fn floor_to_whole(number: f64) -> Option<i64> {
+    let whole = bound(number::truncate(number))?;
+    if number > 0.0 || number.to_bits() == 0 {
+        Some(whole)
+    } else if number < 0.0 {
+        bound(whole - i64::from(whole as f64 > number))
+    } else {
+        None
+    }
+}
+
+/// `Math.floor`. Without SSE4.1, Rust's own is a call.
+#[inline(always)]
+pub fn floor(number: f64) -> Value {
+    floor_to_whole(number).map_or_else(|| Value::double(number.floor()), Value::from)
+}
+
+#[inline(always)]
+pub fn ceil(number: f64) -> Value {
+    Value::number(number.ceil())
+}
+
+#[inline(always)]
+pub fn sqrt(number: f64) -> f64 {
+    number.sqrt()
+}
+
+#[inline(always)]
+pub fn abs(number: f64) -> f64 {
+    number.abs()
+}
+
+#[inline(always)]
+pub fn abs_whole(whole: i64) -> i64 {
+    whole.abs()
+}
+
+#[inline(always)]
+pub fn fround(number: f64) -> f64 {
+    (number as f32).into()
+}
+
+#[inline(always)]
+pub fn imul(left: i32, right: i32) -> i32 {
+    left.wrapping_mul(right)
+}
+
+#[inline(always)]
+pub fn clz32(bits: i32) -> i32 {
+    bits.leading_zeros().cast_signed()
+}
+
+#[inline(always)]
+pub fn min_whole(left: i64, right: i64) -> i64 {
+    left.min(right)
+}
+
+#[inline(always)]
+pub fn max_whole(left: i64, right: i64) -> i64 {
+    left.max(right)
+}
+
+#[inline(always)]
+pub fn min(left: f64, right: f64) -> f64 {
+    match left.partial_cmp(&right) {
+        Some(std::cmp::Ordering::Less) => left,
+        Some(std::cmp::Ordering::Greater) => right,
+        // Equal numbers differ at most in the sign of zero.
+        Some(_) => f64::from_bits(left.to_bits() | right.to_bits()),
+        None => f64::NAN,
+    }
+}
+
+#[inline(always)]
+pub fn max(left: f64, right: f64) -> f64 {
+    -min(-left, -right)
+}

@@ -1,0 +1,130 @@
+//! Named properties and global variables.
+
+pub use crate::cache::Fields;
+use crate::heap::Kind;
+use crate::object::flag;
+use crate::{Realm, Site, Value};
+
+#[inline(always)]
+pub fn fields(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Fields> {
+    site.fields(cx, receiver)
+}
+
+/// The value of the name at this position in a group.
+#[inline(always)]
+pub fn field(fields: Fields, position: i32) -> Value {
+    fields.get(position as usize)
+}
+
+#[inline(always)]
+pub fn get(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
+    site.cached_own(receiver).or_else(|| site.load_own_quietly(cx, receiver))
+}
+
+#[inline(always)]
+pub fn get_method(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
+    site.cached_method(receiver).or_else(|| site.load_method_quietly(cx, receiver))
+}
+
+/// A method of a string, cached as a property of `String.prototype`.
+#[inline(always)]
+pub fn get_string_method(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
+    let prototype = cx.common.primitive_prototypes[0].filter(|_| receiver.is_string());
+    prototype
+        .and_then(|prototype| site.cached_own(prototype.into()))
+        .or_else(|| string_method_missed(cx, site, receiver))
+}
+
+#[cold]
+#[inline(never)]
+fn string_method_missed(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
+    let method = site.load_own_quietly(cx, receiver)?;
+    if let Some(prototype) = cx.common.primitive_prototypes[0].filter(|_| receiver.is_string()) {
+        site.load_own_quietly(cx, prototype.into());
+    }
+    Some(method)
+}
+
+#[inline(always)]
+pub fn length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
+    match (receiver.as_object(), receiver.as_string()) {
+        (Some(array), _) if array.kind() == Kind::Array => Some(Value::int(array.dense_len().cast_signed())),
+        (_, Some(string)) => Some(Value::int(string.len() as i32)),
+        _ => site.cached_own(receiver).or_else(|| length_missed(cx, site, receiver)),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn length_missed(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
+    receiver.as_object()?.array_length().map(Value::from).or_else(|| site.load_own_quietly(cx, receiver))
+}
+
+#[inline(always)]
+pub fn set(cx: &mut Realm, site: &Site, receiver: Value, value: Value) -> Option<()> {
+    if site.cached_store(receiver, value, true) { Some(()) } else { site.store_quietly(cx, receiver, value) }
+}
+
+/// As `set`, for a value that is not in the heap.
+#[inline(always)]
+pub fn set_plain(cx: &mut Realm, site: &Site, receiver: Value, value: Value) -> Option<()> {
+    if site.cached_store(receiver, value, false) { Some(()) } else { site.store_quietly(cx, receiver, value) }
+}
+
+/// Defines a public or private field of a class.
+#[inline(always)]
+pub fn define(cx: &mut Realm, site: &Site, receiver: Value, key: Value, value: Value) -> Option<()> {
+    site.add_field(cx, receiver, key, value).then_some(())
+}
+
+#[inline(always)]
+pub fn get_private(cx: &mut Realm, site: &Site, receiver: Value, name: Value) -> Option<Value> {
+    site.load_private(cx, receiver, name)
+}
+
+#[inline(always)]
+pub fn set_private(cx: &mut Realm, site: &Site, receiver: Value, name: Value, value: Value) -> Option<()> {
+    site.store_private(cx, receiver, name, value).then_some(())
+}
+
+#[inline(always)]
+fn global_slot(cx: &mut Realm, site: &Site, is_store: bool) -> Option<*mut Value> {
+    match site.target.get() {
+        0 => site.find_global(cx, is_store).map(|address| address as *mut Value),
+        address => Some(address as *mut Value),
+    }
+}
+
+#[inline(always)]
+pub fn global(cx: &mut Realm, site: &Site) -> Option<Value> {
+    // SAFETY: moving or removing a global slot flushes the site.
+    global_slot(cx, site, false).map(|slot| unsafe { slot.read() })
+}
+
+#[inline(always)]
+pub fn set_global(cx: &mut Realm, site: &Site, value: Value) -> Option<()> {
+    // SAFETY: as for `global`.
+    global_slot(cx, site, true).map(|slot| unsafe { slot.write(value) })
+}
+
+/// The site is for `prototype`.
+#[inline(always)]
+pub fn instance_of(cx: &mut Realm, site: &Site, candidate: Value, target: Value) -> Option<bool> {
+    let function = target.as_object().filter(|_| !cx.caches.instanceof_is_custom)?;
+    if function.kind() != Kind::Function
+        && (function.kind() != Kind::Native || function.bound_target(cx).is_some())
+    {
+        return None;
+    }
+    let Some(mut link) = candidate.as_object() else { return Some(false) };
+    let prototype = get(cx, site, target)?.as_object()?;
+    loop {
+        if link.has_flag(flag::EXOTIC) && link.exotic()?.get_prototype_of.is_some() {
+            return None;
+        }
+        match link.stored_prototype() {
+            Some(next) if next != prototype => link = next,
+            next => return Some(next.is_some()),
+        }
+    }
+}
