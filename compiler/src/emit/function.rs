@@ -240,7 +240,11 @@ impl<'a> FunctionEmitter<'a> {
             Operand::Local(local) => {
                 self.flush();
                 let name = self.name(*local, "value");
-                Expression::atom(self.repr(*local), quote!(#name))
+                let (repr, is_shared) = (self.repr(*local), self.usage.reads(*local) > 1);
+                Expression::atom(
+                    repr,
+                    if repr == Repr::Bool && is_shared { quote!(raw::holds(#name)) } else { quote!(#name) },
+                )
             }
             Operand::Constant(constant) => match constant {
                 Constant::Undefined => Expression::value(quote!(Value::UNDEFINED)),

@@ -33,7 +33,7 @@ mod value;
 pub use bigint::{BigInt, BigIntOps, MAX_BIGINT_LIMBS};
 pub use cache::{Data, InlinedLine, Site, SiteTable};
 pub use convert::{Hint, MAX_SAFE_INTEGER};
-pub use emitted::{Inline, InlineRealm, OutOfLine, OutOfLineRealm, SLOPPY, STRICT};
+pub use emitted::{Inline, InlineRealm, OutOfLine, OutOfLineRealm, SLOPPY, STRICT, holds};
 pub use error::{ErrorKind, Result, Throw};
 pub use function::{Args, Code, Constructor, Entry, Function, NativeFn, NativeSpec};
 pub use heap::{Trace, Tracer};

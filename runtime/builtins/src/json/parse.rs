@@ -38,7 +38,9 @@ impl<U: Unit> Parser<U> {
     #[inline(always)]
     fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == byte;
-        self.position += usize::from(found);
+        if found {
+            self.position += 1;
+        }
         found
     }
 

@@ -16,6 +16,13 @@ use crate::{NumericOp, Realm, Result, Site, Value, number};
 pub const STRICT: bool = true;
 pub const SLOPPY: bool = false;
 
+/// Reads a `bool` that has several readers. Where one block both branches on the result of `==` and
+/// uses it as a value, rustc 1.95 can drop the comparison (rust-lang/rust#158206).
+#[inline(always)]
+pub fn holds(truth: bool) -> bool {
+    u8::from(truth) > 0
+}
+
 macro_rules! both_ways {
     ($target:ty as $inline:ident, $out_of_line:ident;
      $($(#[$doc:meta])* fn $name:ident($this:tt: $this_type:ty $(, $parameter:ident: $type:ty)*) -> $result:ty $body:block)*) => {
