@@ -87,6 +87,7 @@ fn only_computed_source_needs_the_interpreter() {
     for text in [
         "eval(a)",
         "a = eval",
+        "{ let Function = root.Function; Function(a) }",
         "globalThis.eval(a)",
         "new Function(a)",
         "Function.apply(null, a)",

@@ -55,15 +55,14 @@ pub(super) fn constant_texts(arguments: &[Argument]) -> Option<Vec<String>> {
 }
 
 impl Lowerer<'_> {
-    /// Notes a use of the global `Function` that may need the interpreter.
+    /// Notes a call of `Function`. A local of that name counts too: libraries keep the global in one.
     pub fn note_function_constructor(&mut self, callee: &Expression) {
         let callee = callee.get_inner_expression();
         let is_forwarded =
             |it: &&MemberExpression| matches!(it.static_property_name(), Some("call" | "apply"));
         let callee =
             callee.as_member_expression().filter(is_forwarded).map_or(callee, |member| member.object());
-        if callee.is_specific_id("Function") && self.scopes.resolve(self.scope, "Function").binding.is_none()
-        {
+        if callee.is_specific_id("Function") {
             self.evaluates_source.get_or_insert(callee.span());
         }
     }
