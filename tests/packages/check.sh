@@ -27,6 +27,7 @@ if [ -z "${JSMELT:-}" ]; then
 fi
 
 cp -R "$installed/node_modules" "$here"/tools/* "$work"
+cp -R "$root/examples/typescript-tool" "$work"
 cp "$root/docs/modules.md" "$work/page.md"
 cp "$here/package.json" "$work/data.json"
 cd "$work"
@@ -38,6 +39,7 @@ programs() {
         echo "${file%.*} $file"
     done
     shipped() { "$NODE" -p "path.relative('.', fs.realpathSync('node_modules/.bin/$1'))"; }
+    echo "typescript-tool typescript-tool/src/main.ts v1.2.3"
     echo "marked-cli $(shipped marked) --gfm -i page.md"
     echo "js-yaml-cli $(shipped js-yaml) data.json"
     echo "semver-cli $(shipped semver) -r ^1.2 1.3.0 2.0.0 v1.2.9 junk"

@@ -289,3 +289,25 @@ fn the_interpreter_is_linked_only_where_it_is_needed() {
     project.execute("computed").fails(1, &["EvalError", "--eval always"]);
     assert!(!has_parser("computed"));
 }
+
+#[test]
+fn include_adds_modules_that_are_named_at_run_time() {
+    let project = Project::with(&[(
+        "app.js",
+        "for (const name of ['a', 'b']) console.log(require('./plugins/' + name))",
+    )]);
+    fs::create_dir_all(project.path("plugins/b")).unwrap();
+    for (name, text) in
+        [("a.json", "[1]"), ("b/package.json", r#"{"main": "start.js"}"#), ("b/start.js", "exports.b = 2")]
+    {
+        fs::write(project.path("plugins").join(name), text).unwrap();
+    }
+
+    project
+        .jsmelt("run --debug app.js")
+        .fails(1, &["--include", "app.js:1:", "Cannot find module './plugins/a'"]);
+    project.jsmelt("check app.js --include absent").fails(1, &["cannot include absent"]);
+    project.jsmelt("build --debug app.js --include plugins").prints("");
+    fs::remove_dir_all(project.path("plugins")).unwrap();
+    project.execute("app").prints("[ 1 ]\n{ b: 2 }\n");
+}
