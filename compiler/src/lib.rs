@@ -12,6 +12,7 @@ mod emit;
 pub mod graph;
 mod hints;
 pub mod link;
+pub mod node;
 mod optimize;
 mod specialize;
 
@@ -128,6 +129,14 @@ impl Program {
                 }
                 Err(reports) => errors.extend(reports),
             }
+        }
+        // A classic script runs as in a shell, with `print` and none of Node's globals.
+        if inputs.iter().any(|input| input.options.input_type != jsmelt_front::InputType::Script)
+            && let Some(source) = node::globals(&program.units)
+        {
+            let options =
+                jsmelt_front::Options { input_type: jsmelt_front::InputType::CommonJs, ..Default::default() };
+            program.units.splice(..0, graph::load(&Input { source, options })?.units);
         }
         graph::drop_repeated_builtins(&mut program.units);
         if errors.is_empty() { Ok(program) } else { Err(errors) }

@@ -23,6 +23,10 @@ const PARTS: &[Part] = &[
             "BigUint64Array",
             "getBigInt64",
             "getBigUint64",
+            "readBigInt64BE",
+            "readBigInt64LE",
+            "readBigUInt64BE",
+            "readBigUInt64LE",
             "Temporal",
             "toTemporalInstant",
         ],
@@ -67,6 +71,9 @@ const PARTS: &[Part] = &[
     Part { name: "UNICODE", triggers: &["normalize", "localeCompare"], syntax: None },
 ];
 
+/// The parts under Node's modules, each with the hidden global through which only those modules reach it.
+const BINDINGS: &[(&str, &str)] = &[("NODE", "jsmelt:node"), ("NODE_URL", "jsmelt:url")];
+
 /// What a program needs for reasons that its units do not show.
 #[derive(Clone, Copy, Default)]
 pub struct Demands {
@@ -79,25 +86,29 @@ pub struct Demands {
 
 /// The names of the statics in the runtime's `parts` that these units need.
 pub fn needed_parts(units: &[Unit], demands: Demands) -> Vec<&'static str> {
-    let mut survey = Survey::default();
-    for unit in units {
-        for (index, function) in unit.functions.iter().enumerate() {
-            survey.function(function, index == unit.entry.0 as usize);
-        }
-    }
+    let survey = Survey::of(units);
     let is_needed = |part: &&Part| {
         demands.interpreter
             || demands.everything
             || survey.reads_any_global
             || part.syntax.is_some_and(|syntax| survey.operations.contains(&syntax))
-            || part.triggers.iter().any(|&trigger| survey.names.contains(&Text::from(trigger)))
+            || part.triggers.iter().any(|&trigger| survey.mentions(trigger))
     };
     let demanded = [demands.print.then_some("PRINT"), demands.interpreter.then_some(EVAL)];
-    PARTS.iter().filter(is_needed).map(|part| part.name).chain(demanded.into_iter().flatten()).collect()
+    let bindings = BINDINGS.iter().filter(|(_, global)| survey.mentions(global)).map(|(part, _)| *part);
+    PARTS
+        .iter()
+        .filter(is_needed)
+        .map(|part| part.name)
+        .chain(demanded.into_iter().flatten())
+        .chain(bindings)
+        .collect()
 }
 
+/// What a program names.
 #[derive(Default)]
-struct Survey<'a> {
+pub(crate) struct Survey<'a> {
+    globals: FxHashSet<&'a Text>,
     names: FxHashSet<&'a Text>,
     operations: FxHashSet<RuntimeOp>,
     reads_any_global: bool,
@@ -126,6 +137,26 @@ fn loads_global(op: &Op, wanted: &str) -> bool {
 }
 
 impl<'a> Survey<'a> {
+    pub fn of(units: impl IntoIterator<Item = &'a Unit>) -> Self {
+        let mut survey = Survey::default();
+        for unit in units {
+            for (index, function) in unit.functions.iter().enumerate() {
+                survey.function(function, index == unit.entry.0 as usize);
+            }
+        }
+        survey
+    }
+
+    /// Whether the name is there as a global, a property or a string.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.uses_global(name) || self.names.contains(&Text::from(name))
+    }
+
+    /// Whether the name is read as a variable that nothing declares, or from the global object.
+    pub fn uses_global(&self, name: &str) -> bool {
+        self.globals.contains(&Text::from(name))
+    }
+
     fn function(&mut self, function: &'a Function, is_entry: bool) {
         let global_object = locals_from(function, |op| {
             loads_global(op, "globalThis")
@@ -140,12 +171,14 @@ impl<'a> Survey<'a> {
             }
             let Statement::Do(instruction) = statement else { return };
             match &instruction.op {
-                Op::LoadGlobal { name, .. } | Op::Get { name, .. } => drop(self.names.insert(name)),
+                Op::LoadGlobal { name, .. } => _ = self.globals.insert(name),
+                Op::Get { object, name } if is_among(object, &global_object) => _ = self.globals.insert(name),
+                Op::Get { name, .. } => _ = self.names.insert(name),
                 Op::GetKeyed { object, key: Operand::Local(_) } => {
                     self.reads_any_global |= is_among(object, &global_object)
                 }
                 Op::Data(data) => self.data(data),
-                Op::Runtime(operation, _) => drop(self.operations.insert(*operation)),
+                Op::Runtime(operation, _) => _ = self.operations.insert(*operation),
                 _ => {}
             }
         });

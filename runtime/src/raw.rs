@@ -16,6 +16,10 @@ pub mod parts {
     pub use jsmelt_builtins::parts::*;
     #[cfg(feature = "eval")]
     pub use jsmelt_eval::EVAL;
+    #[cfg(feature = "node")]
+    pub use jsmelt_node::NODE;
+    #[cfg(feature = "node-url")]
+    pub use jsmelt_node::NODE_URL;
     #[cfg(feature = "temporal")]
     pub use jsmelt_temporal::TEMPORAL;
 
@@ -24,6 +28,10 @@ pub mod parts {
         &EVAL,
         #[cfg(feature = "temporal")]
         &TEMPORAL,
+        #[cfg(feature = "node")]
+        &NODE,
+        #[cfg(feature = "node-url")]
+        &NODE_URL,
     ];
 
     /// Every part that the cargo features give.

@@ -12,7 +12,8 @@ use crate::toolchain::cannot_start;
 use crate::{Cache, Error, IoContext, Result, Toolchain, progress};
 
 /// The parts of the runtime that sit behind a cargo feature because they are slow to compile.
-const OPTIONAL_PARTS: &[(&str, &str)] = &[("EVAL", "eval"), ("TEMPORAL", "temporal")];
+const OPTIONAL_PARTS: &[(&str, &str)] =
+    &[("EVAL", "eval"), ("NODE", "node"), ("NODE_URL", "node-url"), ("TEMPORAL", "temporal")];
 
 /// Long functions make rustc recurse deeply.
 const RUSTC_STACK_BYTES: &str = "268435456";

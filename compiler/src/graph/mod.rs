@@ -12,7 +12,7 @@ use jsmelt_ir::{
 };
 
 use self::resolve::{Locator, Resolved};
-use crate::{Input, Report};
+use crate::{Input, Report, node};
 
 const EXTENSIONS: [&str; 7] = [".js", ".cjs", ".mjs", ".json", ".ts", ".cts", ".mts"];
 
@@ -90,11 +90,6 @@ pub fn drop_repeated_builtins(units: &mut Vec<Unit>) {
     units.retain(|unit| !unit.source.name.starts_with("node:") || seen.insert(unit.source.name.clone()));
 }
 
-/// The source of one of Node's own modules.
-fn builtin(_specifier: &str) -> Option<Source> {
-    None
-}
-
 impl Loader<'_> {
     fn locator(&mut self) -> &Locator {
         self.locator.get_or_insert_with(|| Locator::new(&self.input.source.name))
@@ -139,7 +134,7 @@ impl Loader<'_> {
                 Ok(()) => Ok(name),
                 Err(cause) => Err((need, format!("Cannot read module '{specifier}': {cause}"))),
             },
-            Resolved::Builtin => match builtin(&specifier) {
+            Resolved::Builtin => match node::builtin(&specifier) {
                 Some(source) => {
                     if self.seen.insert(source.name.clone()) {
                         self.load_source(&source, InputType::CommonJs, need == Need::Always);

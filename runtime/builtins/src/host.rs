@@ -17,13 +17,37 @@ pub fn new_realm(linked: &[&'static Part]) -> Box<Realm> {
     cx
 }
 
+/// Asks the event loop, if there is one, about an event. Without one the answer is `undefined`.
+fn notify(cx: &mut Realm, event: &'static str, detail: Value) -> Result<Value> {
+    let Some(hook) = Hook::NotifyHost.find(cx) else { return Ok(Value::UNDEFINED) };
+    let event = cx.static_string(event).into();
+    hook(cx, Value::UNDEFINED, Args::new(&[event, detail]))
+}
+
 /// Runs queued jobs until there are none.
 pub fn run_jobs(cx: &mut Realm) -> Result<()> {
-    promise::run_jobs(cx)?;
-    while weak::clean_up(cx)? || expire_wait(cx)? {
-        promise::run_jobs(cx)?;
+    notify(cx, "ticks", Value::UNDEFINED)?;
+    loop {
+        promise::drain_jobs(cx)?;
+        if notify(cx, "ticks", Value::UNDEFINED)?.to_boolean() {
+            continue;
+        }
+        // With nothing queued, this can only report a rejection that no job has handled.
+        if let Err(throw) = promise::run_jobs(cx) {
+            offer_exception(cx, "rejected", throw)?;
+        } else if !(weak::clean_up(cx)? || expire_wait(cx)?) {
+            return Ok(());
+        }
     }
-    Ok(())
+}
+
+/// Lets the script's own handler take the exception in flight, and throws it again if none does.
+fn offer_exception(cx: &mut Realm, event: &'static str, throw: Throw) -> Result<()> {
+    if Hook::NotifyHost.find(cx).is_none() {
+        return Err(throw);
+    }
+    let exception = cx.catch()?;
+    if notify(cx, event, exception)?.to_boolean() { Ok(()) } else { Err(cx.throw(exception)) }
 }
 
 fn expire_wait(cx: &mut Realm) -> Result<bool> {
@@ -55,12 +79,29 @@ pub fn report_failure(cx: &mut Realm) -> ExitCode {
     ExitCode::FAILURE
 }
 
-/// The whole of a compiled program: runs each script and the jobs that it leaves.
+/// Runs one task and the jobs that it leaves. The script's own handler may take an exception from them.
+fn run_task(cx: &mut Realm, task: impl FnOnce(&mut Realm) -> Result<Value>) -> Result<Value> {
+    let mut outcome = task(cx).and_then(|result| run_jobs(cx).map(|()| result));
+    while let Err(throw) = outcome {
+        offer_exception(cx, "uncaught", throw)?;
+        outcome = run_jobs(cx).map(|()| Value::TRUE);
+    }
+    outcome
+}
+
+/// Runs the event loop until it has nothing to wait for.
+pub fn run_events(cx: &mut Realm) -> Result<()> {
+    while run_task(cx, |cx| notify(cx, "turn", Value::UNDEFINED))?.to_boolean() {}
+    Ok(())
+}
+
+/// The whole of a compiled program: runs each script, then the event loop.
 pub fn main(linked: &[&'static Part], scripts: &[&'static Code]) -> ExitCode {
     // The process is about to end, so freeing the heap would only cost time.
     Box::leak(new_realm(linked)).enter(|cx| {
-        match scripts.iter().try_for_each(|script| cx.run(script, &[]).and_then(|_| run_jobs(cx))) {
-            Ok(()) => ExitCode::SUCCESS,
+        let ran = scripts.iter().try_for_each(|script| run_task(cx, |cx| cx.run(script, &[])).map(drop));
+        match ran.and_then(|()| run_events(cx)).and_then(|()| notify(cx, "exit", Value::UNDEFINED)) {
+            Ok(_) => ExitCode::SUCCESS,
             Err(_) => report_failure(cx),
         }
     })

@@ -32,6 +32,8 @@ pub enum Hook {
     TimeToInstant,
     /// Waits for an `Atomics.waitAsync` to time out, and says whether one did.
     ExpireWait,
+    /// Tells the event loop of the event that the first argument names.
+    NotifyHost,
 }
 
 impl Hook {

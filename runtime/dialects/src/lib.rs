@@ -5,7 +5,7 @@
 #![forbid(unsafe_code)]
 
 pub mod banana;
-mod host;
+pub mod host;
 pub mod sjs;
 pub mod smalljs;
 

@@ -33,6 +33,16 @@ pub(crate) static GLOBALS: [Member; 16] = [
     link("BigUint64Array", &typed_array::big_uint64::CONSTRUCTOR),
 ];
 
+/// The bytes that a typed array views.
+pub fn bytes_of(cx: &mut Realm, array: Value) -> Result<&mut [u8]> {
+    Ok(typed_array::View::of(cx, array)?.bytes(cx))
+}
+
+/// A `Uint8Array` that takes over `bytes`.
+pub fn new_bytes(cx: &mut Realm, bytes: Vec<u8>) -> Value {
+    typed_array::View::from_bytes(cx, jsmelt_core::ElementType::Uint8, bytes).array.into()
+}
+
 fn detached(cx: &mut Realm) -> Throw {
     cx.type_error("Cannot use an ArrayBuffer that is detached or has shrunk from under its view")
 }

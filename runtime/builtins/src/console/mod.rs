@@ -9,14 +9,14 @@ mod table;
 use std::io::{self, Write};
 use std::time::Instant;
 
-pub use inspection::inspect;
-use inspection::{Inspector, inspect_to_depth};
+use inspection::Inspector;
+pub use inspection::{inspect, inspect_to_depth};
 use jsmelt_core::Termination;
 
 use crate::support::*;
 
 /// The status of a process that SIGPIPE ended.
-const BROKEN_PIPE_STATUS: i32 = 141;
+pub const BROKEN_PIPE_STATUS: i32 = 141;
 
 pub static CONSOLE: Intrinsic = namespace(&[
     method("log", 0, log).with(Attributes::ALL),

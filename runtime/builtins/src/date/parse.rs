@@ -30,7 +30,9 @@ struct Cursor<'a>(&'a [u8]);
 impl<'a> Cursor<'a> {
     fn eat(&mut self, choices: &[u8]) -> bool {
         let found = self.0.first().is_some_and(|byte| choices.contains(byte));
-        self.0 = &self.0[usize::from(found)..];
+        if found {
+            self.0 = &self.0[1..];
+        }
         found
     }
 

@@ -1,0 +1,49 @@
+//! The running process: its arguments, environment and clock.
+
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+use std::{env, process, thread};
+
+use jsmelt_builtins::support::*;
+use jsmelt_core::Termination;
+
+use crate::failure::OrThrow;
+use crate::files::with_path;
+use crate::{array_of, child, os_text};
+
+static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+
+pub static PROCESS: Intrinsic = namespace(&[
+    text("os", env::consts::OS),
+    text("arch", env::consts::ARCH),
+    system!("pid", |cx, _| Ok(process::id().into())),
+    system!("parentPid", |cx, _| Ok(std::os::unix::process::parent_id().into())),
+    system!("argv", |cx, _| array_of(cx, env::args_os(), os_text)),
+    system!("executable", |cx, _| env::current_exe()
+        .or_throw(cx, "readlink", &[])
+        .and_then(|path| os_text(cx, path))),
+    system!("environment", |cx, _| environment(cx)),
+    system!("cwd", |cx, _| env::current_dir().or_throw(cx, "uv_cwd", &[]).and_then(|path| os_text(cx, path))),
+    system!("chdir", |cx, args| with_path(cx, args, "chdir", |path| env::set_current_dir(path))
+        .map(|()| Value::UNDEFINED)),
+    system!("run", |cx, args| child::run(cx, args)),
+    method("parallelism", 0, |_, _, _| Ok(thread::available_parallelism().map_or(1, usize::from).into())),
+    method("heapSize", 0, |cx, _, _| Ok(cx.heap_size().into())),
+    method("now", 0, |_, _, _| Ok((START.elapsed().as_secs_f64() * 1e3).into())),
+    method("sleep", 1, |cx, _, args| {
+        thread::sleep(Duration::try_from_secs_f64(args.get(0).to_number(cx)? / 1e3).unwrap_or_default());
+        Ok(Value::UNDEFINED)
+    }),
+    method("exit", 1, |cx, _, args| {
+        args.get(0).to_int32(cx).and_then(|status| Err(cx.terminate(Termination::Exit(status))))
+    }),
+]);
+
+fn environment(cx: &mut Realm) -> Result<Value> {
+    let variables = cx.new_object();
+    for (name, value) in env::vars_os() {
+        let (name, value) = (os_text(cx, name)?.to_property_key(cx)?, os_text(cx, value)?);
+        add_field(cx, variables, name, value);
+    }
+    Ok(variables.into())
+}
