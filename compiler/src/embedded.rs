@@ -9,8 +9,14 @@ use crate::{Eval, Input, Options, Profile, Report, compile_module};
 /// Rust for a script, with the warnings about it.
 pub(crate) fn compile(input: &Input, profile: Option<Profile>) -> Result<(String, Vec<Report>), Vec<Report>> {
     // The host picks the built-ins and the interpreter by cargo feature, and may set a deadline.
-    let options =
-        Options { optimize: true, interruptible: true, link_all: true, eval: Eval::Always, profile, ..Options::default() };
+    let options = Options {
+        optimize: true,
+        interruptible: true,
+        link_all: true,
+        eval: Eval::Always,
+        profile,
+        ..Options::default()
+    };
     let compiled = compile_module(input, &options)?;
     let expression = format!(
         "{{\n#[allow(clippy::all, clippy::pedantic, clippy::nursery)]\nmod script {{\n{}\n}}\n\
