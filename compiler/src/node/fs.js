@@ -132,7 +132,7 @@ const sync = {
   symlink: (from, to) => files.symlink(toPath(from), toPath(to)),
 
   copyFile(from, to, mode) {
-    if (mode & constants.COPYFILE_EXCL) files.stat(toPath(from)) && files.close(sync.open(to, "wx"));
+    if (mode & constants.COPYFILE_EXCL && existsSync(from)) files.close(sync.open(to, "wx"));
     files.copyFile(toPath(from), toPath(to));
   },
 

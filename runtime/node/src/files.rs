@@ -1,6 +1,6 @@
 //! Files and folders. The `fs` module checks arguments and builds the rest of its API on these.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::fs::{self, DirBuilder, File, FileTimes, Metadata, Permissions};
 use std::io::{self, IsTerminal, Read, Write};
 use std::os::fd::{AsFd, AsRawFd};
@@ -103,17 +103,17 @@ fn done((): ()) -> Value {
 }
 
 fn file(cx: &mut Realm, descriptor: i32) -> io::Result<&mut File> {
-    let files = &mut cx.state::<Descriptors>().0;
-    if !files.contains_key(&descriptor) {
-        let standard = match descriptor {
-            0 => io::stdin().as_fd().try_clone_to_owned(),
-            1 => io::stdout().as_fd().try_clone_to_owned(),
-            2 => io::stderr().as_fd().try_clone_to_owned(),
-            _ => Err(bad_descriptor()),
-        };
-        files.insert(descriptor, standard?.into());
-    }
-    files.get_mut(&descriptor).ok_or_else(bad_descriptor)
+    let vacant = match cx.state::<Descriptors>().0.entry(descriptor) {
+        Entry::Occupied(open) => return Ok(open.into_mut()),
+        Entry::Vacant(vacant) => vacant,
+    };
+    let standard = match descriptor {
+        0 => io::stdin().as_fd().try_clone_to_owned(),
+        1 => io::stdout().as_fd().try_clone_to_owned(),
+        2 => io::stderr().as_fd().try_clone_to_owned(),
+        _ => Err(bad_descriptor()),
+    };
+    Ok(vacant.insert(standard?.into()))
 }
 
 fn with_file<T>(
