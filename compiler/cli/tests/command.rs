@@ -311,3 +311,27 @@ fn include_adds_modules_that_are_named_at_run_time() {
     fs::remove_dir_all(project.path("plugins")).unwrap();
     project.execute("app").prints("[ 1 ]\n{ b: 2 }\n");
 }
+
+#[test]
+fn a_profile_is_recorded_then_used_on_other_input() {
+    let script = "function twice(x) { return x + x }
+        let last; for (let i = 0; i < 500; i++) last = twice(seed); console.log(last)";
+    let project = Project::with(&[
+        ("app.js", script),
+        ("int.js", "seed = 2"),
+        ("text.js", "seed = 'a'"),
+        ("notes", "mine"),
+    ]);
+    for _ in 0..2 {
+        project.jsmelt("run --debug --record app.profile --preload int.js app.js").prints("4\n");
+    }
+    assert_eq!(project.read("app.profile").matches("jsmelt-profile 1\n").count(), 2);
+    let optimised = project.jsmelt("run --explain --profile app.profile --preload text.js app.js");
+    optimised.prints("aa\n");
+    assert!(optimised.stderr.contains("app.js:1: twice: specialised"), "{}", optimised.stderr);
+
+    project.jsmelt("emit --profile notes app.js").fails(2, &["notes: line 1: this is not a jsmelt profile"]);
+    let refused = project.jsmelt("run --debug --record notes --preload int.js app.js");
+    assert!(refused.stderr.contains("the file holds something else"), "{refused:?}");
+    assert_eq!(project.read("notes"), "mine");
+}

@@ -102,6 +102,7 @@ impl FunctionEmitter<'_> {
         let (implicits, point): (Vec<TokenStream>, _) =
             (implicits.into_iter().map(pass).collect(), Literal::u32_unsuffixed(point));
         quote! {
+            fast::cold_path();
             #(cx.spills[#slots] = #values;)*
             return #generic(cx, sites, #(#implicits,)* #point);
         }

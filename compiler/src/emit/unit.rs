@@ -148,19 +148,20 @@ impl UnitEmitter<'_> {
         let versions = self.settings.specialized.versions(FunctionRef { unit: self.index, id });
         let (emitted, generic) = match versions.zip(generic_name.as_ref()) {
             Some((versions, generic_name)) => {
-                let generic = FunctionEmitter::new(self, &versions.generic, *part, sites, Style::Warm).emit();
+                let optimize = self.settings.options.optimize;
+                let style = if optimize && versions.generic_may_be_hot { Style::Hot } else { Style::Warm };
+                let generic = FunctionEmitter::new(self, &versions.generic, *part, sites, style).emit();
                 let mut specialized = FunctionEmitter::new(
                     self,
                     &versions.specialized,
                     *part,
                     sites,
-                    if self.settings.options.optimize { Style::Hot } else { Style::Warm },
+                    if optimize { Style::Hot } else { Style::Warm },
                 );
                 (specialized.types, specialized.generic) =
                     (versions.types.clone(), Some((generic_name.clone(), generic.implicits)));
                 let (parameters, body) = (generic.parameters, generic.body);
                 let generic = quote! {
-                    #[cold]
                     #[inline(never)]
                     fn #generic_name(cx: &mut Realm, sites: &Sites, #(#parameters,)* point: i32) -> Result<Value> {
                         #body

@@ -52,6 +52,8 @@ pub struct Versions {
     /// The types of the specialised version's locals.
     pub types: Types,
     pub generic: Function,
+    /// One wrong guess would leave a whole loop to the generic version.
+    pub generic_may_be_hot: bool,
 }
 
 /// Why a hot function has no specialised version.

@@ -55,6 +55,8 @@ primitives! {
     COMPUTE = compute[cx](Value, Value, Value) -> Value;
 
     FIELDS = fields[cx](Value) -> Fields;
+    OWN_FIELDS = own_fields[cx](Value) -> Fields;
+    SET_FIELD = set_field(Fields, I32, Value);
     FIELD = field(Fields, I32) -> Value;
     GET = get[cx](Value) -> Value;
     GET_METHOD = get_method[cx](Value) -> Value;

@@ -13,8 +13,10 @@ use jsmelt_ir::{
 
 use super::primitives::{self, call};
 use super::{Refusal, Settings, Versions, translate};
+use crate::analysis::heat;
 use crate::hints::FunctionHints;
 
+const LARGEST_HOT_GENERIC: usize = 150;
 /// As many as the runtime has.
 const SPILL_SLOTS: u32 = 128;
 
@@ -45,6 +47,8 @@ pub fn split(
     });
     points.retain(|_, point| live.contains_key(point));
 
+    let generic_may_be_hot =
+        !hints.observed && super::has_loop(&generic.body) && heat::size(&generic.body) <= LARGEST_HOT_GENERIC;
     let (body, resume) = (std::mem::take(&mut generic.body), generic.new_local(Some("resume".to_owned())));
     let parameters = std::mem::take(&mut generic.parameters);
     let mut rewriter = Rewriter { function: &mut generic, points, resume };
@@ -62,7 +66,7 @@ pub fn split(
     start.push(rewriter.assign(None, call(&primitives::CHARGE, Some(credit), vec![resume.into()])));
     start.extend(rewriter.block(body));
     generic.body = start;
-    Ok(Versions { specialized, types, generic })
+    Ok(Versions { specialized, types, generic, generic_may_be_hot })
 }
 
 fn for_each_exit(function: &mut Function, visit: &mut impl FnMut(u32, &mut Vec<u32>)) {

@@ -90,3 +90,7 @@ function recover(list) {
 }
 function* running(list) { var sum = 0; for (var item of list) yield (sum += item); }
 print(recover([{ n: 1 }, null, { n: 2 }]), [...running([1, 2, 0.5, 'x'])].join());
+
+function bump(a, b) { for (var i = 0; i < 3; i++) { a.n += 1; b.n *= 2; a.m -= b.n; } return a.n + ' ' + a.m + ' ' + b.n; }
+var counter = { n: 1, m: 0 };
+print(bump({ n: 1, m: 0 }, { m: 5, n: 1 }), bump(counter, counter), bump(Object.create(counter), counter), bump(Object.freeze({ n: 1, m: 2 }), counter));

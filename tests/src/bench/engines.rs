@@ -21,6 +21,8 @@ const NODE_LOADER: &str =
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Engine {
     Jsmelt,
+    /// jsmelt, with a profile recorded from one run of the same program
+    Profiled,
     Node,
     Jitless,
     Quickjs,
@@ -43,6 +45,7 @@ impl Engine {
     pub fn name(self) -> &'static str {
         match self {
             Engine::Jsmelt => "jsmelt",
+            Engine::Profiled => "with a profile",
             Engine::Node => "Node",
             Engine::Jitless => "node --jitless",
             Engine::Quickjs => "QuickJS",
@@ -106,6 +109,13 @@ impl Workshop {
         let node = self.peers.join("node_modules/node/bin/node").into_os_string();
         let mut invocation = match engine {
             Engine::Jsmelt => return self.compile(name, script, &["--input-type=script"]),
+            Engine::Profiled => {
+                let (name, profile) = (format!("{name}-profiled"), format!("{name}.profile"));
+                let recorder =
+                    self.compile(&name, script, &["--input-type=script", "--debug", "--record", &profile])?;
+                timed(&mut Command::new(&recorder.invocation[0]))?;
+                return self.compile(&name, script, &["--input-type=script", "--profile", &profile]);
+            }
             Engine::Node => vec![node, "-e".into(), NODE_LOADER.into()],
             Engine::Jitless => vec![node, "--jitless".into(), "-e".into(), NODE_LOADER.into()],
             Engine::Quickjs => vec![self.peer("quickjs")?.into()],

@@ -50,8 +50,11 @@ pub fn run(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
     };
     let means: Vec<_> = (0..arguments.engines.len()).map(mean).collect();
     print_row("geometric mean", means.iter().map(|mean| format!("{mean:.0}")));
-    for (column, engine) in
-        arguments.engines.iter().enumerate().filter(|(_, engine)| **engine != Engine::Jsmelt)
+    for (column, engine) in arguments
+        .engines
+        .iter()
+        .enumerate()
+        .filter(|(_, engine)| !matches!(engine, Engine::Jsmelt | Engine::Profiled))
     {
         print_row(
             &format!("× {}", engine.name()),

@@ -1,6 +1,6 @@
 //! What the translator works out about a function before it starts.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use jsmelt_ir::{BinaryOp, Function, Local, Op, Operand, RuntimeOp, Statement, Text, UnaryOp};
 
@@ -103,4 +103,25 @@ pub fn assigned_names(function: &Function) -> HashSet<Text> {
         }
     });
     names
+}
+
+/// The properties that are assigned something worked out from their own value, as by `a.n += 1`.
+pub fn updated_properties(function: &Function) -> HashSet<(Local, Text)> {
+    let (mut origins, mut updated) = (HashMap::<Local, (Local, &Text)>::new(), HashSet::new());
+    Statement::walk(&function.body, &mut |statement| {
+        let Statement::Do(instruction) = statement else { return };
+        let origin_of = |operand: &Operand| origins.get(&operand.as_local()?).copied();
+        let origin = match &instruction.op {
+            Op::Get { object, name } => object.as_local().map(|object| (object, name)),
+            Op::Unary(_, operand) | Op::Binary(_, operand, _) => origin_of(operand),
+            Op::Set { object, name, value, .. } => {
+                let own =
+                    origin_of(value).filter(|&(from, read)| object.as_local() == Some(from) && read == name);
+                return updated.extend(own.map(|(object, _)| (object, name.clone())));
+            }
+            _ => None,
+        };
+        origins.extend(instruction.target.zip(origin));
+    });
+    updated
 }

@@ -39,6 +39,8 @@ pub enum Fact {
     Fields(Local),
     /// The same, for the names that the function never assigns.
     UnassignedFields(Local),
+    /// A group of an object's own slots, which can be assigned through it.
+    OwnFields(Local),
     Global(Text),
     Slot(Local, u32),
     Element(Local, Index),
@@ -53,6 +55,8 @@ pub struct Effects {
     pub elements: bool,
     pub lengths: bool,
     pub privates: bool,
+    /// A property may have been added.
+    pub moves_slots: bool,
     pub names: HashSet<Text>,
     pub slots: HashSet<u32>,
     pub variables: HashSet<Local>,
@@ -64,6 +68,7 @@ impl Effects {
         self.elements |= other.elements;
         self.lengths |= other.lengths;
         self.privates |= other.privates;
+        self.moves_slots |= other.moves_slots;
         self.names.extend(other.names.iter().cloned());
         self.slots.extend(&other.slots);
         self.variables.extend(&other.variables);
@@ -83,6 +88,7 @@ impl Effects {
                 self.names.contains(name) || self.lengths && name.is("length")
             }
             Fact::Fields(_) => !self.names.is_empty(),
+            Fact::OwnFields(_) => self.moves_slots,
             Fact::Slot(_, slot) => self.slots.contains(slot),
             Fact::Element(..) => self.elements,
             Fact::Private(..) => self.privates,

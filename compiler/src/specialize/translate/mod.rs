@@ -50,6 +50,7 @@ struct Translator<'a> {
     sees_zero_sign: Vec<bool>,
     callees: HashSet<Local>,
     assigned_names: HashSet<Text>,
+    updated: HashSet<(Local, Text)>,
 
     function: Function,
     types: Types,
@@ -90,6 +91,7 @@ pub fn run(
         kinds: expectations::kinds_of_locals(source, hints),
         sees_zero_sign: expectations::sees_zero_sign(source, &proven),
         callees: crate::analysis::usage::callees(&source.body),
+        updated: expectations::updated_properties(source),
         assigned_names: expectations::assigned_names(source),
         function: Function { name: source.name.clone(), span: source.span, ..Function::default() },
         types: Types::empty(settings.may_see_bigint),
@@ -366,7 +368,8 @@ impl<'a> Translator<'a> {
             Op::Copy(value) => return value.clone(),
             Op::StoreSlot { slot, value, .. } => {
                 self.push(None, op.clone());
-                self.changed(Effects { slots: [*slot].into(), ..Effects::default() });
+                // A slot may also be an element of an arguments object.
+                self.changed(Effects { slots: [*slot].into(), elements: true, ..Effects::default() });
                 self.learn(first.map(|scope| Fact::Slot(scope, *slot)), value);
                 return Operand::UNDEFINED;
             }

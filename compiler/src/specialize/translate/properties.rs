@@ -1,6 +1,6 @@
 //! Properties, elements and global variables.
 
-use jsmelt_ir::{Constant, Fast, Instruction, Op, Operand, RuntimeOp, Statement, Text};
+use jsmelt_ir::{Constant, Fast, Instruction, Local, Op, Operand, RuntimeOp, Statement, Text};
 
 use super::conversions::Class;
 use super::facts::{Effects, Fact, Index};
@@ -15,7 +15,7 @@ const GROUP_SIZE: usize = 6;
 const CLAMPED: i32 = 2;
 
 fn name_changed(name: &Text) -> Effects {
-    Effects { names: [name.clone()].into(), ..Effects::default() }
+    Effects { names: [name.clone()].into(), moves_slots: true, ..Effects::default() }
 }
 
 pub fn array_changed() -> Effects {
@@ -41,6 +41,10 @@ impl Translator<'_> {
             Op::StoreGlobal { name, .. } => {
                 self.guard(&fast::SET_GLOBAL, Some(name), &[&inputs[0].value]);
                 (name_changed(name), Some(Fact::Global(name.clone())), &inputs[0].value)
+            }
+            Op::Set { name, .. } if let Some([fields, position]) = self.own_field(inputs, name) => {
+                self.compute(&fast::SET_FIELD, &[&fields, &position, &inputs[1].value]);
+                (Effects { moves_slots: false, ..name_changed(name) }, property(name), &inputs[1].value)
             }
             Op::Set { name, .. } if !name.is("length") => {
                 let primitive = if self.is_plain(&inputs[1].value) { &fast::SET_PLAIN } else { &fast::SET };
@@ -76,26 +80,33 @@ impl Translator<'_> {
         self.guard(primitive, Some(name), &[&object.value])
     }
 
+    /// The group and position through which a number can go back into a property that was read.
+    fn own_field(&self, inputs: &[Input], name: &Text) -> Option<[Operand; 2]> {
+        let fields = self.known(&Fact::OwnFields(inputs[0].value.as_local()?))?;
+        let position = self.groups[&fields.as_local()?].iter().position(|known| known == name)?;
+        self.is_plain(&inputs[1].value).then(|| [fields, (position as i32).into()])
+    }
+
     /// Reads a property as one of a group, which shares one guard.
     fn field(&mut self, object: &Operand, name: &Text) -> Operand {
-        let fact = object.as_local().map(if self.assigned_names.contains(name) {
-            Fact::Fields
-        } else {
-            Fact::UnassignedFields
-        });
-        let open = fact.as_ref().and_then(|fact| self.known(fact)?.as_local());
-        let fields = match open
-            .filter(|group| self.groups[group].len() < GROUP_SIZE || self.groups[group].contains(name))
-        {
-            Some(group) => group,
-            None => {
-                let fields = self.guard(&fast::FIELDS, Some(name), &[object]);
-                [Fact::Fields, Fact::UnassignedFields]
-                    .into_iter()
-                    .for_each(|fact| self.learn(object.as_local().map(fact), &fields));
-                fields.as_local().expect("it has a result")
+        let source = self.instruction.and_then(|it| it.op.operands()[0].as_local());
+        let is_updated = self.hint().kinds.is_only(Kinds::NUMERIC)
+            && source.is_some_and(|source| self.updated.contains(&(source, name.clone())));
+        let (primitive, facts): (_, &[fn(Local) -> Fact]) = match () {
+            () if is_updated => (&fast::OWN_FIELDS, &[Fact::OwnFields]),
+            () if self.assigned_names.contains(name) => {
+                (&fast::FIELDS, &[Fact::Fields, Fact::UnassignedFields])
             }
+            () => (&fast::FIELDS, &[Fact::UnassignedFields, Fact::Fields]),
         };
+        let open = object.as_local().and_then(|object| self.known(&facts[0](object))?.as_local());
+        let fields = open
+            .filter(|group| self.groups[group].len() < GROUP_SIZE || self.groups[group].contains(name))
+            .unwrap_or_else(|| {
+                let fields = self.guard(primitive, Some(name), &[object]);
+                facts.iter().for_each(|fact| self.learn(object.as_local().map(fact), &fields));
+                fields.as_local().expect("it has a result")
+            });
         let names = self.groups.entry(fields).or_default();
         let position = names.iter().position(|known| known == name).unwrap_or_else(|| {
             names.push(name.clone());
@@ -208,7 +219,7 @@ impl Translator<'_> {
                     Some(&site),
                     &values,
                 );
-                self.changed(Effects { privates: true, ..Effects::default() });
+                self.changed(Effects { privates: true, moves_slots: true, ..Effects::default() });
                 self.learn(private(), values[2]);
             }
             (RuntimeOp::DefineField, Some(Operand::Constant(Constant::String(name))))

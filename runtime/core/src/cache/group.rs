@@ -37,18 +37,31 @@ struct Recipe {
 /// The values of a group. They are valid until a script runs or a named property is assigned.
 #[derive(Clone, Copy)]
 pub struct Fields {
-    values: *const Value,
+    values: *mut Value,
     site: *const Site,
 }
 
 impl Fields {
-    pub const EMPTY: Fields = Fields { values: std::ptr::null(), site: std::ptr::null() };
+    pub const EMPTY: Fields = Fields { values: std::ptr::null_mut(), site: std::ptr::null() };
 
     /// `position` must be that of one of the site's names.
     #[inline(always)]
     pub(crate) fn get(self, position: usize) -> Value {
         // SAFETY: the guard that made this filled or checked a slot for each of the site's names.
-        unsafe { self.values.add((*(*self.site).group_slots().as_ptr())[position].into()).read() }
+        unsafe { self.slot(position).read() }
+    }
+
+    /// As `get`, and only for a group from [`Site::own_fields`]. The caller sees to the barrier.
+    #[inline(always)]
+    pub(crate) fn set(self, position: usize, value: Value) {
+        // SAFETY: that guard gives the object's own slots, and has checked that these are writable.
+        unsafe { self.slot(position).write(value) }
+    }
+
+    #[inline(always)]
+    fn slot(self, position: usize) -> *mut Value {
+        // SAFETY: sites live as long as their realm.
+        self.values.wrapping_add(unsafe { (*(*self.site).group_slots().as_ptr())[position] }.into())
     }
 }
 
@@ -69,14 +82,39 @@ impl Site {
         Some(Fields { values, site: self })
     }
 
+    /// As `fields`, for properties that are assigned too. It fails unless all are the object's own.
+    #[inline(always)]
+    pub(crate) fn own_fields(&self, cx: &mut Realm, receiver: Value) -> Option<Fields> {
+        let object = self.matching(receiver).or_else(|| self.own_group_missed(cx, receiver))?;
+        Some(Fields { values: object.cell().slots.get(), site: self })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn own_group_missed(&self, cx: &mut Realm, receiver: Value) -> Option<Object> {
+        let (index, object) = (self.group_index(cx), receiver.as_object()?);
+        object.materialize(cx);
+        let mut slots = [0; GROUP_SIZE];
+        for (position, slot) in slots.iter_mut().enumerate().take(cx.caches.groups[index].keys.len()) {
+            let key = cx.caches.groups[index].keys[position];
+            let entry = object.store_entry(cx, key).ok()?.filter(|entry| entry.action == Action::Slot)?;
+            *slot = entry.slot.try_into().ok()?;
+        }
+        self.group_slots().set(slots);
+        self.shape.set(object.shape().address());
+        self.enlist(cx);
+        Some(object)
+    }
+
+    #[inline(always)]
+    fn group_index(&self, cx: &mut Realm) -> usize {
+        self.atom.get().and_then(Value::as_int).map_or_else(|| self.new_group(cx), |index| index as usize)
+    }
+
     #[cold]
     #[inline(never)]
     fn group_missed(&self, cx: &mut Realm, receiver: Value) -> Option<NonNull<Value>> {
-        let index = self
-            .atom
-            .get()
-            .and_then(Value::as_int)
-            .map_or_else(|| self.new_group(cx), |index| index as usize);
+        let index = self.group_index(cx);
         let object = receiver.as_object().or_else(|| cx.primitive_prototype(receiver))?;
         let (shape, flushes, group) =
             (object.shape().address(), cx.caches.flushes, &mut cx.caches.groups[index]);

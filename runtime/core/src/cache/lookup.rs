@@ -219,11 +219,14 @@ impl Object {
         if holder == Some(self) {
             shape.dictionary.cached.set(shape.is_dictionary);
         } else if entry.cacheable {
-            // A dictionary gains properties without changing shape; some keys flush too often.
+            // A dictionary gains properties without changing shape, so it must be watched too, which
+            // suits only those that seldom do. Some keys flush too often to be cached.
             let header = key.cell().map(CellRef::header).filter(|header| header.small.get() < u8::MAX);
-            entry.cacheable = !shape.is_dictionary && header.is_some();
+            let is_prototype = shape.dictionary.heir_root.get().is_some() || shape.dictionary.pristine.get();
+            entry.cacheable = (!shape.is_dictionary || is_prototype) && header.is_some();
             if let Some(header) = header.filter(|_| entry.cacheable) {
                 header.set_flag(INHERITED, true);
+                shape.dictionary.watched.set(shape.is_dictionary);
                 if !key.cell().is_some_and(Tracer::is_marked) && cx.heap.cached.last() != Some(&key.encoded())
                 {
                     cx.heap.cached.push(key.encoded());

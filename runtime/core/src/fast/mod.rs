@@ -11,6 +11,7 @@ mod properties;
 mod recording;
 
 use std::cell::Cell;
+pub use std::hint::cold_path;
 
 pub use calls::*;
 pub use elements::*;

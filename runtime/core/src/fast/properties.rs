@@ -10,6 +10,17 @@ pub fn fields(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Fields> {
     site.fields(cx, receiver)
 }
 
+#[inline(always)]
+pub fn own_fields(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Fields> {
+    site.own_fields(cx, receiver)
+}
+
+/// Stores a value that is not in the heap into a group from `own_fields`.
+#[inline(always)]
+pub fn set_field(fields: Fields, position: i32, value: Value) {
+    fields.set(position as usize, value);
+}
+
 /// The value of the name at this position in a group.
 #[inline(always)]
 pub fn field(fields: Fields, position: i32) -> Value {

@@ -119,9 +119,7 @@ impl Realm {
     #[cold]
     #[inline(never)]
     fn allocate_slowly(&mut self, size: usize) -> CellRef {
-        if self.heap.young_bytes >= self.heap.nursery_size || self.heap.stress {
-            self.collect_as_needed();
-        }
+        self.collect_if_due();
         let heap = &mut self.heap;
         if size > LARGEST_SMALL {
             heap.young_bytes += size;
@@ -129,6 +127,13 @@ impl Realm {
         }
         heap.young_bytes += heap.space.refill(class_of(size), if heap.stress { 1 } else { usize::MAX });
         self.allocate_uninitialized(size)
+    }
+
+    #[inline]
+    pub(crate) fn collect_if_due(&mut self) {
+        if self.heap.young_bytes >= self.heap.nursery_size || self.heap.stress {
+            self.collect_as_needed();
+        }
     }
 
     /// Keeps a value alive as long as the realm.

@@ -11,7 +11,7 @@ use crate::value::ADDRESS_MASK;
 
 const CHUNK_SIZE: usize = 16 * BLOCK_SIZE;
 /// A block with less free room than this is not worth searching.
-const LEAST_REUSABLE: usize = BLOCK_SIZE / 8;
+const LEAST_REUSABLE: usize = BLOCK_SIZE / 3;
 /// Under stress, dead cells are filled with this, which is neither a kind nor a valid address.
 const POISON: u8 = 0xDB;
 

@@ -214,6 +214,7 @@ impl Realm {
         if std::mem::needs_drop::<T>() {
             self.heap.finalizable.push(object.0);
             self.note_external_bytes(external_bytes(object.0));
+            self.collect_if_due();
         }
         Instance(object, PhantomData)
     }
