@@ -104,7 +104,8 @@ outputs! {
     bool, f64 => |_, value| Ok(Value::from(value));
     u8, u16, i32, i64, i128 => |_, number| Ok(Value::from(number as f64));
     Ordering, temporal_rs::Sign => |_, sign| Ok(Value::from(sign as i32));
-    &str, String, TinyAsciiStr<16> => |cx, text| text_value(cx, &text[..]);
+    &str => |cx, text| text_value(cx, text);
+    String, TinyAsciiStr<16> => |cx, text| text_value(cx, &text);
     MonthCode => |cx, code| code.as_str().into_value(cx);
     &Calendar => |cx, calendar| calendar.identifier().into_value(cx);
     &EpochNanoseconds => |cx, time| Ok(cx.bigint_from_i128(time.as_i128()).into());
