@@ -42,6 +42,7 @@ pub fn run(suite: &Suite, tests: &[Test], arguments: &Arguments) -> Result<Vec<V
         rust: include_str!("host.rs").into(),
         warnings: Vec::new(),
         parts: vec!["EVAL", "TEMPORAL"],
+        explanation: Default::default(),
     };
     assembly.batch.share("host", &host);
     let mut prepared = Vec::new();
