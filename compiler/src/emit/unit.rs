@@ -11,6 +11,7 @@ use super::function::{FunctionEmitter, Style};
 use super::names::{Names, comment, identifier, text_literal};
 use super::sites::Sites;
 use crate::analysis::heat::{self, Heat};
+use crate::analysis::labels;
 use crate::hints::FunctionRef;
 use crate::specialize::{InlinedLine, Versions};
 
@@ -95,7 +96,7 @@ fn place<'a>(
     texts: Vec<Range<u32>>,
     versions: impl Fn(FunctionId) -> Option<&'a Versions>,
 ) -> Vec<Placement> {
-    let (mut names, mut part, mut filled) = (Names::default(), 0, 0);
+    let (mut names, labels, mut part, mut filled) = (Names::default(), labels::of_functions(unit), 0, 0);
     let placements =
         unit.iter().zip(texts).zip(heat::estimate(unit)).map(|(((id, function), text), heat)| {
             if filled >= PART_SIZE {
@@ -106,7 +107,7 @@ fn place<'a>(
             let name = if id == unit.entry {
                 identifier("script")
             } else {
-                names.fresh(&function.name.to_string(), "anonymous")
+                names.fresh(&labels[id.0 as usize], "anonymous")
             };
             let generic_name = versions(id).map(|_| names.fresh(&format!("generic {name}"), "generic"));
             Placement {

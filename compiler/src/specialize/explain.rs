@@ -5,14 +5,15 @@ use std::fmt::Write;
 use jsmelt_ir::Unit;
 
 use super::{Refusal, Specialized};
+use crate::analysis::labels;
 
 /// A line for each hot function, hottest first.
 pub fn explain(units: &[Unit], specialized: &Specialized) -> String {
-    let mut text = String::new();
+    let (mut text, labels) = (String::new(), units.iter().map(labels::of_functions).collect::<Vec<_>>());
     for function in &specialized.ranking {
         let (unit, outcome) = (&units[function.unit], &specialized.functions[function]);
-        let function = unit.function(function.id);
-        let name = if function.name.is("") { "(anonymous)".to_owned() } else { function.name.to_string() };
+        let (label, function) = (&labels[function.unit][function.id.0 as usize], unit.function(function.id));
+        let name = if label.is_empty() { "(anonymous)" } else { label };
         let verdict = match outcome {
             Ok(_) => "specialised",
             Err(Refusal::TooLarge) => "generic: it is too large; split it",

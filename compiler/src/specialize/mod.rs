@@ -9,6 +9,7 @@ mod explain;
 mod inline;
 mod normalize;
 pub mod primitives;
+mod ranking;
 mod resume;
 mod translate;
 
@@ -18,7 +19,7 @@ pub use explain::explain;
 pub use inline::{INLINED, InlinedLine};
 use jsmelt_ir::{Function, Statement, Unit};
 
-use crate::analysis::heat;
+use crate::analysis::heat::{self, Heat};
 use crate::analysis::types::Types;
 use crate::hints::{self, FunctionHints, FunctionRef, Hints};
 use crate::{Options, Specialize};
@@ -26,8 +27,8 @@ use crate::{Options, Specialize};
 /// rustc's time grows faster than a function does.
 const LARGEST_FUNCTION: usize = 1500;
 /// The statements to specialise, which bound the time of a build: this many, and a share of the program.
-const LEAST_BUDGET: usize = 1500;
-const BUDGET_SHARE: usize = 5;
+const LEAST_BUDGET: usize = 2200;
+const BUDGET_SHARE: usize = 7;
 /// The statements of other functions that get their quick cases inlined, likewise.
 const LEAST_INLINE_BUDGET: usize = 4000;
 /// With a profile, a function that does less than this share of the work stays generic.
@@ -104,58 +105,42 @@ fn run(units: &[Unit], hints: &Hints, settings: Settings) -> Specialized {
     let total_heat: f64 =
         hints.iter().flatten().filter(|hints| hints.observed).map(FunctionHints::heat).sum();
     let least_heat = LEAST_HEAT.max(total_heat * LEAST_OBSERVED_SHARE);
-    let program_size: usize =
-        units.iter().flat_map(|unit| &unit.functions).map(|function| heat::size(&function.body)).sum();
-    let budget = LEAST_BUDGET + program_size / BUDGET_SHARE;
-    let (mut ranking, mut idle) = (Vec::new(), HashSet::new());
-    for (unit, functions) in units.iter().enumerate() {
-        let heats = heat::estimate(functions);
-        let is_hot = |function: &FunctionRef| {
-            let hints = hints_of(*function);
-            settings.everything
-                || hints.heat() >= least_heat
-                    && (hints.observed || heats[function.id.0 as usize] != heat::Heat::Cold)
-        };
-        let all = || functions.iter().map(|(id, _)| FunctionRef { unit, id });
-        ranking.extend(all().filter(is_hot));
-        idle.extend(
-            all().filter(|&it| hints_of(it).observed && hints_of(it).heat() < least_heat / IDLE_FACTOR),
-        );
-    }
-    let density = |function: FunctionRef| hints_of(function).heat() / (size_of(function) + 10) as f64;
-    ranking.sort_by_cached_key(|&function| std::cmp::Reverse(density(function).to_bits()));
+    let heats: Vec<Vec<Heat>> = units.iter().map(heat::estimate).collect();
+    let functions = ranking::rank(units, hints);
+    let share = functions.iter().map(|&function| size_of(function)).sum::<usize>() / BUDGET_SHARE;
 
     let mut result = Specialized { inlined_lines: vec![Vec::new(); units.len()], ..Specialized::default() };
-    let mut spent = 0;
-    for &function in &ranking {
-        let versions = if size_of(function) > LARGEST_FUNCTION {
-            Err(Refusal::TooLarge)
-        } else if spent > budget * if hints_of(function).observed { 2 } else { 1 } && !settings.everything {
-            Err(Refusal::OverBudget)
-        } else {
-            let lines = &mut result.inlined_lines[function.unit];
-            let (mut body, mut hints) =
-                inline::run(&units[function.unit], &hints[function.unit], function, lines);
-            normalize::run(&mut body, &mut hints);
-            spent += heat::size(&body.body);
-            let credit = format!("credit {}", function.id.0).as_str().into();
-            resume::split(body, &hints, credit, settings)
-        };
-        result.functions.insert(function, versions);
-    }
-    let mut generic: Vec<FunctionRef> = (0..units.len())
-        .flat_map(|unit| units[unit].iter().map(move |(id, _)| FunctionRef { unit, id }))
-        .collect();
-    generic.retain(|&function| result.versions(function).is_none() && !idle.contains(&function));
-    generic.sort_by_cached_key(|&function| std::cmp::Reverse(density(function).to_bits()));
-    let mut room = LEAST_INLINE_BUDGET + program_size / BUDGET_SHARE;
-    for function in generic {
-        match room.checked_sub(size_of(function)).filter(|_| size_of(function) <= LARGEST_FUNCTION) {
-            Some(rest) => room = rest,
-            None => _ = idle.insert(function),
+    let (mut spent, mut inline_room) = (0, LEAST_INLINE_BUDGET + share * 2);
+    for function in functions {
+        let (known, size) = (hints_of(function), size_of(function));
+        let runs_once = !known.observed && heats[function.unit][function.id.0 as usize] == Heat::Cold;
+        if settings.everything || known.heat() >= least_heat && !runs_once {
+            // What a profile picks is sure to be worth its time.
+            let budget = (LEAST_BUDGET + share) * if known.observed { 2 } else { 1 };
+            let versions = if size > LARGEST_FUNCTION {
+                Err(Refusal::TooLarge)
+            } else if spent > budget && !settings.everything {
+                Err(Refusal::OverBudget)
+            } else {
+                let lines = &mut result.inlined_lines[function.unit];
+                let (mut body, mut hints) =
+                    inline::run(&units[function.unit], &hints[function.unit], function, lines);
+                normalize::run(&mut body, &mut hints);
+                spent += heat::size(&body.body);
+                resume::split(body, &hints, format!("credit {}", function.id.0).as_str().into(), settings)
+            };
+            result.ranking.push(function);
+            result.functions.insert(function, versions);
+        }
+        if result.versions(function).is_none() && !runs_once {
+            let is_idle = known.observed && known.heat() < least_heat / IDLE_FACTOR;
+            match inline_room.checked_sub(size).filter(|_| !is_idle && size <= LARGEST_FUNCTION) {
+                Some(rest) => inline_room = rest,
+                None => _ = result.idle.insert(function),
+            }
         }
     }
-    Specialized { ranking, idle, ..result }
+    result
 }
 
 fn has_loop(block: &[Statement]) -> bool {
