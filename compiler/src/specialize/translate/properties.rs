@@ -9,6 +9,8 @@ use crate::analysis::types::Type;
 use crate::hints::{Kinds, TYPED_ARRAYS, TypedArray};
 use crate::specialize::primitives as fast;
 
+type FactAbout = fn(Local) -> Fact;
+
 /// The most names that the runtime takes in a group.
 const GROUP_SIZE: usize = 6;
 /// The runtime's number for `Uint8ClampedArray`.
@@ -92,7 +94,7 @@ impl Translator<'_> {
         let source = self.instruction.and_then(|it| it.op.operands()[0].as_local());
         let is_updated = self.hint().kinds.is_only(Kinds::NUMERIC)
             && source.is_some_and(|source| self.updated.contains(&(source, name.clone())));
-        let (primitive, facts): (_, &[fn(Local) -> Fact]) = match () {
+        let (primitive, facts): (_, &[FactAbout]) = match () {
             () if is_updated => (&fast::OWN_FIELDS, &[Fact::OwnFields]),
             () if self.assigned_names.contains(name) => {
                 (&fast::FIELDS, &[Fact::Fields, Fact::UnassignedFields])
