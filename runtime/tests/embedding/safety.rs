@@ -142,7 +142,7 @@ fn a_deadline_stops_every_kind_of_endless_script() {
         js! { in cx; function again() { Promise.resolve().then(again) } again() },
         js! { in cx; try { @{relay}(() => { for (;;) {} }) } catch {} },
         js! { in cx; Array.prototype.indexOf.call({ length: 2 ** 53 }, 1) },
-        js! { in cx; r#" /(a*)*b/.test("a".repeat(100)) "# },
+        js! { in cx; r#" /^(a*)*\1$/.test("a".repeat(100) + "!") "# },
     ];
     assert_eq!(endless.map(|result| failure(result).kind()), [ErrorKind::Deadline; 6]);
 
