@@ -4,6 +4,7 @@
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
@@ -142,6 +143,9 @@ impl Group {
             }
             Prepared::Runs(member) => {
                 let (mut command, scratch) = (built.command(*member)?, tempfile::tempdir()?);
+                if let Some(kilobytes) = case.setting("stack").filter(|_| stress) {
+                    command = with_stack(&command, kilobytes);
+                }
                 command.current_dir(&scratch).env_remove("JSMELT_GC_STRESS");
                 command.envs(stress.then_some(("JSMELT_GC_STRESS", "1")));
                 command.envs(case.setting("env").and_then(|setting| setting.split_once('=')));
@@ -154,6 +158,15 @@ impl Group {
         };
         case.judge(&outcome)
     }
+}
+
+/// Under stress every allocation scans the stack, so filling a whole one would take minutes.
+fn with_stack(command: &Command, kilobytes: &str) -> Command {
+    let mut limited = Command::new("sh");
+    limited.args(["-c", r#"ulimit -s "$0" && exec "$@""#, kilobytes]);
+    limited.arg(command.get_program()).args(command.get_args());
+    limited.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    limited
 }
 
 /// Shows both texts from the first line on which they part.

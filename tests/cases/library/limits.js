@@ -1,4 +1,5 @@
 // Past each limit a script gets a RangeError, and can go on.
+// test: stack 512
 function attempt(name, f) {
   try { f(); console.log(name, "succeeded"); } catch (e) { console.log(name, e.name); }
 }
