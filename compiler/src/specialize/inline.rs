@@ -273,12 +273,9 @@ impl Inliner<'_> {
 }
 
 fn indexes_arguments(function: &Function) -> bool {
-    let mut found = false;
-    Statement::walk(&function.body, &mut |statement| {
-        found |=
-            matches!(statement, Statement::Do(Instruction { op: Op::Fast { op: Fast::Argument, .. }, .. }));
-    });
-    found
+    super::contains(&function.body, |statement| {
+        matches!(statement, Statement::Do(Instruction { op: Op::Fast { op: Fast::Argument, .. }, .. }))
+    })
 }
 
 /// Rewrites a callee's body to stand in its caller.

@@ -143,8 +143,12 @@ fn run(units: &[Unit], hints: &Hints, settings: Settings) -> Specialized {
     result
 }
 
-fn has_loop(block: &[Statement]) -> bool {
+fn contains(block: &[Statement], is_wanted: impl Fn(&Statement) -> bool) -> bool {
     let mut found = false;
-    Statement::walk(block, &mut |statement| found |= matches!(statement, Statement::Loop { .. }));
+    Statement::walk(block, &mut |statement| found |= is_wanted(statement));
     found
+}
+
+fn has_loop(block: &[Statement]) -> bool {
+    contains(block, |statement| matches!(statement, Statement::Loop { .. }))
 }

@@ -26,6 +26,11 @@ pub fn run(function: &mut Function, hints: &mut FunctionHints) {
     function.body = start;
 }
 
+/// Whether an operation reads what the caller passed. These go first, and no exit may come before them.
+pub fn is_implicit(op: &Op) -> bool {
+    matches!(op, Op::This { .. } | Op::Callee | Op::CapturedScope)
+}
+
 struct Normalizer<'a> {
     function: &'a mut Function,
     hints: &'a mut FunctionHints,
@@ -51,7 +56,7 @@ impl Normalizer<'_> {
                 block.push(statement);
                 continue;
             };
-            let is_implicit = matches!(instruction.op, Op::This { .. } | Op::Callee | Op::CapturedScope);
+            let is_implicit = is_implicit(&instruction.op);
             let needs_copy =
                 |target: &Local| self.usage.is_variable(*target) && !matches!(instruction.op, Op::Copy(_));
             let variable = instruction.target.filter(needs_copy);

@@ -21,6 +21,7 @@ use jsmelt_ir::{
     Statement, Text,
 };
 
+use super::normalize::is_implicit;
 use super::{Settings, primitives};
 use crate::analysis::types::{INT32, Type, Types, WHOLE};
 use crate::analysis::usage::Usage;
@@ -318,8 +319,7 @@ impl<'a> Translator<'a> {
 
     fn instruction(&mut self, instruction: &'a Instruction) {
         self.instruction = Some(instruction);
-        let is_implicit = matches!(instruction.op, Op::This { .. } | Op::Callee | Op::CapturedScope);
-        if self.hint().never_runs && !self.in_handler && !is_implicit {
+        if self.hint().never_runs && !self.in_handler && !is_implicit(&instruction.op) {
             self.guard(&primitives::EXPECT, None, &[&false.into()]);
             self.close_region();
             self.block.push(Statement::Return(Operand::UNDEFINED));
