@@ -116,6 +116,7 @@ macro_rules! runtime_ops {
             DeclareCommonJs = language::declare_commonjs(name, entry) -> Any;
             MainModule = language::main_module(name) -> Any;
             DeclareResolutions = language::declare_resolutions(table) -> Any;
+            DeclareFile = language::declare_file(name, text) -> Any;
             RunModule = language::run_module(module) -> Any;
             ImportMeta = language::import_meta(name) -> Any;
             DynamicImport = language::dynamic_import(referrer, specifier, options) -> Any;

@@ -42,6 +42,8 @@ struct Loader<'a> {
     seen: HashSet<String>,
     /// The name of the module for each referrer, specifier and kind of request.
     resolutions: BTreeMap<(String, String, LoadKind), String>,
+    /// The name and text of each `package.json` that its package may read as a file.
+    manifests: BTreeMap<String, String>,
     /// Modules without which the program cannot start. They are loaded first.
     needed: VecDeque<Wanted>,
     /// Modules that fail when they are reached, and not before.
@@ -55,6 +57,7 @@ pub fn load(input: &Input) -> Result<Graph, Vec<Report>> {
         graph: Graph { units: Vec::new(), files: Vec::new(), warnings: Vec::new(), evaluates_source: None },
         seen: HashSet::new(),
         resolutions: BTreeMap::new(),
+        manifests: BTreeMap::new(),
         needed: VecDeque::new(),
         optional: VecDeque::new(),
     };
@@ -73,13 +76,13 @@ pub fn load(input: &Input) -> Result<Graph, Vec<Report>> {
         loader.follow(wanted);
     }
 
-    let Loader { mut graph, resolutions, .. } = loader;
+    let Loader { mut graph, resolutions, manifests, .. } = loader;
     let errors: Vec<_> =
         graph.warnings.extract_if(.., |it| it.diagnostic.severity == Severity::Error).collect();
     if !errors.is_empty() {
         return Err(errors);
     }
-    graph.units.extend((!resolutions.is_empty()).then(|| declare_resolutions(resolutions)));
+    graph.units.extend((!resolutions.is_empty()).then(|| declare_resolutions(resolutions, manifests)));
     graph.units.rotate_left(1);
     Ok(graph)
 }
@@ -168,9 +171,26 @@ impl Loader<'_> {
             false => jsmelt_front::detect_input_type(&path, &source),
         };
         self.seen.insert(name.to_owned());
+        if source.text.contains("package.json") {
+            self.embed_manifest(&path);
+        }
         self.graph.files.push(path);
         self.load_source(&source, input_type, is_needed);
         Ok(())
+    }
+
+    /// Command lines often read their own version from this file, which must not need `node_modules`.
+    fn embed_manifest(&mut self, module: &Path) {
+        let in_package =
+            |folder: &&Path| folder.parent().is_some_and(|it| it.iter().any(|part| part == "node_modules"));
+        for manifest in
+            module.ancestors().skip(1).take_while(in_package).map(|folder| folder.join("package.json"))
+        {
+            if let Ok(text) = std::fs::read_to_string(&manifest) {
+                let name = self.locator().name_of(&manifest);
+                self.manifests.insert(name, text);
+            }
+        }
     }
 
     fn load_source(&mut self, source: &Source, input_type: InputType, is_needed: bool) {
@@ -248,8 +268,11 @@ fn guess_requests(unit: &Unit, computed: &ModuleRequest) -> Vec<ModuleRequest> {
     guesses
 }
 
-/// A unit that tells the realm what each specifier was resolved to.
-fn declare_resolutions(resolutions: BTreeMap<(String, String, LoadKind), String>) -> Unit {
+/// A unit that tells the realm what each specifier was resolved to, and gives it the `files`.
+fn declare_resolutions(
+    resolutions: BTreeMap<(String, String, LoadKind), String>,
+    files: BTreeMap<String, String>,
+) -> Unit {
     let text = |text: &str| Data::Constant(Constant::String(text.into()));
     let rows = resolutions.iter().map(|((referrer, specifier, kind), name)| {
         let is_import = Data::Constant(Constant::Bool(*kind == LoadKind::Import));
@@ -258,7 +281,12 @@ fn declare_resolutions(resolutions: BTreeMap<(String, String, LoadKind), String>
     let mut entry = Function::default();
     let table = entry.new_local(Some("resolutions".into()));
     let declare = Op::Runtime(RuntimeOp::DeclareResolutions, vec![table.into()]);
-    for (target, op) in [(Some(table), Op::Data(Data::Array(rows.collect()))), (None, declare)] {
+    let files = files.iter().map(|(name, text)| {
+        (None, Op::Runtime(RuntimeOp::DeclareFile, vec![name.as_str().into(), text.as_str().into()]))
+    });
+    for (target, op) in
+        [(Some(table), Op::Data(Data::Array(rows.collect()))), (None, declare)].into_iter().chain(files)
+    {
         let site = entry.new_site();
         entry.body.push(Statement::Do(Instruction { target, op, site, span: Span::default() }));
     }

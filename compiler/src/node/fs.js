@@ -112,7 +112,8 @@ const sync = {
   ftruncate: files.ftruncate,
 
   readFile(file, options) {
-    const { encoding, flag } = toOptions(options), content = asBuffer(withDescriptor(file, flag, undefined, files.readToEnd));
+    const { encoding, flag } = toOptions(options), embedded = typeof file === "number" ? undefined : module.embeddedFile(toPath(file));
+    const content = embedded === undefined ? asBuffer(withDescriptor(file, flag, undefined, files.readToEnd)) : Buffer.from(embedded);
     return encoding ? content.toString(encoding) : content;
   },
   writeFile: writeWith("w"),

@@ -9,6 +9,9 @@ use crate::parts::{self, Hook, Part};
 use crate::support::*;
 use crate::{CORE, console, global, promise};
 
+/// Node's status for a module that can never finish.
+const UNSETTLED_AWAIT: u8 = 13;
+
 /// A realm with the library that every program has, and these parts.
 pub fn new_realm(linked: &[&'static Part]) -> Box<Realm> {
     let mut cx = Realm::new(&CORE);
@@ -101,6 +104,11 @@ pub fn main(linked: &[&'static Part], scripts: &[&'static Code]) -> ExitCode {
     Box::leak(new_realm(linked)).enter(|cx| {
         let ran = scripts.iter().try_for_each(|script| run_task(cx, |cx| cx.run(script, &[])).map(drop));
         match ran.and_then(|()| run_events(cx)).and_then(|()| notify(cx, "exit", Value::UNDEFINED)) {
+            Ok(_) if crate::language::is_module_waiting(cx) => {
+                let _ = console::Stream::Error
+                    .write_line("Warning: Detected unsettled top-level await".to_owned());
+                ExitCode::from(UNSETTLED_AWAIT)
+            }
             Ok(_) => ExitCode::SUCCESS,
             Err(_) => report_failure(cx),
         }

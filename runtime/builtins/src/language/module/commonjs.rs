@@ -1,9 +1,9 @@
 //! CommonJS modules: `require`, and how an ES module sees one.
 
-use jsmelt_core::{Args, Attributes, ErrorKind, Object, Realm, Result, Scope, Value, trace_fields};
+use jsmelt_core::{Args, Attributes, ErrorKind, NativeFn, Object, Realm, Result, Scope, Value, trace_fields};
 use jsmelt_ir::{LoadKind, module_name};
 
-use super::locate::{coded_error, file_path, locate, name_of_file};
+use super::locate::{coded_error, embedded_file, file_path, locate, name_of_file};
 use super::{Body, Module, ModuleId, Registry, evaluate, find, link, module, namespace, register};
 use crate::language::{DONE, as_text};
 use crate::promise::{self, PromiseState};
@@ -70,8 +70,12 @@ fn new_module_object(cx: &mut Realm, id: ModuleId, parent: Value) -> Result<Obje
     object.init(cx, "parent", parent, Attributes::HIDDEN);
     object.init(cx, "require", require, Attributes::HIDDEN);
     if name.starts_with("node:") {
-        let create = cx.new_native("createRequire", 1, create_require);
-        object.init(cx, "createRequire", create, Attributes::HIDDEN);
+        for (name, function) in
+            [("createRequire", create_require as NativeFn), ("embeddedFile", embedded_file)]
+        {
+            let function = cx.new_native(name, 1, function);
+            object.init(cx, name, function, Attributes::HIDDEN);
+        }
     }
     let key = file.to_property_key(cx)?;
     cache(cx).create_data_property(cx, key, object)?;

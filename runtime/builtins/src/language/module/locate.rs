@@ -1,7 +1,7 @@
 //! Finds the module that a specifier means. The compiler has resolved those that it could see;
 //! others are looked for among the modules in the program. No file is ever read.
 
-use jsmelt_core::{Attributes, ErrorKind, Realm, Result, Throw, Value};
+use jsmelt_core::{Args, Attributes, ErrorKind, Realm, Result, Throw, Value};
 use jsmelt_ir::{LoadKind, module_name};
 
 use super::{ModuleId, Registry, fields, find};
@@ -17,6 +17,19 @@ pub fn declare_resolutions(cx: &mut Realm, table: Value) -> Result<Value> {
         cx.state::<Registry>().resolutions.insert((referrer, specifier, kind), name);
     }
     DONE
+}
+
+pub fn declare_file(cx: &mut Realm, name: Value, text: Value) -> Result<Value> {
+    let [name, text] = [name, text].map(|it| as_text(it).to_rust_string(cx));
+    cx.state::<Registry>().files.push((name, text));
+    DONE
+}
+
+/// The text of the file at a path, if it is in the program.
+pub(super) fn embedded_file(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let path = file_path(&args.get(0).to_string(cx)?.to_rust_string(cx));
+    let file = cx.state::<Registry>().files.iter().find(|(name, _)| file_path(name) == path).cloned();
+    Ok(file.map_or(Value::UNDEFINED, |(_, text)| cx.new_string(&text).into()))
 }
 
 /// The absolute path that scripts see for a module's name.

@@ -16,7 +16,7 @@ use jsmelt_ir::{LoadKind, module_name};
 use self::commonjs::NamedExport;
 pub use self::commonjs::{declare_commonjs, main_module};
 use self::evaluate::Progress;
-pub use self::locate::declare_resolutions;
+pub use self::locate::{declare_file, declare_resolutions};
 pub use self::namespace::is_namespace;
 use super::coroutine::Coroutine;
 use super::{as_index, as_list, as_text};
@@ -127,6 +127,8 @@ struct Registry {
     by_name: BTreeMap<String, ModuleId>,
     /// The name of the module for a referrer, a specifier and a kind of request.
     resolutions: BTreeMap<(String, String, LoadKind), String>,
+    /// The name and text of each data file that is in the program.
+    files: Vec<(String, String)>,
     /// Counts the modules that have begun to wait, which fixes the order in which they go on.
     async_count: u32,
     /// The modules whose namespaces list names that only running a CommonJS module reveals.
@@ -202,13 +204,27 @@ pub fn declare_module(
     Ok(register(cx, Module { interface, ..Module::new(name, body) }).into())
 }
 
+/// The number of the program's own modules that have begun and not ended.
+#[derive(Default)]
+struct Unfinished(u32);
+
+trace_fields!(Unfinished);
+
+/// Whether the program's own module is still at a top-level `await`.
+pub fn is_module_waiting(cx: &mut Realm) -> bool {
+    cx.state::<Unfinished>().0 > 0
+}
+
 /// Links and evaluates a program's own module, and returns the promise of its end. A failure is
 /// thrown: now, or else from the job queue.
 pub fn run_module(cx: &mut Realm, id: Value) -> Result<Value> {
     let id = as_index(id) as ModuleId;
     link::link(cx, id)?;
     let evaluation = evaluate::evaluate(cx, id)?;
-    let run = |cx: &mut Realm, _, outcome: Outcome| outcome.map(drop).map_err(|reason| cx.throw(reason));
+    let run = |cx: &mut Realm, _, outcome: Outcome| {
+        cx.state::<Unfinished>().0 -= 1;
+        outcome.map(drop).map_err(|reason| cx.throw(reason))
+    };
     if let Some(PromiseState::Rejected(reason)) =
         evaluation.as_object().and_then(|it| promise::inspect_state(cx, it))
     {
@@ -216,6 +232,7 @@ pub fn run_module(cx: &mut Realm, id: Value) -> Result<Value> {
         return Err(cx.throw(reason));
     }
     promise::subscribe(cx, evaluation, Reaction::new(run, Value::UNDEFINED));
+    cx.state::<Unfinished>().0 += 1;
     Ok(evaluation)
 }
 
