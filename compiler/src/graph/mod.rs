@@ -64,6 +64,10 @@ pub fn load(input: &Input) -> Result<Graph, Vec<Report>> {
     if input.options.input_type != InputType::Script {
         loader.seen.insert(module_name(&input.source.name));
     }
+    if input.source.text.contains("package.json") {
+        let path = loader.locator().path_of(&input.source.name);
+        loader.embed_manifest(&path);
+    }
     match jsmelt_front::lower(&input.source, &input.options) {
         Ok(lowered) => loader.add(lowered, true),
         Err(errors) => loader.report(&input.source, errors),
