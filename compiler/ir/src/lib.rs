@@ -23,7 +23,7 @@ mod verify;
 pub use fast::{Fast, Primitive, Repr};
 pub use liveness::{Liveness, Locals};
 pub use operation::{BinaryOp, Constant, Data, Op, Operand, UnaryOp};
-pub use runtime_op::{DialectOp, RuntimeOp, ValueKind};
+pub use runtime_op::{DialectOp, Role, RuntimeOp, ValueKind};
 pub use source::{Source, Span};
 pub use specifier::{LoadKind, module_name};
 pub use state_machine::{Coroutine, ResumeMode, StateMachine, Suspension};

@@ -4,6 +4,8 @@
 //! operand. The emitter and the interpreter both work from the table here, so a new operation needs
 //! only a row and its function.
 
+use crate::BinaryOp;
+
 /// What is known about the result of a [`RuntimeOp`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ValueKind {
@@ -20,6 +22,28 @@ pub struct DialectOp {
     pub function: &'static str,
     pub operands: &'static [&'static str],
     pub result: ValueKind,
+    pub role: Role,
+}
+
+/// What the passes may assume of a [`DialectOp`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    /// Nothing: it may run a script.
+    Opaque,
+    /// It changes nothing, and the same operands always give the same outcome.
+    Pure,
+    /// It always throws.
+    Fails,
+    /// It makes an object, and changes nothing else.
+    Allocates,
+    /// It gives the global variable that its first operand names the value of its second.
+    DefinesGlobal,
+    /// Pure, and it returns an object unchanged.
+    KeepsObject,
+    /// Pure, and true if all its operands are numbers.
+    TestsNumbers,
+    /// Pure, and on two int32s it is this operator, with a number wrapped to an int32.
+    OnInts(BinaryOp),
 }
 
 /// Passes the table of runtime operations to the macro `$consumer`. A row gives the variant, the

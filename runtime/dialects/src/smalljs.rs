@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::fmt::Write;
 
+use jsmelt_core::fast::int;
 use jsmelt_core::{
     Args, Attributes, Definition, JsString, Key, Member, Name, NativeSpec, Object, Property, Realm, Result,
     Symbol, Throw, ToKey, Trace, Tracer, Unpacked, Value, trace_fields,
@@ -102,10 +103,9 @@ fn mismatch(cx: &mut Realm, symbol: &str, takes: &str, left: Value, right: Value
     cx.type_error(format_args!("`{symbol}` takes {takes}, not {} and {}", type_name(left), type_name(right)))
 }
 
-/// Every number in smalljs is stored as an int32.
 #[inline(always)]
 fn ints(cx: &mut Realm, symbol: &str, left: Value, right: Value) -> Result<(i32, i32)> {
-    left.as_int().zip(right.as_int()).ok_or_else(|| mismatch(cx, symbol, "two ints", left, right))
+    int(left).zip(int(right)).ok_or_else(|| mismatch(cx, symbol, "two ints", left, right))
 }
 
 #[cold]
@@ -143,7 +143,7 @@ macro_rules! ordering {
     ($($name:ident $symbol:tt;)*) => {$(
         #[inline(always)]
         pub fn $name(cx: &mut Realm, left: Value, right: Value) -> Result<Value> {
-            Ok(Value::bool(match left.as_int().zip(right.as_int()) {
+            Ok(Value::bool(match int(left).zip(int(right)) {
                 Some((left, right)) => left $symbol right,
                 None => compare_strings(cx, stringify!($symbol), left, right)? $symbol Ordering::Equal,
             }))
@@ -155,7 +155,7 @@ ordering! { less <; less_or_equal <=; greater >; greater_or_equal >=; }
 
 #[inline(always)]
 pub fn is_true(_: &mut Realm, value: Value) -> Result<Value> {
-    Ok(Value::bool(value != Value::int(0) && !value.is_null()))
+    Ok(Value::bool(int(value) != Some(0) && !value.is_null()))
 }
 
 /// Native functions check their own arguments.

@@ -103,7 +103,7 @@ fn show(cx: &mut Realm, value: Value, dialect: Dialect) -> Result<()> {
 }
 
 macro_rules! find_operation {
-    ($module:ident: $($name:ident = $function:ident($($operand:ident),*) -> $kind:ident;)*) => {
+    ($module:ident: $($name:ident = $function:ident($($operand:ident),*) -> $kind:ident, $role:expr;)*) => {
         |function| match function {
             $(stringify!($function) => Some(jsmelt_eval::operation!($module::$function($($operand),*))),)*
             _ => None,

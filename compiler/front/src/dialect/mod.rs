@@ -62,12 +62,17 @@ pub(crate) fn lower(source: &Source, options: &Options) -> Result<Lowered, Vec<D
 
 /// Declares a dialect's operations, each a function of that name in its module of `jsmelt-dialects`.
 macro_rules! dialect_ops {
-    ($module:ident: $($name:ident = $function:ident($($operand:ident),*) -> $kind:ident;)*) => {$(
+    ($module:ident: $($name:ident = $function:ident($($operand:ident),*) -> $kind:ident, $role:expr;)*) => {$(
         pub const $name: jsmelt_ir::RuntimeOp = jsmelt_ir::RuntimeOp::Dialect(&jsmelt_ir::DialectOp {
             module: stringify!($module),
             function: stringify!($function),
             operands: &[$(stringify!($operand)),*],
             result: jsmelt_ir::ValueKind::$kind,
+            role: {
+                #[allow(unused_imports)]
+                use jsmelt_ir::{BinaryOp::*, Role::*};
+                $role
+            },
         });
     )*};
 }

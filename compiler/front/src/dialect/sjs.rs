@@ -17,7 +17,7 @@ const STRICT: &str = "\"use strict\";";
 #[macro_export]
 macro_rules! sjs_ops {
     ($consumer:ident) => {
-        $consumer! { sjs: INSTALL = install() -> Any; }
+        $consumer! { sjs: INSTALL = install() -> Any, Opaque; }
     };
 }
 

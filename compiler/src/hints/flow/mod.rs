@@ -12,7 +12,7 @@ use std::collections::{HashMap, HashSet};
 
 use graph::{Container, Flow, Graph, Node};
 use jsmelt_ir::{
-    Data, Fast, Function, Instruction, Local, Op, Operand, RuntimeOp, SiteId, Statement, Text, Unit,
+    Data, Fast, Function, Instruction, Local, Op, Operand, Role, RuntimeOp, SiteId, Statement, Text, Unit,
     ValueKind,
 };
 
@@ -304,6 +304,9 @@ impl Analysis<'_> {
                 let result = self.call(&inputs[2], &Flow::of(Kinds::OBJECT), &[]);
                 self.store(name, &result)
             }
+            (RuntimeOp::Dialect(op), Some(name), _) if op.role == Role::DefinesGlobal => self.store(&global(name), &inputs[1]),
+            (RuntimeOp::Dialect(op), ..) if op.role == Role::KeepsObject => inputs[0].clone(),
+            (RuntimeOp::Dialect(op), ..) if op.role == Role::Allocates => Flow::of(Kinds::OBJECT),
             (RuntimeOp::PrepareKey, ..) => inputs[1].clone(),
             (RuntimeOp::NewPrivateName, ..) => self.new_container(Kinds::RARE, &[]),
             (RuntimeOp::GetPrivate, ..) => self.element(&inputs[1]),

@@ -147,6 +147,17 @@ impl Translator<'_> {
         }
     }
 
+    /// The value itself, if it is known or expected to be an object, so that facts about it carry over.
+    pub(super) fn as_object(&mut self, input: &Input) -> Option<Operand> {
+        let fact = Fact::IsObject(input.value.as_local()?);
+        let is_expected = input.kinds.meets(Kinds::OBJECTS) && !input.kinds.meets(Kinds::STRING | Kinds::NUMERIC);
+        if !is_expected {
+            self.known(&fact)?;
+        }
+        self.cached(Some(fact), |this| this.guard(&fast::OBJECT, None, &[&input.value]));
+        Some(input.value.clone())
+    }
+
     /// Guards that an operator will run no script on this value.
     pub(super) fn require_primitive(&mut self, value: &Operand) {
         if self.types.of(value) == Type::Any && value.as_local().is_some() {

@@ -30,6 +30,8 @@ pub enum Fact {
     Refined(Local),
     /// The result of a primitive that depends on nothing else.
     Derived(&'static str, Local),
+    /// The same, for an operation with several operands.
+    Computed(&'static str, Vec<Index>),
     Truth(Local),
     IsObject(Local),
     IsClosureOf(Local, FunctionId),
@@ -78,7 +80,7 @@ impl Effects {
         match fact {
             Fact::Variable(variable) => self.variables.contains(variable),
             Fact::Refined(_)
-            | Fact::Derived(..)
+            | Fact::Derived(..) | Fact::Computed(..)
             | Fact::Truth(_)
             | Fact::IsObject(_)
             | Fact::IsClosureOf(..)

@@ -6,6 +6,7 @@
 
 mod control;
 mod conversions;
+mod dialects;
 mod expectations;
 mod facts;
 mod intrinsics;
@@ -17,7 +18,7 @@ use std::collections::{HashMap, HashSet};
 use control::Targets;
 use facts::{Effects, Fact, Facts};
 use jsmelt_ir::{
-    Block, Fast, Function, Instruction, Label, Liveness, Local, Locals, Op, Operand, Primitive, SiteId, Span,
+    Block, Fast, Function, Instruction, Label, Liveness, Local, Locals, Op, Operand, Primitive, RuntimeOp, SiteId, Span,
     Statement, Text,
 };
 
@@ -319,7 +320,8 @@ impl<'a> Translator<'a> {
 
     fn instruction(&mut self, instruction: &'a Instruction) {
         self.instruction = Some(instruction);
-        if self.hint().never_runs && !self.in_handler && !is_implicit(&instruction.op) {
+        let is_unlikely = self.hint().never_runs || dialects::always_fails(&instruction.op);
+        if is_unlikely && !self.in_handler && !is_implicit(&instruction.op) {
             self.guard(&primitives::EXPECT, None, &[&false.into()]);
             self.close_region();
             self.block.push(Statement::Return(Operand::UNDEFINED));
@@ -340,19 +342,11 @@ impl<'a> Translator<'a> {
         match op {
             Op::Unary(operator, _) => self.unary(*operator, &inputs[0]),
             Op::Binary(operator, ..) => self.binary(*operator, &inputs[0], &inputs[1]),
-            // With the receiver known to be an object, the callee shares the caller's facts about it.
-            Op::Fast { op: Fast::Call(primitive, _), operands, .. }
-                if **primitive == primitives::COERCE_THIS && operands[0].as_local().is_some() =>
-            {
-                let (this, expected) = (
-                    &inputs[0].value,
-                    inputs[0].kinds.meets(Kinds::OBJECTS)
-                        && !inputs[0].kinds.meets(Kinds::STRING | Kinds::NUMERIC),
-                );
-                let fact = this.as_local().filter(|_| expected).map(Fact::IsObject)?;
-                self.cached(Some(fact), |it| it.guard(&primitives::OBJECT, None, &[this]));
-                Some(this.clone())
+            // Each call gets its own wrapper for a primitive, but an object is its own.
+            Op::Fast { op: Fast::Call(primitive, _), .. } if **primitive == primitives::COERCE_THIS => {
+                self.as_object(&inputs[0])
             }
+            Op::Runtime(RuntimeOp::Dialect(operation), _) => self.dialect_operation(operation, op, inputs),
             Op::Call { .. } => self.intrinsic(&inputs[0], &inputs[1], &inputs[2..]),
             _ if self.hint().runs_script => None,
             _ => self.access(op, inputs),
@@ -385,12 +379,6 @@ impl<'a> Translator<'a> {
             Op::Fast { op: Fast::Call(_, Some(name)), .. } => {
                 first.map(|callee| Fact::IsBuiltin(callee, name.clone()))
             }
-            // Each call gets its own wrapper for a primitive, but an object is its own.
-            Op::Fast { op: Fast::Call(primitive, _), .. }
-                if **primitive == primitives::COERCE_THIS && self.is_object(first) =>
-            {
-                return inputs[0].value.clone();
-            }
             Op::Fast { op: Fast::Call(primitive, _), .. } if !primitive.takes_realm => {
                 derived(primitive.name)
             }
@@ -412,10 +400,6 @@ impl<'a> Translator<'a> {
             }
         };
         self.cached(fact, |this| this.pure(op))
-    }
-
-    fn is_object(&self, value: Option<Local>) -> bool {
-        value.is_some_and(|local| self.known(&Fact::IsObject(local)).is_some())
     }
 
     /// Adds an operation that makes something new, and so is never repeated from memory.

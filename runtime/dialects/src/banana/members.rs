@@ -82,6 +82,11 @@ fn bad_access(cx: &mut Realm, subject: Value, key: Value) -> Throw {
     cx.type_error(message)
 }
 
+#[cold]
+pub fn refuse_member(cx: &mut Realm, subject: Value, key: Value) -> Result<Value> {
+    Err(bad_access(cx, subject, key))
+}
+
 fn object_member(cx: &mut Realm, subject: Value, name: Value) -> Result<(Object, Key)> {
     let Some((object, string)) = as_plain(subject).zip(name.as_string()) else {
         return Err(bad_access(cx, subject, name));

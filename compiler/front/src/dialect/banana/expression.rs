@@ -143,13 +143,15 @@ impl<'a> Lowerer<'a> {
     /// JavaScript's own access where that means the same, and the runtime's otherwise.
     pub(super) fn get_member(&mut self, subject: &Operand, key: &Operand) -> Operand {
         let (object, code) = (subject.clone(), self.code());
-        let (is_plain, get) = match plain_name(key) {
-            Some(name) => (code.call(ops::IS_OBJECT, [subject]), Op::Get { object, name }),
-            None => (code.call(ops::IS_ELEMENT, [subject, key]), Op::GetKeyed { object, key: key.clone() }),
-        };
+        if let Some(name) = plain_name(key) {
+            let is_object = code.call(ops::IS_OBJECT, [subject]);
+            self.branch(is_object, |_| {}, |this| this.code().run(ops::REFUSE_MEMBER, [subject, key]));
+            return self.code().value(Op::Get { object, name });
+        }
+        let is_element = code.call(ops::IS_ELEMENT, [subject, key]);
         self.choose(
-            is_plain,
-            |this| this.code().value(get),
+            is_element,
+            |this| this.code().value(Op::GetKeyed { object, key: key.clone() }),
             |this| this.code().call(ops::GET_MEMBER, [subject, key]),
         )
     }

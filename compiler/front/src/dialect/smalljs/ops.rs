@@ -7,26 +7,26 @@ use crate::dialect::dialect_ops;
 macro_rules! smalljs_ops {
     ($consumer:ident) => {
         $consumer! { smalljs:
-            INSTALL = install() -> Any;
-            DEFINE_GLOBAL = define_global(name, value) -> Any;
-            ADD = add(left, right) -> Int32;
-            SUBTRACT = subtract(left, right) -> Int32;
-            MULTIPLY = multiply(left, right) -> Int32;
-            DIVIDE = divide(left, right) -> Int32;
-            REMAINDER = remainder(left, right) -> Int32;
-            LESS = less(left, right) -> Bool;
-            LESS_OR_EQUAL = less_or_equal(left, right) -> Bool;
-            GREATER = greater(left, right) -> Bool;
-            GREATER_OR_EQUAL = greater_or_equal(left, right) -> Bool;
-            IS_TRUE = is_true(value) -> Bool;
-            CHECK_CALL = check_call(callee, count) -> Any;
-            FIELDS = fields(object) -> Any;
-            GET_SHADOWED = get_shadowed(object, name) -> Any;
-            SET_SHADOWED = set_shadowed(object, name, value) -> Any;
-            NEW_OBJECT = new_object(proto) -> Any;
-            GET_PROTO = get_proto(object) -> Any;
-            SET_PROTO = set_proto(object, proto) -> Any;
-            SET_LISTING = set_listing(function, listing) -> Any;
+            INSTALL = install() -> Any, Opaque;
+            DEFINE_GLOBAL = define_global(name, value) -> Any, DefinesGlobal;
+            ADD = add(left, right) -> Int32, OnInts(Add);
+            SUBTRACT = subtract(left, right) -> Int32, OnInts(Subtract);
+            MULTIPLY = multiply(left, right) -> Int32, OnInts(Multiply);
+            DIVIDE = divide(left, right) -> Int32, Pure;
+            REMAINDER = remainder(left, right) -> Int32, OnInts(Remainder);
+            LESS = less(left, right) -> Bool, OnInts(Less);
+            LESS_OR_EQUAL = less_or_equal(left, right) -> Bool, OnInts(LessOrEqual);
+            GREATER = greater(left, right) -> Bool, OnInts(Greater);
+            GREATER_OR_EQUAL = greater_or_equal(left, right) -> Bool, OnInts(GreaterOrEqual);
+            IS_TRUE = is_true(value) -> Bool, Pure;
+            CHECK_CALL = check_call(callee, count) -> Any, Pure;
+            FIELDS = fields(object) -> Any, KeepsObject;
+            GET_SHADOWED = get_shadowed(object, name) -> Any, Opaque;
+            SET_SHADOWED = set_shadowed(object, name, value) -> Any, Opaque;
+            NEW_OBJECT = new_object(proto) -> Any, Allocates;
+            GET_PROTO = get_proto(object) -> Any, Opaque;
+            SET_PROTO = set_proto(object, proto) -> Any, Opaque;
+            SET_LISTING = set_listing(function, listing) -> Any, Opaque;
         }
     };
 }
