@@ -6,10 +6,10 @@ use std::{env, fmt, fs};
 use jsmelt_front::{Dialect, InputType, detect_input_type, read_source};
 use jsmelt_ir::Source;
 
-use crate::{Input, Profile, Report, embedded, graph};
+use crate::{Input, Profile, Report, embedded, wrappers};
 
 /// Turns script files into one Rust module, whose `load(&mut cx)` runs them in order. If
-/// any is an ES module, the functions that the last one exports become Rust functions beside it.
+/// any is an ES module, the exports of the last one become Rust functions beside it.
 ///
 /// ```no_run
 /// // build.rs. The crate then says `jsmelt::include_module!(app);`.
@@ -108,7 +108,9 @@ impl Build {
         if self.files.is_empty() {
             return Err(BuildError::new("there is nothing to compile: add a script with `file`".into()));
         }
-        self.generate_from(self.files.iter().map(|file| self.read(file)))
+        let mut generated = self.generate_from(self.files.iter().map(|file| self.read(file)))?;
+        generated.files.splice(..0, self.files.iter().map(|file| self.root.join(file)));
+        Ok(generated)
     }
 
     /// Compiles one classic script from memory, ignoring the files. `name` is what errors call it.
@@ -119,7 +121,7 @@ impl Build {
     /// # Ok::<(), jsmelt_compiler::BuildError>(())
     /// ```
     pub fn translate(&self, name: &str, text: &str) -> Result<Generated, BuildError> {
-        self.generate_from([Ok((self.input(Source::new(name, text), InputType::Script), Vec::new()))])
+        self.generate_from([Ok(self.input(Source::new(name, text), InputType::Script))])
     }
 
     fn input(&self, source: Source, input_type: InputType) -> Input {
@@ -129,8 +131,7 @@ impl Build {
         }
     }
 
-    /// A file as the compiler's input, with all the files that go into it.
-    fn read(&self, file: &Path) -> Result<(Input, Vec<PathBuf>), BuildError> {
+    fn read(&self, file: &Path) -> Result<Input, BuildError> {
         let path = self.root.join(file);
         let mut source = read_source(&path)
             .map_err(|cause| BuildError::new(format!("cannot read {}: {cause}", file.display())))?;
@@ -140,12 +141,7 @@ impl Build {
         if !may_import {
             source.name = file.display().to_string();
         }
-        let input = self.input(source, if is_module { InputType::Module } else { InputType::Script });
-        let mut files = vec![path];
-        if may_import {
-            files.extend(graph::load(&input)?.files);
-        }
-        Ok((input, files))
+        Ok(self.input(source, if is_module { InputType::Module } else { InputType::Script }))
     }
 
     fn read_profile(&self, path: &Path) -> Result<Profile, BuildError> {
@@ -158,23 +154,21 @@ impl Build {
 
     fn generate_from(
         &self,
-        inputs: impl IntoIterator<Item = Result<(Input, Vec<PathBuf>), BuildError>>,
+        inputs: impl IntoIterator<Item = Result<Input, BuildError>>,
     ) -> Result<Generated, BuildError> {
         let (mut generated, mut scripts, mut messages) = (Generated::default(), String::new(), Vec::new());
         let mut wrappers = String::new();
         let profile = self.profile.as_deref().map(|path| self.read_profile(path)).transpose()?;
         generated.files.extend(self.profile.iter().map(|path| self.root.join(path)));
         for input in inputs {
-            match input
-                .and_then(|(input, files)| Ok((embedded::compile(&input, profile.clone())?, input, files)))
-            {
-                Ok(((script, warnings), input, files)) => {
+            match input.and_then(|input| Ok((embedded::compile(&input, profile.clone())?, input))) {
+                Ok((compiled, input)) => {
                     if input.options.input_type == InputType::Module {
-                        wrappers = embedded::export_wrappers(&input.source);
+                        wrappers = wrappers::of_module(&input.source);
                     }
-                    scripts += &format!("{script},\n");
-                    generated.warnings.extend(warnings.iter().map(embedded::describe));
-                    generated.files.extend(files);
+                    scripts += &format!("{},\n", compiled.rust);
+                    generated.warnings.extend(compiled.warnings.iter().map(embedded::describe));
+                    generated.files.extend(compiled.files);
                 }
                 Err(error) => messages.extend(error.messages),
             }

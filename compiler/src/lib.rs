@@ -14,13 +14,18 @@ mod hints;
 pub mod link;
 pub mod node;
 mod optimize;
+mod packages;
 mod specialize;
+mod wrappers;
+
+use std::path::PathBuf;
 
 pub use build::{Build, BuildError, Generated};
 pub use hints::{Profile, ProfileError};
 pub use jsmelt_front::Dialect;
 use jsmelt_front::{Diagnostic, DiagnosticKind, Severity, with_large_stack};
 use jsmelt_ir::{Source, Span, Unit};
+pub use packages::Package;
 
 /// One script, and how to read it.
 #[derive(Clone, Debug)]
@@ -44,6 +49,8 @@ pub struct Options {
     pub record: Option<String>,
     /// Says which functions are hot, and what they meet. Without one, that is guessed.
     pub profile: Option<Profile>,
+    /// Makes a crate of each npm package, if the program is neither optimised nor recording.
+    pub split_packages: bool,
     /// The path of the `jsmelt` crate.
     pub runtime_path: String,
 }
@@ -58,6 +65,7 @@ impl Default for Options {
             specialize: Specialize::Hot,
             record: None,
             profile: None,
+            split_packages: false,
             runtime_path: "::jsmelt".to_owned(),
         }
     }
@@ -92,7 +100,7 @@ pub struct Report {
 }
 
 /// The result of a compilation.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Compiled {
     pub rust: String,
     pub warnings: Vec<Report>,
@@ -100,6 +108,10 @@ pub struct Compiled {
     pub parts: Vec<&'static str>,
     /// The hot functions, and what became of each.
     pub explanation: String,
+    /// The crates that `rust` refers to.
+    pub packages: Vec<Package>,
+    /// The files that the inputs import.
+    pub files: Vec<PathBuf>,
 }
 
 /// The units of some inputs and of all that they import, in the order in which they run.
@@ -108,6 +120,7 @@ struct Program {
     units: Vec<Unit>,
     demands: link::Demands,
     warnings: Vec<Report>,
+    files: Vec<PathBuf>,
 }
 
 impl Program {
@@ -120,6 +133,7 @@ impl Program {
                 Ok(graph) => {
                     program.units.extend(graph.units);
                     program.warnings.extend(graph.warnings);
+                    program.files.extend(graph.files);
                     if let Some((source, span)) =
                         graph.evaluates_source.filter(|_| !program.demands.interpreter)
                     {
@@ -184,20 +198,33 @@ pub fn print_ir(input: &Input, options: &Options) -> Result<String, Vec<Report>>
     compile(std::slice::from_ref(input), options, Product::Ir).map(|compiled| compiled.rust)
 }
 
+/// The same for several inputs, as the `rust` of a compilation.
+pub fn compile_to_ir(inputs: &[Input], options: &Options) -> Result<Compiled, Vec<Report>> {
+    compile(inputs, options, Product::Ir)
+}
+
 fn compile(inputs: &[Input], options: &Options, product: Product) -> Result<Compiled, Vec<Report>> {
     with_large_stack(|| {
         let mut program = Program::load(inputs, options.eval)?;
         let parts = program.parts();
+        // A module shares its realm with code that we cannot see.
+        let may_see_bigint = product == Product::Module || options.link_all || parts.contains(&"BIGINT");
+        let splits = options.split_packages
+            && product == Product::Program
+            && !options.optimize
+            && options.record.is_none();
+        let (packages, homes) = match splits {
+            true => packages::split_off(&mut program.units, options, may_see_bigint),
+            false => (Vec::new(), vec![packages::Home::Program; program.units.len()]),
+        };
         program.optimize();
         let probes =
             if options.record.is_some() { hints::record::instrument(&mut program.units) } else { Vec::new() };
-        // A module shares its realm with code that we cannot see.
-        let may_see_bigint = product == Product::Module || options.link_all || parts.contains(&"BIGINT");
         let (units, settings) =
             (&program.units, emit::Settings::new(&program.units, options, may_see_bigint));
         let specialized = &settings.specialized;
         let rust = match product {
-            Product::Program => emit::program(units, &parts, &probes, &settings),
+            Product::Program => emit::program(units, &homes, &parts, &probes, &settings),
             Product::Module => emit::module(units, &settings),
             Product::Ir => {
                 let versions =
@@ -211,6 +238,8 @@ fn compile(inputs: &[Input], options: &Options, product: Product) -> Result<Comp
             explanation: specialize::explain(units, specialized),
             warnings: program.warnings,
             parts,
+            packages,
+            files: program.files,
         })
     })
 }

@@ -19,6 +19,7 @@
 //! | keep globals, or set limits | [`Context`] |
 //! | keep a script's value | [`Value`], [`Object`], [`Array`], [`Function`] |
 //! | let a script call Rust | [`function`] |
+//! | await a script, or let it await Rust | [`Promise`] |
 //!
 //! Any `Serialize` value goes into a script, and any `DeserializeOwned` value comes out.
 //!
@@ -29,6 +30,7 @@
 //! | `library` | yes | `RegExp`, `Date`, `BigInt`, typed arrays and Unicode data in every context |
 //! | `eval` | no | the interpreter, for `eval` and `Function` of strings made at run time |
 //! | `temporal` | no | `Temporal` |
+//! | `node`, `node-url` | no | Node's modules and globals; the second adds `URL` |
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -76,19 +78,23 @@ pub use embed::*;
 pub use jsmelt_macros::js;
 
 /// Compiles a script file into a Rust module, whose `load(&mut cx)` runs it. The path starts at the
-/// crate's root, and a change to the file rebuilds the crate. Each function that an ES module exports
+/// crate's root, and a change to the file rebuilds the crate. Each export of an ES module
 /// becomes a Rust function too.
 ///
-/// ```ignore
-/// jsmelt::include_js!(mod shapes = "js/shapes.mjs");
-/// jsmelt::include_js!(pub mod rules = "js/rules.js", dialect = banana);
+/// ```
+/// jsmelt::include_js!(mod shapes = "tests/embedding/js/shapes.mjs");
+/// jsmelt::include_js!(pub mod shout = "tests/embedding/js/shout.banana.js", dialect = banana);
 ///
-/// let area: f64 = shapes::area(&mut cx, 2.0, 3.0)?;
+/// let mut cx = jsmelt::Context::new();
+/// assert_eq!(shapes::rectangle_area::<f64>(&mut cx, 2.0, 3.0)?, 6.0);
+/// # Ok::<(), jsmelt::Error>(())
 /// ```
 #[cfg(feature = "macros")]
 pub use jsmelt_macros::include_js;
 
 /// Declares the module that the build script made with `jsmelt_compiler::Build::compile`.
+///
+/// It needs that build script, so this sample is not run. `examples/build-script` is a whole crate.
 ///
 /// ```ignore
 /// jsmelt::include_module!(app);

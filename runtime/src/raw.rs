@@ -8,7 +8,7 @@ pub use jsmelt_dialects::{banana, sjs, smalljs};
 pub use jsmelt_eval as eval;
 
 #[cfg(feature = "embed")]
-pub use crate::embed::Embedded;
+pub use crate::embed::{Embedded, OrUndefined};
 
 /// The parts of the runtime that a program links only where it uses them.
 pub mod parts {

@@ -49,10 +49,11 @@ impl Batch {
         let mut rejections = vec![None; self.members.len()];
         loop {
             let (rust, first_lines) = self.source(&rejections);
-            let complaint = match builder.build(&Program { name, rust: &rust, parts: &parts }, profile) {
-                Ok(executable) => return Ok(Built { executable, rejections }),
-                Err(error) => error.to_string(),
-            };
+            let complaint =
+                match builder.build(&Program { name, rust: &rust, parts: &parts, packages: &[] }, profile) {
+                    Ok(executable) => return Ok(Built { executable, rejections }),
+                    Err(error) => error.to_string(),
+                };
             let mut found = false;
             for error in complaint.split("\nerror").skip(1) {
                 let place = error.split_once("main.rs:").and_then(|(_, rest)| rest.split(':').next());

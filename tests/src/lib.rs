@@ -7,11 +7,11 @@ pub mod bench;
 pub mod process;
 pub mod test262;
 
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
-use std::{fs, thread};
 
 use jsmelt_cli::{Builder, Cache};
+pub use jsmelt_cli::{cores, parallel_map};
 use jsmelt_compiler::{Input, Report};
 use jsmelt_front::InputType;
 use jsmelt_ir::Source;
@@ -59,27 +59,6 @@ pub fn files_under(folder: &Path) -> Vec<String> {
     }
     files.sort();
     files
-}
-
-pub fn cores() -> usize {
-    thread::available_parallelism().map_or(1, usize::from)
-}
-
-/// Maps `items` on `threads` threads, keeping their order.
-pub fn parallel_map<T: Sync, R: Send>(items: &[T], threads: usize, work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    let mut results: Vec<Option<R>> = items.iter().map(|_| None).collect();
-    let queue = Mutex::new(items.iter().zip(&mut results));
-    let next = || queue.lock().expect("nothing panics under the lock").next();
-    thread::scope(|scope| {
-        for _ in 0..threads.max(1) {
-            scope.spawn(|| {
-                while let Some((item, result)) = next() {
-                    *result = Some(work(item));
-                }
-            });
-        }
-    });
-    results.into_iter().flatten().collect()
 }
 
 /// FNV-1a, which unlike the standard hasher is the same in every release of Rust.

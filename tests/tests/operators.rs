@@ -95,7 +95,8 @@ fn compare(script: &str, optimize: bool, profile: Profile) {
     let inputs = [input("operators.js", script, InputType::Script)];
     let compiled = compile_program(&inputs, &Options { optimize, ..Options::default() })
         .unwrap_or_else(|reports| panic!("{}", render(&reports)));
-    let program = Program { name: "the operator matrix", rust: &compiled.rust, parts: &compiled.parts };
+    let program =
+        Program { name: "the operator matrix", rust: &compiled.rust, parts: &compiled.parts, packages: &[] };
     let executable = builder().unwrap().build(&program, profile).unwrap_or_else(|error| panic!("{error}"));
     let output = output_of(&mut Command::new(executable.path()));
 

@@ -1,12 +1,15 @@
 //! Turns emitted Rust into an executable with one call of rustc, or finds it in the cache.
 
 use std::ffi::OsString;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use jsmelt_compiler::Package;
 
 use crate::cache::{Area, Entry};
 use crate::digest::digest;
 use crate::files::write_atomically;
+use crate::parallel::{cores, parallel_map};
 use crate::runtime::Variant;
 use crate::toolchain::cannot_start;
 use crate::{Cache, Error, IoContext, Result, Toolchain, progress};
@@ -33,6 +36,8 @@ pub struct Program<'a> {
     pub rust: &'a str,
     /// The names of the runtime's parts that it links.
     pub parts: &'a [&'a str],
+    /// The crates that it refers to.
+    pub packages: &'a [Package],
 }
 
 /// An executable in the cache, safe from eviction while this value lives.
@@ -74,32 +79,74 @@ impl Builder {
     pub fn build(&self, program: &Program, profile: Profile) -> Result<Executable> {
         let variant = Variant::new(&self.toolchain, program.features())?;
         let flags = rustc_flags(profile);
-        let name = digest([&*variant.identity(), program.rust].iter().chain(&flags));
+        let settings = digest([&*variant.identity()].iter().chain(&flags));
+        let package_keys: Vec<String> = (program.packages.iter())
+            .map(|package| {
+                digest([settings.clone(), compiler_identity()].into_iter().chain(package.identity()))
+            })
+            .collect();
+        let key =
+            digest([&*settings, program.rust].into_iter().chain(package_keys.iter().map(String::as_str)));
         let file_name = format!("program{}", self.toolchain.executable_suffix());
-        let checksum = |folder: &Path| fs::read(folder.join(&file_name)).map(|content| digest([content]));
-
-        // The checksum is written last, so it also tells a finished entry from an interrupted one.
-        let load = |folder: &Path| {
-            let intact = fs::read_to_string(folder.join("checksum")).ok()? == checksum(folder).ok()?;
-            intact.then(|| folder.join(&file_name))
-        };
-        let fill = |folder: &Path| {
+        let (entry, path) = self.cached(&key, &file_name, |folder| {
             let runtime = variant.prepare(&self.cache)?;
             let mut arguments: Vec<OsString> = flags.iter().map(OsString::from).collect();
             arguments.extend(runtime.link_arguments());
-            arguments.extend(["-o", &file_name].map(OsString::from));
             progress::step(&format!("compiling {}", program.name), |_| {
-                self.run_rustc(folder, program, &arguments)
-            })?;
-            write_atomically(&folder.join("checksum"), checksum(folder).cannot("read", folder)?.as_bytes())
-        };
-        let (entry, path) = self.cache.entry(Area::Programs, &name, load, fill)?;
+                let packages: Vec<_> = program.packages.iter().zip(&package_keys).collect();
+                let libraries = parallel_map(&packages, cores(), |&(package, key)| {
+                    self.build_package(package, key, &arguments)
+                });
+                let libraries = libraries.into_iter().collect::<Result<Vec<_>>>()?;
+                for (position, (_, path)) in libraries.iter().enumerate() {
+                    let name = format!("--extern={}=", Package::crate_name(position));
+                    arguments.push(OsString::from_iter([name.as_ref(), path.as_os_str()]));
+                }
+                arguments.extend(["--crate-name=program", "-o", &file_name].map(OsString::from));
+                self.run_rustc(folder, program.name, program.rust, &arguments)
+            })
+        })?;
         Ok(Executable { path, _entry: entry })
     }
 
-    fn run_rustc(&self, folder: &Path, program: &Program, arguments: &[OsString]) -> Result<()> {
+    fn build_package(
+        &self,
+        package: &Package,
+        key: &str,
+        arguments: &[OsString],
+    ) -> Result<(Entry, PathBuf)> {
+        let (crate_name, file_name) =
+            (format!("--crate-name=package_{key}"), format!("libpackage_{key}.rlib"));
+        let own =
+            [&crate_name, "--crate-type=rlib", "-Cembed-bitcode=no", "-o", &file_name].map(OsString::from);
+        self.cached(key, &file_name, |folder| {
+            self.run_rustc(folder, &package.name, &package.rust(), &[arguments, &own].concat())
+        })
+    }
+
+    /// The file of this name in the cache entry `key`, which `make` writes if it is missing or damaged.
+    fn cached(
+        &self,
+        key: &str,
+        file_name: &str,
+        make: impl Fn(&Path) -> Result<()>,
+    ) -> Result<(Entry, PathBuf)> {
+        let checksum = |folder: &Path| fs::read(folder.join(file_name)).map(|content| digest([content]));
+        // The checksum is written last, so it also tells a finished entry from an interrupted one.
+        let load = |folder: &Path| {
+            let intact = fs::read_to_string(folder.join("checksum")).ok()? == checksum(folder).ok()?;
+            intact.then(|| folder.join(file_name))
+        };
+        let fill = |folder: &Path| {
+            make(folder)?;
+            write_atomically(&folder.join("checksum"), checksum(folder).cannot("read", folder)?.as_bytes())
+        };
+        self.cache.entry(Area::Programs, key, load, fill)
+    }
+
+    fn run_rustc(&self, folder: &Path, name: &str, rust: &str, arguments: &[OsString]) -> Result<()> {
         let source = folder.join("main.rs");
-        write_atomically(&source, program.rust.as_bytes())?;
+        write_atomically(&source, rust.as_bytes())?;
         let mut command = self.toolchain.rustc(folder, arguments);
         command.arg("main.rs").env("RUST_MIN_STACK", RUSTC_STACK_BYTES);
         let output = command.output().map_err(|cause| cannot_start(&command, cause))?;
@@ -110,12 +157,18 @@ impl Builder {
         let opening: Vec<_> = complaint.lines().take(60).collect();
         Err(Error::new(format!(
             "rustc could not compile {} ({}); its input is {}\n{}",
-            program.name,
+            name,
             output.status,
             source.display(),
             opening.join("\n")
         )))
     }
+}
+
+/// Changes with the emitter. A package is looked up before its Rust is written, so its key needs this.
+fn compiler_identity() -> String {
+    let executable = env::current_exe().and_then(fs::metadata);
+    format!("{:?}", executable.and_then(|file| Ok((file.len(), file.modified()?))).ok())
 }
 
 fn rustc_flags(profile: Profile) -> Vec<&'static str> {
@@ -125,7 +178,6 @@ fn rustc_flags(profile: Profile) -> Vec<&'static str> {
     };
     vec![
         "--edition=2024",
-        "--crate-name=program",
         "--cap-lints=allow",
         "-Cpanic=abort",
         // Neither finds anything in emitted code, and together they would double the time of a build.

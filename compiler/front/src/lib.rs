@@ -21,7 +21,7 @@ pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
 pub use dialect::Dialect;
 pub use entered::{Entered, lower_entered};
 pub use erase::is_typescript;
-pub use exports::{ExportedFunction, PlainType, exported_functions};
+pub use exports::{Export, Parameter, PlainType, Signature, exports};
 pub use input::{detect_input_type, read_source};
 pub use nesting::with_large_stack;
 

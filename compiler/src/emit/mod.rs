@@ -13,11 +13,12 @@ mod unit;
 use std::path::Path;
 
 use jsmelt_ir::Unit;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use crate::Options;
 use crate::hints::record::Probes;
+use crate::packages::{Home, Package};
 use crate::specialize::{self, Specialized};
 use names::Names;
 
@@ -42,15 +43,30 @@ impl<'a> Settings<'a> {
     }
 }
 
-/// A `main.rs` that runs the units in order. `probes` are those of a program that records a profile.
-pub fn program(units: &[Unit], parts: &[&str], probes: &[Probes], settings: &Settings) -> String {
+/// A `main.rs` that runs the units in the order of `homes`. `probes` are those of a program that records a profile.
+pub fn program(
+    units: &[Unit],
+    homes: &[Home],
+    parts: &[&str],
+    probes: &[Probes],
+    settings: &Settings,
+) -> String {
     let options = settings.options;
     let raw = &settings.raw;
     let (modules, names) = unit_modules(units, settings);
     let parts = parts.iter().map(|part| names::identifier(part));
     let parts =
         if options.link_all { quote!(#raw::parts::ALL) } else { quote!(&[#(&#raw::parts::#parts),*]) };
-    let mut body = quote!(#raw::host::main(#parts, &[#(&self::#names::SCRIPT),*]));
+    let mut own = names.iter();
+    let scripts = homes.iter().map(|home| match *home {
+        Home::Program => own.next().map(|name| quote!(&self::#name::SCRIPT)),
+        Home::Package(package, unit) => {
+            let (package, unit) =
+                (names::identifier(&Package::crate_name(package)), Literal::usize_unsuffixed(unit));
+            Some(quote!(::#package::SCRIPTS[#unit]))
+        }
+    });
+    let mut body = quote!(#raw::host::main(#parts, &[#(#scripts),*]));
     if let Some(path) = &options.record {
         let functions = probes
             .iter()
@@ -63,6 +79,13 @@ pub fn program(units: &[Unit], parts: &[&str], probes: &[Probes], settings: &Set
     }
     let main = quote!(fn main() -> ::std::process::ExitCode { #body });
     format([main].into_iter().chain(modules))
+}
+
+/// A `lib.rs` whose `SCRIPTS` are the entries of the units.
+pub fn package(units: &[Unit], settings: &Settings) -> String {
+    let (raw, (modules, names)) = (&settings.raw, unit_modules(units, settings));
+    let scripts = quote!(pub static SCRIPTS: &[&#raw::Code] = &[#(&self::#names::SCRIPT),*];);
+    format([scripts].into_iter().chain(modules))
 }
 
 /// The items of a module whose `SCRIPT` runs the last unit, after the others have declared themselves.

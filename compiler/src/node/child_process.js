@@ -1,19 +1,20 @@
-// `node:child_process`. A child always runs to its end while the program waits, so the asynchronous
-// forms differ only in when that happens and how they report it.
+// `node:child_process`.
 "use strict";
 const EventEmitter = require("node:events");
 const process = require("node:process");
 const { Buffer } = require("node:buffer");
-const { PassThrough, Writable } = require("node:stream");
-const { signals } = require("node:os").constants;
-const { later } = require("node:internal/loop");
+const { PassThrough } = require("node:stream");
+const { setTimeout, clearTimeout } = require("node:timers");
+const { now, nextTick, whenReady } = require("node:internal/loop");
+const { readSome, writeSome, readPipe, writePipe } = require("node:internal/pipes");
+const { signalNumber, signalName } = require("node:internal/signals");
 const { checkType, coded } = require("node:internal/errors");
-const { process: system } = globalThis["jsmelt:node"];
+const { files, process: system } = globalThis["jsmelt:node"];
 
 // Splits `[args][, options][, callback]`.
 function split(rest) {
   const args = Array.isArray(rest[0]) ? rest[0] : [];
-  return [args, rest.find(item => typeof item === "object" && !Array.isArray(item)) ?? {}, rest.find(item => typeof item === "function")];
+  return [args, rest.find(item => item && typeof item === "object" && !Array.isArray(item)) ?? {}, rest.find(item => typeof item === "function")];
 }
 
 function modesOf({ stdio = "pipe" }) {
@@ -25,23 +26,60 @@ function modesOf({ stdio = "pipe" }) {
   });
 }
 
-function spawnSync(file, ...rest) {
-  const [args, options] = split(rest), { shell, encoding, input = "", cwd = ".", env = process.env } = options, modes = modesOf(options);
+// The child's id and descriptors, or the `error` that kept it from starting.
+function start(syscall, file, args, options) {
+  const { shell, cwd = ".", env = process.env } = options, modes = modesOf(options);
   checkType("file", "string", file);
   const [program, ...all] = shell ? [shell === true ? "/bin/sh" : shell, "-c", [file, ...args].join(" ")] : [file, ...args];
-  let result;
   try {
-    result = system.run(program, all, cwd, Object.entries(env).filter(([, value]) => value !== undefined).flat(), modes, input);
+    const [pid, input, output, errors, end] = system.start(program, all, cwd, Object.entries(env).filter(([, value]) => value !== undefined).flat(), modes);
+    return { pid, input, outputs: [output, errors], end };
   } catch (error) {
-    error.message = `${error.syscall} ${error.code}`;
-    return { error, status: null, signal: null, output: null, pid: 0 };
+    if (!error.code) throw error;
+    return { error: Object.assign(error, { message: `${syscall} ${program} ${error.code}`, syscall: `${syscall} ${program}`, spawnargs: all }) };
   }
-  const [stdout, stderr] = [result.stdout, result.stderr].map((bytes, index) => {
-    if (modes[index + 1] !== "pipe") return null;
-    return encoding && encoding !== "buffer" ? Buffer.from(bytes).toString(encoding) : Buffer.from(bytes);
-  });
-  const signal = Object.keys(signals).find(name => signals[name] === result.signal) ?? null;
-  return { status: result.status, signal, output: [null, stdout, stderr], pid: result.pid, stdout, stderr };
+}
+
+function readEnd(descriptor) {
+  const [status, signal] = readSome(descriptor);
+  files.close(descriptor);
+  return signal ? [null, signalName(signal)] : [status, null];
+}
+
+const decode = (chunks, encoding) => (Buffer.isEncoding(encoding) ? Buffer.concat(chunks).toString(encoding) : Buffer.concat(chunks));
+
+function spawnSync(file, ...rest) {
+  const [args, options] = split(rest), { encoding, timeout, killSignal = "SIGTERM" } = options;
+  const { error, pid, input, outputs, end } = start("spawnSync", file, args, options);
+  if (error) return { error, status: null, signal: null, output: null, pid: 0 };
+  const result = {}, chunks = [[], []];
+  let unsent = Buffer.from(options.input ?? ""), deadline = timeout > 0 ? now() + timeout : Infinity;
+  // Each step says whether its descriptor has more to do.
+  const read = index => [outputs[index], () => {
+    const chunk = readSome(outputs[index]);
+    return chunk && chunks[index].push(chunk);
+  }];
+  const write = [input === null ? null : ~input, () => {
+    try {
+      return (unsent = writeSome(input, unsent)).length > 0;
+    } catch {
+      return false;
+    }
+  }];
+  let open = [write, read(0), read(1)].filter(([descriptor]) => descriptor !== null);
+  const close = ([descriptor]) => void files.close(Math.max(descriptor, ~descriptor));
+  for (;;) {
+    const ready = system.wait(deadline - now(), open.length > 0 ? open.map(([descriptor]) => descriptor) : [end]);
+    if (open.length === 0 && ready[0]) break;
+    open = open.filter((step, index) => !ready[index] || step[1]() || close(step));
+    if (now() < deadline) continue;
+    result.error = Object.assign(coded(Error, "ETIMEDOUT", `spawnSync ${file} ETIMEDOUT`), { syscall: `spawnSync ${file}` });
+    if (!system.wait(0, [end])[0]) system.kill(pid, signalNumber(killSignal));
+    open = open.filter(close);
+    deadline = Infinity;
+  }
+  const [status, signal] = readEnd(end), [stdout, stderr] = chunks.map((parts, index) => (outputs[index] === null ? null : decode(parts, encoding)));
+  return Object.assign(result, { status, signal, output: [null, stdout, stderr], pid, stdout, stderr });
 }
 
 const failure = (command, stderr) => new Error(`Command failed: ${command}${stderr?.length ? `\n${stderr}` : ""}`);
@@ -54,25 +92,65 @@ function execFileSync(file, ...rest) {
   return result.stdout;
 }
 
-// The child starts in the next turn of the loop, with what was written to its input by then.
-function spawn(file, ...rest) {
-  const [args, options] = split(rest), child = new EventEmitter(), input = [];
-  const makers = [() => new Writable({ write(chunk, encoding, done) { input.push(chunk); done(); } }), PassThrough, PassThrough];
-  [child.stdin, child.stdout, child.stderr] = modesOf(options).map((mode, index) => (mode === "pipe" ? makers[index]() : null));
-  Object.assign(child, { exitCode: null, signalCode: null });
-  later(() => {
-    const { error, status, signal, pid, stdout, stderr } = spawnSync(file, args, { ...options, encoding: undefined, input: Buffer.concat(input) });
-    Object.assign(child, { pid, exitCode: error?.errno ?? status, signalCode: signal });
-    if (error) child.emit("error", Object.assign(error, { message: error.message.replace("spawnSync", "spawn") }));
-    else child.emit("spawn");
-    child.stdout?.end(stdout);
-    child.stderr?.end(stderr);
-    later(() => {
-      if (!error) child.emit("exit", status, signal);
-      child.emit("close", child.exitCode, signal);
+class ChildProcess extends EventEmitter {
+  exitCode = null;
+  signalCode = null;
+  killed = false;
+  #watcher = {};
+
+  constructor(file, args, options) {
+    super();
+    const { error, pid, input, outputs, end } = start("spawn", file, args, options);
+    if (error) {
+      this.stdio = [this.stdin, this.stdout, this.stderr] = modesOf(options).map(mode => (mode === "pipe" ? new PassThrough() : null));
+      nextTick(() => {
+        this.emit("error", error);
+        this.#finish(this.exitCode = error.errno, null);
+        this.stdout?.end();
+        this.stderr?.end();
+      });
+      return;
+    }
+    this.pid = pid;
+    this.stdio = [this.stdin, this.stdout, this.stderr] = [input && writePipe(input), ...outputs.map(output => output && readPipe(output, true))];
+    const timer = options.timeout > 0 ? setTimeout(() => this.kill(options.killSignal), options.timeout) : undefined;
+    nextTick(() => this.emit("spawn"));
+    this.#watcher = whenReady(end, () => {
+      clearTimeout(timer);
+      [this.exitCode, this.signalCode] = readEnd(end);
+      this.stdin?.destroy();
+      this.emit("exit", this.exitCode, this.signalCode);
+      this.#finish(this.exitCode, this.signalCode);
     });
-  });
-  return child;
+  }
+
+  // `close` follows once both outputs have ended, so those that nobody reads are drained.
+  #finish(code, signal) {
+    const open = [this.stdout, this.stderr].filter(stream => stream && !stream.destroyed);
+    let waiting = open.length + 1;
+    const done = () => --waiting === 0 && this.emit("close", code, signal);
+    for (const stream of open) stream.once("close", done);
+    for (const stream of open) if (stream.readableFlowing === null) stream.resume();
+    nextTick(done);
+  }
+
+  kill(signal = "SIGTERM") {
+    const number = signalNumber(signal);
+    if (this.pid === undefined || this.exitCode !== null || this.signalCode !== null) return false;
+    try {
+      return this.killed = system.kill(this.pid, number);
+    } catch {
+      return false;
+    }
+  }
+
+  ref() { this.#watcher.referenced = true; }
+  unref() { this.#watcher.referenced = false; }
+}
+
+function spawn(file, ...rest) {
+  const [args, options] = split(rest);
+  return new ChildProcess(file, args, options);
 }
 
 function execFile(file, ...rest) {
@@ -84,10 +162,11 @@ function execFile(file, ...rest) {
   });
   let startError;
   child.on("error", error => { startError = error; });
+  // A grandchild may still hold the pipes of a child that was killed.
+  child.on("exit", () => child.killed && [child.stdout, child.stderr].forEach(stream => stream.destroy()));
   return child.on("close", (code, signal) => {
-    const [stdout, stderr] = outputs.map(chunks => (Buffer.isEncoding(encoding) ? Buffer.concat(chunks).toString(encoding) : Buffer.concat(chunks)));
-    const cmd = [file, ...args].join(" ");
-    callback?.(startError ?? (code === 0 ? null : Object.assign(failure(cmd, stderr), { code, signal, cmd })), stdout, stderr);
+    const [stdout, stderr] = outputs.map(chunks => decode(chunks, encoding)), cmd = [file, ...args].join(" ");
+    callback?.(startError ?? (code === 0 ? null : Object.assign(failure(cmd, stderr), { code, killed: child.killed, signal, cmd })), stdout, stderr);
   });
 }
 
@@ -102,4 +181,4 @@ for (const run of [exec, execFile]) {
   });
 }
 
-module.exports = { spawn, spawnSync, exec, execFile, execFileSync, execSync: (command, options) => execFileSync(command, { shell: true, ...options }) };
+module.exports = { ChildProcess, spawn, spawnSync, exec, execFile, execFileSync, execSync: (command, options) => execFileSync(command, { shell: true, ...options }) };

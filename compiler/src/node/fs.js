@@ -3,7 +3,7 @@
 "use strict";
 const { Buffer } = require("node:buffer");
 const paths = require("node:path");
-const { later } = require("node:internal/loop");
+const { later, whenReady } = require("node:internal/loop");
 const { checkType, coded, wrongType } = require("node:internal/errors");
 const { files, bytes: { randomize } } = globalThis["jsmelt:node"];
 
@@ -205,7 +205,7 @@ const promised = action => (...args) => new Promise((resolve, reject) => later((
 
 const withCallback = name => (...args) => {
   const callback = checkType("cb", "function", args.pop());
-  later(() => {
+  const run = () => {
     let result;
     try {
       result = sync[name](...args);
@@ -213,7 +213,9 @@ const withCallback = name => (...args) => {
       return callback(error);
     }
     return name === "read" || name === "write" ? callback(null, result, args[1]) : result === undefined ? callback(null) : callback(null, result);
-  });
+  };
+  if (name === "read") whenReady(checkType("fd", "number", args[0]), run);
+  else later(run);
 };
 
 const promises = { constants };

@@ -18,7 +18,7 @@ const PUBLIC: &[(&str, &str)] = files![
 
 const INTERNAL: &[(&str, &str)] = files![
     "internal/clone" "internal/encoding" "internal/equality" "internal/errors" "internal/file_streams"
-    "internal/loop" "internal/parse_args" "internal/readable" "internal/stream_base" "internal/url_classes"
+    "internal/loop" "internal/parse_args" "internal/pipes" "internal/readable" "internal/signals" "internal/stream_base" "internal/url_classes"
 ];
 
 /// Modules that are a property of another.
@@ -31,6 +31,9 @@ const SUBMODULES: &[&str] = &[
     "timers/promises",
     "util/types",
 ];
+
+/// The module that sets up the globals that a program names.
+pub const GLOBALS_MODULE: &str = "node:globals";
 
 /// Each module with the globals that it exports.
 const GLOBALS: &[(&str, &[&str])] = &[
@@ -109,5 +112,5 @@ pub fn globals(units: &[Unit]) -> Option<Source> {
             lines.push((*statement).to_owned());
         }
     }
-    (!lines.is_empty()).then(|| Source::new("node:globals", &lines.join("\n")))
+    (!lines.is_empty()).then(|| Source::new(GLOBALS_MODULE, &lines.join("\n")))
 }

@@ -1,6 +1,7 @@
 // `node:os`.
 "use strict";
 const process = require("node:process");
+const { signals } = require("node:internal/signals");
 const { files, bytes, process: system } = globalThis["jsmelt:node"];
 
 // One of Linux's settings, or nothing on another system.
@@ -19,12 +20,10 @@ function tmpdir() {
   return folder.length > 1 && folder.endsWith("/") ? folder.slice(0, -1) : folder;
 }
 
-const signalNames = "HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM".split(" ");
-
 module.exports = {
   EOL: "\n",
   devNull: "/dev/null",
-  constants: { signals: Object.fromEntries(signalNames.map((name, index) => [`SIG${name}`, index + 1])) },
+  constants: { signals },
   platform: () => process.platform,
   arch: () => process.arch,
   machine: () => system.arch,

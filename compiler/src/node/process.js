@@ -4,6 +4,7 @@ const EventEmitter = require("node:events");
 const { WriteStream } = require("node:tty");
 const loop = require("node:internal/loop");
 const { checkType } = require("node:internal/errors");
+const { signalNumber } = require("node:internal/signals");
 const { hooks, files, process: system } = globalThis["jsmelt:node"];
 
 // The release of Node whose behaviour these modules follow.
@@ -48,6 +49,7 @@ Object.assign(process, {
   stderr: new WriteStream(2),
   exit,
   hrtime,
+  kill: (pid, signal = "SIGTERM") => system.kill(pid, signalNumber(signal)),
   cwd: () => system.cwd(),
   chdir: directory => system.chdir(checkType("directory", "string", directory)),
   uptime: () => loop.now() / 1000,

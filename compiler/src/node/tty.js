@@ -13,12 +13,14 @@ class WriteStream extends EventEmitter {
     this.fd = descriptor;
     this.writable = true;
     if (!isatty(descriptor)) return;
-    const { COLUMNS, LINES, NO_COLOR, TERM = "", COLORTERM } = system.environment();
+    const [columns, rows] = files.terminalSize(descriptor);
+    const { NO_COLOR, TERM = "", COLORTERM } = system.environment();
     const depth = NO_COLOR || TERM === "dumb" ? 1 : COLORTERM === "truecolor" ? 24 : TERM.includes("256") ? 8 : 4;
     Object.assign(this, {
       isTTY: true,
-      columns: Number(COLUMNS) || 80,
-      rows: Number(LINES) || 24,
+      columns,
+      rows,
+      getWindowSize: () => [columns, rows],
       getColorDepth: () => depth,
       hasColors: (count = 16) => count <= 2 ** depth,
     });

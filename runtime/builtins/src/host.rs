@@ -1,13 +1,14 @@
 //! What runs a program: making its realm, running its jobs, and reporting how it ended.
 
 use std::process::ExitCode;
+use std::time::Duration;
 
 use jsmelt_core::{Code, Termination};
 
 use crate::collections::weak;
 use crate::parts::{self, Hook, Part};
 use crate::support::*;
-use crate::{CORE, console, global, promise};
+use crate::{CORE, global, output, promise};
 
 /// Node's status for a module that can never finish.
 const UNSETTLED_AWAIT: u8 = 13;
@@ -72,14 +73,18 @@ pub fn describe_exception(cx: &mut Realm, exception: Value) -> String {
 /// Shows why the script stopped, and returns the status to exit with.
 pub fn report_failure(cx: &mut Realm) -> ExitCode {
     let message = match (cx.catch(), cx.take_termination()) {
-        (_, Some(Termination::Exit(status))) => return ExitCode::from(status as u8),
+        (_, Some(Termination::Exit(status))) => return finish(cx, status as u8),
         (_, Some(Termination::Deadline)) => "The script ran out of time".to_owned(),
         (Ok(exception), None) => describe_exception(cx, exception),
         _ => "The script ran out of memory".to_owned(),
     };
-    // With stderr closed, the status is all that can be said.
-    let _ = console::Stream::Error.write_line(message);
+    output::last_words(message);
     ExitCode::FAILURE
+}
+
+/// `status`, unless the last of the output cannot be sent.
+fn finish(cx: &mut Realm, status: u8) -> ExitCode {
+    output::flush(cx).map_or_else(|_| report_failure(cx), |()| status.into())
 }
 
 /// Runs one task and the jobs that it leaves. The script's own handler may take an exception from them.
@@ -94,22 +99,42 @@ fn run_task(cx: &mut Realm, task: impl FnOnce(&mut Realm) -> Result<Value>) -> R
 
 /// Runs the event loop until it has nothing to wait for.
 pub fn run_events(cx: &mut Realm) -> Result<()> {
-    while run_task(cx, |cx| notify(cx, "turn", Value::UNDEFINED))?.to_boolean() {}
+    while run_task(cx, |cx| notify(cx, "turn", Value::TRUE))?.to_boolean() {}
     Ok(())
+}
+
+/// What the event loop did when it was not allowed to wait.
+pub enum Turn {
+    Ran,
+    /// It has more to do after this long.
+    Waits(Duration),
+    Idle,
+}
+
+/// Runs the event loop's next task, if one is due.
+pub fn turn_without_waiting(cx: &mut Realm) -> Result<Turn> {
+    let answer = run_task(cx, |cx| notify(cx, "turn", Value::FALSE))?;
+    Ok(match answer.as_number() {
+        Some(milliseconds) => {
+            Turn::Waits(Duration::try_from_secs_f64(milliseconds / 1e3).unwrap_or_default())
+        }
+        None if answer.to_boolean() => Turn::Ran,
+        None => Turn::Idle,
+    })
 }
 
 /// The whole of a compiled program: runs each script, then the event loop.
 pub fn main(linked: &[&'static Part], scripts: &[&'static Code]) -> ExitCode {
+    output::hold();
     // The process is about to end, so freeing the heap would only cost time.
     Box::leak(new_realm(linked)).enter(|cx| {
         let ran = scripts.iter().try_for_each(|script| run_task(cx, |cx| cx.run(script, &[])).map(drop));
         match ran.and_then(|()| run_events(cx)).and_then(|()| notify(cx, "exit", Value::UNDEFINED)) {
             Ok(_) if crate::language::is_module_waiting(cx) => {
-                let _ = console::Stream::Error
-                    .write_line("Warning: Detected unsettled top-level await".to_owned());
+                output::last_words("Warning: Detected unsettled top-level await".to_owned());
                 ExitCode::from(UNSETTLED_AWAIT)
             }
-            Ok(_) => ExitCode::SUCCESS,
+            Ok(_) => finish(cx, 0),
             Err(_) => report_failure(cx),
         }
     })

@@ -23,6 +23,7 @@ pub mod language;
 mod math;
 mod number;
 pub mod object;
+pub mod output;
 pub mod parts;
 pub mod promise;
 mod proxy;

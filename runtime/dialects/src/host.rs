@@ -1,8 +1,8 @@
 //! What the dialects share: readying a realm, and the standard streams.
 
-use std::io::{self, BufRead, Write};
+use std::io::{self, BufRead};
 
-use jsmelt_builtins::console::Stream;
+use jsmelt_builtins::output::{self, Stream};
 use jsmelt_core::{Attributes, ErrorKind, Object, Realm, Result, Throw, Trace, Tracer, Value};
 
 /// Set by a Rust host. A standalone program has none, and may do anything.
@@ -58,11 +58,12 @@ fn empty(cx: &mut Realm, object: Object) -> Result<()> {
     Ok(())
 }
 
+/// Comes before any call to the system, which must find all that was printed already sent.
 pub fn require_system(cx: &mut Realm, name: &str) -> Result<()> {
     if Embedding::of(cx).is_some_and(|embedding| !embedding.allow_system) {
         return Err(error(cx, format_args!("`{name}` needs a context built with `allow_system(true)`")));
     }
-    Ok(())
+    output::flush(cx)
 }
 
 #[cold]
@@ -71,7 +72,7 @@ pub fn error(cx: &mut Realm, message: impl std::fmt::Display) -> Throw {
 }
 
 pub fn print(cx: &mut Realm, bytes: &[u8]) -> Result<Value> {
-    Stream::finish(cx, io::stdout().write_all(bytes))
+    Stream::Output.write(cx, bytes)
 }
 
 /// The next line without its terminator, or `None` at the end.
@@ -88,6 +89,7 @@ pub fn read_line(reader: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
 
 /// Reads a line of standard input, once all that was printed is on show.
 pub fn input(cx: &mut Realm) -> Result<Option<Vec<u8>>> {
-    let line = io::stdout().flush().and_then(|()| read_line(&mut io::stdin().lock()));
+    output::flush(cx)?;
+    let line = read_line(&mut io::stdin().lock());
     line.map_err(|cause| error(cx, format_args!("cannot read standard input: {cause}")))
 }

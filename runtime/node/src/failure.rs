@@ -5,9 +5,10 @@ use std::io::{self, ErrorKind as Kind};
 use jsmelt_builtins::support::*;
 
 fn code_and_meaning(error: &io::Error) -> (&'static str, &'static str) {
-    // These four numbers are the same on every Unix, and have no kind of their own.
+    // These five numbers are the same on every Unix, and have no kind of their own.
     match (error.raw_os_error(), error.kind()) {
         (Some(1), _) => ("EPERM", "operation not permitted"),
+        (Some(3), _) => ("ESRCH", "no such process"),
         (Some(5), _) => ("EIO", "i/o error"),
         (Some(9), _) => ("EBADF", "bad file descriptor"),
         (Some(24), _) => ("EMFILE", "too many open files"),

@@ -8,9 +8,8 @@ use std::os::unix::fs::{DirBuilderExt, FileExt, MetadataExt, OpenOptionsExt, Per
 use std::time::{Duration, UNIX_EPOCH};
 
 use jsmelt_builtins::binary::{bytes_of, new_bytes};
-use jsmelt_builtins::console::BROKEN_PIPE_STATUS;
+use jsmelt_builtins::output::Stream;
 use jsmelt_builtins::support::*;
-use jsmelt_core::Termination;
 use rustix::fs::Access;
 
 use crate::bytes::data_argument;
@@ -35,6 +34,13 @@ pub static FILES: Intrinsic = namespace(&[
         with_file(cx, args, "read", |file| file.read_to_end(&mut bytes)).map(|_| new_bytes(cx, bytes))
     }),
     method("write", 3, write),
+    method("terminalSize", 1, |cx, _, args| {
+        let descriptor = args.get(0).to_int32(cx)?;
+        let size = file(cx, descriptor).ok().and_then(|file| rustix::termios::tcgetwinsize(file).ok());
+        array_of(cx, size.into_iter().flat_map(|size| [size.ws_col, size.ws_row]), |_, count| {
+            Ok(u32::from(count).into())
+        })
+    }),
     method("isTerminal", 1, |cx, _, args| {
         let descriptor = args.get(0).to_int32(cx)?;
         Ok(file(cx, descriptor).is_ok_and(|file| file.is_terminal()).into())
@@ -116,6 +122,21 @@ fn file(cx: &mut Realm, descriptor: i32) -> io::Result<&mut File> {
     Ok(vacant.insert(standard?.into()))
 }
 
+/// Gives the script a file, and returns its descriptor.
+pub fn adopt(cx: &mut Realm, file: File) -> i32 {
+    let descriptor = file.as_raw_fd();
+    cx.state::<Descriptors>().0.insert(descriptor, file);
+    descriptor
+}
+
+/// The file for each descriptor that is open.
+pub fn borrow_all(cx: &mut Realm, descriptors: impl Iterator<Item = i32> + Clone) -> Vec<Option<&File>> {
+    // The standard streams join the table when they are first asked for.
+    descriptors.clone().for_each(|descriptor| _ = file(cx, descriptor));
+    let open = &cx.state::<Descriptors>().0;
+    descriptors.map(|descriptor| open.get(&descriptor)).collect()
+}
+
 fn with_file<T>(
     cx: &mut Realm,
     args: Args,
@@ -160,9 +181,7 @@ fn open(cx: &mut Realm, args: Args) -> Result<Value> {
     options.read(has("r+")).write(has("w+")).append(has("a")).truncate(has("w"));
     options.create(has("wa")).create_new(has("x")).mode(mode);
     let file = with_path(cx, args, "open", |path| options.open(path))?;
-    let descriptor = file.as_raw_fd();
-    cx.state::<Descriptors>().0.insert(descriptor, file);
-    Ok(descriptor.into())
+    Ok(adopt(cx, file).into())
 }
 
 /// A position in a file. `None` is the current one.
@@ -180,19 +199,21 @@ fn read(cx: &mut Realm, args: Args) -> Result<Value> {
     Ok(count.into())
 }
 
-/// Anyone may write to the standard streams. If their reader has gone, the program ends quietly.
+/// Anyone may write to the standard streams.
 fn write(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let (descriptor, data) = (args.get(0).to_int32(cx)?, data_argument(cx, args.get(1))?);
-    let written = file(cx, descriptor).and_then(|file| match position(args.get(2)) {
-        Some(position) => file.write_all_at(&data, position),
-        None => file.write_all(&data),
-    });
-    match written {
-        Err(error) if descriptor < 3 && error.kind() == io::ErrorKind::BrokenPipe => {
-            Err(cx.terminate(Termination::Exit(BROKEN_PIPE_STATUS)))
+    match (descriptor, position(args.get(2))) {
+        (1, None) => _ = Stream::Output.write(cx, &data)?,
+        (2, None) => _ = Stream::Error.write(cx, &data)?,
+        (_, position) => {
+            jsmelt_dialects::host::require_system(cx, "write")?;
+            with_file(cx, args, "write", |file| match position {
+                Some(position) => file.write_all_at(&data, position),
+                None => file.write_all(&data),
+            })?;
         }
-        _ => written.or_throw(cx, "write", &[]).map(|()| data.len().into()),
     }
+    Ok(data.len().into())
 }
 
 fn stats(cx: &mut Realm, found: &Metadata) -> Value {

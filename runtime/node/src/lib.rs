@@ -23,6 +23,7 @@ mod files;
 mod process;
 #[cfg(feature = "url")]
 mod url;
+mod wait;
 
 use jsmelt_builtins::console;
 use jsmelt_builtins::parts::{Hook, Part};

@@ -1,7 +1,7 @@
 //! The running process: its arguments, environment and clock.
 
 use std::sync::LazyLock;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 use std::{env, process, thread};
 
 use jsmelt_builtins::support::*;
@@ -9,7 +9,7 @@ use jsmelt_core::Termination;
 
 use crate::failure::OrThrow;
 use crate::files::with_path;
-use crate::{array_of, child, os_text};
+use crate::{array_of, child, os_text, wait};
 
 static START: LazyLock<Instant> = LazyLock::new(Instant::now);
 
@@ -26,14 +26,12 @@ pub static PROCESS: Intrinsic = namespace(&[
     system!("cwd", |cx, _| env::current_dir().or_throw(cx, "uv_cwd", &[]).and_then(|path| os_text(cx, path))),
     system!("chdir", |cx, args| with_path(cx, args, "chdir", |path| env::set_current_dir(path))
         .map(|()| Value::UNDEFINED)),
-    system!("run", |cx, args| child::run(cx, args)),
+    system!("start", |cx, args| child::start(cx, args)),
+    system!("kill", |cx, args| child::kill(cx, args)),
     method("parallelism", 0, |_, _, _| Ok(thread::available_parallelism().map_or(1, usize::from).into())),
     method("heapSize", 0, |cx, _, _| Ok(cx.heap_size().into())),
     method("now", 0, |_, _, _| Ok((START.elapsed().as_secs_f64() * 1e3).into())),
-    method("sleep", 1, |cx, _, args| {
-        thread::sleep(Duration::try_from_secs_f64(args.get(0).to_number(cx)? / 1e3).unwrap_or_default());
-        Ok(Value::UNDEFINED)
-    }),
+    method("wait", 2, wait::wait),
     method("exit", 1, |cx, _, args| {
         args.get(0).to_int32(cx).and_then(|status| Err(cx.terminate(Termination::Exit(status))))
     }),

@@ -31,6 +31,16 @@ impl<T: Serialize> Arguments for &[T] {
     }
 }
 
+/// An optional argument, which is `undefined` when it is absent, and not `null`.
+#[doc(hidden)]
+pub struct OrUndefined<T>(pub Option<T>);
+
+impl<T: Serialize> ToScript for OrUndefined<T> {
+    fn to_script(&self, session: &mut Session) -> Attempt<Value> {
+        self.0.as_ref().map_or(Ok(Value::UNDEFINED), |value| session.import(value))
+    }
+}
+
 pub struct Prepared<'a>(pub &'a [&'a dyn ToScript]);
 
 impl Arguments for Prepared<'_> {

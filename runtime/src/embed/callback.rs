@@ -28,6 +28,7 @@ pub struct RustFunction {
 /// Its parameters, up to eight, are `DeserializeOwned` types; an argument that does not fit throws a
 /// `TypeError`, and a missing one is `None` for an `Option`. A first parameter `&mut Context` lets it
 /// use the context that calls it. It returns a `Serialize` value, or a `Result` whose `Err` is thrown.
+/// If it returns a future of either, the script gets a promise; see [`Promise`](crate::Promise).
 ///
 /// If it panics, the script stops without running any `catch` or `finally`, and the panic goes on
 /// from the Rust call that started the script.
@@ -58,7 +59,7 @@ pub trait Callback<Signature>: 'static {
     fn invoke(&self, session: &mut Session, args: Args) -> Attempt<Value>;
 }
 
-/// What a [`Callback`] may return: a `Serialize` value, or a `Result` of one. `Form` is inferred.
+/// What a [`Callback`] may return: a `Serialize` value, a `Result` of one, or a future of either. `Form` is inferred.
 pub trait Returned<Form> {
     #[doc(hidden)]
     fn deliver(self, session: &mut Session) -> Attempt<Value>;

@@ -3,6 +3,7 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;
 use std::rc::Rc;
+use std::task::Poll;
 use std::time::{Duration, Instant};
 
 use jsmelt_builtins::parts::Part;
@@ -15,6 +16,7 @@ use serde::de::DeserializeOwned;
 use crate::embed::arguments::ToScript;
 use crate::embed::roots::Roots;
 use crate::embed::session::{Attempt, Session, Shared};
+use crate::embed::tasks::Tasks;
 use crate::{Dialect, Error, Object, Result, raw};
 
 /// The cargo features decide what every context has.
@@ -130,6 +132,7 @@ impl ContextBuilder {
             is_running: Cell::new(false),
             panic: Cell::new(None),
             dead_callbacks: RefCell::default(),
+            tasks: Tasks::default(),
         };
         Context { shared: Rc::new(shared) }
     }
@@ -199,6 +202,17 @@ impl Context {
         self.shared.enter(|session| {
             session.cx.collect_garbage();
             Ok(session.cx.heap_size())
+        })
+    }
+
+    /// Runs the `async` callbacks that scripts have started, and their timers, until none is left. A
+    /// script that Rust holds no [`Promise`](crate::Promise) of needs this to finish.
+    pub fn until_idle(&self) -> impl Future<Output = Result<()>> + use<> {
+        // The box gives this future an address of its own to wait under.
+        let shared = Box::new(Rc::clone(&self.shared));
+        std::future::poll_fn(move |task| {
+            let has_more = shared.advance(std::ptr::from_ref(&*shared).addr(), task.waker())?;
+            if has_more { Poll::Pending } else { Poll::Ready(Ok(())) }
         })
     }
 

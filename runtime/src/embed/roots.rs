@@ -22,6 +22,12 @@ pub struct Root {
     slot: usize,
 }
 
+impl Root {
+    pub fn owner(&self) -> crate::Result<Rc<Shared>> {
+        self.owner.upgrade().ok_or_else(|| Error::misuse("this handle belongs to a context that was dropped"))
+    }
+}
+
 impl Drop for Root {
     fn drop(&mut self) {
         if let Some(owner) = self.owner.upgrade() {

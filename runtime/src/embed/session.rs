@@ -15,6 +15,7 @@ use crate::embed::callback::Body;
 use crate::embed::convert;
 use crate::embed::error::Fault;
 use crate::embed::roots::Roots;
+use crate::embed::tasks::Tasks;
 use crate::{Deadline, Dialect, Error, Result};
 
 /// What a context's handles and callbacks share with it.
@@ -30,6 +31,7 @@ pub struct Shared {
     /// Closures that the collector is done with. Their `Drop` is the user's code, which must not
     /// run in the middle of a collection.
     pub dead_callbacks: RefCell<Vec<Body>>,
+    pub tasks: Tasks,
 }
 
 /// A realm that has been entered.

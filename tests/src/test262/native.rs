@@ -40,9 +40,8 @@ pub fn run(suite: &Suite, tests: &[Test], arguments: &Arguments) -> Result<Vec<V
     // One build of the runtime then serves every batch.
     let host = Compiled {
         rust: include_str!("host.rs").into(),
-        warnings: Vec::new(),
         parts: vec!["EVAL", "TEMPORAL"],
-        explanation: Default::default(),
+        ..Compiled::default()
     };
     assembly.batch.share("host", &host);
     let mut prepared = Vec::new();

@@ -14,6 +14,7 @@ use clap::CommandFactory;
 use jsmelt_cli::{
     Builder, Cache, Error, IoContext, copy_atomically, platform, write_atomically, write_crate,
 };
+use jsmelt_compiler::Compiled;
 use script::Script;
 
 /// Why a command stopped.
@@ -50,7 +51,7 @@ pub fn execute(arguments: Arguments) -> Result<ExitCode, Failure> {
         Command::Run { options, file_and_arguments } => {
             let (file, arguments) = file_and_arguments.split_first().expect("clap requires the file");
             let script = Script::read(Path::new(file), options)?;
-            let compiled = script.compile()?;
+            let compiled = script.compile_to_build()?;
             let builder = Builder::new(Cache::open()?, None)?;
             let executable = builder.build(&script.program(&compiled), script.profile())?;
             let status =
@@ -81,23 +82,24 @@ pub fn execute(arguments: Arguments) -> Result<ExitCode, Failure> {
 }
 
 fn build(script: &Script, output: Option<PathBuf>, target: Option<&str>) -> Result<(), Failure> {
-    let compiled = script.compile()?;
+    let compiled = script.compile_to_build()?;
     let builder = Builder::new(Cache::open()?, target)?;
     let output = output.unwrap_or_else(|| {
         let mut name = script.path().file_stem().unwrap_or_default().to_os_string();
         name.push(builder.toolchain().executable_suffix());
         name.into()
     });
-    check_output(script, &output)?;
+    check_output(script, &compiled, &output)?;
     let executable = builder.build(&script.program(&compiled), script.profile())?;
     Ok(copy_atomically(executable.path(), &output)?)
 }
 
 fn emit(script: &Script, output: Option<&Path>, ir: bool) -> Result<(), Failure> {
-    let text = if ir { script.print_ir()? } else { script.compile()?.rust };
+    let compiled = if ir { script.compile_to_ir()? } else { script.compile()? };
+    let text = &compiled.rust;
     match output {
         Some(output) => {
-            check_output(script, output)?;
+            check_output(script, &compiled, output)?;
             Ok(write_atomically(output, text.as_bytes())?)
         }
         None => print(text.as_bytes()),
@@ -105,8 +107,8 @@ fn emit(script: &Script, output: Option<&Path>, ir: bool) -> Result<(), Failure>
 }
 
 /// Refuses a bad destination before the slow part of a build.
-fn check_output(script: &Script, output: &Path) -> Result<(), Failure> {
-    let fault = if script.files().any(|input| platform::is_same_file(&input, output)) {
+fn check_output(script: &Script, compiled: &Compiled, output: &Path) -> Result<(), Failure> {
+    let fault = if script.files().chain(&compiled.files).any(|input| platform::is_same_file(input, output)) {
         "is one of the inputs"
     } else if output.is_dir() {
         "is a folder"

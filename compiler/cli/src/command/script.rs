@@ -79,16 +79,9 @@ impl Script {
         &self.files[self.files.len() - 1]
     }
 
-    /// The files named on the command line, and the modules that they import.
-    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
-        let may_import = self.inputs.iter().filter(|input| {
-            ["import", "export", "require"].iter().any(|word| input.source.text.contains(word))
-        });
-        self.files
-            .iter()
-            .chain(&self.profile)
-            .cloned()
-            .chain(may_import.flat_map(jsmelt_compiler::graph::load).flat_map(|graph| graph.files))
+    /// The files named on the command line.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.files.iter().chain(&self.profile)
     }
 
     pub fn profile(&self) -> Profile {
@@ -100,11 +93,22 @@ impl Script {
             name: &self.inputs[self.inputs.len() - 1].source.name,
             rust: &compiled.rust,
             parts: &compiled.parts,
+            packages: &compiled.packages,
         }
     }
 
+    /// Compiles to one crate, for people to read.
     pub fn compile(&self) -> Result<Compiled, Failure> {
-        let compiled = jsmelt_compiler::compile_program(&self.inputs, &self.options).map_err(refuse)?;
+        self.compile_with(&self.options)
+    }
+
+    /// Compiles for the builder, which can cache the crates of packages.
+    pub fn compile_to_build(&self) -> Result<Compiled, Failure> {
+        self.compile_with(&Options { split_packages: true, ..self.options.clone() })
+    }
+
+    fn compile_with(&self, options: &Options) -> Result<Compiled, Failure> {
+        let compiled = jsmelt_compiler::compile_program(&self.inputs, options).map_err(refuse)?;
         print(&compiled.warnings);
         if self.explain {
             eprint!("{}", compiled.explanation);
@@ -112,11 +116,8 @@ impl Script {
         Ok(compiled)
     }
 
-    pub fn print_ir(&self) -> Result<String, Failure> {
-        self.inputs
-            .iter()
-            .map(|input| jsmelt_compiler::print_ir(input, &self.options).map_err(refuse))
-            .collect()
+    pub fn compile_to_ir(&self) -> Result<Compiled, Failure> {
+        jsmelt_compiler::compile_to_ir(&self.inputs, &self.options).map_err(refuse)
     }
 
     /// Reports on every file, even after one has failed.

@@ -304,7 +304,9 @@ impl Analysis<'_> {
                 let result = self.call(&inputs[2], &Flow::of(Kinds::OBJECT), &[]);
                 self.store(name, &result)
             }
-            (RuntimeOp::Dialect(op), Some(name), _) if op.role == Role::DefinesGlobal => self.store(&global(name), &inputs[1]),
+            (RuntimeOp::Dialect(op), Some(name), _) if op.role == Role::DefinesGlobal => {
+                self.store(&global(name), &inputs[1])
+            }
             (RuntimeOp::Dialect(op), ..) if op.role == Role::KeepsObject => inputs[0].clone(),
             (RuntimeOp::Dialect(op), ..) if op.role == Role::Allocates => Flow::of(Kinds::OBJECT),
             (RuntimeOp::PrepareKey, ..) => inputs[1].clone(),

@@ -3,6 +3,7 @@
 const fs = require("node:fs");
 const { Buffer } = require("node:buffer");
 const { Readable, Writable } = require("node:stream");
+const { readPipe } = require("node:internal/pipes");
 
 const toOptions = options => (typeof options === "string" ? { encoding: options } : options ?? {});
 
@@ -56,7 +57,7 @@ function createWriteStream(path, options) {
   });
 }
 
-const stdin = createReadStream(undefined, { fd: 0, autoClose: false });
+const stdin = readPipe(0, false);
 if (require("node:tty").isatty(0)) stdin.isTTY = true;
 
 Object.assign(fs, { createReadStream, createWriteStream });

@@ -150,7 +150,8 @@ impl Translator<'_> {
     /// The value itself, if it is known or expected to be an object, so that facts about it carry over.
     pub(super) fn as_object(&mut self, input: &Input) -> Option<Operand> {
         let fact = Fact::IsObject(input.value.as_local()?);
-        let is_expected = input.kinds.meets(Kinds::OBJECTS) && !input.kinds.meets(Kinds::STRING | Kinds::NUMERIC);
+        let is_expected =
+            input.kinds.meets(Kinds::OBJECTS) && !input.kinds.meets(Kinds::STRING | Kinds::NUMERIC);
         if !is_expected {
             self.known(&fact)?;
         }

@@ -13,7 +13,12 @@ pub fn always_fails(op: &Op) -> bool {
 }
 
 impl Translator<'_> {
-    pub(super) fn dialect_operation(&mut self, operation: &DialectOp, op: &Op, inputs: &[Input]) -> Option<Operand> {
+    pub(super) fn dialect_operation(
+        &mut self,
+        operation: &DialectOp,
+        op: &Op,
+        inputs: &[Input],
+    ) -> Option<Operand> {
         let shortcut = match operation.role {
             Role::Opaque | Role::Fails | Role::DefinesGlobal => return None,
             Role::Allocates => return Some(self.allocation(with_inputs(op, inputs))),
@@ -30,7 +35,8 @@ impl Translator<'_> {
     }
 
     fn are_numbers(&mut self, inputs: &[Input]) -> Option<Operand> {
-        let classes: Vec<Class> = inputs.iter().map(|input| self.class(input, false)).collect::<Option<_>>()?;
+        let classes: Vec<Class> =
+            inputs.iter().map(|input| self.class(input, false)).collect::<Option<_>>()?;
         for (input, class) in inputs.iter().zip(classes) {
             if class <= Class::Whole {
                 self.integer(input);

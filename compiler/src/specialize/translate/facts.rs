@@ -80,7 +80,8 @@ impl Effects {
         match fact {
             Fact::Variable(variable) => self.variables.contains(variable),
             Fact::Refined(_)
-            | Fact::Derived(..) | Fact::Computed(..)
+            | Fact::Derived(..)
+            | Fact::Computed(..)
             | Fact::Truth(_)
             | Fact::IsObject(_)
             | Fact::IsClosureOf(..)

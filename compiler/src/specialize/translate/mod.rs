@@ -18,8 +18,8 @@ use std::collections::{HashMap, HashSet};
 use control::Targets;
 use facts::{Effects, Fact, Facts};
 use jsmelt_ir::{
-    Block, Fast, Function, Instruction, Label, Liveness, Local, Locals, Op, Operand, Primitive, RuntimeOp, SiteId, Span,
-    Statement, Text,
+    Block, Fast, Function, Instruction, Label, Liveness, Local, Locals, Op, Operand, Primitive, RuntimeOp,
+    SiteId, Span, Statement, Text,
 };
 
 use super::normalize::is_implicit;

@@ -6,17 +6,13 @@ mod layout;
 mod naming;
 mod table;
 
-use std::io::{self, Write};
 use std::time::Instant;
 
 use inspection::Inspector;
 pub use inspection::{inspect, inspect_to_depth};
-use jsmelt_core::Termination;
 
+use crate::output::Stream;
 use crate::support::*;
-
-/// The status of a process that SIGPIPE ended.
-pub const BROKEN_PIPE_STATUS: i32 = 141;
 
 pub static CONSOLE: Intrinsic = namespace(&[
     method("log", 0, log).with(Attributes::ALL),
@@ -39,38 +35,10 @@ pub static CONSOLE: Intrinsic = namespace(&[
     tag("console"),
 ]);
 
-#[derive(Clone, Copy)]
-pub enum Stream {
-    Output,
-    Error,
-}
-
 impl Stream {
-    /// One write for the whole line, so that the two streams interleave as the script wrote them.
-    pub fn write_line(self, mut line: String) -> io::Result<()> {
-        line.push('\n');
-        match self {
-            Stream::Output => io::stdout().write_all(line.as_bytes()),
-            Stream::Error => io::stderr().write_all(line.as_bytes()),
-        }
-    }
-
-    fn send(self, cx: &mut Realm, line: String) -> Result<Value> {
-        Self::finish(cx, self.write_line(line))
-    }
-
-    /// Turns the outcome of a write into the script's. A script whose reader has gone stops, as
-    /// other programs in a pipeline do.
-    pub fn finish(cx: &mut Realm, written: io::Result<()>) -> Result<Value> {
-        written.map(|()| Value::UNDEFINED).map_err(|error| match error.kind() {
-            io::ErrorKind::BrokenPipe => cx.terminate(Termination::Exit(BROKEN_PIPE_STATUS)),
-            _ => cx.throw_new(ErrorKind::Error, &format_args!("Cannot write the output: {error}")),
-        })
-    }
-
     fn send_in_group(self, cx: &mut Realm, text: String) -> Result<Value> {
         let indent = "  ".repeat(cx.state::<Console>().group_depth);
-        self.send(
+        self.write_line(
             cx,
             if indent.is_empty() {
                 text
@@ -95,7 +63,7 @@ pub(crate) fn print(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let text =
         |value: &Value| if value.is_symbol() { Ok(value.describe(cx)) } else { value.to_rust_string(cx) };
     let parts: Vec<String> = args.as_slice().iter().map(text).collect::<Result<_>>()?;
-    Stream::Output.send(cx, parts.join(" "))
+    Stream::Output.write_line(cx, parts.join(" "))
 }
 
 pub use format::format;
@@ -182,7 +150,7 @@ fn start_timer(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 fn show_timer(cx: &mut Realm, args: Args, is_end: bool) -> Result<Value> {
     let (label, timers) = (label(cx, args)?, &mut cx.state::<Console>().timers);
     let Some(start) = take(timers, &label) else {
-        return Stream::Error.send(cx, format!("Warning: No such label '{label}' for console.time()"));
+        return Stream::Error.write_line(cx, format!("Warning: No such label '{label}' for console.time()"));
     };
     let mut text = match start.elapsed().as_secs_f64() {
         seconds @ 1.0.. => format!("{label}: {seconds:.3}s"),

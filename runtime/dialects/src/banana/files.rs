@@ -90,7 +90,7 @@ fn write(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let text = call.bytes(cx, 1 + usize::from(has_flag))?;
     match handle {
         Some(STDOUT) => host::print(cx, &text),
-        Some(STDERR) => checked(cx, call, io::stderr().write_all(&text)).map(|()| NULL),
+        Some(STDERR) => jsmelt_builtins::output::Stream::Error.write(cx, &text),
         _ => {
             let mut options = File::options();
             options.create(true).write(true).append(append).truncate(!append);

@@ -1,6 +1,5 @@
 //! Banana Script's view of its process: arguments, clocks, input and other programs.
 
-use std::io::{Write, stdout};
 use std::process::{Command, ExitStatus};
 use std::sync::LazyLock;
 use std::time::{Duration, Instant, SystemTime};
@@ -99,7 +98,7 @@ fn system(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     require_system(cx, "system")?;
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
     let line = Call("system", args).text(cx, 0)?;
-    let status = stdout().flush().and_then(|()| Command::new(shell).args([flag, &line]).status());
+    let status = Command::new(shell).args([flag, &line]).status();
     let status: ExitStatus =
         status.map_err(|cause| host::error(cx, format_args!("`system` cannot run {shell}: {cause}")))?;
     Ok(status.code().map_or(NULL, Value::int))
@@ -111,7 +110,7 @@ fn spawn(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let call = Call("spawn", args);
     let program = call.text(cx, 0)?;
     let arguments = (1..args.len()).map(|index| call.text(cx, index)).collect::<Result<Vec<_>>>()?;
-    let child = stdout().flush().and_then(|()| Command::new(&program).args(arguments).spawn());
+    let child = Command::new(&program).args(arguments).spawn();
     let mut child =
         child.map_err(|cause| host::error(cx, format_args!("`spawn` cannot run {program}: {cause}")))?;
     let id = child.id();

@@ -291,6 +291,10 @@ impl<'de> de::Deserializer<'de> for &mut Reader<'_, '_> {
         visitor: V,
     ) -> Converted<V::Value> {
         match Wanted::named(name) {
+            Some(Wanted::Promise) => {
+                let promise = self.session.follow(self.value)?;
+                Parcel::Handle(self.session.root(promise)).offer(|| visitor.visit_unit())
+            }
             Some(wanted) if wanted.accepts(self.value) => {
                 Parcel::Handle(self.session.root(self.value)).offer(|| visitor.visit_unit())
             }

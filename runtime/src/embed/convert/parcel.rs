@@ -28,6 +28,7 @@ pub enum Wanted {
     Object,
     Array,
     Function,
+    Promise,
 }
 
 /// What any other serializer finds inside the newtype.
@@ -58,10 +59,12 @@ impl Parcel {
 }
 
 impl Wanted {
-    const ALL: [Wanted; 4] = [Wanted::Value, Wanted::Object, Wanted::Array, Wanted::Function];
+    const ALL: [Wanted; 5] =
+        [Wanted::Value, Wanted::Object, Wanted::Array, Wanted::Function, Wanted::Promise];
 
     fn name(self) -> &'static str {
-        ["$jsmelt::Value", "$jsmelt::Object", "$jsmelt::Array", "$jsmelt::Function"][self as usize]
+        ["$jsmelt::Value", "$jsmelt::Object", "$jsmelt::Array", "$jsmelt::Function", "$jsmelt::Promise"]
+            [self as usize]
     }
 
     pub fn named(name: &str) -> Option<Wanted> {
@@ -70,7 +73,7 @@ impl Wanted {
 
     pub fn accepts(self, value: Value) -> bool {
         match self {
-            Wanted::Value => true,
+            Wanted::Value | Wanted::Promise => true,
             Wanted::Object => value.is_object(),
             Wanted::Array => value.as_object().is_some_and(Object::is_array),
             Wanted::Function => value.is_callable(),
@@ -86,7 +89,7 @@ impl Visitor<'_> for Wanted {
     type Value = Rc<Root>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(["a script's value", "an object", "an array", "a function"][*self as usize])
+        f.write_str(["a script's value", "an object", "an array", "a function", "a promise"][*self as usize])
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<Rc<Root>, E> {
