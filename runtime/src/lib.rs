@@ -86,7 +86,7 @@ pub use jsmelt_macros::js;
 /// jsmelt::include_js!(pub mod shout = "tests/embedding/js/shout.banana.js", dialect = banana);
 ///
 /// let mut cx = jsmelt::Context::new();
-/// assert_eq!(shapes::rectangle_area::<f64>(&mut cx, 2.0, 3.0)?, 6.0);
+/// assert_eq!(shapes::area::<f64>(&mut cx, 2.0, 3.0)?, 6.0);
 /// # Ok::<(), jsmelt::Error>(())
 /// ```
 #[cfg(feature = "macros")]

@@ -31,12 +31,13 @@ cp -R "$root/examples/typescript-tool" "$work"
 cp "$root/docs/modules.md" "$work/page.md"
 cp "$here/package.json" "$work/data.json"
 cd "$work"
+"$NODE" "$here/inputs.cjs" 0.01 0
 
 # Each line is a name, an entry, and its arguments.
 programs() {
     for tool in "$here"/tools/*; do
         file=${tool##*/}
-        echo "${file%.*} $file"
+        echo "${file%.*} $file ${file%.*}.0.input"
     done
     shipped() { "$NODE" -p "path.relative('.', fs.realpathSync('node_modules/.bin/$1'))"; }
     echo "typescript-tool typescript-tool/src/main.ts v1.2.3"
@@ -44,6 +45,8 @@ programs() {
     echo "js-yaml-cli $(shipped js-yaml) data.json"
     echo "semver-cli $(shipped semver) -r ^1.2 1.3.0 2.0.0 v1.2.9 junk"
 }
+
+export COMMAND=ad
 
 record() {
     local status=0

@@ -3,6 +3,7 @@
 
 #![forbid(unsafe_code)]
 
+mod call_targets;
 mod diagnostic;
 mod dialect;
 mod entered;

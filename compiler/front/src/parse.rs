@@ -8,7 +8,7 @@ use oxc_parser::{ParseOptions, Parser};
 use oxc_semantic::SemanticBuilder;
 use oxc_span::{SourceType, Span};
 
-use crate::{Diagnostic, Goal, InputType, erase};
+use crate::{Diagnostic, Dialect, Goal, InputType, call_targets, erase};
 
 /// Marks of the errors that depend on what surrounds a direct `eval`, which oxc cannot see. The
 /// scope analysis makes these checks again.
@@ -40,7 +40,10 @@ pub(crate) fn parse<'a>(
         allow_return_outside_function: is_block || source_type.is_commonjs(),
         ..ParseOptions::default()
     };
-    let parsed = Parser::new(allocator, text, source_type).with_options(options).parse();
+    let parse = |text| Parser::new(allocator, text, source_type).with_options(options).parse();
+    let is_javascript = !matches!(goal, Goal::Program(options) if options.dialect != Dialect::Js);
+    let parsed =
+        if is_javascript { call_targets::parse_allowing(allocator, text, parse) } else { parse(text) };
     reject(parsed.diagnostics.errors(), goal)?;
     if parsed.panicked {
         return Err(vec![Diagnostic::syntax("Invalid or unexpected token", Span::default())]);

@@ -146,5 +146,22 @@ fn a_module_gives_its_exports_as_rust_functions() -> Result<()> {
     assert_eq!(shapes::area::<f64>(&mut cx, 2.0, 3.0)?, 6.0);
     assert_eq!(shapes::square_area::<u32>(&mut cx, 4)?, 16);
     assert_eq!(shapes::exports(&mut cx)?.get::<u8>(&mut cx, "calls")?, 2);
+    assert_eq!(shapes::calls::<u8>(&mut cx)?, 2);
+    Ok(())
+}
+
+include_js!(mod typed = "tests/embedding/js/typed.mts");
+
+#[test]
+fn typescript_gives_the_exports_their_types() -> Result<()> {
+    let mut cx = Context::new();
+    assert_eq!(typed::repeat(&mut cx, "ho", None)?, "hoho");
+    assert_eq!(typed::repeat(&mut cx, "ho", Some(1.0))?, "ho");
+    assert_eq!(typed::lengths(&mut cx, &["a", "bcd"])?, vec![1.0, 3.0]);
+    assert_eq!(typed::first_of(&mut cx, &[])?, None);
+    assert_eq!(typed::first_of(&mut cx, &[true])?, Some(true));
+    assert!(typed::is_null(&mut cx, None)?);
+    let multiply: jsmelt::Function = typed::multiply(&mut cx)?;
+    assert_eq!(multiply.call::<u8>(&mut cx, (6, 7))?, 42);
     Ok(())
 }

@@ -5,6 +5,7 @@
 mod callbacks;
 mod conversions;
 mod dialects;
+mod futures;
 mod macros;
 mod safety;
 

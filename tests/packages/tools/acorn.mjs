@@ -1,14 +1,14 @@
-// Parses acorn's own parser methods, and counts what is in them.
-import { Parser, parse, tokenizer } from "acorn";
+// Parses a script, and counts what is in it.
+import { readFileSync } from "node:fs";
+import { parse, tokenizer } from "acorn";
 
-const methods = Object.values(Parser.prototype).filter(method => typeof method === "function");
-const source = methods.map(method => `(${method});`).join("\n");
 const counts = {};
-JSON.stringify(parse(source, { ecmaVersion: "latest", locations: true }), (key, value) => {
-    if (key === "type") counts[value] = (counts[value] ?? 0) + 1;
-    return value;
-});
-console.log(counts, [...tokenizer(source, { ecmaVersion: "latest" })].length);
+function visit(node) {
+    counts[node.type] = (counts[node.type] ?? 0) + 1;
+    for (const child of Object.values(node).flat()) if (typeof child?.type === "string") visit(child);
+}
+visit(parse(readFileSync(process.argv[2], "utf8"), { ecmaVersion: "latest", locations: true }));
+console.log(counts, [...tokenizer("a ??= `b${c}` / /d/u", { ecmaVersion: "latest" })].length);
 try {
     parse("class A { #a; m() { this.#b } }", { ecmaVersion: "latest" });
 } catch (error) {

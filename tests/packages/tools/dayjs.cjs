@@ -1,4 +1,5 @@
 // Parses, shifts and formats dates, with plugins and a locale.
+const { readFileSync } = require("node:fs");
 const dayjs = require("dayjs");
 require("dayjs/locale/de");
 dayjs.extend(require("dayjs/plugin/utc"));
@@ -11,3 +12,8 @@ for (const [count, unit] of [[1, "month"], [-400, "day"], [90, "minute"]]) {
     console.log(moved.toISOString(), moved.locale("de").format("dddd, D. MMMM YYYY"), moved.from(start), moved.diff(start, "hour"));
 }
 console.log(dayjs("no date").isValid(), start.endOf("year").unix());
+
+for (const line of readFileSync(process.argv[2], "utf8").split("\n")) {
+    const date = dayjs.utc(line, "DD.MM.YYYY HH:mm");
+    console.log(date.add(45, "day").startOf("week").format("ddd D MMM YYYY"), date.from(start));
+}

@@ -1,4 +1,5 @@
 // Reads YAML, writes it back, and reports a mistake.
+import { readFileSync } from "node:fs";
 import { dump, load } from "js-yaml";
 
 const document = load(`
@@ -21,3 +22,5 @@ try {
 } catch (error) {
     console.log(error.message);
 }
+
+console.log(dump(load(readFileSync(process.argv[2], "utf8"))));

@@ -1,4 +1,5 @@
-// Renders a page with most of Markdown in it.
+// Renders a page with most of Markdown in it, then the file that it is given.
+import { readFileSync } from "node:fs";
 import { Marked, lexer } from "marked";
 
 const page = `# Title *with* \`code\`
@@ -25,3 +26,5 @@ if (a < b) f();
 const marked = new Marked({ async: true, walkTokens: async token => { if (token.type === "heading") token.depth++ } });
 console.log(await marked.parse(page));
 console.log(lexer(page).map(token => token.type));
+
+console.log(new Marked().parse(readFileSync(process.argv[2], "utf8")));

@@ -1,4 +1,5 @@
 // Validates records, and describes the schema and the faults.
+import { readFileSync } from "node:fs";
 import { z } from "zod";
 
 const User = z.object({
@@ -12,3 +13,6 @@ console.log(User.parse({ name: " Ada ", email: "ada@example.com", age: "36", con
 console.log(z.prettifyError(User.safeParse({ name: "A", email: "no", age: -1.5, contact: { kind: "phone", number: "x" } }).error));
 console.log(JSON.stringify(z.toJSONSchema(User)));
 console.log(await z.string().refine(async text => text === "yes").safeParseAsync("no").then(result => result.error.issues));
+
+const results = JSON.parse(readFileSync(process.argv[2], "utf8")).map(record => User.safeParse(record));
+console.log(results.filter(result => result.success).length, results.find(result => !result.success)?.error.issues);

@@ -32,6 +32,7 @@ pub enum Engine {
 pub struct Workshop {
     jsmelt: PathBuf,
     peers: PathBuf,
+    cache: PathBuf,
     scratch: TempDir,
 }
 
@@ -82,14 +83,26 @@ impl Workshop {
                 repository("target/release/jsmelt")
             }
         };
-        let workshop = Workshop { jsmelt, peers, scratch: tempfile::tempdir()? };
+        let workshop =
+            Workshop { jsmelt, peers, cache: path::absolute(cache_folder())?, scratch: tempfile::tempdir()? };
         // So that no build time includes the runtime's.
-        workshop.compile("warm", "", &[])?;
+        for script in ["", "eval(process.title)", "eval(print())", "process.title", "new URL(process.title)"]
+        {
+            workshop.compile("warm", script, &["--debug"])?;
+        }
         Ok(workshop)
     }
 
     pub fn scratch(&self, name: &str) -> PathBuf {
         self.scratch.path().join(name)
+    }
+
+    pub fn peers(&self) -> &Path {
+        &self.peers
+    }
+
+    pub fn node(&self) -> PathBuf {
+        self.peers.join("node_modules/node/bin/node")
     }
 
     pub fn octane_file(&self, name: &str) -> Result<String> {
@@ -106,15 +119,16 @@ impl Workshop {
     }
 
     pub fn ready(&self, engine: Engine, name: &str, script: &str) -> Result<Ready> {
-        let node = self.peers.join("node_modules/node/bin/node").into_os_string();
+        let node = self.node().into_os_string();
         let mut invocation = match engine {
             Engine::Jsmelt => return self.compile(name, script, &["--input-type=script"]),
             Engine::Profiled => {
-                let (name, profile) = (format!("{name}-profiled"), format!("{name}.profile"));
-                let recorder =
-                    self.compile(&name, script, &["--input-type=script", "--debug", "--record", &profile])?;
-                timed(&mut Command::new(&recorder.invocation[0]))?;
-                return self.compile(&name, script, &["--input-type=script", "--profile", &profile]);
+                return self.build_profiled(
+                    name,
+                    &self.fresh_file(name, script)?,
+                    &["--input-type=script"],
+                    &[],
+                );
             }
             Engine::Node => vec![node, "-e".into(), NODE_LOADER.into()],
             Engine::Jitless => vec![node, "--jitless".into(), "-e".into(), NODE_LOADER.into()],
@@ -126,15 +140,37 @@ impl Workshop {
         Ok(Ready { invocation, build_time: None })
     }
 
+    /// The file's name reaches the emitted Rust, so a new name keeps the cache from answering.
+    fn fresh_file(&self, name: &str, script: &str) -> Result<PathBuf> {
+        let file = self.scratch(&format!("{name}-{}.js", SystemTime::UNIX_EPOCH.elapsed()?.as_millis()));
+        fs::write(&file, script)?;
+        Ok(file)
+    }
+
     pub fn compile(&self, name: &str, script: &str, flags: &[&str]) -> Result<Ready> {
-        // The file's name reaches the emitted Rust, so a new name keeps the cache from answering.
-        let moment = SystemTime::UNIX_EPOCH.elapsed()?.as_millis();
-        let (file, output) = (format!("{name}-{moment}.js"), self.scratch(name));
-        fs::write(self.scratch(&file), script)?;
-        let mut command = Command::new(&self.jsmelt);
-        command.args(["build", &file]).args(flags).arg("-o").arg(&output).current_dir(&self.scratch);
-        let build_time = timed(command.env("JSMELT_CACHE_DIR", path::absolute(cache_folder())?))?.time;
+        self.build(name, &self.fresh_file(name, script)?, flags)
+    }
+
+    pub fn build(&self, name: &str, file: &Path, flags: &[&str]) -> Result<Ready> {
+        let (mut command, output) = (Command::new(&self.jsmelt), self.scratch(name));
+        command.arg("build").arg(file).args(flags).arg("-o").arg(&output);
+        let build_time = timed(command.env("JSMELT_CACHE_DIR", &self.cache))?.time;
         Ok(Ready { invocation: vec![output.into()], build_time: Some(build_time) })
+    }
+
+    /// Builds with the profile of one run, which gets the `training` arguments.
+    pub fn build_profiled(
+        &self,
+        name: &str,
+        file: &Path,
+        flags: &[&str],
+        training: &[&str],
+    ) -> Result<Ready> {
+        let (name, profile) =
+            (format!("{name}-profiled"), self.scratch(&format!("{name}.profile")).display().to_string());
+        let recorder = self.build(&name, file, &[flags, &["--debug", "--record", &profile]].concat())?;
+        timed(Command::new(&recorder.invocation[0]).args(training))?;
+        self.build(&name, file, &[flags, &["--profile", &profile]].concat())
     }
 }
 

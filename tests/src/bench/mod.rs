@@ -1,13 +1,16 @@
 //! Measures jsmelt beside its peers, all in one run, and prints Markdown tables.
 
+mod chart;
 mod dialects;
 mod embedding;
 mod engines;
 mod footprint;
+mod kernels;
 mod library;
 mod measure;
 mod modern;
 mod octane;
+mod tools;
 
 use std::path::PathBuf;
 
@@ -21,14 +24,17 @@ use crate::Result;
 pub struct Arguments {
     /// What to measure [default: everything]
     sections: Vec<Section>,
-    /// Which Octane programs to run
-    #[arg(long, value_delimiter = ',', default_values = octane::CLASSIC)]
+    /// Which of Octane's programs and of the tools to run [default: all]
+    #[arg(long, value_delimiter = ',')]
     programs: Vec<String>,
     #[arg(long, value_delimiter = ',', default_value = "jsmelt,node,jitless,quickjs")]
     engines: Vec<Engine>,
     /// Keep the best of this many runs of each program
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
+    /// Draw the Octane scores into this SVG file
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
     /// The jsmelt command to measure [default: a release build of this checkout]
     #[arg(long, value_name = "PATH")]
     jsmelt: Option<PathBuf>,
@@ -57,6 +63,22 @@ enum Section {
     MacroBuild,
     /// Each dialect beside JavaScript
     Dialects,
+    /// Numeric kernels beside safe Rust
+    Kernels,
+    /// The command lines that npm packages ship, on small inputs, and a rebuild after an edit
+    Shipped,
+    /// Tools built on npm packages, on large inputs
+    Tools,
+}
+
+impl Arguments {
+    fn selects(&self, program: &str) -> bool {
+        self.programs.is_empty() || self.programs.iter().any(|chosen| chosen == program)
+    }
+}
+
+fn geometric_mean(numbers: &[f64]) -> f64 {
+    (numbers.iter().map(|number| number.ln()).sum::<f64>() / numbers.len() as f64).exp()
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -69,6 +91,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Section::Embedding => embedding::calls(&workshop),
         Section::MacroBuild => embedding::build_times(&workshop),
         Section::Dialects => dialects::run(&workshop),
+        Section::Kernels => kernels::run(&workshop),
+        Section::Shipped => tools::shipped(&workshop),
+        Section::Tools => tools::throughput(&workshop, arguments),
         Section::Modern => modern::run(&workshop, arguments),
         Section::Library => library::run(&workshop, arguments, "library"),
         Section::Growth => library::run(&workshop, arguments, "growth"),

@@ -2,12 +2,23 @@
 
 use super::engines::{Engine, Ready, Workshop};
 use super::measure::{Run, megabytes, seconds, with_memory};
-use super::{Arguments, print_heading, print_row};
+use super::{Arguments, chart, geometric_mean, print_heading, print_row};
 use crate::Result;
 
-pub const CLASSIC: [&str; 8] =
-    ["richards", "deltablue", "crypto", "raytrace", "earley-boyer", "regexp", "splay", "navier-stokes"];
-
+const PROGRAMS: [&str; 12] = [
+    "richards",
+    "deltablue",
+    "crypto",
+    "raytrace",
+    "earley-boyer",
+    "regexp",
+    "splay",
+    "navier-stokes",
+    "pdfjs",
+    "box2d",
+    "gbemu",
+    "typescript",
+];
 /// Prints the program's main score; a latency score, where there is one, comes second.
 const DRIVER: &str = "BenchmarkSuite.RunSuites({
     NotifyResult: function (name, score) { print('score ' + score); },
@@ -18,7 +29,6 @@ fn files(program: &str) -> Vec<&str> {
     match program {
         "gbemu" => vec!["gbemu-part1", "gbemu-part2"],
         "typescript" => vec!["typescript", "typescript-input", "typescript-compiler"],
-        "zlib" => vec!["zlib", "zlib-data"],
         single => vec![single],
     }
 }
@@ -32,8 +42,9 @@ struct Measured {
 pub fn run(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
     let names = || arguments.engines.iter().map(|engine| engine.name());
     print_heading("Octane score", names());
-    let mut table = Vec::new();
-    for program in &arguments.programs {
+    let (mut table, programs) =
+        (Vec::new(), Vec::from_iter(PROGRAMS.into_iter().filter(|name| arguments.selects(name))));
+    for program in &programs {
         let mut script = String::new();
         for file in ["base"].into_iter().chain(files(program)) {
             script += &(workshop.octane_file(&format!("{file}.js"))? + "\n");
@@ -45,9 +56,7 @@ pub fn run(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
         table.push(row);
     }
 
-    let mean = |column: usize| {
-        (table.iter().map(|row| row[column].score.ln()).sum::<f64>() / table.len() as f64).exp()
-    };
+    let mean = |column: usize| geometric_mean(&table.iter().map(|row| row[column].score).collect::<Vec<_>>());
     let means: Vec<_> = (0..arguments.engines.len()).map(mean).collect();
     print_row("geometric mean", means.iter().map(|mean| format!("{mean:.0}")));
     for (column, engine) in arguments
@@ -62,12 +71,18 @@ pub fn run(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
         );
     }
 
+    if let Some(path) = &arguments.chart {
+        let scores = table.iter().map(|row| row.iter().map(|measured| measured.score).collect());
+        let rows = programs.iter().copied().zip(scores).chain([("geometric mean", means)]);
+        std::fs::write(path, draw(&arguments.engines, rows)?)?;
+    }
+
     print_heading("Octane peak memory", names());
-    for (program, row) in arguments.programs.iter().zip(&table) {
+    for (program, row) in programs.iter().zip(&table) {
         print_row(program, row.iter().map(|measured| measured.best.peak_memory()));
     }
     print_heading("jsmelt build", ["time", "size"]);
-    for (program, row) in arguments.programs.iter().zip(&table) {
+    for (program, row) in programs.iter().zip(&table) {
         for Measured { ready, .. } in row {
             if let Some(time) = ready.build_time {
                 print_row(program, [seconds(time), megabytes(ready.size()?)]);
@@ -75,6 +90,18 @@ pub fn run(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
         }
     }
     Ok(())
+}
+
+fn draw<'a>(engines: &[Engine], scores: impl Iterator<Item = (&'a str, Vec<f64>)>) -> Result<String> {
+    let node = engines
+        .iter()
+        .position(|&engine| engine == Engine::Node)
+        .ok_or("the chart needs Node among the engines")?;
+    let others = || (0..engines.len()).filter(|&column| column != node);
+    let rows: Vec<_> =
+        scores.map(|(name, row)| (name, others().map(|column| row[column] / row[node]).collect())).collect();
+    let series: Vec<_> = others().map(|column| engines[column].name()).collect();
+    Ok(chart::draw("Speed on Octane, as a share of Node's with its JIT (longer is faster)", &series, &rows))
 }
 
 fn measure(ready: Ready, runs: u32) -> Result<Measured> {

@@ -1,47 +1,65 @@
-//! The checked-in list of tests that fail. A line that ends in `/` stands for a whole folder.
+//! The checked-in list of tests that fail. A line that starts with `# ` is the reason for those below it.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::PathBuf;
 
-use super::Verdict;
+use super::{Test, Verdict};
 use crate::{Result, repository};
 
-pub struct Expectations(BTreeSet<String>);
+/// The reason that a new failure gets, until someone writes a better one.
+const UNEXPLAINED: &str = "Unexplained";
+
+/// The reason for each path.
+pub struct Expectations(BTreeMap<String, String>);
 
 fn file() -> PathBuf {
     repository("tests/test262/expected-failures.txt")
 }
 
-/// The folders around a test, outermost first and each with its final slash, then the test itself.
-fn enclosing(path: &str) -> impl Iterator<Item = &str> {
-    path.match_indices('/').map(|(at, _)| &path[..=at]).chain([path])
-}
-
 impl Expectations {
     pub fn load() -> Result<Self> {
-        Ok(Expectations(fs::read_to_string(file())?.lines().map(String::from).collect()))
+        Ok(Self::parse(&fs::read_to_string(file())?))
+    }
+
+    fn parse(text: &str) -> Self {
+        let (mut reasons, mut reason) = (BTreeMap::new(), UNEXPLAINED);
+        for line in text.lines().filter(|line| !line.is_empty()) {
+            match line.strip_prefix("# ") {
+                Some(heading) => reason = heading,
+                None => _ = reasons.insert(line.to_owned(), reason.to_owned()),
+            }
+        }
+        Expectations(reasons)
+    }
+
+    fn text(&self) -> String {
+        let section = |reason: &String| {
+            let paths = self.0.iter().filter(|entry| entry.1 == reason).flat_map(|(path, _)| [path, "\n"]);
+            format!("# {reason}\n{}", paths.collect::<String>())
+        };
+        BTreeSet::from_iter(self.0.values()).into_iter().map(section).collect::<Vec<_>>().join("\n")
     }
 
     pub fn fails(&self, path: &str) -> bool {
-        enclosing(path).any(|entry| self.0.contains(entry))
+        self.0.contains_key(path)
     }
 
-    pub fn update(&mut self, all: &[String], results: &[(&str, Verdict)]) -> Result<()> {
-        self.merge(all, results);
-        Ok(fs::write(file(), self.0.iter().flat_map(|line| [line, "\n"]).collect::<String>())?)
+    /// Tests that did not run keep their entries.
+    pub fn update(&mut self, results: &[(&Test, Verdict)]) -> Result<()> {
+        results.iter().for_each(|(test, verdict)| self.record(&test.path, test.proposal.as_deref(), verdict));
+        Ok(fs::write(file(), self.text())?)
     }
 
-    /// Tests that did not run keep their old expectation.
-    fn merge(&mut self, all: &[String], results: &[(&str, Verdict)]) {
-        let ran: HashMap<_, _> = results.iter().map(|(path, verdict)| (*path, verdict.is_err())).collect();
-        let (failing, passing): (Vec<_>, Vec<_>) = all
-            .iter()
-            .map(String::as_str)
-            .partition(|path| ran.get(path).copied().unwrap_or_else(|| self.fails(path)));
-        let has_a_pass: HashSet<_> = passing.into_iter().flat_map(enclosing).collect();
-        let widest = |path| enclosing(path).find(|entry| !has_a_pass.contains(entry)).map(String::from);
-        self.0 = failing.into_iter().filter_map(widest).collect();
+    fn record(&mut self, path: &str, proposal: Option<&str>, verdict: &Verdict) {
+        let reason = || {
+            proposal
+                .map_or(UNEXPLAINED.to_owned(), |name| format!("A proposal that is not yet standard: {name}"))
+        };
+        match verdict {
+            Ok(()) => _ = self.0.remove(path),
+            Err(_) => _ = self.0.entry(path.to_owned()).or_insert_with(reason),
+        }
     }
 }
 
@@ -50,10 +68,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_partial_run_splits_and_joins_folders() {
-        let all = ["a/1.js", "a/2.js", "b/1.js", "b/2.js"].map(String::from);
-        let mut list = Expectations(["a/", "b/1.js"].map(String::from).into());
-        list.merge(&all, &[("a/1.js", Ok(())), ("b/2.js", Err(String::new()))]);
-        assert_eq!(Vec::from_iter(list.0), ["a/2.js", "b/"]);
+    fn a_partial_run_keeps_the_reasons() {
+        let mut list = Expectations::parse("# Hard\na.js\nb.js\nc.js\n");
+        list.record("a.js", None, &Ok(()));
+        list.record("b.js", None, &Err(String::new()));
+        list.record("d.js", None, &Err(String::new()));
+        assert_eq!(list.text(), "# Hard\nb.js\nc.js\n\n# Unexplained\nd.js\n");
+    }
+
+    #[test]
+    fn every_expected_failure_has_a_reason() {
+        let mut list = Expectations::load().unwrap();
+        list.0.retain(|_, reason| reason == UNEXPLAINED);
+        assert_eq!(list.text(), "");
     }
 }

@@ -31,7 +31,7 @@ fn run_mode(suite: &Suite, test: &Test, index: usize) -> Result<Verdict> {
 }
 
 pub fn child(root: &str, path: &str, index: &str) -> Result<ExitCode> {
-    let suite = Suite { root: Path::new(root).into(), paths: Vec::new() };
+    let suite = Suite { root: Path::new(root).into(), paths: Vec::new(), proposals: Vec::new() };
     let test = suite.read(path)?;
     let mut inputs =
         test.harness().into_iter().map(|name| suite.harness(name)).collect::<Result<Vec<_>>>()?;

@@ -33,6 +33,9 @@ pub struct Arguments {
     /// Only the fixed sample that `cargo test` runs
     #[arg(long)]
     sample: bool,
+    /// Only a sample of about one test in this many
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    one_in: Option<u32>,
     /// Only tests with an es5id
     #[arg(long)]
     es5id: bool,
@@ -85,6 +88,7 @@ impl Arguments {
         let mentions = |texts: &[String]| texts.iter().any(|text| path.contains(text));
         (self.filters.is_empty() || mentions(&self.filters))
             && !mentions(&self.skip)
+            && self.one_in.is_none_or(|spacing| checksum(path).is_multiple_of(spacing))
             && (!self.sample || checksum(path).is_multiple_of(SAMPLE_SPACING))
     }
 
@@ -119,11 +123,11 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
     } else {
         run_in_batches(&suite, &tests, arguments)?
     };
-    let results: Vec<_> = tests.iter().map(|test| test.path.as_str()).zip(verdicts).collect();
+    let results: Vec<_> = tests.iter().zip(verdicts).collect();
 
     let surprises = report::print(&results, &expectations, arguments);
     if arguments.update {
-        expectations.update(&suite.paths, &results)?;
+        expectations.update(&results)?;
     }
     Ok(arguments.update || surprises == 0)
 }

@@ -1,8 +1,9 @@
 //! Prints a run's surprises and its table by folder.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
-use super::{Arguments, Expectations, Verdict};
+use super::{Arguments, Expectations, Test, Verdict};
 
 const SURPRISES_SHOWN: usize = 50;
 
@@ -12,11 +13,28 @@ struct Tally {
     total: usize,
 }
 
+#[derive(Default)]
+struct Row {
+    standard: Tally,
+    with_proposals: Tally,
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let share = if self.total == 0 {
+            String::new()
+        } else {
+            format!("{:.1}%", 100.0 * self.passed as f64 / self.total as f64)
+        };
+        write!(f, "{:5} of {:5} {share:>7}", self.passed, self.total)
+    }
+}
+
 /// Returns how many tests did not do as expected.
-pub fn print(results: &[(&str, Verdict)], expectations: &Expectations, arguments: &Arguments) -> usize {
+pub fn print(results: &[(&Test, Verdict)], expectations: &Expectations, arguments: &Arguments) -> usize {
     let (mut regressions, mut improvements) = (0, 0);
-    let (mut folders, mut all) = (BTreeMap::<String, Tally>::new(), Tally::default());
-    for (path, verdict) in results {
+    let (mut folders, mut all) = (BTreeMap::<String, Row>::new(), Row::default());
+    for (Test { path, proposal, .. }, verdict) in results {
         let is_surprise = verdict.is_err() != expectations.fails(path);
         let is_shown = is_surprise && regressions + improvements < SURPRISES_SHOWN && !arguments.update;
         match verdict {
@@ -28,16 +46,20 @@ pub fn print(results: &[(&str, Verdict)], expectations: &Expectations, arguments
 
         let parents = path.rsplit_once('/').unwrap_or_default().0;
         let folder = parents.split('/').take(arguments.depth).collect::<Vec<_>>().join("/");
-        for tally in [folders.entry(folder).or_default(), &mut all] {
-            tally.passed += usize::from(verdict.is_ok());
-            tally.total += 1;
+        for row in [folders.entry(folder).or_default(), &mut all] {
+            for tally in
+                [&mut row.with_proposals].into_iter().chain(proposal.is_none().then_some(&mut row.standard))
+            {
+                tally.passed += usize::from(verdict.is_ok());
+                tally.total += 1;
+            }
         }
     }
 
     let width = folders.keys().map(String::len).max().unwrap_or(0).max("folder".len());
-    println!("\n{:width$}  passed   total", "folder");
-    for (folder, Tally { passed, total }) in folders.into_iter().chain([("all".to_string(), all)]) {
-        println!("{folder:width$}  {passed:6}  {total:6}  {:5.1}%", 100.0 * passed as f64 / total as f64);
+    println!("\n{:width$}  {:>22}  {:>22}", "folder", "standard", "with proposals");
+    for (folder, row) in folders.into_iter().chain([("all".to_string(), all)]) {
+        println!("{folder:width$}  {}  {}", row.standard, row.with_proposals);
     }
     if regressions + improvements > 0 {
         let advice = if arguments.update { "the list is updated" } else { "--update records this" };

@@ -15,6 +15,8 @@ pub struct Suite {
     pub root: PathBuf,
     /// Every test, from `test/`, sorted.
     pub paths: Vec<String>,
+    /// The features that are not yet standard.
+    pub proposals: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +29,8 @@ pub enum Mode {
 pub struct Test {
     pub path: String,
     pub features: Vec<String>,
+    /// The first of its features that is not yet standard.
+    pub proposal: Option<String>,
     pub has_es5id: bool,
     file: PathBuf,
     text: String,
@@ -53,13 +57,23 @@ impl Suite {
         if paths.is_empty() {
             return Err(format!("{} is not test262: name a checkout with --suite", place.display()).into());
         }
-        Ok(Suite { root, paths })
+        let features = fs::read_to_string(root.join("features.txt")).unwrap_or_default();
+        let proposed = features.split("## Standard").next().unwrap_or_default().lines();
+        let proposals = proposed
+            .filter_map(|line| line.split('#').next()?.split_whitespace().next())
+            .map(String::from)
+            .collect();
+        Ok(Suite { root, paths, proposals })
     }
 
     pub fn read(&self, path: &str) -> Result<Test> {
         let file = self.root.join("test").join(path);
         let text = fs::read_to_string(&file).map_err(|cause| format!("{path}: {cause}"))?;
-        Ok(Test::parse(path, file, text))
+        let test = Test::parse(path, file, text);
+        Ok(Test {
+            proposal: test.features.iter().find(|feature| self.proposals.contains(feature)).cloned(),
+            ..test
+        })
     }
 
     pub fn harness(&self, name: &str) -> Result<Input> {
@@ -105,7 +119,17 @@ impl Test {
         let list = |key| field(&lines, key).unwrap_or_default();
         let (features, flags, includes) = (list("features"), list("flags"), list("includes"));
         let has_es5id = field(&lines, "es5id").is_some();
-        Test { path: path.to_string(), features, has_es5id, file, text, flags, includes, negative }
+        Test {
+            path: path.to_string(),
+            features,
+            proposal: None,
+            has_es5id,
+            file,
+            text,
+            flags,
+            includes,
+            negative,
+        }
     }
 
     fn has_flag(&self, name: &str) -> bool {

@@ -7,6 +7,7 @@ use oxc_span::{GetSpan, Span};
 use super::Lowerer;
 use super::literal::Key;
 use super::variable::Variable;
+use crate::{Diagnostic, call_targets};
 
 #[derive(Clone)]
 pub(super) enum Reference<'n> {
@@ -35,6 +36,17 @@ impl Lowerer<'_> {
             return Reference::Variable(self.look_up(&it.name, it.span));
         }
         match target.as_member_expression() {
+            Some(MemberExpression::StaticMemberExpression(it)) if it.property.name == call_targets::MARK => {
+                if self.is_strict() {
+                    self.errors.push(Diagnostic::syntax("Cannot assign to this expression", it.span));
+                }
+                self.effect(&it.object);
+                let object = self.runtime(
+                    RuntimeOp::ThrowReferenceError,
+                    [&"Invalid left-hand side in assignment".into()],
+                );
+                Reference::Property { object, key: Key::Computed(Operand::UNDEFINED) }
+            }
             Some(member) => self.member_reference(member, end),
             None => {
                 let object = self.unsupported("this assignment target is", target.span());
