@@ -71,6 +71,14 @@ impl Default for Options {
     }
 }
 
+impl Options {
+    fn specializes(&self) -> bool {
+        self.record.is_none()
+            && self.specialize != Specialize::Nothing
+            && (self.optimize || self.specialize != Specialize::Hot)
+    }
+}
+
 /// Whether a program gets the interpreter, for the source text that it makes at run time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Eval {

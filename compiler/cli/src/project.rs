@@ -42,7 +42,17 @@ pub(crate) fn write_project(folder: &Path, package: &str, features: &[&str]) -> 
     remove_others(&folder.join("runtime"), &wanted)
 }
 
+/// Features that only some variants of the runtime would ask for. With them always on beside the
+/// interpreter, one build of its parser serves every variant.
+const SHARED_FEATURES: &str = r#"bitflags = { version = "2", features = ["std"] }
+smallvec = { version = "1", features = ["const_generics"] }
+tinystr = "0.8"
+writeable = "0.6"
+zerotrie = "0.2"
+"#;
+
 fn manifest(package: &str, features: &[&str]) -> String {
+    let shared = if features.contains(&"eval") { SHARED_FEATURES } else { "" };
     format!(
         r#"{MARK}
 [package]
@@ -55,7 +65,7 @@ publish = false
 
 [dependencies]
 jsmelt = {{ path = "runtime/jsmelt", default-features = false, features = {features:?} }}
-
+{shared}
 [profile.dev]
 panic = "abort"
 

@@ -1,6 +1,6 @@
 //! What a module exports, as far as its syntax shows, for giving the exports Rust signatures.
 
-use jsmelt_ir::Source;
+use jsmelt_ir::{Declared, Source};
 use oxc_allocator::Allocator;
 use oxc_ast::ast::{
     Declaration, ExportDefaultDeclarationKind, Expression, FormalParameters, Function, ImportOrExportKind,
@@ -193,5 +193,16 @@ fn plain(annotation: &TSType) -> PlainType {
             }
         }
         _ => PlainType::Other,
+    }
+}
+
+/// What the optimiser can use of an annotation.
+pub(crate) fn declared_kind(annotation: &TSTypeAnnotation) -> Option<Declared> {
+    match plain(&annotation.type_annotation) {
+        PlainType::Number => Some(Declared::Number),
+        PlainType::String => Some(Declared::String),
+        PlainType::Boolean => Some(Declared::Boolean),
+        PlainType::Array(_) => Some(Declared::Array),
+        _ => None,
     }
 }

@@ -41,6 +41,12 @@ pub enum Fast {
     Call(&'static Primitive, Option<Text>),
     /// Whether the operand is a closure of this function.
     IsClosureOf(FunctionId),
+    /// An ordinary object. The operands are its prototype, or `undefined` for the usual one, and a value
+    /// for each of the names, which have NUL between them.
+    Instance {
+        names: Text,
+        is_cold: bool,
+    },
     ArgumentCount,
     /// The argument at this index, or else the empty value.
     Argument,

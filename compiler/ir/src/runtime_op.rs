@@ -73,6 +73,7 @@ macro_rules! runtime_ops {
             NewEvalVariables = language::new_eval_variables() -> Any;
             DeclareEvalVariable = language::declare_eval_variable(variables, name) -> Any;
             IsFunctionConstructor = language::is_function_constructor(callee) -> Bool;
+            OfferFunction = language::offer_function(parameters, body, maker) -> Any;
             IsEval = language::is_eval(callee) -> Bool;
             DirectEval = language::direct_eval(source, scope, surroundings) -> Any;
 

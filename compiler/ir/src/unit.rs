@@ -25,6 +25,16 @@ pub struct Local(pub u32);
 pub struct LocalInfo {
     /// The script's name for it. Only readers see this; it need not be unique.
     pub name: Option<String>,
+    /// What its annotation says that a parameter holds. It is never more than a hint.
+    pub declared: Option<Declared>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Declared {
+    Number,
+    String,
+    Boolean,
+    Array,
 }
 
 /// What `new` does with a function.
@@ -73,7 +83,7 @@ impl Unit {
 
 impl Function {
     pub fn new_local(&mut self, name: Option<String>) -> Local {
-        self.locals.push(LocalInfo { name });
+        self.locals.push(LocalInfo { name, declared: None });
         Local(self.locals.len() as u32 - 1)
     }
 

@@ -189,7 +189,7 @@ impl Types {
                 Fast::Call(primitive, _) => primitive.result.map_or(Type::Any, Type::of_repr),
                 Fast::IsClosureOf(_) => Type::Bool,
                 Fast::ResumePoint | Fast::ArgumentCount => Type::Integer(INT32),
-                Fast::Argument | Fast::Forward(_) => Type::Any,
+                Fast::Argument | Fast::Forward(_) | Fast::Instance { .. } => Type::Any,
                 Fast::Reload(_) | Fast::Exit { .. } => Type::Never,
             },
             _ => Type::Any,

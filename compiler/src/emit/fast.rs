@@ -14,7 +14,7 @@ fn site_kind(primitive: &Primitive) -> SiteKind {
     match primitive.name {
         "global" => SiteKind::Global,
         "set_global" => SiteKind::SetGlobal,
-        "enter" | "charge" | "is_builtin" => SiteKind::Named,
+        "enter" | "charge" | "is_due" | "is_builtin" => SiteKind::Named,
         // Only hot code has the others, so they are never shared.
         _ => SiteKind::Get,
     }
@@ -44,6 +44,17 @@ impl FunctionEmitter<'_> {
             Fast::IsClosureOf(function) => {
                 let (callee, code) = (self.value(&operands[0]), self.unit.code_path(*function, self.part));
                 return Some(Expression::atom(Repr::Bool, quote!(fast::is_closure_of(#callee, &#code))));
+            }
+            Fast::Instance { names, is_cold } => {
+                let (kind, function) = match is_cold {
+                    true => (SiteKind::ColdInstance, quote!(instance_for_exit)),
+                    false => (SiteKind::ObjectLiteral, quote!(instance)),
+                };
+                let (site, prototype, values) =
+                    (self.site(kind, names), self.value(&operands[0]), self.values(&operands[1..]));
+                return Some(Expression::value(
+                    quote!(fast::#function(cx, #site, #prototype, &[#(#values),*])),
+                ));
             }
             Fast::ArgumentCount | Fast::Argument | Fast::Forward(_) => {
                 let (args, operands) = (self.implicit(Implicit::Args), self.values(operands));

@@ -65,6 +65,8 @@ pub struct FunctionEmitter<'a> {
     pub style: Style,
     /// In a specialised version: the name of the generic one, and what that takes.
     pub generic: Option<(Ident, Vec<Implicit>)>,
+    /// Checking the limits may collect, so not where live values wait in the realm.
+    pub ticks_at_entry: bool,
     names: Names,
     locals: Vec<Option<Ident>>,
     implicits: Vec<Implicit>,
@@ -98,6 +100,7 @@ impl<'a> FunctionEmitter<'a> {
             callees: callees(&function.body),
             style,
             generic: None,
+            ticks_at_entry: true,
             names: Names::default(),
             locals: vec![None; function.locals.len()],
             implicits: Vec::new(),
@@ -129,7 +132,9 @@ impl<'a> FunctionEmitter<'a> {
             named.push((quote!(#mutability #name: Value), quote!(args.get(#position))));
         }
         let opening = std::mem::take(&mut self.statements);
-        self.tick();
+        if self.ticks_at_entry {
+            self.tick();
+        }
         self.body();
 
         // Variables come first, but their assignments give them their names.
@@ -174,7 +179,7 @@ impl<'a> FunctionEmitter<'a> {
     /// Code that runs once gains nothing from sites of its own.
     pub fn site(&mut self, kind: SiteKind, name: &Text) -> TokenStream {
         let is_shared = match kind {
-            SiteKind::Global | SiteKind::SetGlobal | SiteKind::Named => true,
+            SiteKind::Global | SiteKind::SetGlobal | SiteKind::Named | SiteKind::ColdInstance => true,
             SiteKind::ObjectLiteral | SiteKind::Field => false,
             SiteKind::Get | SiteKind::GetMethod | SiteKind::Set => self.style == Style::Cold,
         };

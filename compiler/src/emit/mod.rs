@@ -4,6 +4,7 @@ mod control;
 mod expression;
 mod fast;
 mod function;
+mod matcher;
 pub mod names;
 mod operation;
 mod operator;
@@ -20,6 +21,7 @@ use crate::Options;
 use crate::hints::record::Probes;
 use crate::packages::{Home, Package};
 use crate::specialize::{self, Specialized};
+use matcher::Matchers;
 use names::Names;
 
 /// What holds for every function of a compilation.
@@ -28,6 +30,7 @@ pub struct Settings<'a> {
     /// The path of the runtime's raw layer.
     raw: TokenStream,
     may_see_bigint: bool,
+    matchers: Matchers,
     pub specialized: Specialized,
 }
 
@@ -38,6 +41,7 @@ impl<'a> Settings<'a> {
             options,
             raw: quote!(#runtime::raw),
             may_see_bigint,
+            matchers: if options.specializes() { Matchers::choose(units) } else { Matchers::default() },
             specialized: specialize::program(units, options, may_see_bigint),
         }
     }

@@ -216,6 +216,13 @@ impl FunctionEmitter<'_> {
 
     fn runtime_call(&mut self, operation: RuntimeOp, operands: &[Operand]) -> Expression {
         let (module, function) = operation.path();
+        if operation == RuntimeOp::RegExpLiteral
+            && let Some(matcher) = self.unit.settings.matchers.closure(operands)
+        {
+            let operands = self.values(operands);
+            return self
+                .fallible(Repr::Value, quote!(language::compiled_regexp(cx, #(#operands,)* #matcher)));
+        }
         if self.style != Style::Cold && has_cached_form(operation) {
             let (function, operands) = (identifier(function), self.values(operands));
             let site = self.site(SiteKind::Field, &"field".into());

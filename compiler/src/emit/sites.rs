@@ -18,6 +18,8 @@ pub enum SiteKind {
     SetGlobal,
     ObjectLiteral,
     Field,
+    /// Makes objects on the way out of specialised code.
+    ColdInstance,
     /// Its name says all that there is to it.
     Named,
 }

@@ -151,7 +151,9 @@ impl UnitEmitter<'_> {
             Some((versions, generic_name)) => {
                 let optimize = self.settings.options.optimize;
                 let style = if optimize && versions.generic_may_be_hot { Style::Hot } else { Style::Warm };
-                let generic = FunctionEmitter::new(self, &versions.generic, *part, sites, style).emit();
+                let mut generic = FunctionEmitter::new(self, &versions.generic, *part, sites, style);
+                generic.ticks_at_entry = false;
+                let generic = generic.emit();
                 let mut specialized = FunctionEmitter::new(
                     self,
                     &versions.specialized,
@@ -161,6 +163,7 @@ impl UnitEmitter<'_> {
                 );
                 (specialized.types, specialized.generic) =
                     (versions.types.clone(), Some((generic_name.clone(), generic.implicits)));
+                specialized.ticks_at_entry = !versions.reenters;
                 let (parameters, body) = (generic.parameters, generic.body);
                 let generic = quote! {
                     #[inline(never)]
@@ -191,6 +194,11 @@ impl UnitEmitter<'_> {
             Constructor::BaseClass => quote!(BaseClass),
             Constructor::DerivedClass => quote!(DerivedClass),
         };
+        let mut entry = quote!(#name(cx, callee.sites(), #(#arguments),*));
+        if versions.is_some_and(|versions| versions.reenters) {
+            let tick = self.settings.options.interruptible.then(|| quote!(cx.tick()?;));
+            entry = quote!({ #tick fast::reentering(this, |this| #entry) });
+        }
         let (script_name, strict) = (text_literal(&function.name), function.strict);
         let [length, start, end] = [function.length, text.start, text.end].map(Literal::u32_unsuffixed);
         quote! {
@@ -206,7 +214,7 @@ impl UnitEmitter<'_> {
                 strict: #strict,
                 text: #start..#end,
                 sites: &SITES,
-                entry: |cx, callee, this, args| #name(cx, callee.sites(), #(#arguments),*),
+                entry: |cx, callee, this, args| #entry,
             };
         }
     }

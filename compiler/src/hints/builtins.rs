@@ -91,3 +91,11 @@ pub fn is_other_method(name: &str) -> bool {
 pub fn accessors() -> impl Iterator<Item = &'static str> {
     ACCESSORS.split(' ')
 }
+
+/// Whether a callee that is written so, such as `list.map`, may be an array method that takes a callback.
+pub fn takes_callback(written: &str) -> bool {
+    written
+        .rsplit_once('.')
+        .and_then(|(_, method)| find(&format!("Array.{method}")))
+        .is_some_and(|found| found.1 == Behaviour::Visits)
+}

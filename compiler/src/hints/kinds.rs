@@ -2,7 +2,7 @@
 
 use std::ops::{BitOr, BitOrAssign};
 
-use jsmelt_ir::Constant;
+use jsmelt_ir::{Constant, Declared};
 
 use crate::analysis::types::{INT32, Range};
 
@@ -72,6 +72,16 @@ impl Kinds {
             Constant::String(_) => Kinds::STRING,
             Constant::Undefined | Constant::Null => Kinds::NULLISH,
             Constant::Empty => Kinds::NONE,
+        }
+    }
+
+    /// The kinds that fit an annotation, and the one to assume if nothing says more.
+    pub fn of_declared(declared: Declared) -> (Kinds, Kinds) {
+        match declared {
+            Declared::Number => (Kinds::NUMERIC, Kinds::NUMBER),
+            Declared::String => (Kinds::STRING, Kinds::STRING),
+            Declared::Boolean => (Kinds::BOOL, Kinds::BOOL),
+            Declared::Array => (Kinds::ARRAY, Kinds::ARRAY),
         }
     }
 

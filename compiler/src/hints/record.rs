@@ -83,6 +83,12 @@ fn block(statements: Block, first_site: u32) -> Block {
             }
             _ => None,
         });
+        // An array method passes the call on to its callback.
+        if let Op::Call { arguments, description, .. } = op
+            && let Some(callback) = arguments.first().filter(|_| super::builtins::takes_callback(description))
+        {
+            probed.push(probe(&primitives::RECORD_CALLEE, index, &[callback, &Operand::UNDEFINED], span));
+        }
         let result = target
             .filter(|_| !matches!(op, Op::Copy(_)))
             .map(|target| probe(&primitives::RECORD_VALUE, index, &[&target.into()], span));

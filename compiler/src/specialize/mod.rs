@@ -10,6 +10,7 @@ mod inline;
 mod normalize;
 pub mod primitives;
 mod ranking;
+mod reenter;
 mod resume;
 mod translate;
 
@@ -55,6 +56,8 @@ pub struct Versions {
     pub generic: Function,
     /// One wrong guess would leave a whole loop to the generic version.
     pub generic_may_be_hot: bool,
+    /// It returns the empty value to be called again, and go on with a loop.
+    pub reenters: bool,
 }
 
 /// Why a hot function has no specialised version.
@@ -86,10 +89,8 @@ impl Specialized {
 /// Specialises the hot functions of a program, if the options ask for speed.
 pub fn program(units: &[Unit], options: &Options, may_see_bigint: bool) -> Specialized {
     let (everything, failure_seed) = match options.specialize {
-        _ if options.record.is_some() => return Specialized::default(),
-        Specialize::Nothing => return Specialized::default(),
-        Specialize::Hot if !options.optimize => return Specialized::default(),
-        Specialize::Hot => (false, None),
+        _ if !options.specializes() => return Specialized::default(),
+        Specialize::Nothing | Specialize::Hot => (false, None),
         Specialize::Everything { failure_seed } => (true, failure_seed),
     };
     let mut hints = hints::flow::analyze(units);
@@ -125,9 +126,12 @@ fn run(units: &[Unit], hints: &Hints, settings: Settings) -> Specialized {
                 let lines = &mut result.inlined_lines[function.unit];
                 let (mut body, mut hints) =
                     inline::run(&units[function.unit], &hints[function.unit], function, lines);
+                let credit = format!("credit {}", function.id.0).as_str().into();
+                let reenters = reenter::run(&mut body, &mut hints, &credit);
                 normalize::run(&mut body, &mut hints);
                 spent += heat::size(&body.body);
-                resume::split(body, &hints, format!("credit {}", function.id.0).as_str().into(), settings)
+                resume::split(body, &hints, credit, settings)
+                    .map(|versions| Versions { reenters, ..versions })
             };
             result.ranking.push(function);
             result.functions.insert(function, versions);

@@ -17,6 +17,11 @@ primitives! {
     ENTER = enter();
     CHARGE = charge(I32);
     GAMBLE = gamble(I32);
+    IS_DUE = is_due() -> Bool;
+    CARRY = carry[cx](I32, Value);
+    CARRIED = carried[cx](I32) -> Value;
+    REENTER = reenter[cx](I32);
+    TAKE_REENTRY = take_reentry[cx]() -> I32;
     EXPECT = expect(Bool);
 
     INT = int(Value) -> I32;
@@ -74,6 +79,9 @@ primitives! {
     ELEMENT = element[cx](Value, I32) -> Value;
     SET_ELEMENT = set_element[cx](Value, I32, Value);
     SET_PLAIN_ELEMENT = set_plain_element[cx](Value, I32, Value);
+    IS_PLAIN_ARRAY = is_plain_array[cx](Value) -> Bool;
+    HAS_ELEMENT = has_element(Value, I32);
+    APPEND = append[cx](Value, Value);
     PUSH = push[cx](Value, Value) -> I32;
     POP = pop(Value) -> Value;
     CHAR_CODE = char_code[cx](Value, I32) -> Value;
@@ -94,6 +102,7 @@ primitives! {
     COERCE_THIS = coerce_this[cx](Value) -> Value;
     ARGUMENTS_FROM = arguments_from[cx](Value, Value) -> Value;
     NEW_THIS = new_this[cx](Value) -> Value;
+    MAY_ADD = may_add[cx](Value) -> Bool;
     IS_BUILTIN = is_builtin[cx](Value) -> Bool;
 }
 

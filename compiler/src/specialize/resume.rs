@@ -18,7 +18,7 @@ use crate::hints::FunctionHints;
 
 const LARGEST_HOT_GENERIC: usize = 150;
 /// As many as the runtime has.
-const SPILL_SLOTS: u32 = 128;
+pub const SPILL_SLOTS: u32 = 128;
 
 /// `credit` names the site that counts the function's failures.
 pub fn split(
@@ -66,7 +66,7 @@ pub fn split(
     start.push(rewriter.assign(None, call(&primitives::CHARGE, Some(credit), vec![resume.into()])));
     start.extend(rewriter.block(body));
     generic.body = start;
-    Ok(Versions { specialized, types, generic, generic_may_be_hot })
+    Ok(Versions { specialized, types, generic, generic_may_be_hot, reenters: false })
 }
 
 fn for_each_exit(function: &mut Function, visit: &mut impl FnMut(u32, &mut Vec<u32>)) {
@@ -100,10 +100,11 @@ fn assign_slots(live: &BTreeMap<u32, Vec<u32>>) -> Option<BTreeMap<u32, u32>> {
     points_of.into_iter().map(assign).collect()
 }
 
-struct Rewriter<'a> {
-    function: &'a mut Function,
-    points: HashMap<SiteId, u32>,
-    resume: Local,
+/// Makes code skip forward to the point that `resume` names, unless that is 0.
+pub struct Rewriter<'a> {
+    pub function: &'a mut Function,
+    pub points: HashMap<SiteId, u32>,
+    pub resume: Local,
 }
 
 impl Rewriter<'_> {
@@ -125,7 +126,7 @@ impl Rewriter<'_> {
         [self.assign(Some(reached), test), Statement::If { condition: reached.into(), then, otherwise }]
     }
 
-    fn block(&mut self, block: Block) -> Block {
+    pub fn block(&mut self, block: Block) -> Block {
         // Each run is skipped as a whole. It starts at a point, or holds one, or has none.
         let mut runs: Vec<(u32, Block)> = vec![(0, Vec::new())];
         for statement in block {

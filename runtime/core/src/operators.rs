@@ -80,6 +80,14 @@ impl Value {
     /// The `+` operator.
     #[inline(never)]
     pub fn add_any(self, cx: &mut Realm, right: Value) -> Result<Value> {
+        match self.as_string().zip(right.as_string()) {
+            Some((left, right)) => left.concat(cx, right).map(Value::from),
+            None => self.add_converting(cx, right),
+        }
+    }
+
+    #[inline(never)]
+    fn add_converting(self, cx: &mut Realm, right: Value) -> Result<Value> {
         let (left, right) = (self.to_primitive(cx, Hint::Default)?, right.to_primitive(cx, Hint::Default)?);
         if left.is_string() || right.is_string() {
             let (left, right) = (left.to_string(cx)?, right.to_string(cx)?);

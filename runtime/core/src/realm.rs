@@ -65,6 +65,9 @@ pub struct Realm {
     pub(crate) common: Common,
     /// Carries live values from a failed guard to the generic code, which reads them at once.
     pub spills: [Value; crate::fast::SPILL_SLOTS],
+    /// The same for the way back, with the loop to start at.
+    pub(crate) carried: [Value; crate::fast::SPILL_SLOTS],
+    pub(crate) reentry: i32,
     pub(crate) limits: Limits,
     /// Dropped before the heap, as it may own things that refer to the realm's cells.
     states: Vec<(TypeId, Box<dyn State>)>,
@@ -106,6 +109,8 @@ impl Realm {
             stack_base: None,
             common,
             spills: [Value::UNDEFINED; crate::fast::SPILL_SLOTS],
+            carried: [Value::UNDEFINED; crate::fast::SPILL_SLOTS],
+            reentry: 0,
             limits: Limits::default(),
             states: Vec::new(),
             heap: Heap::new(),

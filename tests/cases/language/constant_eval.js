@@ -9,3 +9,7 @@ log(Function("return this")() === globalThis, String(new Function("a", "b", "ret
 log(eval("1; if (true) {}"), eval("do { 2; continue } while (false)"), eval("try { 3 } finally { 4 }"));
 try { eval("let let") } catch (error) { log(error.name) }
 (function (eval) { log(eval("not source")) })(text => text.toUpperCase());
+
+const mixin = Base => class extends Base {};
+class Callable extends mixin(Function) { constructor() { super("n", "return n * 2"); } }
+console.log(new Callable()(21), new Callable() instanceof Callable);

@@ -31,6 +31,7 @@ fn items<'p, 'a>(arguments: &'p [Argument<'a>]) -> Vec<Item<'p, 'a>> {
 impl Lowerer<'_> {
     pub fn call(&mut self, call: &CallExpression) -> Operand {
         if call.callee.is_super() {
+            self.offer_to_super(&call.arguments);
             return self.super_call(|this| this.array(&items(&call.arguments), call.span.end));
         }
         self.note_require(call);

@@ -97,6 +97,26 @@ impl Lowerer<'_> {
         }
     }
 
+    /// A class may inherit from `Function` at any remove, so constants for `super` that read like the
+    /// source of a function are compiled in case they are.
+    pub fn offer_to_super(&mut self, arguments: &[Argument]) {
+        let texts = constant_texts(arguments).unwrap_or_default();
+        let Some((body, parameters)) = texts.split_last().map(|(body, names)| (body, names.join(","))) else {
+            return;
+        };
+        if body.contains("return")
+            && self.source.text.contains("Function")
+            && let Ok(lowered) = lower_function("function", &parameters, body)
+        {
+            let function = self.adopt(lowered, self.span);
+            let maker = self.value(Op::Closure { function, scope: Operand::UNDEFINED });
+            self.perform(
+                RuntimeOp::OfferFunction,
+                [&parameters.as_str().into(), &body.as_str().into(), &maker],
+            );
+        }
+    }
+
     /// Moves another unit's functions into this one, and returns its entry. Its text goes after
     /// this one's, for `toString`; its operations are attributed to `call`.
     fn adopt(&mut self, lowered: Lowered, call: Span) -> FunctionId {

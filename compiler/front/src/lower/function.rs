@@ -281,6 +281,9 @@ impl Lowerer<'_> {
                     pending.push((element, local.into()));
                 }
             }
+            let function = &mut self.builder.function;
+            function.locals[function.parameters[index].index()].declared =
+                item.type_annotation.as_deref().and_then(crate::exports::declared_kind);
         }
         if let Some(rest) = &parameters.rest {
             let array = self.value(Op::RestArguments(parameters.items.len() as u32));

@@ -101,7 +101,7 @@ impl Analysis<'_> {
                 let mut hints = hints.as_mut().map(|hints| &mut hints[unit][id.0 as usize]);
                 let frame = self.frame(self.function);
                 for (position, &parameter) in function.parameters.iter().enumerate() {
-                    let flow = self.graph.get(frame.local(parameter));
+                    let flow = self.operand(&parameter.into());
                     hints.iter_mut().for_each(|hints| hints.parameters[position] = flow.kinds);
                 }
                 Statement::walk(&function.body, &mut |statement| {
@@ -146,7 +146,18 @@ impl Analysis<'_> {
 
     fn operand(&self, operand: &Operand) -> Flow {
         match operand {
-            Operand::Local(local) => self.graph.get(self.frame(self.function).local(*local)),
+            Operand::Local(local) => {
+                let flow = self.graph.get(self.frame(self.function).local(*local));
+                let declared =
+                    self.units[self.function.unit].function(self.function.id).locals[local.index()].declared;
+                match declared.filter(|_| self.settled).map(Kinds::of_declared) {
+                    Some((allowed, _)) if flow.kinds.meets(allowed) && !flow.kinds.meets(Kinds::UNKNOWN) => {
+                        flow
+                    }
+                    Some((allowed, assumed)) => Flow { kinds: flow.kinds.within(allowed) | assumed, ..flow },
+                    None => flow,
+                }
+            }
             Operand::Constant(constant) => Flow::of(Kinds::of_constant(constant)),
         }
     }

@@ -1,11 +1,12 @@
 //! Control flow: carrying facts through branches and around loops.
 
-use jsmelt_ir::{Block, Constant, Label, Local, Operand, Statement, SwitchArm};
+use jsmelt_ir::{Block, Constant, Instruction, Label, Local, Op, Operand, Statement, SwitchArm, UnaryOp};
 
 use super::Translator;
 use super::facts::{Effects, Fact, Facts};
 use crate::analysis::heat;
 use crate::analysis::types::Type;
+use crate::specialize::primitives as fast;
 
 /// A loop no larger than this has its first turn written out before it. What that turn checks and
 /// loads, and the loop cannot change, is then known in the loop.
@@ -16,44 +17,124 @@ const LARGEST_PEELED: usize = 120;
 pub struct Targets {
     exit: Label,
     next_turn: Statement,
+    /// A jump from deeper than this is one of several ways there. For a loop it is 0, as all are.
+    branch_depth: u32,
 }
 
 impl<'a> Translator<'a> {
     pub(super) fn sequence(&mut self, statements: &'a [Statement]) {
-        for statement in statements {
-            if self.facts.is_none() {
-                break;
-            }
-            if let Statement::Do(instruction) = statement {
-                self.instruction(instruction);
-            } else {
-                self.close_region();
-                self.instruction = None;
-                self.control(statement);
-            }
-        }
+        self.run(statements, None);
         self.close_region();
     }
 
-    fn nested(&mut self, translate: impl FnOnce(&mut Self)) -> Block {
+    /// Translates statements into the current block. `next` is the one that follows them.
+    fn run(&mut self, statements: &'a [Statement], next: Option<&'a Statement>) {
+        for (position, statement) in statements.iter().enumerate() {
+            let next = statements.get(position + 1).or(next);
+            match statement {
+                _ if self.facts.is_none() => break,
+                Statement::Do(instruction) => self.instruction(instruction),
+                Statement::If { condition, then, otherwise } => {
+                    match self.sure_outcome(condition, [then, otherwise], next) {
+                        Some(truth) => self.run(if truth { then } else { otherwise }, next),
+                        None => self.control(statement),
+                    }
+                }
+                _ => self.control(statement),
+            }
+        }
+    }
+
+    /// Which way a branch goes, if that is known, or if one way is unlikely and a guard now excludes it.
+    fn sure_outcome(
+        &mut self,
+        condition: &Operand,
+        arms: [&'a Block; 2],
+        next: Option<&'a Statement>,
+    ) -> Option<bool> {
+        let condition = self.peek(condition);
+        let fact = condition.as_local().map(Fact::Truth);
+        match fact.as_ref().and_then(|fact| self.known(fact)).unwrap_or(condition.clone()) {
+            Operand::Constant(Constant::Bool(truth)) => return Some(truth),
+            Operand::Constant(Constant::Undefined | Constant::Null) => return Some(false),
+            value if self.is_virtual(&value) => return Some(true),
+            _ => {}
+        }
+        let unlikely = |arm: &'a Block| match arm.first().or(next) {
+            Some(Statement::Do(instruction)) if self.is_unlikely(instruction) => Some(instruction),
+            _ => None,
+        };
+        let (truth, other_way): (bool, &Instruction) = match arms.map(unlikely) {
+            [None, Some(instruction)] => (true, instruction),
+            [Some(instruction), None] => (false, instruction),
+            _ => return None,
+        };
+        self.instruction = None;
+        let is_false = self.pure(Op::Unary(UnaryOp::Not, condition));
+        let holds = if truth { self.pure(Op::Unary(UnaryOp::Not, is_false)) } else { is_false };
+        // An exit at the other way's instruction is right for this guard alone.
+        let stands_alone = self.region.is_none();
+        if stands_alone {
+            self.open_region_at(other_way);
+        }
+        self.guard(&fast::EXPECT, None, &[&holds]);
+        if stands_alone {
+            self.close_region();
+        }
+        self.learn(fact, &truth.into());
+        Some(truth)
+    }
+
+    pub(super) fn nested(&mut self, translate: impl FnOnce(&mut Self)) -> Block {
         let outer = std::mem::take(&mut self.block);
         translate(self);
         std::mem::replace(&mut self.block, outer)
     }
 
+    /// Translates statements after which control meets other paths.
+    fn path(&mut self, statements: &'a [Statement]) {
+        self.sequence(statements);
+        self.materialize_all();
+    }
+
+    /// Translates something in which control may go several ways. These virtual objects stay so.
+    fn forking(&mut self, pinned: Vec<Local>, translate: impl FnOnce(&mut Self)) {
+        let (outer, last_site) = (self.pinned.clone(), self.last_site);
+        self.pinned.extend(pinned.into_iter().filter(|identity| !outer.contains(identity)));
+        self.materialize_all();
+        self.branch_depth += 1;
+        translate(self);
+        self.branch_depth -= 1;
+        (self.pinned, self.last_site) = (outer, last_site);
+    }
+
     fn control(&mut self, statement: &'a Statement) {
+        self.close_region();
+        self.instruction = None;
         match statement {
             Statement::Do(_) => unreachable!("`sequence` takes instructions"),
             Statement::Block { label, body } => self.labelled(|this, exit| {
-                this.targets.insert(*label, Targets { exit, next_turn: Statement::Break(exit) });
+                this.targets.insert(
+                    *label,
+                    Targets { exit, next_turn: Statement::Break(exit), branch_depth: this.branch_depth },
+                );
                 this.sequence(body);
             }),
-            Statement::Loop { label, body } => self.labelled(|this, exit| this.repeat(*label, body, exit)),
-            Statement::If { condition, then, otherwise } => self.branch(condition, then, otherwise),
+            Statement::Loop { label, body } => {
+                self.forking(Vec::new(), |this| this.labelled(|this, exit| this.repeat(*label, body, exit)))
+            }
+            Statement::If { condition, then, otherwise } => {
+                let condition = self.read(condition);
+                self.forking(self.unaffected_by(statement), |this| this.branch(condition, then, otherwise));
+            }
             Statement::Switch { value, arms, default } => {
                 let value = self.read(value);
-                let mut bodies =
-                    self.alternatives(statement.blocks().into_iter().map(|body| (body, None))).into_iter();
+                let mut bodies = Vec::new().into_iter();
+                self.forking(Vec::new(), |this| {
+                    bodies = this
+                        .alternatives(statement.blocks().into_iter().map(|body| (body, None)))
+                        .into_iter();
+                });
                 let arms = arms
                     .iter()
                     .zip(&mut bodies)
@@ -62,9 +143,22 @@ impl<'a> Translator<'a> {
                 let default = bodies.next().unwrap_or_else(|| default.clone());
                 self.block.push(Statement::Switch { value, arms, default });
             }
-            Statement::Try { body, exception, handler } => self.try_catch(body, *exception, handler),
-            Statement::Break(label) => self.jump(Statement::Break(self.targets[label].exit)),
-            Statement::Continue(label) => self.jump(self.targets[label].next_turn.clone()),
+            Statement::Try { body, exception, handler } => self.forking(Vec::new(), |this| {
+                this.try_depth += 1;
+                this.try_catch(body, *exception, handler);
+                this.try_depth -= 1;
+            }),
+            Statement::Break(label) => {
+                let Targets { exit, branch_depth, .. } = self.targets[label];
+                if branch_depth < self.branch_depth || self.arrivals.contains_key(&exit) {
+                    self.materialize_all();
+                }
+                self.jump(Statement::Break(exit));
+            }
+            Statement::Continue(label) => {
+                self.materialize_all();
+                self.jump(self.targets[label].next_turn.clone());
+            }
             Statement::Return(value) => {
                 let value = self.read(value);
                 self.jump(Statement::Return(value));
@@ -88,26 +182,22 @@ impl<'a> Translator<'a> {
     /// Adds a block that `translate` may break out of.
     fn labelled(&mut self, translate: impl FnOnce(&mut Self, Label)) {
         let label = self.function.new_label();
-        let body = self.nested(|this| translate(this, label));
+        let body = self.nested(|this| {
+            translate(this, label);
+            if this.arrivals.contains_key(&label) {
+                this.materialize_all();
+            }
+        });
         self.facts = Facts::meet(self.facts.take(), self.arrivals.remove(&label));
         self.block.push(Statement::Block { label, body });
     }
 
-    fn branch(&mut self, condition: &Operand, then: &'a Block, otherwise: &'a Block) {
-        let condition = self.read(condition);
+    fn branch(&mut self, condition: Operand, then: &'a Block, otherwise: &'a Block) {
         let fact = condition.as_local().map(Fact::Truth);
-        match fact.as_ref().and_then(|fact| self.known(fact)).unwrap_or(condition.clone()) {
-            Operand::Constant(Constant::Bool(true)) => self.sequence(then),
-            Operand::Constant(Constant::Bool(false) | Constant::Undefined | Constant::Null) => {
-                self.sequence(otherwise)
-            }
-            _ => {
-                let arms = [(then, true), (otherwise, false)]
-                    .map(|(body, truth)| (body, fact.clone().map(|fact| (fact, truth))));
-                let [then, otherwise] = self.alternatives(arms).try_into().expect("there are two arms");
-                self.block.push(Statement::If { condition, then, otherwise });
-            }
-        }
+        let arms = [(then, true), (otherwise, false)]
+            .map(|(body, truth)| (body, fact.clone().map(|fact| (fact, truth))));
+        let [then, otherwise] = self.alternatives(arms).try_into().expect("there are two arms");
+        self.block.push(Statement::If { condition, then, otherwise });
     }
 
     fn alternatives(
@@ -118,7 +208,7 @@ impl<'a> Translator<'a> {
         let translate = |(body, assumption): (&'a Block, Option<(Fact, bool)>)| {
             self.facts.clone_from(&before);
             assumption.into_iter().for_each(|(fact, truth)| self.learn(Some(fact), &truth.into()));
-            let block = self.nested(|this| this.sequence(body));
+            let block = self.nested(|this| this.path(body));
             after = Facts::meet(after.take(), self.facts.take());
             block
         };
@@ -143,8 +233,9 @@ impl<'a> Translator<'a> {
             let (facts, arrivals) = (self.facts.clone(), self.arrivals.clone());
             let (first_turn, effects) = self.observe(|this| {
                 this.labelled(|this, next| {
-                    this.targets.insert(label, Targets { exit, next_turn: Statement::Break(next) });
-                    this.sequence(body);
+                    this.targets
+                        .insert(label, Targets { exit, next_turn: Statement::Break(next), branch_depth: 0 });
+                    this.path(body);
                 });
             });
             if effects.runs_script {
@@ -161,8 +252,9 @@ impl<'a> Translator<'a> {
                 (self.loop_effects.entry(label).or_default().clone(), self.function.new_label());
             at_head.forget(&assumed);
             self.facts = Some(at_head);
-            self.targets.insert(label, Targets { exit, next_turn: Statement::Continue(head) });
-            let (body, mut effects) = self.observe(|this| this.sequence(body));
+            self.targets
+                .insert(label, Targets { exit, next_turn: Statement::Continue(head), branch_depth: 0 });
+            let (body, mut effects) = self.observe(|this| this.path(body));
             effects.add(&assumed);
             if effects == assumed {
                 self.facts = None;

@@ -1,6 +1,6 @@
 //! What is known at a point of specialised code, and what makes it unknown again.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use jsmelt_ir::{Constant, FunctionId, Local, Operand, Text};
 
@@ -43,6 +43,8 @@ pub enum Fact {
     UnassignedFields(Local),
     /// A group of an object's own slots, which can be assigned through it.
     OwnFields(Local),
+    /// A group of names that assignment would only add to an heir of this prototype.
+    Additions(Local),
     Global(Text),
     Slot(Local, u32),
     Element(Local, Index),
@@ -95,25 +97,55 @@ impl Effects {
             Fact::Slot(_, slot) => self.slots.contains(slot),
             Fact::Element(..) => self.elements,
             Fact::Private(..) => self.privates,
-            Fact::View(..) | Fact::UnassignedFields(_) => false,
+            Fact::View(..) | Fact::UnassignedFields(_) | Fact::Additions(_) => false,
         }
     }
 }
 
+/// An object that has not been made yet.
+#[derive(Clone, PartialEq)]
+pub struct Virtual {
+    /// `None` for a literal.
+    pub prototype: Option<Operand>,
+    pub fields: Vec<(Text, Operand)>,
+}
+
 #[derive(Clone, Default)]
-pub struct Facts(HashMap<Fact, Operand>);
+pub struct Facts {
+    answers: HashMap<Fact, Operand>,
+    /// Each goes by a temporary that is never assigned.
+    pub virtuals: BTreeMap<Local, Virtual>,
+}
 
 impl Facts {
     pub fn get(&self, fact: &Fact) -> Option<Operand> {
-        self.0.get(fact).cloned()
+        self.answers.get(fact).cloned()
     }
 
     pub fn insert(&mut self, fact: Fact, answer: Operand) {
-        self.0.insert(fact, answer);
+        self.answers.insert(fact, answer);
     }
 
     pub fn forget(&mut self, effects: &Effects) {
-        self.0.retain(|fact, _| !effects.spoil(fact));
+        self.answers.retain(|fact, _| !effects.spoil(fact));
+    }
+
+    /// The source's variables whose current value is this temporary.
+    pub fn variables_holding(&self, value: Local) -> Vec<Local> {
+        let holder = |(fact, answer): (&Fact, &Operand)| match fact {
+            Fact::Variable(variable) if answer.as_local() == Some(value) => Some(*variable),
+            _ => None,
+        };
+        let mut variables: Vec<Local> = self.answers.iter().filter_map(holder).collect();
+        variables.sort_unstable();
+        variables
+    }
+
+    /// Forgets objects that nothing needs, and that dead variables hold them.
+    pub fn drop_virtuals_except(&mut self, kept: &[Local]) {
+        for (dropped, _) in self.virtuals.extract_if(.., |identity, _| !kept.contains(identity)) {
+            self.answers.retain(|_, answer| answer.as_local() != Some(dropped));
+        }
     }
 
     /// What holds where two paths meet. `None` is a path that nothing takes.
@@ -122,7 +154,9 @@ impl Facts {
             (Some(mut first), Some(second)) => {
                 // 0 and -0 compare equal, but are different answers.
                 let is_same = |a: &Operand, b: &Operand| a == b && Index::of(a) == Index::of(b);
-                first.0.retain(|fact, answer| second.0.get(fact).is_some_and(|other| is_same(answer, other)));
+                first.answers.retain(|fact, answer| {
+                    second.answers.get(fact).is_some_and(|other| is_same(answer, other))
+                });
                 Some(first)
             }
             (first, second) => first.or(second),

@@ -12,6 +12,7 @@ mod facts;
 mod intrinsics;
 mod operators;
 mod properties;
+mod virtuals;
 
 use std::collections::{HashMap, HashSet};
 
@@ -37,7 +38,8 @@ struct Input {
 
 struct Region {
     failed: Label,
-    exit: Op,
+    /// Makes the virtual objects, and leaves.
+    exit: Block,
     /// Where it starts in the current block.
     start: usize,
 }
@@ -74,6 +76,13 @@ struct Translator<'a> {
     instruction: Option<&'a Instruction>,
     /// The generic version cannot resume in an exception handler.
     in_handler: bool,
+    try_depth: u32,
+    /// How many branches and loops that may go either way lie around this point.
+    branch_depth: u32,
+    /// The virtual objects that the branches around this point leave alone.
+    pinned: Vec<Local>,
+    /// The last operation on the way here.
+    last_site: Option<SiteId>,
 }
 
 pub fn run(
@@ -109,6 +118,10 @@ pub fn run(
         region: None,
         instruction: None,
         in_handler: false,
+        try_depth: 0,
+        branch_depth: 0,
+        pinned: Vec::new(),
+        last_site: None,
     };
     translator.declare_locals(&proven);
     translator.open_region(0, source.parameters.clone());
@@ -206,10 +219,7 @@ impl<'a> Translator<'a> {
     ) -> Operand {
         if self.region.is_none() {
             let instruction = self.instruction.expect("an instruction is being translated");
-            let mut live = self.live_after[&instruction.site].clone();
-            instruction.target.inspect(|target| _ = live.remove(target));
-            live.extend(instruction.op.operands().into_iter().filter_map(Operand::as_local));
-            self.open_region(self.points[&instruction.site], live.into_iter().collect());
+            self.open_region_at(instruction);
             if let Some(seed) = self.settings.failure_seed {
                 self.guard(&primitives::GAMBLE, None, &[&seed.into()]);
             }
@@ -227,13 +237,26 @@ impl<'a> Translator<'a> {
         self.typed(Op::Copy(value), narrower)
     }
 
+    /// Starts a region whose exit makes the generic version run this instruction next.
+    fn open_region_at(&mut self, instruction: &Instruction) {
+        let mut live = self.live_after[&instruction.site].clone();
+        instruction.target.inspect(|target| _ = live.remove(target));
+        live.extend(instruction.op.operands().into_iter().filter_map(Operand::as_local));
+        self.open_region(self.points[&instruction.site], live.into_iter().collect());
+    }
+
     fn open_region(&mut self, point: u32, live: Vec<Local>) {
-        let operands = live.iter().map(|&local| self.read(&local.into())).collect();
-        let exit = Op::Fast {
-            op: Fast::Exit { point, slots: live.iter().map(|local| local.0).collect() },
-            operands,
-            otherwise: None,
-        };
+        let values: Vec<Operand> = live.iter().map(|&local| self.peek(&local.into())).collect();
+        let exit = self.nested(|this| {
+            let mut made = HashMap::new();
+            let mut real = |value: Operand| match this.creation(&value, true) {
+                Some(op) => made.entry(value.as_local()).or_insert_with(|| this.pure(op)).clone(),
+                None => value,
+            };
+            let operands = values.into_iter().map(&mut real).collect();
+            let slots = live.iter().map(|local| local.0).collect();
+            this.push(None, Op::Fast { op: Fast::Exit { point, slots }, operands, otherwise: None });
+        });
         self.region = Some(Region { failed: self.function.new_label(), exit, start: self.block.len() });
     }
 
@@ -242,7 +265,7 @@ impl<'a> Translator<'a> {
         let (passed, mut guarded) = (self.function.new_label(), self.block.split_off(start));
         guarded.push(Statement::Break(passed));
         self.block.push(Statement::Block { label: failed, body: guarded });
-        self.push(None, exit);
+        self.block.extend(exit);
         let body = self.block.split_off(start);
         self.block.push(Statement::Block { label: passed, body });
     }
@@ -277,6 +300,21 @@ impl<'a> Translator<'a> {
 
     /// The temporary or constant that an operand of the source stands for here.
     fn read(&mut self, operand: &Operand) -> Operand {
+        let value = self.peek(operand);
+        self.materialized(value)
+    }
+
+    /// What a local of the source stands for, if that is at hand. It may be virtual.
+    fn held(&self, local: Local) -> Option<Operand> {
+        let value = match self.variables[local.index()] {
+            Some(_) => self.known(&Fact::Variable(local))?,
+            None => self.temporaries[local.index()].clone(),
+        };
+        Some(self.refined(value))
+    }
+
+    /// As `read`, but a virtual object stays so.
+    fn peek(&mut self, operand: &Operand) -> Operand {
         let Operand::Local(local) = *operand else { return operand.clone() };
         let value = match self.variables[local.index()] {
             Some(variable) => self.cached(Some(Fact::Variable(local)), |this| {
@@ -312,26 +350,39 @@ impl<'a> Translator<'a> {
         let Some(variable) = self.variables[target.index()] else {
             return self.temporaries[target.index()] = value;
         };
+        if self.is_virtual(&value) && self.types.of(&variable.into()) == Type::Any {
+            self.effects.variables.insert(target);
+            return self.learn(Some(Fact::Variable(target)), &value);
+        }
+        let value = self.materialized(value);
         let value = self.convert(value, self.types.of(&variable.into()));
         self.push(Some(variable), Op::Copy(value.clone()));
         self.effects.variables.insert(target);
         self.learn(Some(Fact::Variable(target)), &value);
     }
 
+    /// Whether to leave an operation to the generic version.
+    fn is_unlikely(&self, instruction: &Instruction) -> bool {
+        let is_unseen = self.hints.at(instruction.site).never_runs || dialects::always_fails(&instruction.op);
+        is_unseen && !self.in_handler && !is_implicit(&instruction.op)
+    }
+
     fn instruction(&mut self, instruction: &'a Instruction) {
         self.instruction = Some(instruction);
-        let is_unlikely = self.hint().never_runs || dialects::always_fails(&instruction.op);
-        if is_unlikely && !self.in_handler && !is_implicit(&instruction.op) {
+        if self.is_unlikely(instruction) {
             self.guard(&primitives::EXPECT, None, &[&false.into()]);
             self.close_region();
             self.block.push(Statement::Return(Operand::UNDEFINED));
             self.facts = None;
             return;
         }
-        let inputs: Vec<Input> =
-            instruction.op.operands().into_iter().map(|operand| self.input(operand)).collect();
-        let speculated = if self.in_handler { None } else { self.speculate(&instruction.op, &inputs) };
-        let result = speculated.unwrap_or_else(|| self.unguarded(&instruction.op, &inputs));
+        let result = self.on_virtual(&instruction.op).unwrap_or_else(|| {
+            let inputs: Vec<Input> =
+                instruction.op.operands().into_iter().map(|operand| self.input(operand)).collect();
+            let speculated = if self.in_handler { None } else { self.speculate(&instruction.op, &inputs) };
+            speculated.unwrap_or_else(|| self.unguarded(&instruction.op, &inputs))
+        });
+        self.last_site = Some(instruction.site);
         if let Some(target) = instruction.target {
             self.write(target, result);
         }
@@ -375,6 +426,19 @@ impl<'a> Translator<'a> {
             Op::ParentScope(_) => derived("parent"),
             Op::Fast { op: Fast::IsClosureOf(function), .. } => {
                 first.map(|callee| Fact::IsClosureOf(callee, *function))
+            }
+            Op::Fast { op: Fast::Call(primitive, _), .. } if **primitive == primitives::IS_DUE => {
+                return false.into();
+            }
+            Op::Fast { op: Fast::Call(primitive, _), .. } if **primitive == primitives::TAKE_REENTRY => {
+                let point = self.pure(op);
+                self.close_region();
+                return point;
+            }
+            Op::Fast { op: Fast::Call(primitive, _), .. }
+                if [&primitives::CARRIED, &primitives::IS_PLAIN_ARRAY].contains(primitive) =>
+            {
+                None
             }
             Op::Fast { op: Fast::Call(_, Some(name)), .. } => {
                 first.map(|callee| Fact::IsBuiltin(callee, name.clone()))

@@ -90,7 +90,16 @@ impl Translator<'_> {
             InstanceOf => {
                 Some(self.guard(&fast::INSTANCE_OF, Some(&"prototype".into()), &[&left.value, &right.value]))
             }
-            In => None,
+            In => {
+                self.class(left, false).filter(|&class| {
+                    class == Class::Int
+                        && !self.hint().runs_script
+                        && right.kinds.meets(Kinds::ARRAY | Kinds::UNKNOWN)
+                })?;
+                let index = self.int(&left.value);
+                self.guard(&fast::HAS_ELEMENT, None, &[&right.value, &index]);
+                Some(true.into())
+            }
         }
     }
 

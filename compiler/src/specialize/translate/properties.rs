@@ -210,6 +210,10 @@ impl Translator<'_> {
             (RuntimeOp::IteratesByIndex | RuntimeOp::RegExpLiteral | RuntimeOp::BigIntLiteral, _) => {
                 return Some(self.allocation(with_inputs(op, inputs)));
             }
+            (RuntimeOp::Append, _) => {
+                self.guard(&fast::APPEND, None, &values);
+                self.changed(array_changed());
+            }
             (RuntimeOp::GetPrivate, _) => {
                 return Some(
                     self.cached(private(), |this| this.guard(&fast::GET_PRIVATE, Some(&site), &values)),

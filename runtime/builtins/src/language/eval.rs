@@ -19,6 +19,17 @@ struct Linked(Option<Evaluator>);
 
 trace_fields!(Linked);
 
+/// The last function that was compiled ahead for `Function`: its parameters, its body, and what makes it.
+#[derive(Default)]
+struct Offered(Option<[Value; 3]>);
+
+trace_fields!(Offered: 0);
+
+pub fn offer_function(cx: &mut Realm, parameters: Value, body: Value, maker: Value) -> Result<Value> {
+    cx.state::<Offered>().0 = Some([parameters, body, maker]);
+    super::DONE
+}
+
 pub fn set_evaluator(cx: &mut Realm, evaluator: Evaluator) {
     cx.state::<Linked>().0 = Some(evaluator);
 }
@@ -68,7 +79,17 @@ pub fn dynamic_function(
         parameters = parameters.add_any(cx, if index == 0 { empty } else { comma })?.add_any(cx, name)?;
     }
     let (parameters, body) = (as_text(parameters), body.to_string(cx)?);
-    let function = evaluate(cx, RunTimeSource::Function { keywords, parameters, body })?;
+    let offered = cx.state::<Offered>().0;
+ let function = match offered {
+        Some([names, text, maker])
+            if keywords == "function"
+                && as_text(names).equals(cx, parameters)
+                && as_text(text).equals(cx, body) =>
+        {
+            maker.call(cx, Value::UNDEFINED, &[])?
+        }
+        _ => evaluate(cx, RunTimeSource::Function { keywords, parameters, body })?,
+    };
     let prototype = cx.prototype_for_new(prototype)?;
     function.to_object(cx)?.set_prototype_of(cx, Some(prototype))?;
     Ok(function)

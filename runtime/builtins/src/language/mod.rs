@@ -36,7 +36,9 @@ pub use self::objects::*;
 pub use self::resources::*;
 pub use self::variables::*;
 pub use crate::bigint::literal as bigint_literal;
+pub use crate::regexp::compiled_literal as compiled_regexp;
 pub use crate::regexp::literal as regexp_literal;
+pub use jsmelt_ir::regex::Assertion;
 
 /// The result of an operation that runs for its effect.
 const DONE: Result<Value> = Ok(Value::UNDEFINED);

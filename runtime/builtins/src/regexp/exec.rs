@@ -3,12 +3,12 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::compact::{Halt, Scratch, UNSET};
-use super::flags::Flags;
+use super::machine::{Halt, Scratch, UNSET};
 use super::pattern::Pattern;
 use super::{PROTOTYPE, RegExp};
 use crate::support::*;
 use crate::text;
+use jsmelt_ir::regex::flags::Flags;
 
 pub static EXEC: Intrinsic = function!("exec", 1, |cx, this, args| {
     let (regexp, subject) = (receiver::<RegExp>(cx, this, "RegExp")?, args.get(0).to_string(cx)?);

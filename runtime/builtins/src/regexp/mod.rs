@@ -1,9 +1,8 @@
 //! `RegExp`.
 
-mod compact;
 mod exec;
-mod flags;
 mod legacy;
+mod machine;
 mod match_all;
 mod pattern;
 mod protocol;
@@ -11,7 +10,7 @@ mod source;
 
 use std::rc::Rc;
 
-use flags::Flags;
+use jsmelt_ir::regex::flags::Flags;
 use pattern::Pattern;
 use rustc_hash::FxHashMap;
 
@@ -143,6 +142,18 @@ pub fn literal(cx: &mut Realm, pattern: Value, flags: Value) -> Result<Value> {
     Ok(RegExp::compile(cx, pattern, flags)?.into_object(cx, prototype))
 }
 
+/// Evaluates a literal for which the compiler wrote a matcher.
+pub fn compiled_literal(
+    cx: &mut Realm,
+    pattern: Value,
+    flags: Value,
+    matcher: machine::CompiledMatcher,
+) -> Result<Value> {
+    let (prototype, regexp) = (cx.intrinsic(&PROTOTYPE), RegExp::compile(cx, pattern, flags)?);
+    regexp.pattern.compiled.set(Some(matcher));
+    Ok(regexp.into_object(cx, prototype))
+}
+
 pub(crate) fn create(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     literal(cx, args.get(0), args.get(1))
 }
@@ -213,7 +224,7 @@ fn source(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
 
 fn all_flags(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
     let (object, mut letters) = (require_object(cx, this, "RegExp.prototype.flags getter")?, String::new());
-    for (letter, name) in flags::NAMES {
+    for (letter, name) in jsmelt_ir::regex::flags::NAMES {
         letters.extend(object.get(cx, name)?.to_boolean().then_some(letter));
     }
     text_value(cx, &letters)

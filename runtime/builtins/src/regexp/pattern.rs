@@ -1,14 +1,15 @@
 //! A compiled pattern: the compact matcher where that applies, and regress for the rest.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
 use jsmelt_core::Units;
 use regress::Regex;
 
-use super::compact::{Halt, Program, Scratch, UNSET};
-use super::flags::Flags;
-use crate::text::{self, with_slice};
+use super::machine::{self, CompiledMatcher, Halt, Machine, Scratch, UNSET};
+use crate::text;
+use jsmelt_ir::regex::Program;
+use jsmelt_ir::regex::flags::Flags;
 
 pub struct Pattern {
     source: Vec<u16>,
@@ -18,6 +19,8 @@ pub struct Pattern {
     /// Each name with its group, in order. A name can belong to several groups.
     pub names: Vec<(String, usize)>,
     compact: Option<Program>,
+    /// The Rust that the compiler made of the compact program.
+    pub compiled: Cell<Option<CompiledMatcher>>,
     general: OnceCell<Option<Regex>>,
     /// Matches at once wherever it starts, and takes a character only where the pattern fails.
     /// regress has no anchored search, so this keeps a sticky one from scanning ahead.
@@ -94,7 +97,16 @@ impl Pattern {
                 (Some(regex).into(), scan_groups(&source, flags))
             }
         };
-        Ok(Pattern { source, flags, group_count, names, compact, general, rejecter: OnceCell::new() })
+        Ok(Pattern {
+            source,
+            flags,
+            group_count,
+            names,
+            compact,
+            compiled: Cell::new(None),
+            general,
+            rejecter: OnceCell::new(),
+        })
     }
 
     /// The compact program, if it is right for this input.
@@ -122,9 +134,15 @@ impl Pattern {
         should_stop: &mut dyn FnMut() -> bool,
     ) -> Result<bool, Halt> {
         match self.compact_for(input) {
-            Some(program) => {
-                with_slice!(input, |input| program.find(input, start, sticky, scratch, should_stop))
-            }
+            Some(program) => match input {
+                Units::Latin1(input) => {
+                    let attempt = self.compiled.get().unwrap_or(|machine, at| machine.interpret(at));
+                    machine::find(program, input, start, sticky, scratch, should_stop, attempt)
+                }
+                Units::Utf16(input) => {
+                    machine::find(program, input, start, sticky, scratch, should_stop, Machine::interpret)
+                }
+            },
             None => self.find_general(&text::to_utf16(input), start, sticky, &mut scratch.registers),
         }
     }

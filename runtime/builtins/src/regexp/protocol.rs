@@ -6,12 +6,12 @@
 use std::ops::Range;
 
 use super::exec::{self, Matcher, advance, exec, find, last_index, operands, untouched};
-use super::flags::Flags;
 use super::pattern::Pattern;
 use super::{CONSTRUCTOR, split_limit};
 use crate::array::sequence::Sequence;
 use crate::string::substitution::{Replacement, Substitution};
 use crate::support::*;
+use jsmelt_ir::regex::flags::Flags;
 
 /// What an object's `flags` property says.
 #[derive(Clone, Copy)]

@@ -223,7 +223,8 @@ impl Object {
             // suits only those that seldom do. Some keys flush too often to be cached.
             let header = key.cell().map(CellRef::header).filter(|header| header.small.get() < u8::MAX);
             let is_prototype = shape.dictionary.heir_root.get().is_some() || shape.dictionary.pristine.get();
-            entry.cacheable = (!shape.is_dictionary || is_prototype) && header.is_some();
+            let is_large_instance = holder.is_some() && !shape.dictionary.has_lost_keys.get();
+            entry.cacheable = (!shape.is_dictionary || is_prototype || is_large_instance) && header.is_some();
             if let Some(header) = header.filter(|_| entry.cacheable) {
                 header.set_flag(INHERITED, true);
                 shape.dictionary.watched.set(shape.is_dictionary);

@@ -4,6 +4,7 @@
 //! prototype chain also relies on what those prototypes lack, so it *watches* them and flags its
 //! key. A change to a flagged key of a watched prototype flushes every cache.
 
+mod blueprint;
 mod fields;
 mod global;
 mod group;

@@ -35,7 +35,7 @@ pub struct Site {
     pub(super) shape: Cell<usize>,
     /// A load's holder, a store's next shape, or the address of a global's slot.
     pub(crate) target: Cell<usize>,
-    pub(super) slot: Cell<u32>,
+    pub(crate) slot: Cell<u32>,
     /// The capacity that a store needs.
     pub(super) room: Cell<u8>,
     misses: Cell<u8>,
@@ -209,11 +209,27 @@ impl Site {
 
     #[inline(always)]
     fn load_missed(&self, cx: &mut Realm, receiver: Value, takes_inherited: bool) -> Result<Value> {
+        let Some(object) = receiver.as_object() else { return self.load_from_primitive(cx, receiver) };
         let key = self.key(cx);
-        let Some(object) = receiver.as_object() else { return receiver.get_from_primitive(cx, key) };
         let Some(entry) = object.load_entry(cx, key)? else { return object.get_uncached(cx, key, receiver) };
         self.learn_load(cx, &entry, takes_inherited);
         entry.load(cx, object, receiver)
+    }
+
+    /// A string's method is cached as a property of `String.prototype`.
+    #[inline(never)]
+    fn load_from_primitive(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
+        let key = self.key(cx);
+        let Some(prototype) =
+            cx.common.primitive_prototypes[0].filter(|_| receiver.is_string() && key != cx.common.length)
+        else {
+            return receiver.get_from_primitive(cx, key);
+        };
+        if let Some(method) = self.cached_any(prototype.into()) {
+            return Ok(method);
+        }
+        prototype.load_entry(cx, key)?.inspect(|entry| self.learn_load(cx, entry, false));
+        prototype.get_with_receiver(cx, key, receiver)
     }
 
     #[inline(always)]

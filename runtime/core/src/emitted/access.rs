@@ -2,7 +2,7 @@
 
 use crate::heap::{Kind, state};
 use crate::object::flag;
-use crate::{Realm, Result, Site, Value};
+use crate::{Object, Realm, Result, Site, Value};
 
 #[inline(always)]
 pub fn get_length(cx: &mut Realm, base: Value, site: &Site) -> Result<Value> {
@@ -27,6 +27,17 @@ pub fn get_keyed(cx: &mut Realm, base: Value, key: Value) -> Result<Value> {
 
 #[inline(never)]
 fn get_keyed_other(cx: &mut Realm, base: Value, key: Value) -> Result<Value> {
+    let typed = base.as_object().and_then(Object::as_typed_array).zip(key.as_int());
+    typed
+        .and_then(|(array, index)| array.get_common(cx, index as usize))
+        .map_or_else(|| get_keyed_rare(cx, base, key), Ok)
+}
+
+#[inline(never)]
+fn get_keyed_rare(cx: &mut Realm, base: Value, key: Value) -> Result<Value> {
+    if let Some(character) = key.as_int().and_then(|index| crate::fast::character(cx, base, index)) {
+        return Ok(character);
+    }
     if let (Some(object), Some(index)) = (base.as_object(), key.as_int()) {
         if let Some(view) = object.as_typed_array() {
             return Ok(view.get_element(cx, index as usize).unwrap_or_default());
@@ -69,6 +80,13 @@ pub fn set_keyed(cx: &mut Realm, base: Value, key: Value, value: Value, strict: 
 
 #[inline(never)]
 fn set_keyed_other(cx: &mut Realm, base: Value, key: Value, value: Value, strict: bool) -> Result<()> {
+    let stored =
+        base.as_object().zip(key.as_int()).and_then(|(object, index)| object.store_common(cx, index, value));
+    stored.map_or_else(|| set_keyed_rare(cx, base, key, value, strict), Ok)
+}
+
+#[inline(never)]
+fn set_keyed_rare(cx: &mut Realm, base: Value, key: Value, value: Value, strict: bool) -> Result<()> {
     if let (Some(object), Some(index)) = (base.as_object(), key.as_int()) {
         if let Some(view) = object.as_typed_array() {
             return view.set_element(cx, index as usize, value);

@@ -131,6 +131,8 @@ pub fn equals(cx: &mut Realm, left: Value, right: Value) -> Result<bool> {
 fn equals_other(cx: &mut Realm, left: Value, right: Value) -> Result<bool> {
     match (left.as_number(), right.as_number()) {
         (Some(left), Some(right)) => Ok(left == right),
+        _ if left.is_nullish() || right.is_nullish() => Ok(left.is_nullish() && right.is_nullish()),
+        _ if let Some((left, right)) = left.as_string().zip(right.as_string()) => Ok(left.equals(cx, right)),
         _ => left.loosely_equals(cx, right),
     }
 }

@@ -49,6 +49,24 @@ fn plain_object(cx: &mut Realm) -> Value {
     cx.new_object().into()
 }
 
+/// Guards that assigning the site's names to an heir of `prototype` would only add them.
+#[inline(always)]
+pub fn may_add(cx: &mut Realm, site: &Site, prototype: Value) -> Option<bool> {
+    site.may_add(cx, prototype).map(|()| true)
+}
+
+/// An heir of `prototype` with a value for each of the site's names.
+#[inline(always)]
+pub fn instance(cx: &mut Realm, site: &Site, prototype: Value, values: &[Value]) -> Value {
+    site.instantiate(cx, prototype, values)
+}
+
+#[cold]
+#[inline(never)]
+pub fn instance_for_exit(cx: &mut Realm, site: &Site, prototype: Value, values: &[Value]) -> Value {
+    site.instantiate(cx, prototype, values)
+}
+
 /// Whether `callee` is the built-in that the site names, such as `Math.floor`.
 #[inline(always)]
 pub fn is_builtin(cx: &mut Realm, site: &Site, callee: Value) -> bool {

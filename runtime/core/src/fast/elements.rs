@@ -2,7 +2,7 @@
 
 use crate::heap::{Kind, state};
 use crate::object::{flag, keep_alive};
-use crate::{ElementType, Object, Realm, Value};
+use crate::{ElementType, Object, Realm, Site, Value};
 
 #[inline(always)]
 pub fn element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
@@ -14,6 +14,12 @@ pub fn element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
 #[cold]
 #[inline(never)]
 fn other_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
+    let typed = base.as_object().and_then(Object::as_typed_array);
+    typed.and_then(|array| array.get_common(cx, index as usize)).or_else(|| rare_element(cx, base, index))
+}
+
+#[inline(never)]
+fn rare_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
     let Some(object) = base.as_object() else { return character(cx, base, index) };
     if let Some(array) = object.as_typed_array() {
         return Some(array.get_element(cx, index as usize).unwrap_or_default());
@@ -58,6 +64,11 @@ pub fn set_plain_element(cx: &mut Realm, base: Value, index: i32, value: Value) 
 #[inline(never)]
 fn set_other_element(cx: &mut Realm, base: Value, index: i32, value: Value) -> Option<()> {
     let object = base.as_object()?;
+    object.store_common(cx, index, value).or_else(|| set_rare_element(cx, object, index, value))
+}
+
+#[inline(never)]
+fn set_rare_element(cx: &mut Realm, object: Object, index: i32, value: Value) -> Option<()> {
     match object.as_typed_array() {
         Some(_) if value.is_object() => None,
         Some(array) => array.set_element(cx, index as usize, value).ok(),
@@ -70,6 +81,30 @@ fn set_other_element(cx: &mut Realm, base: Value, index: i32, value: Value) -> O
 fn plain_array(base: Value) -> Option<Object> {
     let unusual = flag::NOT_EXTENSIBLE | flag::SPARSE | flag::LENGTH_LOCKED;
     base.as_object().filter(|array| array.kind() == Kind::Array && !array.has_flag(unusual))
+}
+
+/// Whether this is an array whose methods make plain arrays. The site is for `constructor`.
+#[inline]
+pub fn is_plain_array(cx: &mut Realm, site: &Site, base: Value) -> bool {
+    let prototype = cx.array_prototype();
+    base.as_object().is_some_and(|array| {
+        array.kind() == Kind::Array && std::ptr::eq(array.shape(), cx.common.array_shape)
+    }) && prototype.is_pristine()
+        && super::get(cx, site, prototype.into()).and_then(Value::as_object).is_some_and(Object::is_pristine)
+}
+
+/// Guards that `index in base` holds, by a dense element.
+#[inline(always)]
+pub fn has_element(base: Value, index: i32) -> Option<()> {
+    base.as_object()?.dense_get(index.cast_unsigned()).map(drop)
+}
+
+/// Adds to an array that no script has seen yet.
+#[inline(always)]
+pub fn append(cx: &mut Realm, list: Value, value: Value) -> Option<()> {
+    crate::List::from_value(list)
+        .filter(|list| list.len() < crate::object::MOST_DENSE as usize)
+        .map(|list| list.push(cx, value))
 }
 
 /// Gives the new length.

@@ -9,6 +9,7 @@ mod elements;
 mod numbers;
 mod properties;
 mod recording;
+mod reentry;
 
 use std::cell::Cell;
 pub use std::hint::cold_path;
@@ -18,6 +19,7 @@ pub use elements::*;
 pub use numbers::*;
 pub use properties::*;
 pub use recording::*;
+pub use reentry::*;
 
 pub use crate::cache::site::INLINED;
 use crate::{Realm, Site, Value};

@@ -166,6 +166,9 @@ fn equals_other(cx: &mut Realm, left: Value, right: Value) -> Option<bool> {
     if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
         return Some(left == right);
     }
+    if let Some((left, right)) = left.as_string().zip(right.as_string()) {
+        return Some(left.equals(cx, right));
+    }
     primitive(left).and(primitive(right))?;
     left.loosely_equals(cx, right).ok()
 }

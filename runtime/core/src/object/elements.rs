@@ -107,6 +107,29 @@ impl Object {
         allowed
     }
 
+    /// The usual stores that emitted code does not do itself: to a typed array, into a hole or at the
+    /// end of an array, or to an old object.
+    #[inline(always)]
+    pub(crate) fn store_common(self, cx: &mut Realm, index: i32, value: Value) -> Option<()> {
+        if let Some(array) = self.as_typed_array() {
+            return array.set_common(cx, index as usize, value);
+        }
+        let (index, header, length) = (index.cast_unsigned(), self.header(), self.dense_len());
+        let is_plain =
+            self.kind() == Kind::Array && header.flags.get() == 0 && !header.has_state(state::FROZEN);
+        let has_room = index < length || index == length && length < self.extent().capacity.min(MOST_DENSE);
+        if !is_plain || !has_room || self.dense_get(index).is_none() && self.may_inherit_indices() {
+            return None;
+        }
+        // SAFETY: the index is below the capacity, and leaves no gap.
+        unsafe { self.cell().elements.get().add(index as usize).write(value) };
+        header.length.set(length.max(index + 1));
+        if value.as_cell().is_some() {
+            cx.heap.barrier(self.0);
+        }
+        Some(())
+    }
+
     /// Whether defining a missing index needs nothing but a dense store.
     #[inline]
     pub(crate) fn can_add_dense(self, index: u32) -> bool {

@@ -61,6 +61,8 @@ pub struct Dictionary {
     pub cached: Cell<bool>,
     /// A cache relies on what this prototype has or lacks.
     pub watched: Cell<bool>,
+    /// A property has been deleted, so it is probably used as a map.
+    pub has_lost_keys: Cell<bool>,
     /// A cache may replace its values unseen.
     pub has_cached_stores: Cell<bool>,
     /// Caches hold the addresses of its slots.
@@ -70,6 +72,8 @@ pub struct Dictionary {
     /// For a prototype: the empty shape of its heirs, and how many slots to give a new one.
     pub heir_root: Cell<Option<ShapeRef>>,
     pub heir_slots: Cell<u8>,
+    /// A site may hold a copy of `heir_slots`.
+    pub has_blueprints: Cell<bool>,
 }
 
 /// Where an object keeps a property.

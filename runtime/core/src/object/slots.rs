@@ -151,8 +151,14 @@ impl Object {
             && !shape.is_dictionary
             && let Some(prototype) = self.stored_prototype()
         {
-            let heir_slots = &prototype.shape().dictionary.heir_slots;
-            heir_slots.set(heir_slots.get().max((header.small.get() + 2).min(MOST_HEIR_SLOTS)));
+            let (traits, wanted) =
+                (&prototype.shape().dictionary, header.small.get().saturating_add(2).min(MOST_HEIR_SLOTS));
+            if wanted > traits.heir_slots.get() {
+                traits.heir_slots.set(wanted);
+                if traits.has_blueprints.take() {
+                    cx.caches.flush();
+                }
+            }
         }
         header.add_state(state::SLOT_BUFFER);
         cx.heap.barrier(self.0);
@@ -255,8 +261,17 @@ impl Object {
             return self.cell().shape.set(parent);
         }
         let shape = self.uncached_dictionary(cx, Some(key));
+        let traits = &shape.dictionary;
+        // One flush now spares a map one at each of its later changes.
+        if !traits.has_lost_keys.replace(true)
+            && traits.heir_root.get().is_none()
+            && !traits.pristine.get()
+            && traits.watched.take()
+        {
+            cx.caches.flush();
+        }
         if found.attributes.has(Attributes::BUILT_IN) {
-            shape.dictionary.pristine.set(false);
+            traits.pristine.set(false);
         }
         self.slots()[found.slot as usize].set(Value::UNDEFINED);
         shape.table.borrow_mut().remove(found.slot);

@@ -74,6 +74,41 @@ impl Instance<TypedArray> {
         (index < self.length(cx)?).then(|| view.byte_offset + (index << view.element.shift()))
     }
 
+    /// The `N` bytes of an element, in an array of fixed length whose elements are that wide.
+    #[inline(always)]
+    fn fixed_element<const N: usize>(self, cx: &mut Realm, index: usize) -> Option<&mut [u8; N]> {
+        let &TypedArray { buffer, byte_offset, fixed_length, .. } = self.read(cx);
+        let length = fixed_length.filter(|&length| index < length)?;
+        buffer.write_untraced(cx).bytes.get_mut(byte_offset..byte_offset + length * N)?[index * N..]
+            .first_chunk_mut()
+    }
+
+    /// The quick case of `get_element`. Its tests are ones that a processor predicts, as a jump table is not.
+    #[inline(always)]
+    pub(crate) fn get_common(self, cx: &mut Realm, index: usize) -> Option<Value> {
+        let element = self.read(cx).element;
+        if element == ElementType::Uint8 {
+            self.fixed_element(cx, index).map(|&mut [byte]| Value::int(byte.into()))
+        } else if element == ElementType::Int32 {
+            self.fixed_element(cx, index).map(|bytes| Value::int(i32::from_ne_bytes(*bytes)))
+        } else {
+            None
+        }
+    }
+
+    /// The quick case of `set_element`.
+    #[inline(always)]
+    pub(crate) fn set_common(self, cx: &mut Realm, index: usize, value: Value) -> Option<()> {
+        let (element, int) = (self.read(cx).element, value.as_int()?);
+        if element == ElementType::Uint8 {
+            self.fixed_element(cx, index).map(|bytes| *bytes = [int as u8])
+        } else if element == ElementType::Int32 {
+            self.fixed_element(cx, index).map(|bytes| *bytes = int.to_ne_bytes())
+        } else {
+            None
+        }
+    }
+
     /// `None` out of bounds.
     #[inline]
     pub fn get_element(self, cx: &mut Realm, index: usize) -> Option<Value> {

@@ -1,9 +1,9 @@
 //! Turns a parsed pattern into instructions for the machine.
 
+use super::Flags;
 use super::landmark::{self, Landmark};
 use super::set::{Ranges, UnitSet, single_unit};
 use super::syntax::{self, Assertion, Node};
-use crate::regexp::flags::Flags;
 
 /// Counted repeats of a group are unrolled, so a program can outgrow its pattern.
 const MAX_INSTRUCTIONS: usize = 20_000;
@@ -46,15 +46,15 @@ pub enum Instruction {
 }
 
 pub struct Program {
-    pub(super) instructions: Vec<Instruction>,
-    pub(super) sets: Vec<UnitSet>,
+    pub instructions: Vec<Instruction>,
+    pub sets: Vec<UnitSet>,
     /// Two for each group, then one for each loop whose body can match nothing.
-    pub(super) register_count: u32,
+    pub register_count: u32,
     /// The units that a match can start with, if it cannot be empty.
-    pub(super) first: Option<UnitSet>,
-    pub(super) landmark: Option<Landmark>,
+    pub first: Option<UnitSet>,
+    pub landmark: Option<Landmark>,
     /// Whether a match can only start at the start of the input.
-    pub(super) anchored: bool,
+    pub anchored: bool,
     pub group_count: usize,
     pub names: Vec<(String, usize)>,
 }

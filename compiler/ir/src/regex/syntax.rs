@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use super::Flags;
 use super::set::{self, Ranges};
-use crate::regexp::flags::Flags;
 
 const MAX_DEPTH: u32 = 64;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Assertion {
     InputStart,
     InputEnd,

@@ -1,5 +1,7 @@
 //! Copies small callees into their callers, behind a test of which function is being called.
 
+mod callbacks;
+
 use jsmelt_ir::{
     Block, Constructor, Fast, Function, FunctionId, Instruction, Label, Local, Op, Operand, Span, Statement,
     Text, UnaryOp, Unit,
@@ -170,7 +172,7 @@ impl Inliner<'_> {
                 body.push(Statement::If { condition, then, otherwise: Vec::new() });
                 callees.clear();
             }
-            Some(Callee::Builtin(_)) => return None,
+            Some(Callee::Builtin(name)) => body = self.array_method(name, &site, &callees[1..])?,
             _ => callees.retain(|&callee| !self.try_candidate(&mut body, &site, callee, hint.callees.len())),
         }
         if body.is_empty() {

@@ -1,0 +1,52 @@
+//! The way from the generic version of a function back into a loop of the specialised one.
+//!
+//! Nothing is allocated between leaving and arriving, so the collector need not see what is carried.
+
+use crate::{Realm, Result, Site, Value};
+
+/// At worst a loop tries again after this many turns. Before that the waits double.
+const LONGEST_WAIT: u32 = 256;
+
+/// Counts a turn of a loop in the generic version, and says whether to leave it now.
+#[inline(always)]
+pub fn is_due(credit: &Site) -> bool {
+    let turns = credit.slot.get().wrapping_add(1);
+    credit.slot.set(turns);
+    let is_due = turns.is_power_of_two() || turns.is_multiple_of(LONGEST_WAIT);
+    if is_due {
+        credit.target.set(0);
+    }
+    is_due
+}
+
+#[inline]
+pub fn carry(cx: &mut Realm, slot: i32, value: Value) {
+    cx.carried[slot as usize] = value;
+}
+
+#[inline]
+pub fn carried(cx: &mut Realm, slot: i32) -> Value {
+    cx.carried[slot as usize]
+}
+
+#[inline]
+pub fn reenter(cx: &mut Realm, point: i32) {
+    cx.reentry = point;
+}
+
+/// The loop to start at, or 0 for an ordinary call.
+#[inline]
+pub fn take_reentry(cx: &mut Realm) -> i32 {
+    std::mem::take(&mut cx.reentry)
+}
+
+/// Runs a function until it has a result. Later runs get no receiver, since coercing one may allocate.
+#[inline(always)]
+pub fn reentering(mut this: Value, mut run: impl FnMut(Value) -> Result<Value>) -> Result<Value> {
+    loop {
+        match run(std::mem::take(&mut this))? {
+            Value::EMPTY => {}
+            result => return Ok(result),
+        }
+    }
+}
