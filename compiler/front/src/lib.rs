@@ -12,6 +12,7 @@ mod exports;
 mod input;
 mod lower;
 mod nesting;
+mod owners;
 mod parse;
 mod scope;
 
@@ -157,7 +158,9 @@ fn compile(source: &Source, goal: Goal) -> Result<Lowered, Vec<Diagnostic>> {
         let allocator = Allocator::default();
         let program = parse::parse(&allocator, source, goal)?;
         let scopes = scope::analyze(&allocator, program, goal)?;
-        lower::lower(source, program, &scopes, goal)
+        let mut lowered = lower::lower(source, program, &scopes, goal)?;
+        owners::annotate(program, &mut lowered.unit);
+        Ok(lowered)
     })
 }
 

@@ -56,6 +56,8 @@ pub enum Constructor {
 pub struct Function {
     /// The `name` property.
     pub name: Text,
+    /// The name of the class or object that it is written for. It is never more than a hint.
+    pub owner: Option<String>,
     /// The `length` property.
     pub length: u32,
     pub constructor: Constructor,

@@ -20,6 +20,8 @@ impl Value {
             self == Value::TRUE
         } else if let Some(int) = self.as_int() {
             int != 0
+        } else if self.is_double() {
+            self.as_number().is_some_and(|number| number.abs() > 0.0)
         } else {
             self.is_object() || self.is_truthy_primitive()
         }

@@ -1,7 +1,9 @@
 //! Copies small callees into their callers, behind a test of which function is being called.
 
 mod callbacks;
+mod candidates;
 
+use candidates::Receiver;
 use jsmelt_ir::{
     Block, Constructor, Fast, Function, FunctionId, Instruction, Label, Local, Op, Operand, Span, Statement,
     Text, UnaryOp, Unit,
@@ -44,6 +46,8 @@ struct Inliner<'a> {
     growth: usize,
     /// The functions being copied, outermost first.
     stack: Vec<FunctionId>,
+    /// For each of those.
+    receivers: Vec<Receiver>,
 }
 
 /// A call, or a `new`, taken apart.
@@ -57,6 +61,7 @@ struct CallSite {
     span: Span,
     runs: f64,
     done: Label,
+    receiver: Receiver,
 }
 
 pub fn run(
@@ -75,6 +80,7 @@ pub fn run(
         hints,
         growth: 0,
         stack: vec![root.id],
+        receivers: vec![Receiver { class: unit.function(root.id).owner.clone(), is_exact: false }],
     };
     let mut body = std::mem::take(&mut inliner.function.body);
     // Calls in loops have first claim on the room to grow.
@@ -126,15 +132,21 @@ impl Inliner<'_> {
     }
 
     fn expand(&mut self, instruction: &Instruction) -> Option<Statement> {
-        let (callee, this, arguments) = match &instruction.op {
-            Op::Call { callee, this, arguments, .. } => {
-                (callee.clone(), Some(this.clone()), arguments.clone())
+        let (callee, this, arguments, receiver) = match &instruction.op {
+            Op::Call { callee, this, arguments, description } => {
+                (callee.clone(), Some(this.clone()), arguments.clone(), self.receiver_of(description))
             }
-            Op::New { callee, arguments, .. } => (callee.clone(), None, arguments.clone()),
+            Op::New { callee, arguments, description } => {
+                let class = Some(candidates::class_in(description).to_owned());
+                (callee.clone(), None, arguments.clone(), Receiver { class, is_exact: true })
+            }
             _ => return None,
         };
-        let hint =
+        let mut hint =
             Some(self.hints.at(instruction.site)).filter(|hint| hint.runs_per_call >= LEAST_RUNS)?.clone();
+        if this.is_some() && !matches!(hint.callees.first(), Some(Callee::Builtin(_))) {
+            self.narrow(&mut hint.callees, &receiver);
+        }
         let (target, span, done) = (instruction.target, instruction.span, self.function.new_label());
         let site = CallSite {
             callee,
@@ -144,6 +156,7 @@ impl Inliner<'_> {
             span,
             runs: hint.runs_per_call / hint.callees.len() as f64,
             done,
+            receiver,
         };
         let mut body = Vec::new();
         let mut callees = hint.callees.clone();
@@ -253,9 +266,16 @@ impl Inliner<'_> {
             body.push(Statement::Return(Operand::UNDEFINED));
         }
         copy.block(self, &self.unit_hints[id.0 as usize], &mut body);
+        let is_own = site.this.is_none() || callee.owner == site.receiver.class;
+        self.receivers.push(if is_own {
+            site.receiver.clone()
+        } else {
+            Receiver { class: callee.owner.clone(), is_exact: false }
+        });
         self.stack.push(id);
         self.block(&mut body, Reach::All);
         self.stack.pop();
+        self.receivers.pop();
         block.append(&mut body);
         block
     }

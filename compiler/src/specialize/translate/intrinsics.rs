@@ -71,14 +71,18 @@ impl Translator<'_> {
                 }
                 _ => return None,
             };
-        let name = Text::from(name);
-        let fact = callee.value.as_local().map(|local| Fact::IsBuiltin(local, name.clone()));
-        self.cached(fact, |this| {
-            let is_builtin = this.primitive(&fast::IS_BUILTIN, Some(&name), &[&callee.value], None);
-            this.guard(&fast::EXPECT, None, &[&is_builtin]);
-            true.into()
-        });
+        self.require_builtin(&name.into(), &callee.value);
         Some(plan(self, callee, this, arguments))
+    }
+
+    pub(super) fn require_builtin(&mut self, name: &Text, callee: &Operand) {
+        let fact = callee.as_local().map(|local| Fact::IsBuiltin(local, name.clone()));
+        let answer =
+            self.cached(fact.clone(), |this| this.primitive(&fast::IS_BUILTIN, Some(name), &[callee], None));
+        if answer != true.into() {
+            self.guard(&fast::EXPECT, None, &[&answer]);
+            self.learn(fact, &true.into());
+        }
     }
 
     fn change_array(&mut self, primitive: &'static Primitive, operands: &[&Operand]) -> Operand {

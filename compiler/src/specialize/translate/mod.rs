@@ -397,6 +397,10 @@ impl<'a> Translator<'a> {
             Op::Fast { op: Fast::Call(primitive, _), .. } if **primitive == primitives::COERCE_THIS => {
                 self.as_object(&inputs[0])
             }
+            Op::Fast { op: Fast::Call(_, Some(name)), .. } if name.is("Function.apply") => {
+                self.require_builtin(name, &inputs[0].value);
+                Some(true.into())
+            }
             Op::Runtime(RuntimeOp::Dialect(operation), _) => self.dialect_operation(operation, op, inputs),
             Op::Call { .. } => self.intrinsic(&inputs[0], &inputs[1], &inputs[2..]),
             _ if self.hint().runs_script => None,

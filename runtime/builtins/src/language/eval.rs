@@ -80,7 +80,7 @@ pub fn dynamic_function(
     }
     let (parameters, body) = (as_text(parameters), body.to_string(cx)?);
     let offered = cx.state::<Offered>().0;
- let function = match offered {
+    let function = match offered {
         Some([names, text, maker])
             if keywords == "function"
                 && as_text(names).equals(cx, parameters)

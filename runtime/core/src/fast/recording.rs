@@ -11,7 +11,7 @@ use crate::{Code, Content, Realm, Unpacked, Value};
 
 const HEADER: &str = "jsmelt-profile 1\n";
 /// A site that meets more callees than this has the rest recorded as unknown.
-const MOST_CALLEES: usize = 5;
+const MOST_CALLEES: usize = 16;
 
 /// A function's key, its first probe, and its numbers of parameters and sites. Its probes count its
 /// calls, then watch each parameter, then each site.
