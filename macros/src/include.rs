@@ -7,7 +7,7 @@ use jsmelt_compiler::Build;
 use proc_macro::{Delimiter, TokenStream, TokenTree};
 
 use crate::cursor::{Cursor, raw_string};
-use crate::output::{Error, Result, fail, group, rust};
+use crate::output::{Error, Result, as_warning, fail, group, rust};
 
 const USAGE: &str = "`include_js!(mod name = \"js/file.js\", dialect = banana)`";
 
@@ -41,7 +41,8 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         .files
         .iter()
         .map(|file| rust(&format!("const _: &[u8] = ::core::include_bytes!({file:?});")));
-    let body = group(Delimiter::Brace, tracked.chain([rust(&generated.rust)]));
+    let warnings = generated.warnings.iter().map(|warning| as_warning(span, warning));
+    let body = group(Delimiter::Brace, tracked.chain(warnings).chain([rust(&generated.rust)]));
     Ok([attributes_and_visibility, rust("mod"), name.into(), body].into_iter().collect())
 }
 

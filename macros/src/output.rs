@@ -1,6 +1,6 @@
 //! Builds the tokens that the macros return, errors included.
 
-use proc_macro::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
+use proc_macro::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 
 pub struct Error {
     pub span: Span,
@@ -33,6 +33,15 @@ pub fn as_items(errors: Vec<Error>) -> TokenStream {
         }
     }
     tokens
+}
+
+/// Stable Rust gives a macro no warnings of its own, so this uses a deprecated item at `span`.
+pub fn as_warning(span: Span, message: &str) -> TokenStream {
+    let usage = TokenTree::from(Ident::new("script_warning", span)).into();
+    let item = rust(&format!("#[deprecated(note = {message:?})] const fn script_warning() {{}}"));
+    [rust("const _: () ="), group(Delimiter::Brace, [item, usage, rust("()")]), rust(";")]
+        .into_iter()
+        .collect()
 }
 
 /// The block keeps the type that `js!` has, so that no second error follows from the first.

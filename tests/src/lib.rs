@@ -4,11 +4,14 @@
 
 pub mod batch;
 pub mod bench;
+pub mod differential;
+pub mod grammar;
 pub mod process;
 pub mod test262;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
 use jsmelt_cli::{Builder, Cache};
 pub use jsmelt_cli::{cores, parallel_map};
@@ -37,6 +40,14 @@ pub fn input(name: &str, text: &str, input_type: InputType) -> Input {
         source: Source::new(name, text),
         options: jsmelt_front::Options { input_type, ..Default::default() },
     }
+}
+
+/// Prints why a command could not do its work, which is status 2.
+pub fn exit_code(outcome: Result<ExitCode>) -> ExitCode {
+    outcome.unwrap_or_else(|error| {
+        eprintln!("error: {error}");
+        ExitCode::from(2)
+    })
 }
 
 /// Diagnostics as the command line prints them.

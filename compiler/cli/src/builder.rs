@@ -154,7 +154,10 @@ impl Builder {
             return fs::remove_file(&source).cannot("remove", &source);
         }
         let complaint = String::from_utf8_lossy(&output.stderr);
-        let opening: Vec<_> = complaint.lines().take(60).collect();
+        let mut opening: Vec<_> = complaint.lines().take(60).collect();
+        if output.status.code().is_none() {
+            opening.push("It may have run out of memory. A build with --debug needs less.");
+        }
         Err(Error::new(format!(
             "rustc could not compile {} ({}); its input is {}\n{}",
             name,

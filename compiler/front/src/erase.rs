@@ -8,7 +8,7 @@ use oxc_semantic::{Scoping, SymbolId};
 use rustc_hash::FxHashSet;
 
 pub fn is_typescript(name: &str) -> bool {
-    [".ts", ".mts", ".cts"].iter().any(|extension| name.ends_with(extension))
+    jsmelt_ir::has_extension(name, &["ts", "mts", "cts"])
 }
 
 /// The imports that nothing uses as a value, and which may therefore name types.

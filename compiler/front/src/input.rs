@@ -1,31 +1,66 @@
 //! Reads source files and works out what kind of code they hold.
 
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
-use std::{fs, io};
 
-use jsmelt_ir::Source;
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use jsmelt_ir::{Repair, Source, Span, has_extension};
 use oxc_allocator::Allocator;
 
-use crate::{Goal, InputType, Options, nesting, parse};
+use crate::{Diagnostic, DiagnosticKind, Goal, InputType, Options, nesting, parse};
 
-/// Reads a file as UTF-8, or as UTF-16 if its byte order mark says so. Malformed bytes become
-/// U+FFFD, as in Node.
+/// Several times the largest bundles in use; TypeScript's is 9 MB.
+const MOST_MEGABYTES: u64 = 64;
+
+/// Reads a file as UTF-8 or UTF-16, or failing that as Windows-1252.
 pub fn read_source(path: impl AsRef<Path>) -> io::Result<Source> {
-    let path = path.as_ref();
-    let bytes = fs::read(path)?;
-    let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
-    if u32::try_from(text.len()).is_err() {
-        return Err(io::Error::new(io::ErrorKind::FileTooLarge, "a source file must be under 4 GB"));
+    let (path, mut bytes) = (path.as_ref(), Vec::new());
+    if File::open(path)?.take((MOST_MEGABYTES << 20) + 1).read_to_end(&mut bytes)? as u64
+        > MOST_MEGABYTES << 20
+    {
+        let message = format!("it is larger than {MOST_MEGABYTES} MB, the limit for a source file");
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
     }
-    Ok(Source::new(path.display().to_string(), &text))
+    let (text, repair) = decode(&bytes);
+    let mut source = Source::new(path.display().to_string(), &text);
+    source.repair = repair;
+    Ok(source)
+}
+
+fn decode(bytes: &[u8]) -> (Cow<'_, str>, Option<Repair>) {
+    // No script starts with NUL, so one there marks UTF-16. A byte order mark overrides this choice.
+    let unmarked = match bytes {
+        [1..=255, 0, ..] => UTF_16LE,
+        [0, 1..=255, ..] => UTF_16BE,
+        _ => UTF_8,
+    };
+    let (text, encoding, is_malformed) = unmarked.decode(bytes);
+    let first = || text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0) as u32;
+    let has_utf8 = || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+    if is_malformed && encoding == UTF_8 && !has_utf8() {
+        return (WINDOWS_1252.decode(bytes).0, Some(Repair::Windows1252(first())));
+    }
+    let repair = is_malformed.then(|| Repair::Replaced(first()));
+    (text, repair)
+}
+
+/// Says so if the source's characters had to be guessed.
+pub fn encoding_warning(source: &Source) -> Option<Diagnostic> {
+    let (start, message) = match source.repair? {
+        Repair::Windows1252(start) => (start, "this file is not UTF-8, so it was read as Windows-1252"),
+        Repair::Replaced(start) => (start, "this file has malformed bytes, which were read as U+FFFD"),
+    };
+    Some(Diagnostic::warning(DiagnosticKind::Link, message, Span { start, end: start }))
 }
 
 /// Node's rule: the extension, then the nearest `package.json`, then the syntax.
 pub fn detect_input_type(path: impl AsRef<Path>, source: &Source) -> InputType {
     let path = path.as_ref();
-    match path.extension().and_then(|extension| extension.to_str()) {
-        Some("mjs" | "mts") => InputType::Module,
-        Some("cjs" | "cts") => InputType::CommonJs,
+    match &*path.to_string_lossy() {
+        name if has_extension(name, &["mjs", "mts"]) => InputType::Module,
+        name if has_extension(name, &["cjs", "cts"]) => InputType::CommonJs,
         _ => package_type(path).unwrap_or_else(|| type_by_syntax(source)),
     }
 }
@@ -33,8 +68,8 @@ pub fn detect_input_type(path: impl AsRef<Path>, source: &Source) -> InputType {
 fn package_type(path: &Path) -> Option<InputType> {
     let path = path.canonicalize().ok()?;
     let mut folders = path.ancestors().skip(1).take_while(|folder| !folder.ends_with("node_modules"));
-    let manifest = folders.find_map(|folder| fs::read(folder.join("package.json")).ok())?;
-    match serde_json::from_slice::<serde_json::Value>(&manifest).ok()?.get("type")?.as_str()? {
+    let manifest = folders.find_map(|folder| read_source(folder.join("package.json")).ok())?;
+    match serde_json::from_str::<serde_json::Value>(&manifest.text).ok()?.get("type")?.as_str()? {
         "module" => Some(InputType::Module),
         "commonjs" => Some(InputType::CommonJs),
         _ => None,

@@ -24,7 +24,7 @@ pub use dialect::Dialect;
 pub use entered::{Entered, lower_entered};
 pub use erase::is_typescript;
 pub use exports::{Export, Parameter, PlainType, Signature, exports};
-pub use input::{detect_input_type, read_source};
+pub use input::{detect_input_type, encoding_warning, read_source};
 pub use nesting::with_large_stack;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -107,7 +107,7 @@ pub fn lower(source: &Source, options: &Options) -> Result<Lowered, Vec<Diagnost
 
 /// Compiles an imported module. Its entry only makes it known to the realm, by its source's name.
 pub fn lower_dependency(source: &Source, input_type: InputType) -> Result<Lowered, Vec<Diagnostic>> {
-    if !source.name.ends_with(".json") {
+    if !jsmelt_ir::has_extension(&source.name, &["json"]) {
         return compile(source, Goal::Dependency(input_type));
     }
     if let Err(error) = serde_json::from_str::<&serde_json::value::RawValue>(&source.text) {

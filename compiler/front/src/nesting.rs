@@ -1,15 +1,17 @@
 //! Keeps deeply nested source from overflowing the stack of the recursive parser.
 
 use std::cell::Cell;
+use std::sync::Mutex;
 use std::thread;
 
 use jsmelt_ir::Span;
 
 use crate::{Diagnostic, DiagnosticKind};
 
-const LARGE_STACK: usize = 1 << 30;
-/// The estimated depth that the large stack takes, even when the parser is not optimised.
-const MAX_DEPTH: usize = 200_000;
+/// The first of these that the system grants is used; a cap on memory may rule out the larger ones.
+const LARGE_STACKS: [usize; 3] = [1 << 30, 256 << 20, 64 << 20];
+/// What a unit of estimated depth may take, even when the parser is not optimised.
+const BYTES_PER_DEPTH: usize = (1 << 30) / 200_000;
 /// The estimated depth that any thread can take.
 const SHALLOW: usize = 64;
 /// A bracket goes through every level of the expression grammar; an operator through about one.
@@ -18,21 +20,27 @@ const BRACKET_DEPTH: usize = 8;
 pub(crate) const TOO_DEEP: &str = "this code is nested too deeply";
 
 thread_local! {
-    static HAS_LARGE_STACK: Cell<bool> = const { Cell::new(false) };
+    /// The size of this thread's stack, if it is a large one.
+    static LARGE_STACK: Cell<Option<usize>> = const { Cell::new(None) };
 }
 
 /// Runs `work` on a stack large enough for any source that the front end accepts. Pages are only
 /// committed as they are touched.
 pub fn with_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    if HAS_LARGE_STACK.get() {
+    if LARGE_STACK.get().is_some() {
         return work();
     }
+    let work = &Mutex::new(Some(work));
+    let run_with = |size: usize| {
+        LARGE_STACK.set(Some(size));
+        let work = work.lock().ok().and_then(|mut work| work.take());
+        work.expect("only one thread starts")()
+    };
     thread::scope(|scope| {
-        let thread = thread::Builder::new().stack_size(LARGE_STACK).spawn_scoped(scope, || {
-            HAS_LARGE_STACK.set(true);
-            work()
-        });
-        let outcome = thread.expect("the compiler's thread should start").join();
+        let start =
+            |size| thread::Builder::new().stack_size(size).spawn_scoped(scope, move || run_with(size)).ok();
+        let thread = LARGE_STACKS.into_iter().find_map(start);
+        let outcome = thread.expect("there is no memory for the compiler's stack").join();
         outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
@@ -42,15 +50,18 @@ pub(crate) fn with_stack_for<T: Send>(
     text: &str,
     work: impl FnOnce() -> Result<T, Vec<Diagnostic>> + Send,
 ) -> Result<T, Vec<Diagnostic>> {
-    match deepest_point(text.as_bytes()) {
-        (depth, offset) if depth > MAX_DEPTH => {
-            let span = Span { start: offset as u32, end: offset as u32 };
-            Err(vec![Diagnostic::error(DiagnosticKind::Unsupported, TOO_DEEP, span)])
-        }
-        // The estimate can mistake a regular expression, so only short texts rely on it.
-        (depth, _) if depth <= SHALLOW && text.len() <= 256 => work(),
-        _ => with_large_stack(work),
+    let (depth, offset) = deepest_point(text.as_bytes());
+    // The estimate can mistake a regular expression, so only short texts rely on it.
+    if depth <= SHALLOW && text.len() <= 256 {
+        return work();
     }
+    with_large_stack(|| {
+        if LARGE_STACK.get().is_some_and(|size| depth <= size / BYTES_PER_DEPTH) {
+            return work();
+        }
+        let span = Span { start: offset as u32, end: offset as u32 };
+        Err(vec![Diagnostic::error(DiagnosticKind::Unsupported, TOO_DEEP, span)])
+    })
 }
 
 /// Estimates the greatest depth of recursion, and where it is, without parsing: each open bracket
@@ -65,7 +76,7 @@ fn deepest_point(text: &[u8]) -> (usize, usize) {
         let mut length = 1;
         if byte.is_ascii_whitespace() || rest.starts_with(b"//") || rest.starts_with(b"/*") {
             position += match rest {
-                [b'/', b'/', ..] => rest.iter().position(|&it| it == b'\n').unwrap_or(rest.len()),
+                [b'/', b'/', ..] => rest.iter().position(is_line_break).unwrap_or(rest.len()),
                 [b'/', ..] => rest[2..].windows(2).position(|it| it == b"*/").map_or(rest.len(), |at| at + 4),
                 _ => 1,
             };
@@ -123,6 +134,10 @@ fn deepest_point(text: &[u8]) -> (usize, usize) {
     deepest
 }
 
+fn is_line_break(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
 fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | 0x80..)
 }
@@ -131,7 +146,7 @@ fn is_word(byte: u8) -> bool {
 /// into the body of an `if` or a loop, so it does not count.
 fn ends_line(before: &[u8]) -> bool {
     let code = before.trim_ascii_end();
-    before[code.len()..].contains(&b'\n') && !code.ends_with(b")")
+    before[code.len()..].iter().any(is_line_break) && !code.ends_with(b")")
 }
 
 /// The length of the string or regular expression that starts `text`.
@@ -141,7 +156,7 @@ fn quoted_length(text: &[u8]) -> usize {
         match byte {
             b'\\' => index += 1,
             b'[' | b']' if text[0] == b'/' => in_class = byte == b'[',
-            _ if byte == b'\n' || byte == text[0] && !in_class => break,
+            _ if is_line_break(&byte) || byte == text[0] && !in_class => break,
             _ => {}
         }
         index += 1;

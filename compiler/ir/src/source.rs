@@ -16,7 +16,17 @@ pub struct Source {
     pub text: Arc<str>,
     /// The number of the first line: more than 1 for a script that sits inside another file.
     pub first_line: u32,
+    /// Set if the file was not well formed in the encoding that it claims, or in UTF-8.
+    pub repair: Option<Repair>,
     line_starts: Arc<[u32]>,
+}
+
+/// How a file that is not well-formed text was read, with the offset of the first character affected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repair {
+    Windows1252(u32),
+    /// Malformed bytes became U+FFFD.
+    Replaced(u32),
 }
 
 impl Source {
@@ -28,7 +38,7 @@ impl Source {
         let later_lines =
             text.char_indices().filter(ends_line).map(|(offset, end)| (offset + end.len_utf8()) as u32);
         let line_starts = std::iter::once(0).chain(later_lines).collect();
-        Source { name: name.into(), text: text.into(), first_line: 1, line_starts }
+        Source { name: name.into(), text: text.into(), first_line: 1, repair: None, line_starts }
     }
 
     /// The number of the line that holds a byte offset.

@@ -15,6 +15,11 @@ pub fn module_name(path: &str) -> String {
     parts.join("/")
 }
 
+/// Whether a file's name ends in one of these, in any case.
+pub fn has_extension(name: &str, extensions: &[&str]) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, own)| extensions.iter().any(|it| it.eq_ignore_ascii_case(own)))
+}
+
 /// How a module is asked for, which affects what its specifier means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LoadKind {

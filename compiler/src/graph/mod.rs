@@ -8,13 +8,13 @@ use std::path::{Path, PathBuf};
 use jsmelt_front::{Diagnostic, DiagnosticKind, InputType, Lowered, ModuleRequest, Need, Severity};
 use jsmelt_ir::{
     Constant, Data, Function, FunctionId, Instruction, LoadKind, Op, Operand, RuntimeOp, Source, Span,
-    Statement, Unit, module_name,
+    Statement, Unit, has_extension, module_name,
 };
 
 use self::resolve::{Locator, Resolved};
 use crate::{Input, Report, node};
 
-const EXTENSIONS: [&str; 7] = [".js", ".cjs", ".mjs", ".json", ".ts", ".cts", ".mts"];
+const EXTENSIONS: &[&str] = &["js", "cjs", "mjs", "json", "ts", "cts", "mts"];
 
 /// An input with the modules that it can load.
 pub struct Graph {
@@ -68,6 +68,7 @@ pub fn load(input: &Input) -> Result<Graph, Vec<Report>> {
         let path = loader.locator().path_of(&input.source.name);
         loader.embed_manifest(&path);
     }
+    loader.report(&input.source, jsmelt_front::encoding_warning(&input.source));
     match jsmelt_front::lower(&input.source, &input.options) {
         Ok(lowered) => loader.add(lowered, true),
         Err(errors) => loader.report(&input.source, errors),
@@ -179,6 +180,7 @@ impl Loader<'_> {
             self.embed_manifest(&path);
         }
         self.graph.files.push(path);
+        self.report(&source, jsmelt_front::encoding_warning(&source));
         self.load_source(&source, input_type, is_needed);
         Ok(())
     }
@@ -229,8 +231,8 @@ impl Loader<'_> {
             entries.sort_by_key(std::fs::DirEntry::file_name);
             for entry in entries {
                 let name = entry.file_name().to_string_lossy().into_owned();
-                let is_module =
-                    EXTENSIONS.iter().any(|it| name.ends_with(it) && !name.ends_with(&format!(".d{it}")));
+                let is_module = has_extension(&name, EXTENSIONS)
+                    && !name.rsplit_once('.').is_some_and(|(stem, _)| stem.ends_with(".d"));
                 if is_module
                     || entry.file_type()?.is_dir() && name != "node_modules" && !name.starts_with('.')
                 {
@@ -258,7 +260,7 @@ fn guess_requests(unit: &Unit, computed: &ModuleRequest) -> Vec<ModuleRequest> {
                 if let Operand::Constant(Constant::String(text)) = operand
                     && let Some(path) = text.to_utf8()
                     && (path.starts_with("./") || path.starts_with("../"))
-                    && EXTENSIONS.iter().any(|extension| path.ends_with(extension))
+                    && has_extension(&path, EXTENSIONS)
                 {
                     guesses.push(ModuleRequest {
                         specifier: Some(path),

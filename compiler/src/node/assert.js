@@ -4,7 +4,7 @@ const { isDeepEqual } = require("node:internal/equality");
 const { inspect } = globalThis["jsmelt:node"];
 
 class AssertionError extends Error {
-  constructor({ message, actual, expected, operator, generated = `${inspect(actual, 8)} ${operator} ${inspect(expected, 8)}` }) {
+  constructor({ message, actual, expected, operator, generated = `${inspect(actual, { depth: 8 })} ${operator} ${inspect(expected, { depth: 8 })}` }) {
     super(message ?? generated);
     Object.assign(this, { generatedMessage: message == null, code: "ERR_ASSERTION", actual, expected, operator });
   }
@@ -20,7 +20,7 @@ function ok(actual, message) {
 }
 
 const comparison = (operator, holds, explain) => (actual, expected, message) => {
-  if (!holds(actual, expected)) check(false, { message, actual, expected, operator, generated: explain?.(inspect(actual, 8), inspect(expected, 8)) });
+  if (!holds(actual, expected)) check(false, { message, actual, expected, operator, generated: explain?.(inspect(actual, { depth: 8 }), inspect(expected, { depth: 8 })) });
 };
 
 function fits(error, expected) {
@@ -42,7 +42,7 @@ function judge(operator, noun, outcome, expected, message) {
   else check(outcome, { ...details, generated: `Missing expected ${noun}.` });
   if (!outcome || isExpected) return;
   if (operator.startsWith("doesNot")) throw outcome.error;
-  check(false, { ...details, generated: `The ${noun} is not the expected one: ${inspect(outcome.error, 2)}` });
+  check(false, { ...details, generated: `The ${noun} is not the expected one: ${inspect(outcome.error)}` });
 }
 
 const throwing = operator => (action, expected, message) => {
@@ -61,7 +61,7 @@ const members = {
   AssertionError,
   ok,
   fail: message => check(false, { message, operator: "fail", generated: "Failed" }),
-  ifError: actual => check(actual == null, { actual, expected: null, operator: "ifError", generated: `ifError got unwanted exception: ${actual?.message ?? inspect(actual, 2)}` }),
+  ifError: actual => check(actual == null, { actual, expected: null, operator: "ifError", generated: `ifError got unwanted exception: ${actual?.message ?? inspect(actual)}` }),
   equal: comparison("==", looselyEqual),
   notEqual: comparison("!=", (a, b) => !looselyEqual(a, b)),
   strictEqual: comparison("strictEqual", Object.is, (a, b) => `Expected values to be strictly equal:\n\n${a} !== ${b}\n`),

@@ -57,7 +57,7 @@ const prototype = Object.assign(EventEmitter.prototype, {
   emit(name, ...args) {
     const listeners = listenersOf(this, name);
     if (name === "error" && listeners.length === 0) {
-      throw args[0] instanceof Error ? args[0] : coded(Error, "ERR_UNHANDLED_ERROR", `Unhandled error. (${inspect(args[0], 2)})`);
+      throw args[0] instanceof Error ? args[0] : coded(Error, "ERR_UNHANDLED_ERROR", `Unhandled error. (${inspect(args[0])})`);
     }
     for (const listener of listeners) listener.apply(this, args);
     return listeners.length > 0;

@@ -12,12 +12,14 @@ macro_rules! files {
 }
 
 const PUBLIC: &[(&str, &str)] = files![
-    "assert" "buffer" "child_process" "crypto" "events" "fs" "module" "os" "path" "perf_hooks" "process"
-    "readline" "stream" "string_decoder" "timers" "tty" "url" "util"
+    "assert" "buffer" "child_process" "crypto" "diagnostics_channel" "events" "fs" "module" "os" "path" "perf_hooks"
+    "process"
+    "querystring" "readline" "stream" "string_decoder" "timers" "tty" "url" "util"
 ];
 
 const INTERNAL: &[(&str, &str)] = files![
-    "internal/clone" "internal/encoding" "internal/equality" "internal/errors" "internal/file_streams"
+    "internal/clone" "internal/encoding" "internal/equality" "internal/errors" "internal/event_target"
+    "internal/file_streams" "internal/legacy_url" "internal/windows_path"
     "internal/loop" "internal/parse_args" "internal/pipes" "internal/readable" "internal/signals" "internal/stream_base" "internal/url_classes"
 ];
 
@@ -40,6 +42,10 @@ const GLOBALS: &[(&str, &[&str])] = &[
     ("buffer", &["Buffer", "atob", "btoa"]),
     ("internal/clone", &["structuredClone"]),
     ("internal/encoding", &["TextEncoder", "TextDecoder"]),
+    (
+        "internal/event_target",
+        &["AbortController", "AbortSignal", "CustomEvent", "DOMException", "Event", "EventTarget"],
+    ),
     ("internal/url_classes", &["URL", "URLSearchParams"]),
     ("perf_hooks", &["performance"]),
     (
@@ -72,6 +78,7 @@ const EXTRAS: &[(&str, &[&str], &str)] = &[
   hrtime.bigint = () => hrtime().reduce((total, part) => total * 1000000000n + BigInt(part), 0n);
 }"#,
     ),
+    ("path", &["win32"], r#"require("node:internal/windows_path");"#),
     ("url", &["URL", "URLSearchParams", "pathToFileURL"], r#"require("node:internal/url_classes");"#),
 ];
 
@@ -85,6 +92,9 @@ pub fn builtin(specifier: &str) -> Option<Source> {
             text.replace("BUILTIN_MODULES", &format!("{names:?}"))
         }
         Some((_, text)) => (*text).to_owned(),
+        None if name == "path/win32" => {
+            r#"module.exports = require("node:internal/windows_path");"#.to_owned()
+        }
         None if name == "console" => "module.exports = console;".to_owned(),
         None => {
             let (parent, property) = name.split_once('/').filter(|_| SUBMODULES.contains(&name))?;

@@ -16,4 +16,4 @@ function pathToFileURL(file) {
   return new module.exports.URL(`file://${encodeURI(absolute).replace(/[?#]/g, encodeURIComponent)}${slash}`);
 }
 
-module.exports = { fileURLToPath, pathToFileURL };
+module.exports = { fileURLToPath, pathToFileURL, ...require("node:internal/legacy_url") };

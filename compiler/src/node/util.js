@@ -5,10 +5,10 @@ const { checkType, coded } = require("node:internal/errors");
 const { isDeepEqual, tagOf } = require("node:internal/equality");
 const native = globalThis["jsmelt:node"];
 
-function inspect(value, options, legacyDepth = 2) {
-  const { depth = legacyDepth } = typeof options === "object" && options !== null ? options : {};
-  return native.inspect(value, depth ?? Infinity);
+function inspect(value, options, depth, colors) {
+  return native.inspect(value, { ...inspect.defaultOptions, ...(typeof options === "object" && options !== null ? options : { depth, colors }) });
 }
+inspect.defaultOptions = {};
 inspect.custom = Symbol.for("nodejs.util.inspect.custom");
 
 // Each style's escape codes, to turn it on and off.
@@ -44,6 +44,8 @@ function inherits(constructor, parent) {
   Object.setPrototypeOf(constructor.prototype, parent.prototype);
 }
 
+const toUSVString = text => `${text}`.toWellFormed();
+
 function deprecate(original, message) {
   let hasWarned = false;
   return function (...args) {
@@ -71,7 +73,7 @@ for (const tag of "Date RegExp Map Set WeakMap WeakSet Promise ArrayBuffer Share
 }
 
 module.exports = {
-  format: native.format, inspect, styleText, promisify, callbackify, inherits, deprecate, debuglog, types,
+  format: native.format, inspect, styleText, promisify, callbackify, inherits, deprecate, debuglog, types, toUSVString,
   formatWithOptions: (options, ...args) => native.format(...args),
   isArray: Array.isArray,
   isDeepStrictEqual: (a, b) => isDeepEqual(a, b, true),

@@ -12,6 +12,7 @@ use crate::{CORE, global, output, promise};
 
 /// Node's status for a module that can never finish.
 const UNSETTLED_AWAIT: u8 = 13;
+const OUT_OF_MEMORY: &str = "The script ran out of memory";
 
 /// A realm with the library that every program has, and these parts.
 pub fn new_realm(linked: &[&'static Part]) -> Box<Realm> {
@@ -76,9 +77,9 @@ pub fn report_failure(cx: &mut Realm) -> ExitCode {
         (_, Some(Termination::Exit(status))) => return finish(cx, status as u8),
         (_, Some(Termination::Deadline)) => "The script ran out of time".to_owned(),
         (Ok(exception), None) => describe_exception(cx, exception),
-        _ => "The script ran out of memory".to_owned(),
+        _ => OUT_OF_MEMORY.to_owned(),
     };
-    output::last_words(message);
+    output::last_words(&message);
     ExitCode::FAILURE
 }
 
@@ -126,12 +127,18 @@ pub fn turn_without_waiting(cx: &mut Realm) -> Result<Turn> {
 /// The whole of a compiled program: runs each script, then the event loop.
 pub fn main(linked: &[&'static Part], scripts: &[&'static Code]) -> ExitCode {
     output::hold();
+    jsmelt_core::ON_EXHAUSTION.get_or_init(|| {
+        || {
+            output::last_words(OUT_OF_MEMORY);
+            std::process::exit(1)
+        }
+    });
     // The process is about to end, so freeing the heap would only cost time.
     Box::leak(new_realm(linked)).enter(|cx| {
         let ran = scripts.iter().try_for_each(|script| run_task(cx, |cx| cx.run(script, &[])).map(drop));
         match ran.and_then(|()| run_events(cx)).and_then(|()| notify(cx, "exit", Value::UNDEFINED)) {
             Ok(_) if crate::language::is_module_waiting(cx) => {
-                output::last_words("Warning: Detected unsettled top-level await".to_owned());
+                output::last_words("Warning: Detected unsettled top-level await");
                 ExitCode::from(UNSETTLED_AWAIT)
             }
             Ok(_) => finish(cx, 0),

@@ -86,6 +86,6 @@ impl Stream {
 }
 
 /// Says why the program is ending. With standard error closed, the status is all that can be said.
-pub(crate) fn last_words(line: String) {
-    let _ = Stream::Error.try_write((line + "\n").as_bytes());
+pub(crate) fn last_words(line: &str) {
+    let _ = [line, "\n"].into_iter().try_for_each(|text| Stream::Error.try_write(text.as_bytes()));
 }

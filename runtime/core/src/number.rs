@@ -1,5 +1,6 @@
 //! Arithmetic on doubles where the language differs from Rust, and numbers as text.
 
+pub(crate) use crate::platform::truncate;
 use crate::{JsString, Realm, Units};
 
 /// The int32 with the same value, which -0 has not.
@@ -7,21 +8,6 @@ use crate::{JsString, Realm, Units};
 pub fn exact_int32(number: f64) -> Option<i32> {
     let int = truncate(number) as i32;
     if f64::from(int).to_bits() == number.to_bits() { Some(int) } else { None }
-}
-
-/// Drops the fraction. NaN and numbers out of range give `i64::MIN` or `i64::MAX`, or else 0.
-#[inline(always)]
-pub(crate) fn truncate(number: f64) -> i64 {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 processor has SSE2. Rust's own cast adds a costly saturation.
-    unsafe {
-        use std::arch::x86_64::{_mm_cvttsd_si64, _mm_set_sd};
-        _mm_cvttsd_si64(_mm_set_sd(number))
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    {
-        number as i64
-    }
 }
 
 /// ToInt32.

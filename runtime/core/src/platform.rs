@@ -1,4 +1,4 @@
-//! What differs between processors and operating systems: registers and the extent of the stack.
+//! All of the runtime that differs between processors and operating systems.
 
 use std::arch::asm;
 use std::cell::Cell;
@@ -8,8 +8,26 @@ const MOST_STACK: usize = 64 << 20;
 /// What we assume is left where the system does not say.
 const ASSUMED_STACK: usize = 256 << 10;
 
+/// The system's shell, and its option that runs one line.
+pub const SHELL: (&str, &str) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
+
+/// Drops the fraction. NaN and numbers out of range give `i64::MIN` or `i64::MAX`, or else 0.
 #[inline(always)]
-pub fn stack_pointer() -> usize {
+pub(crate) fn truncate(number: f64) -> i64 {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has SSE2. Rust's own cast adds a costly saturation.
+    unsafe {
+        use std::arch::x86_64::{_mm_cvttsd_si64, _mm_set_sd};
+        _mm_cvttsd_si64(_mm_set_sd(number))
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        number as i64
+    }
+}
+
+#[inline(always)]
+pub(crate) fn stack_pointer() -> usize {
     let pointer: usize;
     // SAFETY: this only copies a register.
     unsafe {
@@ -23,7 +41,7 @@ pub fn stack_pointer() -> usize {
 
 /// The registers that callers expect to be preserved, where they may keep their only reference.
 #[inline(always)]
-pub fn saved_registers() -> [usize; 28] {
+pub(crate) fn saved_registers() -> [usize; 28] {
     let mut saved = [0; 28];
     // SAFETY: this only stores registers, within the array.
     unsafe {
@@ -54,7 +72,7 @@ pub fn saved_registers() -> [usize; 28] {
 }
 
 /// The address below which a call throws. It leaves room for the frames between two checks.
-pub fn stack_limit(here: usize) -> usize {
+pub(crate) fn stack_limit(here: usize) -> usize {
     thread_local!(static EXTENT: Cell<Option<(usize, usize)>> = const { Cell::new(None) });
     let extent = EXTENT.get().or_else(stack_extent);
     EXTENT.set(extent);
@@ -112,4 +130,21 @@ fn stack_extent() -> Option<(usize, usize)> {
 #[cfg(not(any(target_os = "linux", target_os = "macos", windows)))]
 fn stack_extent() -> Option<(usize, usize)> {
     None
+}
+
+/// The seconds at which a file was read, changed and written, then its user and group.
+#[cfg(unix)]
+pub fn times_and_owner(file: &std::fs::Metadata) -> [i64; 5] {
+    use std::os::unix::fs::MetadataExt;
+    [file.atime(), file.ctime(), file.mtime(), file.uid().into(), file.gid().into()]
+}
+
+#[cfg(not(unix))]
+pub fn times_and_owner(file: &std::fs::Metadata) -> [i64; 5] {
+    let seconds = |time: std::io::Result<std::time::SystemTime>| {
+        time.ok()
+            .and_then(|time| time.duration_since(std::time::UNIX_EPOCH).ok())
+            .map_or(0, |age| age.as_secs() as i64)
+    };
+    [seconds(file.accessed()), seconds(file.created()), seconds(file.modified()), 0, 0]
 }

@@ -43,10 +43,7 @@ static BINDING: Intrinsic = namespace(&[
     method("format", 0, |cx, _, args| {
         console::format(cx, args.as_slice()).and_then(|text| text_value(cx, &text))
     }),
-    method("inspect", 2, |cx, _, args| {
-        let depth = args.get(1).to_number(cx)? as i32;
-        console::inspect_to_depth(cx, args.get(0), depth).and_then(|text| text_value(cx, &text))
-    }),
+    method("inspect", 2, console::inspect_with_options),
 ]);
 
 /// Calls the hook that the first argument names, if a module has set one.

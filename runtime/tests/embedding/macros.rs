@@ -165,3 +165,12 @@ fn typescript_gives_the_exports_their_types() -> Result<()> {
     assert_eq!(multiply.call::<u8>(&mut cx, (6, 7))?, 42);
     Ok(())
 }
+
+#[test]
+fn a_file_from_windows() -> Result<()> {
+    include_js!(mod wide = "tests/embedding/js/1 utf-16 é.MJS");
+    include_js!(#[allow(deprecated)] mod legacy = "tests/embedding/js/windows-1252.mjs");
+    let mut cx = Context::new();
+    assert_eq!([wide::word::<String>(&mut cx)?, legacy::word(&mut cx)?], ["café €", "café €"]);
+    Ok(())
+}

@@ -7,6 +7,7 @@ mod conversions;
 mod dialects;
 mod futures;
 mod macros;
+mod manual;
 mod safety;
 
 use std::process::Command;

@@ -1,5 +1,6 @@
 //! Installs the engines, and readies a script for each.
 
+use std::ffi::OsString;
 use std::path::{self, Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, SystemTime};
@@ -9,7 +10,7 @@ use clap::ValueEnum;
 use tempfile::TempDir;
 
 use super::Arguments;
-use super::measure::{Invocation, timed};
+use super::measure::{Invocation, Run, timed, with_memory};
 use crate::{Result, cache_folder, repository};
 
 const PACKAGES: [&str; 2] = ["benchmark-octane@1.0.1", "node@26"];
@@ -39,7 +40,7 @@ pub struct Workshop {
 /// A script that is ready to run.
 pub struct Ready {
     pub invocation: Invocation,
-    pub build_time: Option<Duration>,
+    pub build: Option<Run>,
 }
 
 impl Engine {
@@ -55,6 +56,10 @@ impl Engine {
 }
 
 impl Ready {
+    pub fn build_time(&self) -> Option<Duration> {
+        self.build.as_ref().map(|build| build.time)
+    }
+
     /// The size of the executable that runs it.
     pub fn size(&self) -> Result<f64> {
         Ok(fs::metadata(&self.invocation[0])?.len() as f64)
@@ -137,7 +142,7 @@ impl Workshop {
         let file = self.scratch(&format!("{name}.js"));
         fs::write(&file, script)?;
         invocation.push(file.into());
-        Ok(Ready { invocation, build_time: None })
+        Ok(Ready { invocation, build: None })
     }
 
     /// The file's name reaches the emitted Rust, so a new name keeps the cache from answering.
@@ -152,10 +157,12 @@ impl Workshop {
     }
 
     pub fn build(&self, name: &str, file: &Path, flags: &[&str]) -> Result<Ready> {
-        let (mut command, output) = (Command::new(&self.jsmelt), self.scratch(name));
-        command.arg("build").arg(file).args(flags).arg("-o").arg(&output);
-        let build_time = timed(command.env("JSMELT_CACHE_DIR", &self.cache))?.time;
-        Ok(Ready { invocation: vec![output.into()], build_time: Some(build_time) })
+        let (output, mut cache) = (self.scratch(name), OsString::from("JSMELT_CACHE_DIR="));
+        cache.push(&self.cache);
+        let mut invocation =
+            vec!["env".into(), cache, self.jsmelt.clone().into(), "build".into(), file.into()];
+        invocation.extend(flags.iter().map(OsString::from).chain(["-o".into(), output.clone().into()]));
+        Ok(Ready { build: Some(with_memory(&invocation)?), invocation: vec![output.into()] })
     }
 
     /// Builds with the profile of one run, which gets the `training` arguments.

@@ -35,7 +35,7 @@ pub fn hello(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
     print_row("peak memory", runs.iter().map(|run| run.peak_memory()));
     print_row(
         "build time",
-        programs.iter().map(|program| program.build_time.map(seconds).unwrap_or_default()),
+        programs.iter().map(|program| program.build_time().map(seconds).unwrap_or_default()),
     );
     Ok(())
 }

@@ -10,6 +10,7 @@ mod library;
 mod measure;
 mod modern;
 mod octane;
+mod scale;
 mod tools;
 
 use std::path::PathBuf;
@@ -69,6 +70,10 @@ enum Section {
     Shipped,
     /// Tools built on npm packages, on large inputs
     Tools,
+    /// Build time and memory at 2,000, 20,000 and 200,000 lines
+    Scale,
+    /// Building the TypeScript compiler, and checking a project with it
+    Tsc,
 }
 
 impl Arguments {
@@ -94,6 +99,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Section::Kernels => kernels::run(&workshop),
         Section::Shipped => tools::shipped(&workshop),
         Section::Tools => tools::throughput(&workshop, arguments),
+        Section::Scale => scale::generated(&workshop),
+        Section::Tsc => scale::typescript(&workshop),
         Section::Modern => modern::run(&workshop, arguments),
         Section::Library => library::run(&workshop, arguments, "library"),
         Section::Growth => library::run(&workshop, arguments, "growth"),

@@ -84,7 +84,7 @@ pub fn run(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
     print_heading("jsmelt build", ["time", "size"]);
     for (program, row) in programs.iter().zip(&table) {
         for Measured { ready, .. } in row {
-            if let Some(time) = ready.build_time {
+            if let Some(time) = ready.build_time() {
                 print_row(program, [seconds(time), megabytes(ready.size()?)]);
             }
         }

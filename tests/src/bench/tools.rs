@@ -49,7 +49,11 @@ pub fn shipped(workshop: &Workshop) -> Result<()> {
         let ratio = format!("{:.1}", times[1].div_duration_f64(times[0]));
         print_row(
             name,
-            shown.chain([ratio, megabytes(built.size()?), built.build_time.map(seconds).unwrap_or_default()]),
+            shown.chain([
+                ratio,
+                megabytes(built.size()?),
+                built.build_time().map(seconds).unwrap_or_default(),
+            ]),
         );
     }
     rebuild(workshop)
@@ -70,7 +74,7 @@ fn rebuild(workshop: &Workshop) -> Result<()> {
         )?;
         print_row(
             label,
-            workshop.build("edited", Path::new("edited.cjs"), &["--debug"])?.build_time.map(seconds),
+            workshop.build("edited", Path::new("edited.cjs"), &["--debug"])?.build_time().map(seconds),
         );
     }
     Ok(())
@@ -124,7 +128,7 @@ pub fn throughput(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
                 seconds(run.time),
                 format!("{speed:.2}"),
                 run.peak_memory(),
-                built.build_time.map(seconds).unwrap_or_default(),
+                built.build_time().map(seconds).unwrap_or_default(),
             ]);
         }
         print_row(name, cells);

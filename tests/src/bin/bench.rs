@@ -6,11 +6,5 @@ use clap::Parser;
 use jsmelt_tests::bench::{Arguments, run};
 
 fn main() -> ExitCode {
-    run(&Arguments::parse()).map_or_else(
-        |error| {
-            eprintln!("error: {error}");
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    jsmelt_tests::exit_code(run(&Arguments::parse()).map(|()| ExitCode::SUCCESS))
 }

@@ -13,8 +13,5 @@ fn main() -> ExitCode {
         }
         _ => run(&Arguments::parse()).map(|as_expected| ExitCode::from(u8::from(!as_expected))),
     };
-    status.unwrap_or_else(|error| {
-        eprintln!("error: {error}");
-        ExitCode::from(2)
-    })
+    jsmelt_tests::exit_code(status)
 }

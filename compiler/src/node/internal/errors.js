@@ -12,7 +12,7 @@ function describe(value) {
   if (value == null) return String(value);
   if (typeof value === "function") return `function ${value.name}`;
   if (typeof value === "object") return `an instance of ${value.constructor?.name ?? "Object"}`;
-  return `type ${typeof value} (${inspect(value, 0)})`;
+  return `type ${typeof value} (${inspect(value)})`;
 }
 
 function wrongType(name, expected, value) {

@@ -94,7 +94,7 @@ class URL {
   get searchParams() { return this.#params; }
   toString() { return this.href; }
   toJSON() { return this.href; }
-  [INSPECT]() { return `URL ${inspect(Object.fromEntries(PARTS.map(name => [name, this[name]])), 2)}`; }
+  [INSPECT]() { return `URL ${inspect(Object.fromEntries(PARTS.map(name => [name, this[name]])))}`; }
 }
 
 module.exports = Object.assign(require("node:url"), { URL, URLSearchParams });

@@ -2,8 +2,9 @@
 
 use jsmelt_core::ArrayBuffer;
 
-use super::layout::{self, Block, COMPACT_LEVELS, Columns};
+use super::layout::{self, Block, Columns};
 use super::naming::{self, Identity};
+use super::style::{Color, Style};
 use crate::binary::DataView;
 use crate::collections::weak::{WeakMap, WeakRef, WeakSet};
 use crate::collections::{CollectionIterator, Map, Set};
@@ -12,22 +13,34 @@ use crate::promise::{self, PromiseState};
 use crate::support::*;
 use crate::{date, object, proxy, regexp, symbol, text};
 
-const MOST_ITEMS: usize = 100;
-const MOST_CHARACTERS: usize = 10_000;
+/// What a `nodejs.util.inspect.custom` method is handed.
+static HELPERS: Intrinsic = namespace(&[
+    method("inspect", 2, inspect_with_options),
+    method("stylize", 2, |_, _, args| Ok(args.get(0))),
+]);
 
 pub fn inspect(cx: &mut Realm, value: Value) -> Result<String> {
-    inspect_to_depth(cx, value, Inspector::DEFAULT_DEPTH)
+    inspect_in_style(cx, value, Style::DEFAULT)
 }
 
-/// Objects more than `depth` levels down are shown by name alone.
-pub fn inspect_to_depth(cx: &mut Realm, value: Value, depth: i32) -> Result<String> {
+pub(super) fn inspect_to_depth(cx: &mut Realm, value: Value, depth: i32) -> Result<String> {
+    inspect_in_style(cx, value, Style { depth, ..Style::DEFAULT })
+}
+
+pub(super) fn inspect_in_style(cx: &mut Realm, value: Value, style: Style) -> Result<String> {
     let mut inspector =
-        Inspector { depth, indentation: 0, last_level: 0, ancestors: cx.new_list(), circular: cx.new_list() };
+        Inspector { style, indentation: 0, last_level: 0, ancestors: cx.new_list(), circular: cx.new_list() };
     inspector.value(cx, value)
 }
 
-pub struct Inspector {
-    depth: i32,
+/// `util.inspect(value, options)`.
+pub fn inspect_with_options(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let style = Style::from_options(cx, args.get(1))?;
+    inspect_in_style(cx, args.get(0), style).and_then(|text| text_value(cx, &text))
+}
+
+struct Inspector {
+    style: Style,
     indentation: usize,
     /// The level of the object that was opened last.
     last_level: usize,
@@ -53,6 +66,12 @@ enum Contents {
 
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Through a heap, which is far less code than the standard sort, in every program.
+fn sort_entries(entries: &mut [String]) {
+    let heap: std::collections::BinaryHeap<String> = entries.iter_mut().map(std::mem::take).collect();
+    entries.iter_mut().zip(heap.into_sorted_vec()).for_each(|(place, entry)| *place = entry);
 }
 
 fn position_in(list: List, object: Object) -> Option<usize> {
@@ -122,21 +141,23 @@ fn listed_keys(cx: &mut Realm, object: Object, base: &str, skips_indices: bool) 
 }
 
 impl Inspector {
-    pub const DEFAULT_DEPTH: i32 = 2;
-
     fn value(&mut self, cx: &mut Realm, value: Value) -> Result<String> {
-        Ok(match value.unpack() {
-            Unpacked::Object(object) => self.object(cx, object)?,
+        let text = match value.unpack() {
+            Unpacked::Object(object) => return self.object(cx, object),
             Unpacked::String(string) => {
-                let shown = text::to_utf16(string.units(cx).slice(0..string.len().min(MOST_CHARACTERS)));
+                let shown =
+                    text::to_utf16(string.units(cx).slice(0..string.len().min(self.style.most_characters)));
                 let rest = (string.len() > shown.len())
                     .then(|| format!("... {}", counted(string.len() - shown.len(), "more character")));
-                layout::quote_wrapped(&shown, self.indentation) + &rest.unwrap_or_default()
+                return Ok(
+                    layout::quote_wrapped(&self.style, &shown, self.indentation) + &rest.unwrap_or_default()
+                );
             }
             Unpacked::Number(number) if number == 0.0 && number.is_sign_negative() => "-0".to_owned(),
             Unpacked::BigInt(_) => value.describe(cx) + "n",
             _ => value.describe(cx),
-        })
+        };
+        Ok(self.style.paint(Color::of_primitive(value), text))
     }
 
     fn nested(&mut self, cx: &mut Realm, value: Value) -> Result<String> {
@@ -161,9 +182,12 @@ impl Inspector {
         let Some(method) = method.filter(|_| is_prototype(cx) != Some(object.into())) else {
             return Ok(None);
         };
-        let depth = Value::from(self.depth - self.ancestors.len() as i32);
-        let options = record_of(cx, [("depth", depth)]);
-        Ok(match method.call(cx, object.into(), &[depth, options.into()])? {
+        let depth = Value::from(self.style.depth - self.ancestors.len() as i32);
+        let helpers = cx.intrinsic(&HELPERS);
+        let (inspect, stylize) = (helpers.get(cx, "inspect")?, helpers.get(cx, "stylize")?);
+        let options =
+            record_of(cx, [("depth", depth), ("colors", self.style.colors.into()), ("stylize", stylize)]);
+        Ok(match method.call(cx, object.into(), &[depth, options.into(), inspect])? {
             same if same == object.into() => None,
             text if text.is_string() => Some(self.indent(&text.to_rust_string(cx)?)),
             other => Some(self.value(cx, other)?),
@@ -184,7 +208,8 @@ impl Inspector {
             if position_in(self.circular, object).is_none() {
                 self.circular.push(cx, object.into());
             }
-            return Ok(format!("[Circular *{}]", position_in(self.circular, object).unwrap_or(0) + 1));
+            let number = position_in(self.circular, object).unwrap_or(0) + 1;
+            return Ok(self.style.paint(Color::SPECIAL, format!("[Circular *{number}]")));
         }
         let identity = Identity::of(cx, object)?;
         let (block, contents) = self.outline(cx, object, &identity)?;
@@ -196,13 +221,28 @@ impl Inspector {
             _ => matches!(contents, Contents::Nothing | Contents::Elements(0)),
         };
         if is_empty && keys.is_empty() {
-            return Ok(if block.base.is_empty() { block.open + block.close } else { block.base });
+            return Ok(if block.base.is_empty() {
+                block.open + block.close
+            } else {
+                self.paint_base(object, block.base)
+            });
         }
-        if self.ancestors.len() as i32 > self.depth {
+        if self.ancestors.len() as i32 > self.style.depth {
             let title = identity.title(if object.is_array() { "Array" } else { "Object" }, None);
-            return Ok(if identity.constructor.is_some() { format!("[{title}]") } else { title });
+            let name = if identity.constructor.is_some() { format!("[{title}]") } else { title };
+            return Ok(self.style.paint(Color::SPECIAL, name));
         }
         self.expand(cx, object, block, contents, keys)
+    }
+
+    fn paint_base(&self, object: Object, base: String) -> String {
+        let color = match () {
+            () if object.is_callable() => Color::SPECIAL,
+            () if object.downcast::<date::Date>().is_some() => Color::DATE,
+            () if object.downcast::<regexp::RegExp>().is_some() => Color::PATTERN,
+            () => return base,
+        };
+        self.style.paint(color, base)
     }
 
     /// The object's frame, still without entries, and what goes in it before its properties.
@@ -251,14 +291,19 @@ impl Inspector {
         self.ancestors.push(cx, object.into());
         let omitted = self.contents(cx, object, contents, &mut block.entries)?;
         block.entries.extend((omitted > 0).then(|| format!("... {}", counted(omitted, "more item"))));
+        let is_list = matches!(contents, Contents::Elements(_));
+        let first_sorted = if is_list { block.entries.len() } else { 0 };
         for key in keys.iter() {
             if let Some(property) = object.get_own_property(cx, key)? {
-                block.entries.push(format!(
-                    "{}: {}",
-                    naming::key(cx, key, property.attributes)?,
-                    self.property(cx, property)?
-                ));
+                let mut name = naming::key(cx, key, property.attributes)?;
+                if key.is_symbol() || name.starts_with(['\'', '"', '`']) {
+                    name = self.style.paint(Color::TEXT, name);
+                }
+                block.entries.push(format!("{name}: {}", self.property(cx, property)?));
             }
+        }
+        if self.style.sorted {
+            sort_entries(&mut block.entries[first_sorted..]);
         }
         self.ancestors.pop();
         if let Some(index) = position_in(self.circular, object) {
@@ -268,20 +313,24 @@ impl Inspector {
             |index: u32| object.dense_get(index).is_some_and(|value| value.is_number() || value.is_bigint());
         let all_numeric = (0..block.entries.len() as u32).all(is_numeric)
             || (object.as_typed_array().is_some() && keys.is_empty());
-        let columns = matches!(contents, Contents::Elements(_))
-            .then_some(Columns { right_aligned: all_numeric, last_apart: omitted > 0 });
-        Ok(block.render(self.indentation, self.last_level - level < COMPACT_LEVELS, columns))
+        let columns = is_list.then_some(Columns { right_aligned: all_numeric, last_apart: omitted > 0 });
+        Ok(block.render(
+            &self.style,
+            self.indentation,
+            self.last_level - level < self.style.compact_levels,
+            columns,
+        ))
     }
 
     fn property(&mut self, cx: &mut Realm, property: Property) -> Result<String> {
-        Ok(match property.content {
+        let kind = match property.content {
             Content::Data(value) => return self.nested(cx, value),
             Content::Accessor { get: Value::UNDEFINED, set: Value::UNDEFINED } => "undefined",
             Content::Accessor { set: Value::UNDEFINED, .. } => "[Getter]",
             Content::Accessor { get: Value::UNDEFINED, .. } => "[Setter]",
             Content::Accessor { .. } => "[Getter/Setter]",
-        }
-        .to_owned())
+        };
+        Ok(self.style.paint(Color::SPECIAL, kind.to_owned()))
     }
 
     /// Adds the entries for `contents`, and returns how many items it left out.
@@ -296,7 +345,7 @@ impl Inspector {
             Contents::Nothing => {}
             Contents::Elements(length) => return self.elements(cx, object, length, entries),
             Contents::Pairs(pairs, kind) => {
-                for pair in pairs.as_slice().chunks(2).take(MOST_ITEMS) {
+                for pair in pairs.as_slice().chunks(2).take(self.style.most_items) {
                     entries.push(match kind.map(|kind| kind.select(cx, pair[0], pair[1])) {
                         Some(item) => self.nested(cx, item)?,
                         None => format!("{} => {}", self.nested(cx, pair[0])?, self.nested(cx, pair[1])?),
@@ -315,10 +364,11 @@ impl Inspector {
             Contents::Bytes(buffer) => {
                 let ArrayBuffer { bytes, is_detached, .. } = buffer.read(cx);
                 let mut shown: Vec<String> =
-                    bytes.iter().take(MOST_ITEMS).map(|byte| format!("{byte:02x}")).collect();
+                    bytes.iter().take(self.style.most_items).map(|byte| format!("{byte:02x}")).collect();
                 shown.extend(
-                    (bytes.len() > MOST_ITEMS)
-                        .then(|| format!("... {}", counted(bytes.len() - MOST_ITEMS, "more byte"))),
+                    (bytes.len() > self.style.most_items).then(|| {
+                        format!("... {}", counted(bytes.len() - self.style.most_items, "more byte"))
+                    }),
                 );
                 entries.push(if *is_detached {
                     "(detached)".to_owned()
@@ -339,7 +389,7 @@ impl Inspector {
         entries: &mut Vec<String>,
     ) -> Result<usize> {
         let (mut index, mut present) = (0, None::<Vec<u32>>);
-        while index < length && entries.len() < MOST_ITEMS {
+        while index < length && entries.len() < self.style.most_items {
             if let Some(property) = object.get_own_property(cx, index)? {
                 entries.push(self.property(cx, property)?);
                 index += 1;

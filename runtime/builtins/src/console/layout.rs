@@ -2,9 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-pub const LINE_WIDTH: usize = 80;
-/// An object stays on one line only if it holds fewer levels of objects than this.
-pub const COMPACT_LEVELS: usize = 3;
+use super::style::{Color, Style};
+
 /// The space and comma between two entries.
 const SEPARATOR_WIDTH: usize = 2;
 
@@ -32,10 +31,17 @@ fn length(text: &str) -> usize {
 }
 
 impl Block {
-    pub fn render(mut self, indentation: usize, shallow: bool, columns: Option<Columns>) -> String {
-        let rows =
-            columns.filter(|_| self.entries.len() > 6).and_then(|columns| self.rows(indentation, columns));
-        let one_line = shallow && rows.is_none() && self.fits_on_a_line(indentation);
+    pub fn render(
+        mut self,
+        style: &Style,
+        indentation: usize,
+        shallow: bool,
+        columns: Option<Columns>,
+    ) -> String {
+        let rows = columns
+            .filter(|_| self.entries.len() > 6)
+            .and_then(|columns| self.rows(style, indentation, columns));
+        let one_line = shallow && rows.is_none() && self.fits_on_a_line(style, indentation);
         let Block { base, open, close, entries } = &mut self;
         if !base.is_empty() {
             base.push(' ');
@@ -48,25 +54,27 @@ impl Block {
         format!("{base}{open}{newline}  {body}{newline}{close}")
     }
 
-    fn fits_on_a_line(&self, indentation: usize) -> bool {
+    fn fits_on_a_line(&self, style: &Style, indentation: usize) -> bool {
+        let length = |text: &str| style.visible(text).map(length).sum::<usize>();
         const MARGIN: usize = 10;
         let entries: usize = self.entries.iter().map(|entry| length(entry) + SEPARATOR_WIDTH).sum();
-        indentation + length(&self.base) + length(&self.open) + entries + MARGIN <= LINE_WIDTH
+        indentation + length(&self.base) + length(&self.open) + entries + MARGIN <= style.line_width
             && !self.entries.iter().chain([&self.base]).any(|text| text.contains('\n'))
     }
 
     /// Groups short entries of similar width into a roughly square table.
-    fn rows(&self, indentation: usize, columns: Columns) -> Option<Vec<String>> {
+    fn rows(&self, style: &Style, indentation: usize, columns: Columns) -> Option<Vec<String>> {
         let (cells, apart) = self.entries.split_at(self.entries.len() - usize::from(columns.last_apart));
-        let widths: Vec<usize> = cells.iter().map(|cell| cell.width()).collect();
-        let count = self.column_count(&widths, indentation)?;
+        let width = |cell: &String| style.visible(cell).map(UnicodeWidthStr::width).sum::<usize>();
+        let widths: Vec<usize> = cells.iter().map(width).collect();
+        let count = column_count(style, &widths, self.entries.len(), indentation)?;
         let column_widths: Vec<usize> = (0..count)
             .map(|column| widths.iter().skip(column).step_by(count).copied().max().unwrap_or(0))
             .collect();
         let rows = cells.chunks(count).map(|row| {
             let mut line = String::new();
             for (column, cell) in row.iter().enumerate() {
-                let padding = " ".repeat(column_widths[column] - cell.width());
+                let padding = " ".repeat(column_widths[column] - width(cell));
                 let separator = if column + 1 < row.len() { ", " } else { "" };
                 line.extend(match columns.right_aligned {
                     true => [padding.as_str(), cell, separator],
@@ -77,22 +85,22 @@ impl Block {
         });
         Some(rows.chain(apart.iter().cloned()).collect())
     }
+}
 
-    fn column_count(&self, widths: &[usize], indentation: usize) -> Option<usize> {
-        /// A character is about this many times as high as it is wide.
-        const ASPECT: f64 = 2.5;
-        const MOST_COLUMNS: usize = 4 * COMPACT_LEVELS;
-        let widest = widths.iter().max()? + SEPARATOR_WIDTH;
-        let total = widths.iter().sum::<usize>() + SEPARATOR_WIDTH * widths.len();
-        let is_even = total > 5 * widest || widest <= 6 + SEPARATOR_WIDTH;
-        if 3 * widest + indentation >= LINE_WIDTH || !is_even {
-            return None;
-        }
-        let slack = (widest as f64 - total as f64 / self.entries.len() as f64).sqrt();
-        let cell = (widest as f64 - 3.0 - slack).max(1.0);
-        let square = ((ASPECT * cell * widths.len() as f64).sqrt() / cell).round() as usize;
-        Some(square.min((LINE_WIDTH - indentation) / widest).min(MOST_COLUMNS)).filter(|&count| count > 1)
+fn column_count(style: &Style, widths: &[usize], entries: usize, indentation: usize) -> Option<usize> {
+    /// A character is about this many times as high as it is wide.
+    const ASPECT: f64 = 2.5;
+    let most_columns = (4 * style.compact_levels).min(15);
+    let widest = widths.iter().max()? + SEPARATOR_WIDTH;
+    let total = widths.iter().sum::<usize>() + SEPARATOR_WIDTH * widths.len();
+    let is_even = total > 5 * widest || widest <= 6 + SEPARATOR_WIDTH;
+    if 3 * widest + indentation >= style.line_width || !is_even {
+        return None;
     }
+    let slack = (widest as f64 - total as f64 / entries as f64).sqrt();
+    let cell = (widest as f64 - 3.0 - slack).max(1.0);
+    let square = ((ASPECT * cell * widths.len() as f64).sqrt() / cell).round() as usize;
+    Some(square.min((style.line_width - indentation) / widest).min(most_columns)).filter(|&count| count > 1)
 }
 
 /// A string literal, in whichever quotes need no escape.
@@ -124,8 +132,9 @@ pub fn quote(units: &[u16]) -> String {
 }
 
 /// As [`quote`], but a string too long for its line is split after each newline.
-pub fn quote_wrapped(units: &[u16], indentation: usize) -> String {
-    if units.len() <= 16 || units.len() + indentation + 4 <= LINE_WIDTH {
+pub fn quote_wrapped(style: &Style, units: &[u16], indentation: usize) -> String {
+    let quote = |units| style.paint(Color::TEXT, quote(units));
+    if units.len() <= 16 || units.len() + indentation + 4 <= style.line_width {
         return quote(units);
     }
     let lines: Vec<String> = units.split_inclusive(|&unit| unit == u16::from(b'\n')).map(quote).collect();

@@ -4,12 +4,14 @@ mod format;
 mod inspection;
 mod layout;
 mod naming;
+mod style;
 mod table;
 
 use std::time::Instant;
 
-use inspection::Inspector;
-pub use inspection::{inspect, inspect_to_depth};
+use inspection::inspect_in_style;
+pub use inspection::{inspect, inspect_with_options};
+use style::Style;
 
 use crate::output::Stream;
 use crate::support::*;
@@ -77,12 +79,8 @@ fn warn(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 }
 
 fn dir(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let depth = match option(cx, args.get(1).as_object(), "depth")? {
-        Value::UNDEFINED => Inspector::DEFAULT_DEPTH,
-        Value::NULL => i32::MAX,
-        depth => depth.to_number(cx)? as i32,
-    };
-    inspect_to_depth(cx, args.get(0), depth).and_then(|text| Stream::Output.send_in_group(cx, text))
+    let style = Style::from_options(cx, args.get(1))?;
+    inspect_in_style(cx, args.get(0), style).and_then(|text| Stream::Output.send_in_group(cx, text))
 }
 
 /// `heading`, then the formatted values after a colon if there are any.

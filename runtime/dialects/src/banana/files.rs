@@ -1,6 +1,6 @@
 //! Banana Script's file functions. A handle is the number of a standard stream.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, BufReader, Read, Write};
 use std::path::Path;
 use std::{env, path};
@@ -99,26 +99,13 @@ fn write(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     }
 }
 
-#[cfg(unix)]
-fn times_and_owner(file: &Metadata) -> [i64; 5] {
-    use std::os::unix::fs::MetadataExt;
-    [file.atime(), file.ctime(), file.mtime(), file.uid().into(), file.gid().into()]
-}
-
-#[cfg(not(unix))]
-fn times_and_owner(file: &Metadata) -> [i64; 5] {
-    let seconds = |time: io::Result<std::time::SystemTime>| {
-        time.ok()
-            .and_then(|time| time.duration_since(std::time::UNIX_EPOCH).ok())
-            .map_or(0, |age| age.as_secs() as i64)
-    };
-    [seconds(file.accessed()), seconds(file.created()), seconds(file.modified()), 0, 0]
-}
-
 fn stat(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let (file, object) = (on_path(cx, Call("stat", args), |path| fs::metadata(path))?, cx.new_object());
     object.init(cx, "size", file.len(), Attributes::ALL);
-    for (name, number) in ["atime", "ctime", "mtime", "uid", "gid"].into_iter().zip(times_and_owner(&file)) {
+    for (name, number) in ["atime", "ctime", "mtime", "uid", "gid"]
+        .into_iter()
+        .zip(jsmelt_core::platform::times_and_owner(&file))
+    {
         object.init(cx, name, number, Attributes::ALL);
     }
     Ok(object.into())

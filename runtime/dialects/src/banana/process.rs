@@ -96,7 +96,7 @@ fn whoami(cx: &mut Realm, _: Value, _: Args) -> Result<Value> {
 /// Runs a line in the system's shell, and returns its status, or `null` if a signal ended it.
 fn system(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     require_system(cx, "system")?;
-    let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
+    let (shell, flag) = jsmelt_core::platform::SHELL;
     let line = Call("system", args).text(cx, 0)?;
     let status = Command::new(shell).args([flag, &line]).status();
     let status: ExitStatus =

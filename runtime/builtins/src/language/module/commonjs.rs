@@ -1,7 +1,7 @@
 //! CommonJS modules: `require`, and how an ES module sees one.
 
 use jsmelt_core::{Args, Attributes, ErrorKind, NativeFn, Object, Realm, Result, Scope, Value, trace_fields};
-use jsmelt_ir::{LoadKind, module_name};
+use jsmelt_ir::{LoadKind, has_extension, module_name};
 
 use super::locate::{coded_error, embedded_file, file_path, locate, name_of_file};
 use super::{Body, Module, ModuleId, Registry, evaluate, find, link, module, namespace, register};
@@ -147,7 +147,7 @@ fn require_es_module(cx: &mut Realm, id: ModuleId) -> Result<Value> {
         }
     }
     let namespace = namespace::cell(cx, id)?.get(0).to_object(cx)?;
-    if module(cx, id).name.ends_with(".json") {
+    if has_extension(&module(cx, id).name, &["json"]) {
         namespace.get(cx, "default")
     } else if namespace.has_property(cx, WHOLE_EXPORT)? {
         namespace.get(cx, WHOLE_EXPORT)

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use jsmelt_core::{Attributes, Object, Realm, Result, Scope, Trace, Tracer, Value, trace_fields};
-use jsmelt_ir::{LoadKind, module_name};
+use jsmelt_ir::{LoadKind, has_extension, module_name};
 
 use self::commonjs::NamedExport;
 pub use self::commonjs::{declare_commonjs, main_module};
@@ -263,7 +263,7 @@ pub fn import_meta(cx: &mut Realm, name: Value) -> Result<Value> {
 /// The module that a request names.
 fn load(cx: &mut Realm, referrer: &str, Request { specifier, module_type }: &Request) -> Result<ModuleId> {
     let id = locate::locate(cx, referrer, specifier, LoadKind::Import)?;
-    match (module(cx, id).name.ends_with(".json"), module_type.as_deref()) {
+    match (has_extension(&module(cx, id).name, &["json"]), module_type.as_deref()) {
         (true, Some("json")) | (false, None) => Ok(id),
         (true, _) => Err(
             cx.type_error(format_args!("Module \"{specifier}\" needs an import attribute of \"type: json\""))

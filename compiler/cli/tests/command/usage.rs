@@ -1,76 +1,10 @@
-//! Runs the `jsmelt` command as its users do.
+//! The subcommands and their options.
 
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::{env, fs, thread};
+use std::fs;
+use std::path::Path;
+use std::process::Command;
 
-use jsmelt_cli::Cache;
-use tempfile::TempDir;
-
-/// A folder of scripts to run the command in.
-struct Project(TempDir);
-
-#[derive(Debug)]
-struct Outcome {
-    status: Option<i32>,
-    stdout: String,
-    stderr: String,
-}
-
-fn shared_cache() -> PathBuf {
-    Cache::chosen_folder().unwrap_or_else(|| env!("CARGO_TARGET_TMPDIR").into())
-}
-
-fn outcome(command: &mut Command) -> Outcome {
-    let output = command.stdin(Stdio::null()).output().unwrap();
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Outcome { status: output.status.code(), stdout, stderr }
-}
-
-impl Outcome {
-    #[track_caller]
-    fn prints(&self, expected: &str) {
-        assert_eq!((self.status, &*self.stdout), (Some(0), expected), "{}", self.stderr);
-    }
-
-    #[track_caller]
-    fn fails(&self, status: i32, mentions: &[&str]) {
-        assert!(
-            self.status == Some(status) && mentions.iter().all(|text| self.stderr.contains(text)),
-            "{self:?}"
-        );
-    }
-}
-
-impl Project {
-    fn with(files: &[(&str, &str)]) -> Project {
-        let project = Project(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| fs::write(project.path(name), text).unwrap());
-        project
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_jsmelt"));
-        command.args(line.split_whitespace()).current_dir(&self.0).env("JSMELT_CACHE_DIR", shared_cache());
-        command
-    }
-
-    fn jsmelt(&self, line: &str) -> Outcome {
-        outcome(&mut self.command(line))
-    }
-
-    fn execute(&self, name: &str) -> Outcome {
-        outcome(Command::new(self.path(name)).env_clear())
-    }
-}
+use crate::{Project, outcome};
 
 #[test]
 fn a_built_program_runs_without_its_source_or_any_tool() {
@@ -209,53 +143,6 @@ fn an_emitted_crate_builds_with_plain_cargo_and_no_warning() {
         outcome(cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("emitted")));
     result.prints("1,2,3\n");
     assert!(!result.stderr.contains("src/main.rs"), "{}", result.stderr);
-}
-
-#[test]
-fn parallel_builds_share_the_cache() {
-    let project = &Project::with(&[]);
-    let text = format!("{:?}", project.0.path().file_name().unwrap());
-    fs::write(project.path("app.js"), format!("console.log({text}.length > 0)")).unwrap();
-    thread::scope(|scope| {
-        (0..4).for_each(|_| drop(scope.spawn(|| project.jsmelt("run app.js").prints("true\n"))))
-    });
-}
-
-#[test]
-fn a_damaged_cache_entry_is_built_again() {
-    let project = Project::with(&[("damaged.js", "console.log('whole')")]);
-    project.jsmelt("build damaged.js").prints("");
-    let built = fs::read(project.path("damaged")).unwrap();
-    let entries = fs::read_dir(shared_cache().join("jsmelt-builds/programs")).unwrap().flatten();
-    let mut programs = entries.map(|entry| entry.path().join("program"));
-    let cached = programs.find(|path| fs::read(path).is_ok_and(|content| content == built)).unwrap();
-    fs::write(cached, &built[..1000]).unwrap();
-    project.jsmelt("run damaged.js").prints("whole\n");
-}
-
-#[test]
-#[cfg(unix)]
-fn the_rustc_wrapper_is_used_and_its_failure_spares_the_old_output() {
-    use std::os::unix::fs::PermissionsExt;
-    let project = Project::with(&[("warm.js", ""), ("app.js", "console.log('never built')"), ("app", "old")]);
-    project.jsmelt("build warm.js").prints("");
-    fs::write(project.path("wrapper"), "#!/bin/sh\necho \"refused $1\" >&2\nexit 1\n").unwrap();
-    fs::set_permissions(project.path("wrapper"), fs::Permissions::from_mode(0o755)).unwrap();
-    outcome(project.command("build app.js").env("RUSTC_WRAPPER", "./wrapper"))
-        .fails(1, &["refused", "rustc"]);
-    assert_eq!(project.read("app"), "old");
-}
-
-#[test]
-#[cfg(unix)]
-fn clean_empties_a_cache_that_only_its_user_can_enter() {
-    use std::os::unix::fs::PermissionsExt;
-    let project = Project::with(&[("notes.txt", "mine")]);
-    fs::create_dir_all(project.path("jsmelt-builds/programs/stale")).unwrap();
-    outcome(project.command("clean").env("JSMELT_CACHE_DIR", ".")).prints("");
-    assert!(!project.path("jsmelt-builds/programs/stale").exists());
-    assert_eq!(fs::metadata(project.path("jsmelt-builds")).unwrap().permissions().mode() & 0o777, 0o700);
-    assert_eq!(project.read("notes.txt"), "mine");
 }
 
 #[test]

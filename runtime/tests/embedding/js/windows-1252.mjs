@@ -1,0 +1,2 @@
+// Saved on Windows.
+export const word = "café €";
