@@ -9,6 +9,7 @@ const { files, bytes: { randomize } } = globalThis["jsmelt:node"];
 
 const constants = {
   F_OK: 0, R_OK: 4, W_OK: 2, X_OK: 1, COPYFILE_EXCL: 1,
+  O_RDONLY: 0, O_WRONLY: 1, O_RDWR: 2, O_CREAT: 0o100, O_EXCL: 0o200, O_TRUNC: 0o1000, O_APPEND: 0o2000,
   S_IFMT: 0o170000, S_IFREG: 0o100000, S_IFDIR: 0o040000, S_IFLNK: 0o120000, S_IFCHR: 0o020000, S_IFBLK: 0o060000, S_IFIFO: 0o010000, S_IFSOCK: 0o140000,
 };
 const FLAGS = "r rs r+ rs+ w wx w+ wx+ a ax as a+ ax+ as+".split(" ");
@@ -99,8 +100,38 @@ function makeFolders(path, mode) {
   return first ?? path;
 }
 
+// The system call takes the flags that are text, so bits are put together from those.
+function openByBits(path, bits, mode) {
+  const has = name => (bits & constants[name]) !== 0, reads = has("O_WRONLY") ? "" : "+";
+  const writes = has("O_WRONLY") || has("O_RDWR"), kind = has("O_APPEND") ? "a" : "w";
+  if (has("O_CREAT")) {
+    const create = () => sync.open(path, `${kind}x${reads}`, mode), made = has("O_EXCL") ? create() : unless("EEXIST", create);
+    if (made !== undefined) return made;
+  }
+  const descriptor = sync.open(path, writes ? "r+" : "r");
+  if (writes && has("O_TRUNC")) files.ftruncate(descriptor, 0);
+  if (!writes || !has("O_APPEND")) return descriptor;
+  files.close(descriptor);
+  return sync.open(path, `a${reads}`);
+}
+
+class Dir {
+  #entries;
+  constructor(path, options) {
+    this.path = path;
+    this.#entries = sync.readdir(path, { ...toOptions(options), withFileTypes: true }).values();
+  }
+  readSync() { return this.#entries.next().value ?? null; }
+  closeSync() { this.#entries = [].values(); }
+  read(callback) { return callback ? later(() => callback(null, this.readSync())) : promised(() => this.readSync())(); }
+  close(callback) { this.closeSync(); return callback ? later(() => callback(null)) : Promise.resolve(); }
+  async *[Symbol.asyncIterator]() { yield* this.#entries; }
+}
+
 const sync = {
+  opendir: (path, options) => new Dir(toPath(path), options),
   open(path, flag, mode) {
+    if (typeof flag === "number") return openByBits(path, flag, mode);
     if (!FLAGS.includes(flag ??= "r")) throw coded(TypeError, "ERR_INVALID_ARG_VALUE", `The argument 'flags' is invalid. Received ${flag}`);
     return files.open(toPath(path), flag, toMode(mode ?? 0o666));
   },
@@ -219,13 +250,14 @@ const withCallback = name => (...args) => {
 };
 
 const promises = { constants };
-module.exports = { constants, promises, Stats, Dirent, existsSync, exists: (path, callback) => later(() => callback(existsSync(path))) };
+module.exports = { constants, promises, Stats, Dir, Dirent, existsSync, exists: (path, callback) => later(() => callback(existsSync(path))) };
 for (const name of Object.keys(sync)) {
   module.exports[name] = withCallback(name);
   module.exports[`${name}Sync`] = sync[name];
   if (!["close", "read", "write", "fstat", "fsync", "ftruncate"].includes(name)) promises[name] = promised(sync[name]);
 }
 sync.realpath.native = sync.realpath;
+module.exports.realpath.native = module.exports.realpath;
 
 promises.open = promised((...args) => {
   const fd = sync.open(...args), handle = { fd };

@@ -12,7 +12,7 @@ macro_rules! files {
 }
 
 const PUBLIC: &[(&str, &str)] = files![
-    "assert" "buffer" "child_process" "crypto" "diagnostics_channel" "events" "fs" "module" "os" "path" "perf_hooks"
+    "assert" "buffer" "child_process" "constants" "crypto" "diagnostics_channel" "events" "fs" "module" "os" "path" "perf_hooks"
     "process"
     "querystring" "readline" "stream" "string_decoder" "timers" "tty" "url" "util"
 ];

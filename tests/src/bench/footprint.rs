@@ -44,7 +44,7 @@ fn rust_hello(workshop: &Workshop) -> Result<Ready> {
     let (source, output) = (workshop.scratch("hello.rs"), workshop.scratch("rust-hello"));
     fs::write(&source, r#"fn main() { println!("Hello, world"); }"#)?;
     let build = timed(Command::new("rustc").args(["-O", "-Cstrip=symbols", "-o"]).args([&output, &source]))?;
-    Ok(Ready { invocation: vec![output.into()], build_time: Some(build.time) })
+    Ok(Ready { invocation: vec![output.into()], build: Some(build) })
 }
 
 pub fn garbage(workshop: &Workshop, arguments: &Arguments) -> Result<()> {

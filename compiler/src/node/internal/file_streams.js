@@ -29,9 +29,11 @@ function ownFile(stream, path, { fd, flags, mode, autoClose = true }) {
   });
 }
 
-function createReadStream(path, options) {
+// These are plain functions, as packages that wrap `fs` call them without `new`.
+function ReadStream(path, options) {
   const { start, end = Infinity, highWaterMark = 65536, encoding } = options = toOptions(options);
-  return Object.assign(ownFile(new Readable({ highWaterMark, encoding }), path, options), {
+  Readable.call(this, { highWaterMark, encoding });
+  Object.assign(ownFile(this, path, options), {
     bytesRead: 0,
     _read() {
       const position = (start ?? 0) + this.bytesRead, chunk = Buffer.alloc(Math.max(Math.min(highWaterMark, end + 1 - position), 0));
@@ -44,9 +46,10 @@ function createReadStream(path, options) {
   });
 }
 
-function createWriteStream(path, options) {
+function WriteStream(path, options) {
   options = { flags: "w", ...toOptions(options) };
-  return Object.assign(ownFile(new Writable({ defaultEncoding: options.encoding }), path, options), {
+  Writable.call(this, { defaultEncoding: options.encoding });
+  Object.assign(ownFile(this, path, options), {
     bytesWritten: 0,
     _write(chunk, encoding, done) {
       fs.write(this.fd, chunk, 0, chunk.length, options.start === undefined ? null : options.start + this.bytesWritten, (error, count) => {
@@ -60,5 +63,11 @@ function createWriteStream(path, options) {
 const stdin = readPipe(0, false);
 if (require("node:tty").isatty(0)) stdin.isTTY = true;
 
-Object.assign(fs, { createReadStream, createWriteStream });
+Object.setPrototypeOf(ReadStream.prototype, Readable.prototype);
+Object.setPrototypeOf(WriteStream.prototype, Writable.prototype);
+Object.assign(fs, {
+  ReadStream, WriteStream,
+  createReadStream: (path, options) => new ReadStream(path, options),
+  createWriteStream: (path, options) => new WriteStream(path, options),
+});
 module.exports = { stdin };

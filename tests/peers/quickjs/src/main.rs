@@ -15,6 +15,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         cx.eval::<(), _>("var console = { log: print };")?;
         let mut options = EvalOptions::default();
         options.strict = false;
-        Ok(cx.eval_with_options(script, options).catch(&cx).map_err(|error| error.to_string())?)
+        cx.eval_with_options::<(), _>(script, options).catch(&cx).map_err(|error| error.to_string())?;
+        while cx.execute_pending_job() {}
+        Ok(())
     })
 }
