@@ -26,6 +26,18 @@ pub(crate) fn truncate(number: f64) -> i64 {
     }
 }
 
+/// Starts to load memory that will soon be read.
+#[inline(always)]
+pub(crate) fn prefetch(address: usize) {
+    // SAFETY: a prefetch never faults, and changes nothing that a program can see.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        asm!("prefetcht0 [{}]", in(reg) address, options(readonly, nostack, preserves_flags));
+        #[cfg(target_arch = "aarch64")]
+        asm!("prfm pldl1keep, [{}]", in(reg) address, options(readonly, nostack, preserves_flags));
+    }
+}
+
 #[inline(always)]
 pub(crate) fn stack_pointer() -> usize {
     let pointer: usize;

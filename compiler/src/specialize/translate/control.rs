@@ -150,7 +150,9 @@ impl<'a> Translator<'a> {
             }),
             Statement::Break(label) => {
                 let Targets { exit, branch_depth, .. } = self.targets[label];
-                if branch_depth < self.branch_depth || self.arrivals.contains_key(&exit) {
+                // Labels are numbered from the outside in. Code after an inner one may come here too.
+                let has_company = self.arrivals.keys().any(|reached| reached.0 >= exit.0);
+                if branch_depth < self.branch_depth || has_company {
                     self.materialize_all();
                 }
                 self.jump(Statement::Break(exit));

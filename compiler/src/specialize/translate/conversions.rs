@@ -28,7 +28,7 @@ impl Translator<'_> {
             }
             Type::Float => return Some(Class::Float),
             Type::Bool | Type::String => return None,
-            Type::Number => input.kinds.within(Kinds::NUMERIC),
+            Type::Number => input.kinds.within(Kinds::NUMERIC | Kinds::UNKNOWN),
             _ if input.kinds.meets(Kinds::RARE) => return None,
             _ if input.kinds.is_only(Kinds::NUMERIC | Kinds::NULLISH)
                 && input.kinds.meets(Kinds::NUMERIC) =>

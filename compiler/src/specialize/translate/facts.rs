@@ -152,6 +152,10 @@ impl Facts {
     pub fn meet(first: Option<Facts>, second: Option<Facts>) -> Option<Facts> {
         match (first, second) {
             (Some(mut first), Some(second)) => {
+                debug_assert!(
+                    first.virtuals.keys().eq(second.virtuals.keys()),
+                    "one path has made an object"
+                );
                 // 0 and -0 compare equal, but are different answers.
                 let is_same = |a: &Operand, b: &Operand| a == b && Index::of(a) == Index::of(b);
                 first.answers.retain(|fact, answer| {

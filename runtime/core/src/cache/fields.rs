@@ -71,7 +71,7 @@ impl Site {
     fn add_missed(&self, cx: &mut Realm, receiver: Value, name: Value, value: Value) -> Option<()> {
         let key: Key = name.as_symbol().map(|symbol| symbol.to_key(cx)).or_else(|| name.as_key(cx))?;
         let object = receiver.as_object().filter(|_| key.as_index().is_none())?;
-        let known = cx.caches.find(object.shape().address(), key, Access::Define).copied();
+        let known = cx.caches.table.find(object.shape().address(), key, Access::Define).copied();
         if let Some(entry) = known.filter(|entry| key.encoded() == name && self.wants(entry)) {
             self.atom.set(Some(name));
             self.fill(cx, &entry, entry.target, 0);

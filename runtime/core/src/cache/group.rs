@@ -7,12 +7,11 @@
 use std::cell::Cell;
 use std::ptr::NonNull;
 
-use super::{Action, Entry, Site};
+use super::{Access, Action, Caches, Entry, Site};
 use crate::{Key, Object, Realm, ToKey, Value};
 
 /// The most names in a group.
 const GROUP_SIZE: usize = 6;
-const MOST_RECIPES: usize = 12;
 /// In [`Site::room`]: this is a group, whose slot numbers must outlast a flush.
 pub(super) const GROUP: u8 = u8::MAX;
 
@@ -20,18 +19,6 @@ pub(crate) struct Group {
     keys: Vec<Key>,
     /// The collector need not see these, as the object and its prototypes hold them too.
     scratch: Vec<Value>,
-    /// For the shapes met since this flush.
-    recipes: Vec<Recipe>,
-    flushes: u64,
-}
-
-/// Where objects of one shape have each of a group's properties.
-#[derive(Clone, Copy)]
-struct Recipe {
-    shape: usize,
-    entries: [Entry; GROUP_SIZE],
-    /// Their slots, if all are own data properties.
-    own_slots: Option<[u16; GROUP_SIZE]>,
 }
 
 /// The values of a group. They are valid until a script runs or a named property is assigned.
@@ -100,9 +87,7 @@ impl Site {
             let entry = object.store_entry(cx, key).ok()?.filter(|entry| entry.action == Action::Slot)?;
             *slot = entry.slot.try_into().ok()?;
         }
-        self.group_slots().set(slots);
-        self.shape.set(object.shape().address());
-        self.enlist(cx);
+        self.learn_slots(cx, object, slots);
         Some(object)
     }
 
@@ -114,95 +99,70 @@ impl Site {
     #[cold]
     #[inline(never)]
     fn group_missed(&self, cx: &mut Realm, receiver: Value) -> Option<NonNull<Value>> {
-        let index = self.group_index(cx);
-        let object = receiver.as_object().or_else(|| cx.primitive_prototype(receiver))?;
-        let (shape, flushes, group) =
-            (object.shape().address(), cx.caches.flushes, &mut cx.caches.groups[index]);
-        if std::mem::replace(&mut group.flushes, flushes) != flushes {
-            group.recipes.clear();
-        }
-        let Some(recipe) = group.recipes.iter().find(|recipe| recipe.shape == shape) else {
-            return self.learn_group(cx, index, object, receiver);
-        };
-        if let Some(slots) = recipe.own_slots.filter(|_| receiver.is_object()) {
-            let is_due = self.wants(&recipe.entries[0]);
-            if is_due || self.group_slots().get() == slots {
-                if is_due {
-                    self.group_slots().set(slots);
-                    self.shape.set(shape);
-                    self.enlist(cx);
-                }
-                return NonNull::new(object.cell().slots.get());
-            }
-        }
-        let values = recipe.entries[..group.keys.len()].iter().map(|entry| {
-            if entry.action == Action::Slot { entry.slot_value(object) } else { Value::UNDEFINED }
-        });
-        self.scatter(&mut group.scratch, values)
+        self.gather_from_table(cx, receiver).or_else(|| self.learn_group(cx, receiver))
     }
 
-    /// Puts values where the site's slot numbers lead.
+    /// The usual miss: the table knows every name, and the site has nothing to learn. Probing it for
+    /// each name is quicker than a search among known shapes, whose branches cannot be predicted.
     #[inline(always)]
-    fn scatter(
-        &self,
-        scratch: &mut Vec<Value>,
-        values: impl Iterator<Item = Value>,
-    ) -> Option<NonNull<Value>> {
-        for (slot, value) in self.group_slots().get().into_iter().map(usize::from).zip(values) {
-            if slot >= scratch.len() {
-                scratch.resize(slot + 1, Value::UNDEFINED);
-            }
-            scratch[slot] = value;
+    fn gather_from_table(&self, cx: &mut Realm, receiver: Value) -> Option<NonNull<Value>> {
+        let (object, Caches { groups, table, .. }) = (receiver.as_object()?, &mut cx.caches);
+        let Group { keys, scratch } = groups.get_mut(self.atom.get()?.as_int()? as usize)?;
+        let mut are_own = true;
+        for (&key, slot) in keys.iter().zip(self.group_slots().as_array_of_cells()) {
+            let entry = table.find(object.shape().address(), key, Access::Load)?;
+            are_own &= entry.is_own_slot();
+            *scratch.get_mut(usize::from(slot.get()))? = match entry.action {
+                Action::Slot => entry.slot_value(object),
+                Action::Missing => Value::UNDEFINED,
+                Action::Accessor | Action::Add => return None,
+            };
         }
-        NonNull::new(scratch.as_mut_ptr())
+        NonNull::new(scratch.as_mut_ptr()).filter(|_| !are_own || self.keeps_its_entry())
     }
 
     #[cold]
     fn new_group(&self, cx: &mut Realm) -> usize {
         let keys: Vec<Key> = self.name.split('\0').take(GROUP_SIZE).map(|name| name.to_key(cx)).collect();
         self.group_slots().set(std::array::from_fn(|position| position as u16));
-        cx.caches.groups.push(Group {
-            keys,
-            scratch: vec![Value::UNDEFINED; GROUP_SIZE],
-            recipes: Vec::new(),
-            flushes: 0,
-        });
+        cx.caches.groups.push(Group { keys, scratch: vec![Value::UNDEFINED; GROUP_SIZE] });
         self.room.set(GROUP);
         self.atom.set(Some((cx.caches.groups.len() - 1).into()));
         cx.caches.groups.len() - 1
     }
 
     #[inline(never)]
-    fn learn_group(
-        &self,
-        cx: &mut Realm,
-        index: usize,
-        object: Object,
-        receiver: Value,
-    ) -> Option<NonNull<Value>> {
+    fn learn_group(&self, cx: &mut Realm, receiver: Value) -> Option<NonNull<Value>> {
+        let index = self.group_index(cx);
+        let object = receiver.as_object().or_else(|| cx.primitive_prototype(receiver))?;
         let (count, shape, flushes) =
             (cx.caches.groups[index].keys.len(), object.shape().address(), cx.caches.flushes);
-        let (mut values, mut entries) = ([Value::UNDEFINED; GROUP_SIZE], [Entry::default(); GROUP_SIZE]);
+        let (mut values, mut slots, mut are_own) = ([Value::UNDEFINED; GROUP_SIZE], [0; GROUP_SIZE], true);
+        let mut entry = Entry::default();
         for position in 0..count {
             let key = cx.caches.groups[index].keys[position];
-            entries[position] = object.load_entry(cx, key).ok()??;
-            values[position] = entries[position].load_quietly(cx, object, receiver)?;
+            entry = object.load_entry(cx, key).ok()??;
+            values[position] = entry.load_quietly(cx, object, receiver)?;
+            slots[position] = entry.slot as u16;
+            are_own &= entry.cacheable && entry.is_own_slot() && entry.slot <= u16::MAX.into();
         }
         // Finding a lazy property may have changed the shape, or collected.
         let is_current = object.shape().address() == shape && cx.caches.flushes == flushes;
-        let group = &mut cx.caches.groups[index];
-        let is_lasting =
-            entries[..count].iter().all(|entry| entry.cacheable && entry.action != Action::Accessor);
-        if is_current && is_lasting && group.recipes.len() < MOST_RECIPES {
-            let is_own = entries.iter().all(|entry| {
-                entry.action == Action::Slot && entry.target == 0 && entry.slot <= u16::MAX.into()
-            });
-            group.recipes.push(Recipe {
-                shape,
-                entries,
-                own_slots: is_own.then(|| entries.map(|entry| entry.slot as u16)),
-            });
+        if is_current && are_own && receiver.is_object() && self.wants(&entry) {
+            self.learn_slots(cx, object, slots);
+            return NonNull::new(object.cell().slots.get());
         }
-        self.scatter(&mut group.scratch, values.into_iter().take(count))
+        let scratch = &mut cx.caches.groups[index].scratch;
+        for (slot, &value) in self.group_slots().get().into_iter().map(usize::from).zip(&values[..count]) {
+            scratch.resize(scratch.len().max(slot + 1), Value::UNDEFINED);
+            scratch[slot] = value;
+        }
+        NonNull::new(scratch.as_mut_ptr())
+    }
+
+    fn learn_slots(&self, cx: &mut Realm, object: Object, slots: [u16; GROUP_SIZE]) {
+        self.group_slots().set(slots);
+        self.shape.set(object.shape().address());
+        self.enlist(cx);
     }
 }

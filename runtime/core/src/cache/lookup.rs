@@ -15,6 +15,11 @@ enum Search {
 }
 
 impl Entry {
+    #[inline(always)]
+    pub(super) fn is_own_slot(&self) -> bool {
+        self.action == Action::Slot && self.target == 0
+    }
+
     /// The value in the slot that the entry names.
     #[inline(always)]
     pub(super) fn slot_value(&self, receiver: Object) -> Value {
@@ -95,7 +100,7 @@ impl Object {
 
     /// Defines a new data property if the object is ordinary about it, and says whether it did.
     pub(crate) fn try_add_cached(self, cx: &mut Realm, key: Key, value: Value) -> bool {
-        if let Some(&entry) = cx.caches.find(self.shape().address(), key, Access::Define) {
+        if let Some(&entry) = cx.caches.table.find(self.shape().address(), key, Access::Define) {
             return entry.add(cx, self, value);
         }
         if self.intercepts(cx, key) || self.find_slot(cx, key).is_some() {
@@ -103,7 +108,7 @@ impl Object {
         }
         let entry = self.entry_to_add(cx, key, Access::Define);
         if entry.cacheable {
-            cx.caches.insert(entry);
+            cx.caches.table.insert(entry);
         }
         entry.add(cx, self, value)
     }
@@ -111,7 +116,7 @@ impl Object {
     /// How to read a key that is not an index, unless a hook decides.
     #[inline(always)]
     pub(super) fn load_entry(self, cx: &mut Realm, key: Key) -> Result<Option<Entry>> {
-        match cx.caches.find(self.shape().address(), key, Access::Load) {
+        match cx.caches.table.find(self.shape().address(), key, Access::Load) {
             Some(&entry) => Ok(Some(entry)),
             None => self.resolve_load(cx, key),
         }
@@ -119,7 +124,7 @@ impl Object {
 
     #[inline(always)]
     pub(super) fn store_entry(self, cx: &mut Realm, key: Key) -> Result<Option<Entry>> {
-        match cx.caches.find(self.shape().address(), key, Access::Store) {
+        match cx.caches.table.find(self.shape().address(), key, Access::Store) {
             Some(&entry) => Ok(Some(entry)),
             None => self.resolve_store(cx, key),
         }
@@ -240,7 +245,7 @@ impl Object {
             }
         }
         if entry.cacheable {
-            cx.caches.insert(entry);
+            cx.caches.table.insert(entry);
         }
         entry
     }

@@ -12,6 +12,7 @@ mod literal;
 mod lookup;
 mod quiet;
 pub(crate) mod site;
+mod table;
 
 pub use group::Fields;
 pub use literal::Data;
@@ -24,8 +25,6 @@ use crate::Key;
 const INHERITED: u8 = 128;
 /// In a key's header: some site holds the method that a prototype has under it.
 const CONSTANT: u8 = 64;
-const SMALLEST_TABLE: usize = 64;
-const LARGEST_TABLE: usize = 8192;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Action {
@@ -59,9 +58,7 @@ pub(crate) struct Entry {
 }
 
 pub(crate) struct Caches {
-    /// Its length is a power of two.
-    table: Box<[Entry]>,
-    inserted: usize,
+    table: table::Table,
     flushes: u64,
     groups: Vec<group::Group>,
     filled_sites: Vec<&'static Site>,
@@ -71,10 +68,8 @@ pub(crate) struct Caches {
 
 impl Caches {
     pub fn new() -> Caches {
-        let table = vec![Entry::default(); SMALLEST_TABLE].into();
         Caches {
-            table,
-            inserted: 0,
+            table: table::Table::new(),
             flushes: 0,
             groups: Vec::new(),
             filled_sites: Vec::new(),
@@ -82,31 +77,9 @@ impl Caches {
         }
     }
 
-    #[inline(always)]
-    fn position(&self, shape: usize, key: u64) -> usize {
-        ((shape as u64 ^ key << 3).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 48) as usize
-            & (self.table.len() - 1)
-    }
-
-    #[inline(always)]
-    fn find(&self, shape: usize, key: Key, access: Access) -> Option<&Entry> {
-        let key = key.bits() | access as u64;
-        self.table.get(self.position(shape, key)).filter(|entry| entry.shape == shape && entry.key == key)
-    }
-
-    fn insert(&mut self, entry: Entry) {
-        self.inserted += 1;
-        if self.inserted > self.table.len() && self.table.len() < LARGEST_TABLE {
-            self.table = vec![Entry::default(); self.table.len() * 2].into();
-        }
-        self.table[self.position(entry.shape, entry.key)] = entry;
-    }
-
     pub fn flush(&mut self) {
         self.flushes += 1;
-        if std::mem::take(&mut self.inserted) != 0 {
-            self.table.fill(Entry::default());
-        }
+        self.table.clear();
         self.filled_sites.drain(..).for_each(Site::clear);
     }
 

@@ -33,7 +33,7 @@ impl Site {
         let known = self
             .atom
             .get()
-            .and_then(|atom| cx.caches.find(object.shape().address(), Key::decode(atom), Access::Load));
+            .and_then(|atom| cx.caches.table.find(object.shape().address(), Key::decode(atom), Access::Load));
         known.copied().or_else(|| {
             cx.quietly(|cx| {
                 let key = self.key(cx);
@@ -53,6 +53,11 @@ impl Site {
     #[cold]
     #[inline(never)]
     pub(crate) fn load_own_quietly(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
+        self.load_from_table(cx, receiver, false).or_else(|| self.learn_own(cx, receiver))
+    }
+
+    #[inline(never)]
+    fn learn_own(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
         let (object, entry) = self.quiet_lookup(cx, receiver)?;
         if receiver.is_object() {
             self.learn_load(cx, &entry, false);
@@ -74,6 +79,11 @@ impl Site {
     #[cold]
     #[inline(never)]
     pub(crate) fn load_method_quietly(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
+        self.load_from_table(cx, receiver, true).or_else(|| self.learn_method(cx, receiver))
+    }
+
+    #[inline(never)]
+    fn learn_method(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
         let (object, entry) = self.quiet_lookup(cx, receiver)?;
         let method = entry.load_quietly(cx, object, receiver)?;
         let is_stable = entry.target != cx.global_object().0.address() && method.is_object();

@@ -2,13 +2,13 @@
 
 use std::cell::Cell;
 
-use super::{Action, Entry};
+use super::{Access, Action, Entry};
 use crate::heap::{CellRef, state};
 use crate::object::shape::{MOST_SHARED_PROPERTIES, Shape};
 use crate::{Key, Object, Realm, Result, ToKey, Value};
 
 /// A site that keeps missing takes a newer entry this often, in case its first shape was a rare one.
-const MISSES_PER_REFILL: u8 = 16;
+const MISSES_PER_REFILL: u8 = 64;
 
 /// One Rust module of emitted code. Each realm makes its sites on first use.
 pub struct SiteTable {
@@ -127,6 +127,37 @@ impl Site {
         entry.cacheable && (self.shape.get() == 0 || self.misses.get().is_multiple_of(MISSES_PER_REFILL))
     }
 
+    /// Counts a miss, unless the site is empty or due to take a newer entry.
+    #[inline(always)]
+    pub(super) fn keeps_its_entry(&self) -> bool {
+        let misses = self.misses.get().wrapping_add(1);
+        let keeps = self.shape.get() != 0 && !misses.is_multiple_of(MISSES_PER_REFILL);
+        if keeps {
+            self.misses.set(misses);
+        }
+        keeps
+    }
+
+    /// The usual miss of a site that meets several shapes: the table has the answer, and the site has
+    /// nothing to learn. It calls nothing, so that its callers need save no registers.
+    #[inline(always)]
+    pub(super) fn load_from_table(
+        &self,
+        cx: &Realm,
+        receiver: Value,
+        takes_inherited: bool,
+    ) -> Option<Value> {
+        let (object, key) = (receiver.as_object()?, Key::decode(self.atom.get()?));
+        let entry = cx.caches.table.find(object.shape().address(), key, Access::Load)?;
+        match entry.action {
+            Action::Slot if !takes_inherited && entry.target != 0 || self.keeps_its_entry() => {
+                Some(entry.slot_value(object))
+            }
+            Action::Missing => Some(Value::UNDEFINED),
+            _ => None,
+        }
+    }
+
     pub(super) fn fill(&self, cx: &mut Realm, entry: &Entry, target: usize, room: u8) {
         self.shape.set(entry.shape);
         self.target.set(target);
@@ -198,16 +229,16 @@ impl Site {
     #[cold]
     #[inline(never)]
     fn own_load_missed(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
-        self.load_missed(cx, receiver, false)
+        self.load_from_table(cx, receiver, false).map_or_else(|| self.load_missed(cx, receiver, false), Ok)
     }
 
     #[cold]
     #[inline(never)]
     fn any_load_missed(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
-        self.load_missed(cx, receiver, true)
+        self.load_from_table(cx, receiver, true).map_or_else(|| self.load_missed(cx, receiver, true), Ok)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn load_missed(&self, cx: &mut Realm, receiver: Value, takes_inherited: bool) -> Result<Value> {
         let Some(object) = receiver.as_object() else { return self.load_from_primitive(cx, receiver) };
         let key = self.key(cx);

@@ -6,7 +6,10 @@ use std::rc::Rc;
 
 use super::block::Block;
 use super::{CellRef, Kind, state};
-use crate::{BigInt, Instance, JsString, Key, List, Object, Scope, Symbol, Value};
+use crate::object::ObjectCell;
+use crate::{BigInt, Instance, JsString, Key, List, Object, Scope, Symbol, Value, platform};
+
+const PREFETCH_DISTANCE: usize = 8;
 
 /// Rust data that holds raw values, and is owned by a payload or by the realm.
 pub trait Trace {
@@ -73,18 +76,36 @@ impl Tracer {
     /// Scans until nothing is queued, and says whether anything was.
     pub(crate) fn drain(&mut self) -> bool {
         let any = !self.pending.is_empty();
-        while let Some(cell) = self.pending.pop() {
-            self.work += 4;
-            cell.header().add_state(state::OLD);
-            match cell.kind() {
-                Kind::Bytes | Kind::Values | Kind::BigInt => {}
-                Kind::String => JsString(cell).scan(self),
-                Kind::Symbol => Symbol(cell).description().trace(self),
-                Kind::Scope => Scope(cell).scan(self),
-                _ => Object(cell).scan(self),
+        // Each cell waits in a ring for a few turns, while its memory arrives.
+        let (mut ring, mut waiting) = ([None; PREFETCH_DISTANCE], 0);
+        for turn in 0.. {
+            let next = self.pending.pop();
+            if let Some(cell) = next {
+                platform::prefetch(cell.address());
+                platform::prefetch(cell.address() + size_of::<ObjectCell>());
+                waiting += 1;
+            }
+            if let Some(cell) = std::mem::replace(&mut ring[turn % PREFETCH_DISTANCE], next) {
+                waiting -= 1;
+                self.scan(cell);
+            } else if waiting == 0 {
+                break;
             }
         }
         any
+    }
+
+    #[inline(always)]
+    fn scan(&mut self, cell: CellRef) {
+        self.work += 4;
+        cell.header().add_state(state::OLD);
+        match cell.kind() {
+            Kind::Bytes | Kind::Values | Kind::BigInt => {}
+            Kind::String => JsString(cell).scan(self),
+            Kind::Symbol => Symbol(cell).description().trace(self),
+            Kind::Scope => Scope(cell).scan(self),
+            _ => Object(cell).scan(self),
+        }
     }
 }
 
