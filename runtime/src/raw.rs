@@ -10,6 +10,10 @@ pub use jsmelt_eval as eval;
 #[cfg(feature = "embed")]
 pub use crate::embed::{Embedded, OrUndefined};
 
+#[cfg(feature = "executable")]
+#[global_allocator]
+static ALLOCATOR: Allocator = Allocator;
+
 /// The parts of the runtime that a program links only where it uses them.
 pub mod parts {
     use jsmelt_builtins::parts::ALL as STANDARD;

@@ -53,6 +53,7 @@ zerotrie = "0.2"
 
 fn manifest(package: &str, features: &[&str]) -> String {
     let shared = if features.contains(&"eval") { SHARED_FEATURES } else { "" };
+    let features = [&["executable"], features].concat();
     format!(
         r#"{MARK}
 [package]

@@ -14,6 +14,8 @@ pub enum Repr {
     View,
     /// The values of several properties of one object.
     Fields,
+    /// What [`Fast::FindMethod`] gives.
+    Method,
 }
 
 impl Repr {
@@ -39,8 +41,14 @@ pub struct Primitive {
 pub enum Fast {
     /// With the name of its cache site, if it has one.
     Call(&'static Primitive, Option<Text>),
-    /// Whether the operand is a closure of this function.
+    /// Whether the operand is a closure of this function. A [`Repr::Method`] comes with a second
+    /// operand: the function's position among its candidates.
     IsClosureOf(FunctionId),
+    /// A guard that reads a method, which is expected to be a closure of one of the candidates.
+    FindMethod {
+        name: Text,
+        candidates: Vec<FunctionId>,
+    },
     /// An ordinary object. The operands are its prototype, or `undefined` for the usual one, and a value
     /// for each of the names, which have NUL between them.
     Instance {

@@ -71,7 +71,7 @@ impl Type {
             Repr::F64 => Type::Float,
             Repr::Bool => Type::Bool,
             Repr::Value => Type::Any,
-            Repr::View | Repr::Fields => Type::Internal(repr),
+            Repr::View | Repr::Fields | Repr::Method => Type::Internal(repr),
         }
     }
 
@@ -188,6 +188,7 @@ impl Types {
             Op::Fast { op, .. } => match op {
                 Fast::Call(primitive, _) => primitive.result.map_or(Type::Any, Type::of_repr),
                 Fast::IsClosureOf(_) => Type::Bool,
+                Fast::FindMethod { .. } => Type::Internal(Repr::Method),
                 Fast::ResumePoint | Fast::ArgumentCount => Type::Integer(INT32),
                 Fast::Argument | Fast::Forward(_) | Fast::Instance { .. } => Type::Any,
                 Fast::Reload(_) | Fast::Exit { .. } => Type::Never,

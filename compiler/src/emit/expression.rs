@@ -13,6 +13,7 @@ pub fn rust_type(repr: Repr) -> TokenStream {
         Repr::Value => quote!(Value),
         Repr::View => quote!(fast::View),
         Repr::Fields => quote!(fast::Fields),
+        Repr::Method => quote!(fast::Method),
     }
 }
 
@@ -25,6 +26,7 @@ pub fn placeholder(repr: Repr) -> TokenStream {
         Repr::Value => quote!(Value::UNDEFINED),
         Repr::View => quote!(fast::View::EMPTY),
         Repr::Fields => quote!(fast::Fields::EMPTY),
+        Repr::Method => quote!(fast::Method::EMPTY),
     }
 }
 

@@ -1,6 +1,6 @@
 //! The operations of the specialising tier.
 
-use jsmelt_ir::{Fast, Label, Local, Operand, Primitive, Text};
+use jsmelt_ir::{Fast, FunctionId, Label, Local, Operand, Primitive, Text};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -42,8 +42,19 @@ impl FunctionEmitter<'_> {
                 }
             }
             Fast::IsClosureOf(function) => {
-                let (callee, code) = (self.value(&operands[0]), self.unit.code_path(*function, self.part));
-                return Some(Expression::atom(Repr::Bool, quote!(fast::is_closure_of(#callee, &#code))));
+                let (test, arguments) = match operands {
+                    [method, position] => {
+                        (quote!(is_method), vec![self.operand(method), self.operand(position)])
+                    }
+                    _ => (quote!(is_closure_of), self.values(operands)),
+                };
+                let code = self.unit.code_path(*function, self.part);
+                return Some(Expression::atom(Repr::Bool, quote!(fast::#test(#(#arguments,)* &#code))));
+            }
+            Fast::FindMethod { name, candidates } => {
+                let (label, search) =
+                    (label_name(otherwise?), self.find_method(name, candidates, &operands[0]));
+                return Some(Expression::atom(Repr::Method, quote!(guard!(#label, #search))));
             }
             Fast::Instance { names, is_cold } => {
                 let (kind, function) = match is_cold {
@@ -82,6 +93,16 @@ impl FunctionEmitter<'_> {
         };
         self.push(statement);
         None
+    }
+
+    fn find_method(&mut self, name: &Text, candidates: &[FunctionId], receiver: &Operand) -> TokenStream {
+        let (receiver, site) = (self.value(receiver), self.sites.own(name));
+        let ways = (0..).zip(candidates).map(|(position, &candidate)| {
+            let (position, way) = (Literal::i32_unsuffixed(position), self.sites.own(name));
+            let code = self.unit.code_path(candidate, self.part);
+            quote!(#position: #way => #code)
+        });
+        quote!(fast::find_method!(cx, #site, #receiver, #(#ways),*))
     }
 
     fn primitive_call(

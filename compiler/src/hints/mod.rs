@@ -4,6 +4,7 @@
 mod builtins;
 pub mod flow;
 mod frequency;
+pub mod inherited;
 mod keys;
 mod kinds;
 mod profile;
@@ -37,6 +38,8 @@ pub struct Hint {
     pub callees: Vec<Callee>,
     /// A property access that meets a getter, a setter or a proxy.
     pub runs_script: bool,
+    /// A read of a property that a prototype has.
+    pub is_inherited: bool,
     pub never_runs: bool,
     /// In one call of its function.
     pub runs_per_call: f64,

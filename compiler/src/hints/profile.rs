@@ -28,6 +28,7 @@ struct RecordedSite {
     runs: u64,
     kinds: Kinds,
     runs_script: bool,
+    is_inherited: bool,
     callees: BTreeMap<String, u64>,
 }
 
@@ -126,6 +127,8 @@ impl RecordedFunction {
         for &note in notes {
             if note == "script" {
                 site.runs_script = true;
+            } else if note == "inherited" {
+                site.is_inherited = true;
             } else {
                 let (callee, count) = note.split_once('=')?;
                 let total = site.callees.entry(callee.to_owned()).or_default();
@@ -143,6 +146,7 @@ impl RecordedFunction {
                 kinds: seen.kinds,
                 callees: seen.callees(functions),
                 runs_script: seen.runs_script,
+                is_inherited: seen.is_inherited,
                 never_runs: false,
                 runs_per_call: seen.runs as f64 / self.calls.max(1) as f64,
             });

@@ -94,6 +94,7 @@ pub fn program(units: &[Unit], options: &Options, may_see_bigint: bool) -> Speci
         Specialize::Everything { failure_seed } => (true, failure_seed),
     };
     let mut hints = hints::flow::analyze(units);
+    hints::inherited::mark(units, &mut hints);
     if let Some(profile) = &options.profile {
         profile.apply(units, &mut hints);
     }
@@ -125,7 +126,7 @@ fn run(units: &[Unit], hints: &Hints, settings: Settings) -> Specialized {
             } else {
                 let lines = &mut result.inlined_lines[function.unit];
                 let (mut body, mut hints) =
-                    inline::run(&units[function.unit], &hints[function.unit], function, lines);
+                    inline::run(&units[function.unit], &hints[function.unit], function, lines, total_heat);
                 let credit = format!("credit {}", function.id.0).as_str().into();
                 let reenters = reenter::run(&mut body, &mut hints, &credit);
                 normalize::run(&mut body, &mut hints);

@@ -64,9 +64,13 @@ primitives! {
     SET_FIELD = set_field(Fields, I32, Value);
     FIELD = field(Fields, I32) -> Value;
     GET = get[cx](Value) -> Value;
+    GET_INHERITED = get_inherited[cx](Value) -> Value;
     GET_METHOD = get_method[cx](Value) -> Value;
+    METHOD_VALUE = method_value(Method) -> Value;
     GET_STRING_METHOD = get_string_method[cx](Value) -> Value;
     LENGTH = length[cx](Value) -> Value;
+    ARRAY_LENGTH = array_length[cx](Value) -> I32;
+    STRING_LENGTH = string_length[cx](Value) -> I32;
     SET = set[cx](Value, Value);
     SET_PLAIN = set_plain[cx](Value, Value);
     DEFINE = define[cx](Value, Value, Value);

@@ -6,6 +6,7 @@
 //! in a [`Payload`] or in [`Realm::state`], but never in any other `Vec` or `Box` across an
 //! allocation.** The collector finds the first four, and not the last.
 
+mod allocator;
 mod bigint;
 mod cache;
 mod convert;
@@ -30,6 +31,7 @@ mod symbol;
 mod typed_array;
 mod value;
 
+pub use allocator::Allocator;
 pub use bigint::{BigInt, BigIntOps, MAX_BIGINT_LIMBS};
 pub use cache::{Data, InlinedLine, Site, SiteTable};
 pub use convert::{Hint, MAX_SAFE_INTEGER};

@@ -8,6 +8,10 @@ const MOST_STACK: usize = 64 << 20;
 /// What we assume is left where the system does not say.
 const ASSUMED_STACK: usize = 256 << 10;
 
+pub(crate) const HUGE_PAGE: usize = 2 << 20;
+#[cfg(target_os = "linux")]
+const SMALL_PAGE: usize = 4 << 10;
+
 /// The system's shell, and its option that runs one line.
 pub const SHELL: (&str, &str) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
 
@@ -36,6 +40,20 @@ pub(crate) fn prefetch(address: usize) {
         #[cfg(target_arch = "aarch64")]
         asm!("prfm pldl1keep, [{}]", in(reg) address, options(readonly, nostack, preserves_flags));
     }
+}
+
+/// Asks for huge pages behind a large allocation. They spare most page faults and misses of the TLB.
+#[inline]
+pub(crate) fn prefer_huge_pages(address: *mut u8, size: usize) {
+    #[cfg(target_os = "linux")]
+    if size >= HUGE_PAGE && !address.is_null() {
+        // Advice for only a part of a mapping would split it, and `realloc` could then not move it whole.
+        let start = address.map_addr(|address| address & !(SMALL_PAGE - 1));
+        // SAFETY: this advice changes no memory's content, and its failure does no harm.
+        unsafe { libc::madvise(start.cast(), size + (address.addr() - start.addr()), libc::MADV_HUGEPAGE) };
+    }
+    #[cfg(not(target_os = "linux"))]
+    let _ = (address, size);
 }
 
 #[inline(always)]

@@ -19,6 +19,10 @@ const LARGEST_CALLEE: usize = 70;
 /// A callee no larger than this costs about as much as its call, and is always taken.
 const TINY_CALLEE: usize = 14;
 const MOST_CANDIDATES: usize = 3;
+/// A call that a profile saw run this often, beside all operations of the program, gets this many times
+/// the usual room.
+const HOT_CALL_SHARE: f64 = 0.0004;
+const HOT_CALL_FACTOR: usize = 3;
 const DEEPEST: usize = 5;
 /// A function stops taking callees once it has grown by this much.
 const MOST_GROWTH: usize = 160;
@@ -44,6 +48,8 @@ struct Inliner<'a> {
     function: Function,
     hints: FunctionHints,
     growth: usize,
+    /// A call that runs this often, in one call of the whole function, is hot.
+    hot_runs: f64,
     /// The functions being copied, outermost first.
     stack: Vec<FunctionId>,
     /// For each of those.
@@ -69,8 +75,10 @@ pub fn run(
     unit_hints: &[FunctionHints],
     root: FunctionRef,
     lines: &mut Vec<InlinedLine>,
+    observed_heat: f64,
 ) -> (Function, FunctionHints) {
     let (function, hints) = (unit.function(root.id).clone(), unit_hints[root.id.0 as usize].clone());
+    let hot_runs = if hints.observed { observed_heat * HOT_CALL_SHARE / hints.calls } else { f64::INFINITY };
     let mut inliner = Inliner {
         unit,
         unit_index: root.unit,
@@ -79,6 +87,7 @@ pub fn run(
         function,
         hints,
         growth: 0,
+        hot_runs,
         stack: vec![root.id],
         receivers: vec![Receiver { class: unit.function(root.id).owner.clone(), is_exact: false }],
     };
@@ -142,8 +151,9 @@ impl Inliner<'_> {
             }
             _ => return None,
         };
-        let mut hint =
-            Some(self.hints.at(instruction.site)).filter(|hint| hint.runs_per_call >= LEAST_RUNS)?.clone();
+        let mut hint = Some(self.hints.at(instruction.site))
+            .filter(|hint| hint.runs_per_call >= LEAST_RUNS.min(self.hot_runs))?
+            .clone();
         if this.is_some() && !matches!(hint.callees.first(), Some(Callee::Builtin(_))) {
             self.narrow(&mut hint.callees, &receiver);
         }
@@ -208,8 +218,12 @@ impl Inliner<'_> {
         }
         let function = self.unit.function(id);
         let size = heat::size(&function.body) + OVERHEAD;
-        let is_affordable = size <= TINY_CALLEE && self.growth < MOST_GROWTH * 3 / 2
-            || size * rivals <= LARGEST_CALLEE && self.growth + size <= MOST_GROWTH;
+        let (largest, rivalry, most_growth) = match site.runs >= self.hot_runs {
+            true => (LARGEST_CALLEE * HOT_CALL_FACTOR, 1, MOST_GROWTH * HOT_CALL_FACTOR),
+            false => (LARGEST_CALLEE, rivals, MOST_GROWTH),
+        };
+        let is_affordable = size <= TINY_CALLEE && self.growth < most_growth * 3 / 2
+            || size * rivalry <= largest && self.growth + size <= most_growth;
         let recursions = self.stack.iter().filter(|&&outer| outer == id).count();
         let suits = site.this.is_some()
             || matches!(function.constructor, Constructor::Ordinary | Constructor::BaseClass);

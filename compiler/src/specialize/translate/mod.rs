@@ -10,6 +10,7 @@ mod dialects;
 mod expectations;
 mod facts;
 mod intrinsics;
+mod methods;
 mod operators;
 mod properties;
 mod virtuals;
@@ -19,8 +20,8 @@ use std::collections::{HashMap, HashSet};
 use control::Targets;
 use facts::{Effects, Fact, Facts};
 use jsmelt_ir::{
-    Block, Fast, Function, Instruction, Label, Liveness, Local, Locals, Op, Operand, Primitive, RuntimeOp,
-    SiteId, Span, Statement, Text,
+    Block, Fast, Function, FunctionId, Instruction, Label, Liveness, Local, Locals, Op, Operand, Primitive,
+    RuntimeOp, SiteId, Span, Statement, Text,
 };
 
 use super::normalize::is_implicit;
@@ -53,6 +54,7 @@ struct Translator<'a> {
     kinds: Vec<Kinds>,
     sees_zero_sign: Vec<bool>,
     callees: HashSet<Local>,
+    candidates: methods::Candidates,
     assigned_names: HashSet<Text>,
     updated: HashSet<(Local, Text)>,
 
@@ -66,6 +68,8 @@ struct Translator<'a> {
     loop_effects: HashMap<Label, Effects>,
     /// The names that are read from each group.
     groups: HashMap<Local, Vec<Text>>,
+    /// For a method's value: the search that found it, and its candidates.
+    found_methods: HashMap<Local, (Operand, Vec<FunctionId>)>,
 
     /// `None` where control cannot be.
     facts: Option<Facts>,
@@ -102,6 +106,7 @@ pub fn run(
         kinds: expectations::kinds_of_locals(source, hints),
         sees_zero_sign: expectations::sees_zero_sign(source, &proven),
         callees: crate::analysis::usage::callees(&source.body),
+        candidates: methods::candidates(source),
         updated: expectations::updated_properties(source),
         assigned_names: expectations::assigned_names(source),
         function: Function { name: source.name.clone(), span: source.span, ..Function::default() },
@@ -112,6 +117,7 @@ pub fn run(
         arrivals: HashMap::new(),
         loop_effects: HashMap::new(),
         groups: HashMap::new(),
+        found_methods: HashMap::new(),
         facts: Some(Facts::default()),
         effects: Effects::default(),
         block: Vec::new(),
@@ -217,6 +223,12 @@ impl<'a> Translator<'a> {
         site: Option<&Text>,
         operands: &[&Operand],
     ) -> Operand {
+        let failed = self.failure_label();
+        self.primitive(primitive, site, operands, Some(failed))
+    }
+
+    /// Where a guard that is added next must go when it fails.
+    fn failure_label(&mut self) -> Label {
         if self.region.is_none() {
             let instruction = self.instruction.expect("an instruction is being translated");
             self.open_region_at(instruction);
@@ -224,8 +236,7 @@ impl<'a> Translator<'a> {
                 self.guard(&primitives::GAMBLE, None, &[&seed.into()]);
             }
         }
-        let failed = self.region.as_ref().map(|region| region.failed);
-        self.primitive(primitive, site, operands, failed)
+        self.region.as_ref().expect("it has been opened").failed
     }
 
     /// Says that a temporary has a narrower type than its operation promises.
@@ -428,8 +439,8 @@ impl<'a> Translator<'a> {
             Op::CheckInitialized { .. } => derived("initialized"),
             Op::LoadSlot { slot, .. } => first.map(|scope| Fact::Slot(scope, *slot)),
             Op::ParentScope(_) => derived("parent"),
-            Op::Fast { op: Fast::IsClosureOf(function), .. } => {
-                first.map(|callee| Fact::IsClosureOf(callee, *function))
+            Op::Fast { op: Fast::IsClosureOf(function), operands, .. } => {
+                return self.is_closure_of(&operands[0], *function);
             }
             Op::Fast { op: Fast::Call(primitive, _), .. } if **primitive == primitives::IS_DUE => {
                 return false.into();

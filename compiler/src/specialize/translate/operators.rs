@@ -79,6 +79,15 @@ impl Translator<'_> {
                 let op = self.both(operator, left, right, class);
                 Some(self.pure(op))
             }
+            StrictEqual | StrictNotEqual | LooseEqual | LooseNotEqual
+                if !are_numbers
+                    && self.hints.observed
+                    && left.kinds | right.kinds == Kinds::INT
+                    && widest(self, false) == Some(Class::Int) =>
+            {
+                let op = self.both(operator, left, right, Class::Int);
+                Some(self.pure(op))
+            }
             StrictEqual | StrictNotEqual => Some(match (&left.value, &right.value) {
                 (Operand::Constant(a), Operand::Constant(b)) => {
                     ((a == b) == (operator == StrictEqual)).into()

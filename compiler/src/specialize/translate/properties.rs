@@ -5,7 +5,7 @@ use jsmelt_ir::{Constant, Fast, Instruction, Local, Op, Operand, RuntimeOp, Stat
 use super::conversions::Class;
 use super::facts::{Effects, Fact, Index};
 use super::{Input, Translator, with_inputs};
-use crate::analysis::types::Type;
+use crate::analysis::types::{INT32, Range, Type};
 use crate::hints::{Kinds, TYPED_ARRAYS, TypedArray};
 use crate::specialize::primitives as fast;
 
@@ -49,6 +49,7 @@ impl Translator<'_> {
                 (Effects { moves_slots: false, ..name_changed(name) }, property(name), &inputs[1].value)
             }
             Op::Set { name, .. } if !name.is("length") => {
+                self.prefer_object(&inputs[0]);
                 let primitive = if self.is_plain(&inputs[1].value) { &fast::SET_PLAIN } else { &fast::SET };
                 self.guard(primitive, Some(name), &[&inputs[0].value, &inputs[1].value]);
                 (name_changed(name), property(name), &inputs[1].value)
@@ -72,14 +73,38 @@ impl Translator<'_> {
         let expects_string = object.kinds.meets(Kinds::STRING) && !object.kinds.meets(Kinds::OBJECTS)
             || name.is("charCodeAt")
             || name.is("charAt");
+        self.prefer_object(object);
         let primitive = match () {
-            () if name.is("length") => &fast::LENGTH,
+            () if name.is("length") => return self.length(object, name),
             () if is_called && expects_string => &fast::GET_STRING_METHOD,
-            () if is_called => &fast::GET_METHOD,
+            () if is_called => return self.method(&object.value, name),
+            () if self.hint().is_inherited => &fast::GET_INHERITED,
             () if name.units().contains(&0) => &fast::GET,
             () => return self.field(&object.value, name),
         };
         self.guard(primitive, Some(name), &[&object.value])
+    }
+
+    /// One guard that a value is an object spares each later access its own test.
+    fn prefer_object(&mut self, input: &Input) {
+        if input.kinds.is_only(Kinds::OBJECTS | Kinds::NULLISH) {
+            self.as_object(input);
+        }
+    }
+
+    fn length(&mut self, object: &Input, name: &Text) -> Operand {
+        let primitive = match object.kinds.without(Kinds::NULLISH) {
+            _ if self.hint().kinds != Kinds::INT => None,
+            Kinds::STRING => Some(&fast::STRING_LENGTH),
+            kinds if kinds.is_only(Kinds::ARRAY | Kinds::TYPED) => Some(&fast::ARRAY_LENGTH),
+            _ => None,
+        };
+        let length = self.guard(primitive.unwrap_or(&fast::LENGTH), Some(name), &[&object.value]);
+        if primitive.is_some() {
+            self.assume(length, Type::Integer(Range { min: 0, ..INT32 }))
+        } else {
+            length
+        }
     }
 
     /// The group and position through which a number can go back into a property that was read.
@@ -167,6 +192,7 @@ impl Translator<'_> {
             .as_local()
             .zip(Index::of(&index))
             .map(|(object, index)| Fact::Element(object, index));
+        self.prefer_object(object);
         Some(self.cached(fact, |this| this.guard(&fast::ELEMENT, None, &[&object.value, &index])))
     }
 

@@ -16,6 +16,7 @@ mod table;
 
 pub use group::Fields;
 pub use literal::Data;
+pub use quiet::Way;
 pub(crate) use quiet::is_quiet_getter;
 pub use site::{InlinedLine, Site, SiteTable};
 

@@ -1,11 +1,15 @@
 //! Cache misses for specialised code, which gives up where generic code would run a script or throw.
 
 use super::{Access, Action, CONSTANT, Entry, Site};
+use crate::fast::is_closure_of;
 use crate::heap::CellRef;
-use crate::{Attributes, Key, Object, Realm, Result, Value};
+use crate::{Attributes, Code, Key, Object, Realm, Result, Units, Value};
 
 /// The built-in getters that only read their receiver.
 const QUIET_GETTERS: [&str; 5] = ["get length", "get size", "get byteLength", "get byteOffset", "get buffer"];
+
+/// A site for inherited closures of one function.
+pub type Way<'a> = (&'a Site, &'static Code);
 
 impl Realm {
     /// Runs `work` out of line, and forgets anything that it throws.
@@ -53,14 +57,14 @@ impl Site {
     #[cold]
     #[inline(never)]
     pub(crate) fn load_own_quietly(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
-        self.load_from_table(cx, receiver, false).or_else(|| self.learn_own(cx, receiver))
+        self.load_from_table(cx, receiver, false).or_else(|| self.learn_quietly(cx, receiver, false))
     }
 
     #[inline(never)]
-    fn learn_own(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
+    fn learn_quietly(&self, cx: &mut Realm, receiver: Value, takes_inherited: bool) -> Option<Value> {
         let (object, entry) = self.quiet_lookup(cx, receiver)?;
         if receiver.is_object() {
-            self.learn_load(cx, &entry, false);
+            self.learn_load(cx, &entry, takes_inherited);
         }
         entry.load_quietly(cx, object, receiver)
     }
@@ -76,26 +80,66 @@ impl Site {
         })
     }
 
+    /// The quick case of a [`Way`].
+    #[inline(always)]
+    pub(crate) fn held_method(&self, receiver: Value) -> Option<Value> {
+        self.matching(receiver).map(|_| Value::from_bits(self.target.get() as u64))
+    }
+
     #[cold]
     #[inline(never)]
     pub(crate) fn load_method_quietly(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
-        self.load_from_table(cx, receiver, true).or_else(|| self.learn_method(cx, receiver))
+        self.load_from_table(cx, receiver, true).or_else(|| self.learn_method(cx, receiver, &[]))
     }
 
     #[inline(never)]
-    fn learn_method(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
+    pub(crate) fn learn_method(&self, cx: &mut Realm, receiver: Value, ways: &[Way]) -> Option<Value> {
         let (object, entry) = self.quiet_lookup(cx, receiver)?;
         let method = entry.load_quietly(cx, object, receiver)?;
         let is_stable = entry.target != cx.global_object().0.address() && method.is_object();
-        if entry.action == Action::Slot && receiver.is_object() && is_stable && self.wants(&entry) {
+        let suits =
+            |(way, code): &&Way| entry.target != 0 && way.shape.get() == 0 && is_closure_of(method, code);
+        let site = ways.iter().find(suits).map_or(self, |(way, _)| way);
+        if entry.action == Action::Slot && receiver.is_object() && is_stable && site.wants(&entry) {
             if entry.target != 0 {
                 self.hold_constant(cx, Object(CellRef::at(entry.target)))?;
                 // That may have flushed, after which a new lookup must set the watches again.
                 self.quiet_entry(cx, object)?;
             }
-            self.fill(cx, &entry, if entry.target == 0 { 0 } else { method.bits() as usize }, 0);
+            site.fill(cx, &entry, if entry.target == 0 { 0 } else { method.bits() as usize }, 0);
         }
         Some(method)
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn load_any_quietly(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
+        self.load_from_table(cx, receiver, true).or_else(|| self.learn_quietly(cx, receiver, true))
+    }
+
+    /// The `length` of a typed array that inherits the built-in getter. A site for `length` holds only own
+    /// entries, which leaves its `target` free for the shape of such an array.
+    #[inline(always)]
+    pub(crate) fn typed_length(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
+        let array = receiver.as_object()?.as_typed_array()?;
+        if array.object().shape().address() != self.target.get() {
+            self.learn_typed_length(cx, array.object())?;
+        }
+        Some(array.length(cx).unwrap_or(0).into())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn learn_typed_length(&self, cx: &mut Realm, array: Object) -> Option<()> {
+        let is_inherited_getter =
+            |entry: &Entry| entry.action == Action::Accessor && entry.target != 0 && entry.cacheable;
+        let entry = self.quiet_entry(cx, array).filter(is_inherited_getter)?;
+        built_in_name(entry.slot_value(array).scope().get(0)).filter(|name| name.is("get length"))?;
+        self.hold_constant(cx, Object(CellRef::at(entry.target)))?;
+        self.quiet_entry(cx, array).filter(is_inherited_getter)?;
+        self.target.set(array.shape().address());
+        self.enlist(cx);
+        Some(())
     }
 
     /// Makes sure that assigning to this site's property of a prototype flushes the caches.
@@ -131,9 +175,12 @@ impl Site {
     }
 }
 
+fn built_in_name(getter: Value) -> Option<Units<'static>> {
+    getter.as_object()?.native().filter(|spec| spec.source.is_none())?.name.flat_units()
+}
+
 pub(crate) fn is_quiet_getter(getter: Value) -> bool {
-    let spec = getter.as_object().and_then(Object::native).filter(|spec| spec.source.is_none());
-    spec.and_then(|spec| spec.name.flat_units()?.as_ascii()).is_some_and(|name| QUIET_GETTERS.contains(&name))
+    built_in_name(getter).is_some_and(|name| QUIET_GETTERS.iter().any(|quiet| name.is(quiet)))
 }
 
 #[inline(never)]

@@ -141,7 +141,7 @@ impl Site {
     /// The usual miss of a site that meets several shapes: the table has the answer, and the site has
     /// nothing to learn. It calls nothing, so that its callers need save no registers.
     #[inline(always)]
-    pub(super) fn load_from_table(
+    pub(crate) fn load_from_table(
         &self,
         cx: &Realm,
         receiver: Value,

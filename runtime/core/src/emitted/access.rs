@@ -10,9 +10,14 @@ pub fn get_length(cx: &mut Realm, base: Value, site: &Site) -> Result<Value> {
         Some(array) if array.kind() == Kind::Array => Ok(Value::int(array.dense_len().cast_signed())),
         _ => match base.as_string() {
             Some(string) => Ok(Value::int(string.len() as i32)),
-            None => site.load_own(cx, base),
+            None => site.cached_own(base).map_or_else(|| length_missed(cx, base, site), Ok),
         },
     }
+}
+
+#[inline(never)]
+fn length_missed(cx: &mut Realm, base: Value, site: &Site) -> Result<Value> {
+    site.typed_length(cx, base).map_or_else(|| site.load_own(cx, base), Ok)
 }
 
 #[inline(always)]

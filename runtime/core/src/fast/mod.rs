@@ -6,6 +6,7 @@
 
 mod calls;
 mod elements;
+mod methods;
 mod numbers;
 mod properties;
 mod recording;
@@ -16,12 +17,14 @@ pub use std::hint::cold_path;
 
 pub use calls::*;
 pub use elements::*;
+pub use methods::*;
 pub use numbers::*;
 pub use properties::*;
 pub use recording::*;
 pub use reentry::*;
 
 pub use crate::cache::site::INLINED;
+pub use crate::find_method;
 use crate::{Realm, Site, Value};
 
 /// The value of a guard, or else a jump out of the block with this label.

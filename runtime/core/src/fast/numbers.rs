@@ -7,10 +7,10 @@ const WHOLE_LIMIT: i64 = 1 << 50;
 
 #[inline(always)]
 pub fn int(value: Value) -> Option<i32> {
-    match value.as_int() {
-        Some(int) => Some(int),
-        None => int_in_double(value),
-    }
+    Some(match value.as_int() {
+        Some(int) => int,
+        None => int_in_double(value)?,
+    })
 }
 
 #[cold]
@@ -151,11 +151,8 @@ pub fn remainder_signed(left: i64, right: i64) -> Option<i64> {
 /// `==`, unless it would convert an object.
 #[inline(always)]
 pub fn equals(cx: &mut Realm, left: Value, right: Value) -> Option<bool> {
-    if left.is_int() && right.is_int() || left.is_object() && right.is_object() {
-        Some(left == right)
-    } else {
-        equals_other(cx, left, right)
-    }
+    let has_one_form = left.is_int() && right.is_int() || left.is_object() && right.is_object();
+    Some(if has_one_form { left == right } else { equals_other(cx, left, right)? })
 }
 
 #[inline(never)]

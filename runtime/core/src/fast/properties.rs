@@ -32,6 +32,12 @@ pub fn get(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
     site.cached_own(receiver).or_else(|| site.load_own_quietly(cx, receiver))
 }
 
+/// As `get`, for a property that may be inherited.
+#[inline(always)]
+pub fn get_inherited(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
+    site.cached_any(receiver).or_else(|| site.load_any_quietly(cx, receiver))
+}
+
 #[inline(always)]
 pub fn get_method(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
     site.cached_method(receiver).or_else(|| site.load_method_quietly(cx, receiver))
@@ -65,10 +71,36 @@ pub fn length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
     }
 }
 
+/// As `length`, for what is probably an array. It fails unless that is an int32 and not negative.
+#[inline(always)]
+pub fn array_length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<i32> {
+    Some(match receiver.as_object() {
+        Some(array) if array.kind() == Kind::Array => array.dense_len().cast_signed(),
+        _ => other_length(cx, site, receiver)?,
+    })
+}
+
+/// The same, for what is probably a string.
+#[inline(always)]
+pub fn string_length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<i32> {
+    Some(match receiver.as_string() {
+        Some(string) => string.len() as i32,
+        None => other_length(cx, site, receiver)?,
+    })
+}
+
+#[cold]
+#[inline(never)]
+fn other_length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<i32> {
+    super::int(length(cx, site, receiver)?).filter(|&length| length >= 0)
+}
+
 #[cold]
 #[inline(never)]
 fn length_missed(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
-    receiver.as_object()?.array_length().map(Value::from).or_else(|| site.load_own_quietly(cx, receiver))
+    let known =
+        receiver.as_object()?.array_length().map(Value::from).or_else(|| site.typed_length(cx, receiver));
+    known.or_else(|| site.load_own_quietly(cx, receiver))
 }
 
 #[inline(always)]

@@ -29,6 +29,9 @@ struct Probe {
     runs: u64,
     kinds: u32,
     runs_script: bool,
+    is_inherited: bool,
+    /// The address of the last receiver's shape.
+    shape: usize,
     callees: Vec<(Callee, u64)>,
 }
 
@@ -111,9 +114,13 @@ pub fn record_callee(cx: &mut Realm, probe: i32, callee: Value, this: Value) {
     }
 }
 
-/// Notes whether an access to a named property meets a hook, or a getter or setter that is a script's.
+/// Notes whether an access to a named property meets a hook, or a getter or setter that is a script's,
+/// and whether it ends at a prototype.
 pub fn record_access(cx: &mut Realm, probe: i32, receiver: Value, name: Value) {
-    let (Some(object), Some(key)) = (receiver.as_object(), name.as_key(cx)) else { return };
+    let (Some(object), mut is_repeat) = (receiver.as_object(), false) else { return };
+    let shape = object.shape().address();
+    with_probe(probe, |probe| is_repeat = std::mem::replace(&mut probe.shape, shape) == shape);
+    let Some(key) = name.as_key(cx).filter(|_| !is_repeat) else { return };
     for link in std::iter::successors(Some(object), |link| link.stored_prototype()) {
         let runs_script = match link.stored_property(cx, key).map(|property| property.content) {
             _ if link.hooks_for(key).is_some() => true,
@@ -121,7 +128,10 @@ pub fn record_access(cx: &mut Realm, probe: i32, receiver: Value, name: Value) {
             Some(Content::Data(_)) => false,
             None => continue,
         };
-        return with_probe(probe, |probe| probe.runs_script |= runs_script);
+        return with_probe(probe, |probe| {
+            probe.runs_script |= runs_script;
+            probe.is_inherited |= link != object;
+        });
     }
 }
 
@@ -159,10 +169,11 @@ impl Recording {
             {
                 let _ = write!(
                     text,
-                    "\n{site} {} {:x}{}",
+                    "\n{site} {} {:x}{}{}",
                     seen.runs,
                     seen.kinds,
-                    if seen.runs_script { " script" } else { "" }
+                    if seen.runs_script { " script" } else { "" },
+                    if seen.is_inherited { " inherited" } else { "" }
                 );
                 for (callee, count) in &seen.callees {
                     let _ = match callee {

@@ -13,6 +13,9 @@ const STRESS_MAJOR_PERIOD: u64 = 509;
 /// The nursery grows by this many bytes for each word that a minor collection had to visit, which
 /// bounds the share of time spent on deep stacks, large arrays and survivors.
 const NURSERY_BYTES_PER_WORD: usize = 48;
+/// Old garbage chops up the blocks that new cells come from. Finding a short run costs more than marking
+/// this many bytes, so enough of them pay for a major collection.
+const BYTES_PER_SHORT_RUN: usize = 8;
 const LARGEST_NURSERY_FOR_SMALL_HEAPS: usize = 32 << 20;
 
 /// The cells that words of unknown type point into.
@@ -69,7 +72,9 @@ impl Realm {
             self.collect(false);
             self.check_barriers();
         }
-        self.collect(stressed || self.heap.old_bytes() > threshold);
+        let is_fragmented =
+            self.heap.short_runs * BYTES_PER_SHORT_RUN > self.heap.old_bytes() + LEAST_NURSERY / 4;
+        self.collect(stressed || is_fragmented || self.heap.old_bytes() > threshold);
     }
 
     #[inline(never)]
@@ -90,6 +95,7 @@ impl Realm {
             self.heap.space.forget_marks();
             self.heap.remembered.clear();
             self.heap.cached.clear();
+            self.heap.short_runs = 0;
             (self.heap.old_permanent, self.heap.old_finalizable, self.heap.payload_bytes) = (0, 0, 0);
             self.caches.flush();
         }

@@ -23,6 +23,8 @@ pub static ON_EXHAUSTION: std::sync::OnceLock<fn()> = std::sync::OnceLock::new()
 /// The least that is allocated between two collections: about a second-level cache.
 const LEAST_NURSERY: usize = 2 << 20;
 const LEAST_MAJOR_THRESHOLD: usize = 12 << 20;
+/// In bytes.
+const SHORT_RUN: usize = 512;
 
 pub(crate) struct Heap {
     space: Space,
@@ -43,6 +45,8 @@ pub(crate) struct Heap {
     /// What the payloads reported at the last major collection, and has survived since.
     payload_bytes: usize,
     major_threshold: usize,
+    /// The free runs that were taken from among old cells since the last major collection.
+    short_runs: usize,
     collections: u64,
     stress: bool,
 }
@@ -62,6 +66,7 @@ impl Heap {
             shape_bytes: 0,
             payload_bytes: 0,
             major_threshold: LEAST_MAJOR_THRESHOLD,
+            short_runs: 0,
             collections: 0,
             stress: std::env::var_os("JSMELT_GC_STRESS").is_some_and(|setting| setting == "1"),
         }
@@ -128,7 +133,9 @@ impl Realm {
             heap.young_bytes += size;
             return heap.space.allocate_large(rounded_size(size));
         }
-        heap.young_bytes += heap.space.refill(class_of(size), if heap.stress { 1 } else { usize::MAX });
+        let run = heap.space.refill(class_of(size), if heap.stress { 1 } else { usize::MAX });
+        heap.young_bytes += run;
+        heap.short_runs += usize::from(run < SHORT_RUN);
         self.allocate_uninitialized(size)
     }
 

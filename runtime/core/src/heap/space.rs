@@ -7,9 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::CellRef;
 use super::block::{BLOCK_SIZE, Block, CLASS_COUNT, FIRST_CELL, class_of, class_size};
+use crate::platform::{HUGE_PAGE, prefer_huge_pages};
 use crate::value::ADDRESS_MASK;
 
-const CHUNK_SIZE: usize = 16 * BLOCK_SIZE;
+/// A heap starts with a few small chunks, which cost a short script little, and goes on in huge pages.
+const SMALL_CHUNK: usize = 16 * BLOCK_SIZE;
+const SMALL_CHUNKS: usize = 6;
+const LARGE_CHUNK: usize = 2 * HUGE_PAGE;
 /// A block with less free room than this is not worth searching.
 const LEAST_REUSABLE: usize = BLOCK_SIZE / 3;
 /// Under stress, dead cells are filled with this, which is neither a kind nor a valid address.
@@ -46,7 +50,12 @@ pub struct Space {
 }
 
 fn layout(size: usize) -> Layout {
-    Layout::from_size_align(size, BLOCK_SIZE).expect("callers bound the size of a cell")
+    let alignment = if size >= LARGE_CHUNK { HUGE_PAGE } else { BLOCK_SIZE };
+    Layout::from_size_align(size, alignment).expect("callers bound the size of a cell")
+}
+
+fn chunk_size(position: usize) -> usize {
+    if position < SMALL_CHUNKS { SMALL_CHUNK } else { LARGE_CHUNK }
 }
 
 impl Space {
@@ -70,9 +79,10 @@ impl Space {
 
     fn new_block(&mut self, class: usize) -> &'static Block {
         let address = self.free_blocks.pop().unwrap_or_else(|| {
-            let chunk = self.reserve(CHUNK_SIZE);
+            let size = chunk_size(self.chunks.len());
+            let chunk = self.reserve(size);
             self.chunks.push(chunk);
-            self.free_blocks.extend((chunk + BLOCK_SIZE..chunk + CHUNK_SIZE).step_by(BLOCK_SIZE).rev());
+            self.free_blocks.extend((chunk + BLOCK_SIZE..chunk + size).step_by(BLOCK_SIZE).rev());
             chunk
         });
         // SAFETY: a free block is an aligned part of a chunk, and holds no live cell.
@@ -98,6 +108,7 @@ impl Space {
             super::ON_EXHAUSTION.get().inspect(|give_up| give_up());
             alloc::handle_alloc_error(layout(size));
         }
+        prefer_huge_pages(address as *mut u8, size);
         assert!((address + size) as u64 <= ADDRESS_MASK, "values hold 48-bit addresses");
         let (low, high) = self.bounds.unwrap_or((address, address));
         self.bounds = Some((low.min(address), high.max(address + size)));
@@ -180,7 +191,7 @@ fn poison_dead_cells(block: &Block) {
 impl Drop for Space {
     fn drop(&mut self) {
         let large = self.large.iter().map(|(&address, block)| (address, FIRST_CELL + block.cell_size));
-        for (address, size) in self.chunks.iter().map(|&chunk| (chunk, CHUNK_SIZE)).chain(large) {
+        for (address, size) in self.chunks.iter().copied().zip((0..).map(chunk_size)).chain(large) {
             // SAFETY: `reserve` made each with this layout, and the realm that used them is gone.
             unsafe { alloc::dealloc(address as *mut u8, layout(size)) };
         }
