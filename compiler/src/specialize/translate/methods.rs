@@ -27,7 +27,9 @@ pub fn candidates(function: &Function) -> Candidates {
 impl Translator<'_> {
     /// Reads a property that is about to be called.
     pub(super) fn method(&mut self, object: &Operand, name: &Text) -> Operand {
-        let target = self.instruction.and_then(|it| it.target);
+        // A way cannot hold an object's own method.
+        let may_inherit = !self.hints.observed || self.hint().is_inherited;
+        let target = self.instruction.and_then(|it| it.target).filter(|_| may_inherit);
         let Some(candidates) = target.and_then(|target| self.candidates.get(&target)).cloned() else {
             return self.guard(&fast::GET_METHOD, Some(name), &[object]);
         };

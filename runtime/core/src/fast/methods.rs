@@ -26,6 +26,7 @@ macro_rules! find_method {
         $(if let found @ ::core::option::Option::Some(_) = $crate::fast::method_in_way($way, $receiver, $position) {
             found
         } else)+ {
+            $crate::fast::cold_path();
             $crate::fast::method_outside_ways(match $crate::fast::cached_method($site, $receiver) {
                 ::core::option::Option::None => $crate::fast::method_missed($cx, $site, $receiver, &[$(($way, &$code)),+]),
                 found => found,
