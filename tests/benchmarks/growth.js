@@ -42,9 +42,11 @@ const jobs = {
 };
 
 for (const [name, job] of Object.entries(jobs)) {
-  for (const size of [1e5, 1e6]) {
+  // The small size runs ten times, so a job that is linear takes equally long on both lines.
+  for (const [size, rounds] of [[1e5, 10], [1e6, 1]]) {
     const start = Date.now();
-    const checksum = job(size);
-    print(name + ", " + size.toExponential() + "\t" + (Date.now() - start) + "\t" + checksum);
+    let checksum;
+    for (let round = 0; round < rounds; round++) checksum = job(size);
+    print(`${name}, ${rounds} × ${size.toExponential()}	${Date.now() - start}	${checksum}`);
   }
 }

@@ -1,6 +1,7 @@
 //! The emitter: IR to Rust source.
 
 mod control;
+mod data;
 mod expression;
 mod fast;
 mod function;

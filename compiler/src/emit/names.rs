@@ -64,6 +64,10 @@ fn snake_case(name: &str) -> String {
 
 /// A literal that the runtime decodes to exactly these code units.
 pub fn text_literal(text: &Text) -> Literal {
+    Literal::string(&encode_text(text))
+}
+
+pub fn encode_text(text: &Text) -> String {
     let mut encoded = String::with_capacity(text.units().len());
     let escape = |encoded: &mut String, unit: u16| {
         encoded.extend([SURROGATE_ESCAPE].into_iter().chain(char::from_u32((unit & 0x7FF).into())))
@@ -77,7 +81,7 @@ pub fn text_literal(text: &Text) -> Literal {
             Err(lone) => escape(&mut encoded, lone.unpaired_surrogate()),
         }
     }
-    Literal::string(&encoded)
+    encoded
 }
 
 /// Text that is safe in a doc comment: one line, of printable ASCII, with no markup.

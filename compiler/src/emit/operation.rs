@@ -1,9 +1,10 @@
 //! The operations other than operators.
 
-use jsmelt_ir::{Constant, Data, Fast, Instruction, Op, Operand, RuntimeOp, Text, ValueKind};
+use jsmelt_ir::{Fast, Instruction, Op, Operand, RuntimeOp, Text, ValueKind};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::data;
 use super::expression::{Expression, Repr};
 use super::function::{FunctionEmitter, Implicit, Style};
 use super::names::{identifier, text_literal};
@@ -106,10 +107,7 @@ impl FunctionEmitter<'_> {
                 let site = self.site(SiteKind::Get, &"prototype".into());
                 quote!(#callee.new_as(cx, #description, #site, &[#(#arguments),*]))
             }
-            Op::Data(data) => {
-                let data = static_data(data);
-                quote!(cx.data(const { &#data }))
-            }
+            Op::Data(data) => data::copy(data),
             other => {
                 let value = self.infallible(other);
                 if value.is_none() {
@@ -244,32 +242,4 @@ impl FunctionEmitter<'_> {
 fn has_cached_form(operation: RuntimeOp) -> bool {
     use RuntimeOp::{DefineField, DefinePrivate, GetPrivate, SetPrivate};
     matches!(operation, DefineField | DefinePrivate | GetPrivate | SetPrivate)
-}
-
-fn static_data(data: &Data) -> TokenStream {
-    match data {
-        Data::Constant(Constant::Undefined) => quote!(Data::Undefined),
-        Data::Constant(Constant::Null) => quote!(Data::Null),
-        Data::Constant(Constant::Empty) => quote!(Data::Hole),
-        Data::Constant(Constant::Bool(truth)) => quote!(Data::Bool(#truth)),
-        Data::Constant(Constant::Number(number)) => {
-            let number = Expression::number(Repr::F64, *number);
-            quote!(Data::Number(#number))
-        }
-        Data::Constant(Constant::String(text)) => {
-            let text = text_literal(text);
-            quote!(Data::Text(#text))
-        }
-        Data::Array(items) => {
-            let items = items.iter().map(static_data);
-            quote!(Data::Array(&[#(#items),*]))
-        }
-        Data::Object(properties) => {
-            let (names, items) = (
-                properties.iter().map(|(name, _)| text_literal(name)),
-                properties.iter().map(|(_, item)| static_data(item)),
-            );
-            quote!(Data::Object(&[#((#names, #items)),*]))
-        }
-    }
 }

@@ -22,6 +22,7 @@ pub mod number;
 mod object;
 mod operators;
 pub mod ops;
+mod packed;
 pub mod platform;
 mod realm;
 mod scope;

@@ -9,7 +9,7 @@ const SCRIPTS: [(&str, &str); 4] = [
     ("js", "// first\nconst word = `café\n`;\nconsole.log(word.replace('\\n', ''))\n"),
     ("sjs", "// first\nlet word = 'café';\nconsole.log(word);\n"),
     ("smalljs", "// first\nvar word = \"café\";\nprint(word);\n"),
-    ("banana", "// first\nword = \"café\";\nprint(word);\n"),
+    ("banana", "// first\nlet word = \"café\";\nprint(word);\n"),
 ];
 
 fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {

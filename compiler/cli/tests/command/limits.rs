@@ -44,6 +44,18 @@ fn five_megabytes_of_data_compile() {
 }
 
 #[test]
+fn large_data_keeps_every_kind_of_value() {
+    let row =
+        r#"[, null, true, false, -0, 1e300, 5e-324, 1e999, "", "s1;é\ud800\u202e", { 7: [], "a;": {} }]"#;
+    let script = format!(
+        "const small = [{row}], large = [{}];
+        console.log(require('util').isDeepStrictEqual(small[0], large[499]), large.length, 0 in large[0])",
+        [row; 500].join(",")
+    );
+    Project::with(&[("app.js", &script)]).jsmelt("run --debug app.js").prints("true 500 false\n");
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn input_past_the_limits_is_refused_under_a_memory_cap() {
     let project = Project::with(&[

@@ -4,7 +4,7 @@ use super::Site;
 use crate::heap::Kind;
 use crate::object::ObjectCell;
 use crate::object::shape::{Shape, ShapeRef};
-use crate::{Attributes, Key, Realm, Result, ToKey, Value};
+use crate::{Attributes, Key, Object, Realm, Result, ToKey, Value};
 
 /// A literal made only of constants, kept as static data.
 pub enum Data {
@@ -19,6 +19,11 @@ pub enum Data {
 }
 
 impl Realm {
+    pub(crate) fn new_object_for_data(&mut self, properties: usize) -> Object {
+        let head = ObjectCell::new(Kind::Ordinary, 0, self.common.object_shape);
+        self.allocate_object(head, properties.clamp(2, 64) as u32)
+    }
+
     /// A fresh copy of constant data.
     pub fn data(&mut self, data: &'static Data) -> Result<Value> {
         Ok(match *data {
@@ -39,8 +44,7 @@ impl Realm {
             }
             Data::Object(properties) => {
                 self.check_stack()?;
-                let head = ObjectCell::new(Kind::Ordinary, 0, self.common.object_shape);
-                let object = self.allocate_object(head, properties.len().clamp(2, 64) as u32);
+                let object = self.new_object_for_data(properties.len());
                 for (name, item) in properties {
                     let value = self.data(item)?;
                     object.create_data_property(self, *name, value)?;

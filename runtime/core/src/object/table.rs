@@ -55,14 +55,18 @@ impl Table {
         }
     }
 
-    fn extend_index(&mut self, first: usize) {
+    fn extend_index(&mut self, mut first: usize) {
         let Table { entries, index, hasher, .. } = self;
-        if entries.len() > LONGEST_UNINDEXED {
-            let hash = |&slot: &u32| hasher.hash_one(entries[slot as usize].key);
-            index.reserve(entries.capacity().min(entries.len() * 4) - index.len(), hash);
-            for slot in (first..entries.len()).filter(|&slot| entries[slot].key.is_some()) {
-                index.insert_unique(hash(&(slot as u32)), slot as u32, hash);
-            }
+        if entries.len() <= LONGEST_UNINDEXED {
+            return;
+        }
+        // Starting afresh reads the entries in order, where a rehash would jump about in them.
+        if index.len() + entries.len() - first > index.capacity() {
+            (*index, first) = (HashTable::with_capacity(entries.len() * 2), 0);
+        }
+        let hash = |&slot: &u32| hasher.hash_one(entries[slot as usize].key);
+        for slot in (first..entries.len()).filter(|&slot| entries[slot].key.is_some()) {
+            index.insert_unique(hash(&(slot as u32)), slot as u32, hash);
         }
     }
 }
