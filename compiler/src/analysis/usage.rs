@@ -61,12 +61,19 @@ impl Usage {
     }
 }
 
-/// The locals that are called. A property read into one is probably an inherited method.
+/// The locals that are called, or copied to one that is. A property read into one is probably an inherited method.
 pub fn callees(body: &[Statement]) -> HashSet<Local> {
     let mut callees = HashSet::new();
     Statement::walk(body, &mut |statement| {
         if let Statement::Do(Instruction { op: Op::Call { callee, .. }, .. }) = statement {
             callees.extend(callee.as_local());
+        }
+    });
+    Statement::walk(body, &mut |statement| {
+        if let Statement::Do(Instruction { op: Op::Copy(from), target: Some(target), .. }) = statement
+            && callees.contains(target)
+        {
+            callees.extend(from.as_local());
         }
     });
     callees

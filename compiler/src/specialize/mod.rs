@@ -42,7 +42,7 @@ const LEAST_HEAT: f64 = 50.0;
 #[derive(Clone, Copy)]
 struct Settings {
     pub may_see_bigint: bool,
-    /// Specialises every function that it can, hot or not.
+    /// Specialises every function that it can, hot or not, outside our own copy of Node's library.
     pub everything: bool,
     /// Makes guards fail at random, from this seed.
     pub failure_seed: Option<i32>,
@@ -116,12 +116,13 @@ fn run(units: &[Unit], hints: &Hints, settings: Settings) -> Specialized {
     for function in functions {
         let (known, size) = (hints_of(function), size_of(function));
         let runs_once = !known.observed && heats[function.unit][function.id.0 as usize] == Heat::Cold;
-        if settings.everything || known.heat() >= least_heat && !runs_once {
+        let is_forced = settings.everything && !units[function.unit].source.name.starts_with("node:");
+        if is_forced || known.heat() >= least_heat && !runs_once {
             // What a profile picks is sure to be worth its time.
             let budget = (LEAST_BUDGET + share) * if known.observed { 2 } else { 1 };
             let versions = if size > LARGEST_FUNCTION {
                 Err(Refusal::TooLarge)
-            } else if spent > budget && !settings.everything {
+            } else if spent > budget && !is_forced {
                 Err(Refusal::OverBudget)
             } else {
                 let lines = &mut result.inlined_lines[function.unit];
