@@ -34,8 +34,8 @@ pub enum Role {
     Pure,
     /// It always throws.
     Fails,
-    /// It makes an object, and changes nothing else.
-    Allocates,
+    /// It only makes an object. Given one, that is an empty ordinary object which inherits from it.
+    MakesHeir,
     /// It gives the global variable that its first operand names the value of its second.
     DefinesGlobal,
     /// Pure, and it returns an object unchanged.

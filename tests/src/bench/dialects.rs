@@ -7,7 +7,7 @@ use super::measure::{medians, once, seconds};
 use super::{print_heading, print_row};
 use crate::{Result, repository};
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 15;
 
 pub fn run(workshop: &Workshop) -> Result<()> {
     print_heading("Dialects, median time", ["dialect", "JavaScript", "× JavaScript"]);

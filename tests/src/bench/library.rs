@@ -2,9 +2,9 @@
 
 use std::fs;
 
-use super::engines::Workshop;
+use super::engines::{Engine, Workshop};
 use super::measure::once;
-use super::{Arguments, print_heading, print_row};
+use super::{print_heading, print_row};
 use crate::{Result, repository};
 
 struct Line {
@@ -23,15 +23,15 @@ fn parse(line: &str) -> Option<Line> {
 }
 
 /// Runs `tests/benchmarks/{name}.js`, and fails unless every engine gets the same answers.
-pub fn run(workshop: &Workshop, arguments: &Arguments, name: &str) -> Result<()> {
+pub fn run(workshop: &Workshop, engines: &[Engine], runs: u32, name: &str) -> Result<()> {
     let script = fs::read_to_string(repository(&format!("tests/benchmarks/{name}.js")))?;
     let mut runs_by_engine = Vec::new();
-    for &engine in &arguments.engines {
+    for &engine in engines {
         let ready = workshop.ready(engine, name, &script)?;
         let run = |_| Ok(once(&ready.invocation)?.stdout.lines().filter_map(parse).collect());
-        runs_by_engine.push((0..arguments.runs).map(run).collect::<Result<Vec<Vec<Line>>>>()?);
+        runs_by_engine.push((0..runs).map(run).collect::<Result<Vec<Vec<Line>>>>()?);
     }
-    print_heading(&format!("{name}, ms"), arguments.engines.iter().map(|engine| engine.name()));
+    print_heading(&format!("{name}, ms"), engines.iter().map(|engine| engine.name()));
     for (index, first) in runs_by_engine[0][0].iter().enumerate() {
         let best = |runs: &Vec<Vec<Line>>| {
             let time = |run: &Vec<Line>| {

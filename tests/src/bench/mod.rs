@@ -102,8 +102,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Section::Scale => scale::generated(&workshop),
         Section::Tsc => scale::typescript(&workshop),
         Section::Modern => modern::run(&workshop, arguments),
-        Section::Library => library::run(&workshop, arguments, "library"),
-        Section::Growth => library::run(&workshop, arguments, "growth"),
+        Section::Library => library::run(&workshop, &arguments.engines, arguments.runs, "library"),
+        // The peers are quadratic on some of these, and take many minutes.
+        Section::Growth => library::run(&workshop, &[Engine::Jsmelt], arguments.runs, "growth"),
         Section::Octane => octane::run(&workshop, arguments),
     })
 }

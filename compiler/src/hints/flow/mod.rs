@@ -319,7 +319,7 @@ impl Analysis<'_> {
                 self.store(&global(name), &inputs[1])
             }
             (RuntimeOp::Dialect(op), ..) if op.role == Role::KeepsObject => inputs[0].clone(),
-            (RuntimeOp::Dialect(op), ..) if op.role == Role::Allocates => Flow::of(Kinds::OBJECT),
+            (RuntimeOp::Dialect(op), ..) if op.role == Role::MakesHeir => Flow::of(Kinds::OBJECT),
             (RuntimeOp::PrepareKey, ..) => inputs[1].clone(),
             (RuntimeOp::NewPrivateName, ..) => self.new_container(Kinds::RARE, &[]),
             (RuntimeOp::GetPrivate, ..) => self.element(&inputs[1]),

@@ -21,7 +21,7 @@ impl Translator<'_> {
     ) -> Option<Operand> {
         let shortcut = match operation.role {
             Role::Opaque | Role::Fails | Role::DefinesGlobal => return None,
-            Role::Allocates => return Some(self.allocation(with_inputs(op, inputs))),
+            Role::MakesHeir => return Some(self.allocation(with_inputs(op, inputs))),
             Role::Pure => None,
             Role::KeepsObject => self.as_object(&inputs[0]),
             Role::TestsNumbers => self.are_numbers(inputs),

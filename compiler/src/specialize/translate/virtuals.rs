@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use jsmelt_ir::{Fast, Local, Op, Operand, RuntimeOp, Statement, Text, UnaryOp};
+use jsmelt_ir::{DialectOp, Fast, Local, Op, Operand, Role, RuntimeOp, Statement, Text, UnaryOp};
 
 use super::facts::{Fact, Virtual};
 use super::{Input, Translator};
@@ -48,6 +48,12 @@ impl Translator<'_> {
             }
             Op::Fast { op: Fast::Call(primitive, _), .. } if **primitive == fast::NEW_THIS => {
                 Virtual { prototype: Some(self.read(operands[0])), fields: Vec::new() }
+            }
+            Op::Runtime(RuntimeOp::Dialect(DialectOp { role: Role::MakesHeir, .. }), _)
+                if !self.in_handler =>
+            {
+                let prototype = self.input(operands[0]);
+                Virtual { prototype: Some(self.as_object(&prototype)?), fields: Vec::new() }
             }
             _ => {
                 let subject =

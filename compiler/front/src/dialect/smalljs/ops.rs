@@ -23,7 +23,7 @@ macro_rules! smalljs_ops {
             FIELDS = fields(object) -> Any, KeepsObject;
             GET_SHADOWED = get_shadowed(object, name) -> Any, Opaque;
             SET_SHADOWED = set_shadowed(object, name, value) -> Any, Opaque;
-            NEW_OBJECT = new_object(proto) -> Any, Allocates;
+            NEW_OBJECT = new_object(proto) -> Any, MakesHeir;
             GET_PROTO = get_proto(object) -> Any, Opaque;
             SET_PROTO = set_proto(object, proto) -> Any, Opaque;
             SET_LISTING = set_listing(function, listing) -> Any, Opaque;
