@@ -57,6 +57,11 @@ impl Toolchain {
         }
     }
 
+    /// Relocating a program's tables would take a tenth of its size, and much of a short run.
+    pub(crate) fn link_flags(&self) -> &'static [&'static str] {
+        if self.target.ends_with("-linux-gnu") { &["-Crelocation-model=static"] } else { &[] }
+    }
+
     /// Changes whenever the same source would compile to something else.
     pub(crate) fn identity(&self) -> String {
         let profile =

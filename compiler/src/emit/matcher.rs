@@ -40,8 +40,11 @@ impl Matchers {
             });
         }
         let compile = |literal: (Text, Text)| {
-            let program =
-                Program::compile(literal.0.units(), Flags::parse(literal.1.units().iter().copied())?)?;
+            let program = Program::compile(
+                literal.0.units(),
+                Flags::parse(literal.1.units().iter().copied())?,
+                |_| None,
+            )?;
             (program.instructions.len() <= LARGEST_MATCHER).then_some((literal, program))
         };
         let mut programs: Vec<_> = literals.into_iter().filter_map(compile).collect();
@@ -150,6 +153,8 @@ fn step(program: &Program, index: usize) -> TokenStream {
             let group = number(group);
             quote!(machine.take_group(&mut at, #group))
         }
+        // Only the body of a lookbehind has this.
+        Instruction::Retreat(_) => return TokenStream::new(),
         // The machine interprets the body.
         Instruction::Lookahead { negated, end } => {
             let end = number(end);

@@ -40,6 +40,8 @@ pub struct Hint {
     pub runs_script: bool,
     /// A read of a property that a prototype has.
     pub is_inherited: bool,
+    /// An access that always finds a dense element, or a property of the receiver itself.
+    pub is_present: bool,
     pub never_runs: bool,
     /// In one call of its function.
     pub runs_per_call: f64,

@@ -29,6 +29,7 @@ struct RecordedSite {
     kinds: Kinds,
     runs_script: bool,
     is_inherited: bool,
+    is_absent: bool,
     callees: BTreeMap<String, u64>,
 }
 
@@ -125,14 +126,15 @@ impl RecordedFunction {
         site.runs = site.runs.saturating_add(runs.parse().ok()?);
         site.kinds |= parse_kinds(kinds)?;
         for &note in notes {
-            if note == "script" {
-                site.runs_script = true;
-            } else if note == "inherited" {
-                site.is_inherited = true;
-            } else {
-                let (callee, count) = note.split_once('=')?;
-                let total = site.callees.entry(callee.to_owned()).or_default();
-                *total = total.saturating_add(count.parse().ok()?);
+            match note {
+                "script" => site.runs_script = true,
+                "inherited" => site.is_inherited = true,
+                "absent" => site.is_absent = true,
+                _ => {
+                    let (callee, count) = note.split_once('=')?;
+                    let total = site.callees.entry(callee.to_owned()).or_default();
+                    *total = total.saturating_add(count.parse().ok()?);
+                }
             }
         }
         Some(())
@@ -147,6 +149,7 @@ impl RecordedFunction {
                 callees: seen.callees(functions),
                 runs_script: seen.runs_script,
                 is_inherited: seen.is_inherited,
+                is_present: !seen.is_absent,
                 never_runs: false,
                 runs_per_call: seen.runs as f64 / self.calls.max(1) as f64,
             });

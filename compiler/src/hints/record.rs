@@ -81,6 +81,9 @@ fn block(statements: Block, first_site: u32) -> Block {
             Op::Get { object, name } | Op::Set { object, name, .. } => {
                 Some(probe(&primitives::RECORD_ACCESS, index, &[object, &name.clone().into()], span))
             }
+            Op::GetKeyed { object, key } | Op::SetKeyed { object, key, .. } => {
+                Some(probe(&primitives::RECORD_ELEMENT, index, &[object, key], span))
+            }
             _ => None,
         });
         // An array method passes the call on to its callback.

@@ -98,6 +98,11 @@ pub fn program(units: &[Unit], options: &Options, may_see_bigint: bool) -> Speci
     if let Some(profile) = &options.profile {
         profile.apply(units, &mut hints);
     }
+    // Only a profile gives this hint, and its guards need testing too.
+    if let Some(seed) = failure_seed {
+        let sites = hints.iter_mut().flatten().flat_map(|function| &mut function.sites);
+        sites.skip(seed.unsigned_abs() as usize % 3).step_by(3).for_each(|hint| hint.is_present = true);
+    }
     run(units, &hints, Settings { may_see_bigint, everything, failure_seed })
 }
 

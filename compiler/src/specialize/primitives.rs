@@ -73,6 +73,8 @@ primitives! {
     STRING_LENGTH = string_length[cx](Value) -> I32;
     SET = set[cx](Value, Value);
     SET_PLAIN = set_plain[cx](Value, Value);
+    REPLACE = replace[cx](Value, Value);
+    REPLACE_PLAIN = replace_plain[cx](Value, Value);
     DEFINE = define[cx](Value, Value, Value);
     GET_PRIVATE = get_private[cx](Value, Value) -> Value;
     SET_PRIVATE = set_private[cx](Value, Value, Value);
@@ -81,6 +83,11 @@ primitives! {
     INSTANCE_OF = instance_of[cx](Value, Value) -> Bool;
 
     ELEMENT = element[cx](Value, I32) -> Value;
+    DENSE_ELEMENT = dense_element(Value, I32) -> Value;
+    DENSE_INT = dense_int(Value, I32) -> I32;
+    DENSE_FLOAT = dense_float(Value, I32) -> F64;
+    REPLACE_ELEMENT = replace_element[cx](Value, I32, Value);
+    REPLACE_PLAIN_ELEMENT = replace_plain_element(Value, I32, Value);
     SET_ELEMENT = set_element[cx](Value, I32, Value);
     SET_PLAIN_ELEMENT = set_plain_element[cx](Value, I32, Value);
     IS_PLAIN_ARRAY = is_plain_array[cx](Value) -> Bool;
@@ -100,6 +107,7 @@ primitives! {
     RECORD_RUN = record_run(I32);
     RECORD_VALUE = record_value[cx](I32, Value);
     RECORD_CALLEE = record_callee[cx](I32, Value, Value);
+    RECORD_ELEMENT = record_element(I32, Value, Value);
     RECORD_ACCESS = record_access[cx](I32, Value, Value);
 
     SCOPE_OF = scope_of(Value) -> Value;

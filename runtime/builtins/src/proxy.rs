@@ -26,6 +26,7 @@ impl Callable for Proxy {
 }
 
 static EXOTIC: Exotic = Exotic {
+    binding: None,
     intercepts: |_| true,
     get_own_property: Some(get_own_property),
     define_own_property: Some(define_own_property),

@@ -16,14 +16,15 @@ pub enum Hint {
 impl Value {
     #[inline(always)]
     pub fn to_boolean(self) -> bool {
-        if self.bits() <= Value::TRUE.bits() {
-            self == Value::TRUE
+        if self.bits() >> 48 == 0 {
+            // Objects lie above `true`, and the other small constants below it.
+            self.bits() >= Value::TRUE.bits()
         } else if let Some(int) = self.as_int() {
             int != 0
         } else if self.is_double() {
             self.as_number().is_some_and(|number| number.abs() > 0.0)
         } else {
-            self.is_object() || self.is_truthy_primitive()
+            self.is_truthy_primitive()
         }
     }
 

@@ -23,7 +23,7 @@ impl Width {
         Width { least: self.least.saturating_add(next.least), most: self.most.saturating_add(next.most) }
     }
 
-    fn of(node: &Node) -> Width {
+    pub(super) fn of(node: &Node) -> Width {
         match node {
             Node::Set(_) => Width { least: 1, most: 1 },
             Node::Sequence(terms) => terms.iter().map(Width::of).fold(Width::default(), Width::then),
@@ -37,7 +37,7 @@ impl Width {
                 let Width { least, most } = Width::of(body);
                 Width { least: least.saturating_mul(*min as usize), most: most.saturating_mul(*max as usize) }
             }
-            Node::Lookahead { .. } | Node::Assert(_) => Width::default(),
+            Node::Lookahead { .. } | Node::Assert(_) | Node::Retreat(_) => Width::default(),
             Node::BackReference(_) => Width { least: 0, most: usize::MAX },
         }
     }

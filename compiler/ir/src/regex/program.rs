@@ -3,7 +3,7 @@
 use super::Flags;
 use super::landmark::{self, Landmark};
 use super::set::{Ranges, UnitSet, single_unit};
-use super::syntax::{self, Assertion, Node};
+use super::syntax::{self, Assertion, Node, Properties};
 
 /// Counted repeats of a group are unrolled, so a program can outgrow its pattern.
 const MAX_INSTRUCTIONS: usize = 20_000;
@@ -37,6 +37,8 @@ pub enum Instruction {
     RequireProgress(u32),
     Assert(Assertion),
     BackReference(u32),
+    /// Moves back by this many units, or fails if there are fewer.
+    Retreat(u32),
     /// The body follows, up to an `Accept`.
     Lookahead {
         negated: bool,
@@ -55,8 +57,8 @@ pub struct Program {
     pub landmark: Option<Landmark>,
     /// Whether a match can only start at the start of the input.
     pub anchored: bool,
-    pub group_count: usize,
-    pub names: Vec<(String, usize)>,
+    /// The program is right only for input with no unit above this.
+    pub highest_unit: u16,
 }
 
 /// What the rest of a pattern must start with. `None` means that it is not known to take a unit.
@@ -93,7 +95,7 @@ fn starts(node: &Node) -> (Follow, bool) {
             .map(starts)
             .fold((Some(Vec::new()), false), |a, b| (union(a.0, b.0), a.1 || b.1)),
         Node::Assert(_) | Node::Lookahead { .. } => (Some(Vec::new()), true),
-        Node::BackReference(_) => (None, true),
+        Node::BackReference(_) | Node::Retreat(_) => (None, true),
     }
 }
 
@@ -115,9 +117,8 @@ fn is_anchored(node: &Node) -> bool {
 }
 
 impl Program {
-    /// With the `u` flag, the program is right only for input without surrogates.
-    pub fn compile(source: &[u16], flags: Flags) -> Option<Program> {
-        let pattern = syntax::parse(source, flags)?;
+    pub fn compile(source: &[u16], flags: Flags, properties: Properties) -> Option<Program> {
+        let pattern = syntax::parse(source, flags, properties)?;
         let first = first_of(&pattern.root, &None);
         let mut program = Program {
             instructions: Vec::new(),
@@ -126,8 +127,11 @@ impl Program {
             first: first.as_deref().map(UnitSet::new),
             landmark: landmark::find(&pattern.root),
             anchored: is_anchored(&pattern.root),
-            group_count: pattern.group_count as usize,
-            names: pattern.names,
+            highest_unit: match (pattern.has_property, flags.has(Flags::UNICODE)) {
+                (true, _) => 0xFF,
+                (false, true) => 0xD7FF,
+                (false, false) => u16::MAX,
+            },
         };
         program.node(&pattern.root, &None)?;
         program.push(Instruction::Accept)?;
@@ -220,6 +224,7 @@ impl Program {
                 self.patch(start);
             }
             Node::Assert(assertion) => drop(self.push(Instruction::Assert(*assertion))?),
+            Node::Retreat(width) => drop(self.push(Instruction::Retreat(*width))?),
             Node::BackReference(group) => drop(self.push(Instruction::BackReference(*group))?),
         }
         Some(())

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Flags;
+use super::landmark::Width;
 use super::set::{self, Ranges};
 
 const MAX_DEPTH: u32 = 64;
@@ -40,16 +41,22 @@ pub enum Node {
     },
     Assert(Assertion),
     BackReference(u32),
+    /// Moves back by this many units. It starts each alternative of a lookbehind.
+    Retreat(u32),
 }
+
+/// Gives the Latin-1 members of an escape such as `\p{L}`, if it is valid and they are known.
+pub type Properties = fn(&[u16]) -> Option<Ranges>;
 
 pub struct Pattern {
     pub root: Node,
     /// Includes group 0, the whole match.
     pub group_count: u32,
     pub names: Vec<(String, usize)>,
+    pub has_property: bool,
 }
 
-pub fn parse(source: &[u16], flags: Flags) -> Option<Pattern> {
+pub fn parse(source: &[u16], flags: Flags, properties: Properties) -> Option<Pattern> {
     let unicode = flags.has(Flags::UNICODE);
     if flags.has(Flags::UNICODE_SETS) || (unicode && flags.has(Flags::IGNORE_CASE)) {
         return None;
@@ -62,10 +69,18 @@ pub fn parse(source: &[u16], flags: Flags) -> Option<Pattern> {
         group_count: 1,
         highest_reference: 0,
         names: Vec::new(),
+        properties,
+        has_property: false,
     };
     let root = parser.choice()?;
     let complete = parser.rest.is_empty() && parser.highest_reference < parser.group_count;
-    complete.then_some(Pattern { root, group_count: parser.group_count, names: parser.names })
+    let Parser { group_count, names, has_property, .. } = parser;
+    complete.then_some(Pattern { root, group_count, names, has_property })
+}
+
+/// The number of a pattern's groups, and their names, if it is of this subset and so valid.
+pub fn groups(source: &[u16], flags: Flags, properties: Properties) -> Option<(usize, Vec<(String, usize)>)> {
+    parse(source, flags, properties).map(|pattern| (pattern.group_count as usize, pattern.names))
 }
 
 struct Parser<'a> {
@@ -76,6 +91,8 @@ struct Parser<'a> {
     group_count: u32,
     highest_reference: u32,
     names: Vec<(String, usize)>,
+    properties: Properties,
+    has_property: bool,
 }
 
 /// What an escape or a member of a class stands for.
@@ -94,8 +111,11 @@ impl Parser<'_> {
         self.rest.split_off_first().map(|&unit| unit.into())
     }
 
+    /// `text` is ASCII.
+    #[inline(always)]
     fn eat(&mut self, text: &str) -> bool {
-        let found = self.rest.iter().copied().take(text.len()).eq(text.encode_utf16());
+        let matches = |start: &[u16]| start.iter().zip(text.bytes()).all(|(&unit, byte)| unit == byte.into());
+        let found = self.rest.get(..text.len()).is_some_and(matches);
         if found {
             self.rest = &self.rest[text.len()..];
         }
@@ -229,6 +249,10 @@ impl Parser<'_> {
             Node::Lookahead { body: Box::new(self.choice()?), negated: false }
         } else if self.eat("?!") {
             Node::Lookahead { body: Box::new(self.choice()?), negated: true }
+        } else if self.eat("?<=") {
+            Node::Lookahead { body: Box::new(self.lookbehind()?), negated: false }
+        } else if self.eat("?<!") {
+            Node::Lookahead { body: Box::new(self.lookbehind()?), negated: true }
         } else {
             let group = self.group_count;
             self.group_count += 1;
@@ -239,6 +263,22 @@ impl Parser<'_> {
         };
         self.depth -= 1;
         self.eat(")").then_some(node)
+    }
+
+    /// An alternative of fixed width with no groups matches the same read forwards from that far back.
+    fn lookbehind(&mut self) -> Option<Node> {
+        let groups_before = self.group_count;
+        let alternatives = match self.choice()? {
+            Node::Choice(alternatives) => alternatives,
+            only => vec![only],
+        };
+        let from_behind = |alternative| {
+            let Width { least, most } = Width::of(&alternative);
+            let width =
+                u32::try_from(most).ok().filter(|_| least == most && groups_before == self.group_count)?;
+            Some(Node::Sequence(vec![Node::Retreat(width), alternative]))
+        };
+        alternatives.into_iter().map(from_behind).collect::<Option<_>>().map(Node::Choice)
     }
 
     fn group_name(&mut self, group: u32) -> Option<()> {
@@ -309,7 +349,27 @@ impl Parser<'_> {
         (!is_half_of_pair).then_some(member)
     }
 
+    /// Reads `p{…}` or `P{…}`.
+    fn property(&mut self) -> Option<Member> {
+        let end = self.rest.iter().position(|&unit| unit == u16::from(b'}'))?;
+        let escape = [&[b'\\'.into()], self.rest.split_off(..=end)?].concat();
+        self.has_property = true;
+        (self.properties)(&escape).map(Member::Class)
+    }
+
+    /// Reads the rest of `\u{…}`.
+    fn code_point(&mut self) -> Option<u32> {
+        let mut code = self.digit(16)?;
+        while !self.eat("}") {
+            code = Some(code * 16 + self.digit(16)?).filter(|&code| code <= char::MAX.into())?;
+        }
+        Some(code)
+    }
+
     fn escape(&mut self) -> Option<Member> {
+        if self.unicode && matches!(self.rest, [0x50 | 0x70, 0x7B, ..]) {
+            return self.property();
+        }
         let letter = self.peek()?;
         let unit = self.next()?;
         let class = match letter.to_ascii_lowercase() {
@@ -335,6 +395,7 @@ impl Parser<'_> {
             b'r' => 0x0D,
             b'0' if !self.peek().is_some_and(|next| next.is_ascii_digit()) => 0,
             b'x' => self.hex(2)?,
+            b'u' if self.unicode && self.eat("{") => self.code_point()?,
             b'u' => self.hex(4)?,
             _ if b"^$\\.*+?()[]{}|/".contains(&letter) => unit,
             _ if self.unicode || letter.is_ascii_alphanumeric() => return None,

@@ -4,13 +4,12 @@ use jsmelt_ir::{Block, Constant, Instruction, Label, Local, Op, Operand, Stateme
 
 use super::Translator;
 use super::facts::{Effects, Fact, Facts};
-use crate::analysis::heat;
 use crate::analysis::types::Type;
 use crate::specialize::primitives as fast;
 
-/// A loop no larger than this has its first turn written out before it. What that turn checks and
+/// A loop with no more operations than this has its first turn written out before it. What that turn checks and
 /// loads, and the loop cannot change, is then known in the loop.
-const LARGEST_PEELED: usize = 120;
+const LARGEST_PEELED: usize = 110;
 
 /// Where the jumps to one of the source's labels go.
 #[derive(Clone)]
@@ -19,6 +18,18 @@ pub struct Targets {
     next_turn: Statement,
     /// A jump from deeper than this is one of several ways there. For a loop it is 0, as all are.
     branch_depth: u32,
+}
+
+/// Copies and jumps, which inlining leaves many of, cost rustc next to nothing.
+fn operations(block: &[Statement]) -> usize {
+    let mut count = 0;
+    Statement::walk(block, &mut |statement| match statement {
+        Statement::Do(Instruction { op: Op::Copy(_), .. })
+        | Statement::Block { .. }
+        | Statement::Break(_) => {}
+        _ => count += 1,
+    });
+    count
 }
 
 impl<'a> Translator<'a> {
@@ -230,7 +241,7 @@ impl<'a> Translator<'a> {
 
     fn repeat(&mut self, label: Label, body: &'a Block, exit: Label) {
         let may_peel =
-            !super::super::has_loop(body) && heat::size(body) <= LARGEST_PEELED && !self.in_handler;
+            !super::super::has_loop(body) && operations(body) <= LARGEST_PEELED && !self.in_handler;
         if may_peel {
             let (facts, arrivals) = (self.facts.clone(), self.arrivals.clone());
             let (first_turn, effects) = self.observe(|this| {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use jsmelt_ir::{BinaryOp, Function, Local, Op, Operand, RuntimeOp, Statement, Text, UnaryOp};
+use jsmelt_ir::{BinaryOp, Function, Instruction, Local, Op, Operand, RuntimeOp, Statement, Text, UnaryOp};
 
 use crate::analysis::types::{Type, Types};
 use crate::hints::{FunctionHints, Kinds};
@@ -124,4 +124,15 @@ pub fn updated_properties(function: &Function) -> HashSet<(Local, Text)> {
         origins.extend(instruction.target.zip(origin));
     });
     updated
+}
+
+/// Only these locals can hold the cell of an exported variable.
+pub fn loaded_from_slots(function: &Function) -> HashSet<Local> {
+    let mut locals = HashSet::new();
+    Statement::walk(&function.body, &mut |statement| {
+        if let Statement::Do(Instruction { target, op: Op::LoadSlot { .. }, .. }) = statement {
+            locals.extend(target);
+        }
+    });
+    locals
 }

@@ -59,6 +59,8 @@ pub struct Effects {
     pub elements: bool,
     pub lengths: bool,
     pub privates: bool,
+    /// An exported variable, which is also a property of its module's namespace.
+    pub exports: bool,
     /// A property may have been added.
     pub moves_slots: bool,
     pub names: HashSet<Text>,
@@ -71,6 +73,7 @@ impl Effects {
         self.runs_script |= other.runs_script;
         self.elements |= other.elements;
         self.lengths |= other.lengths;
+        self.exports |= other.exports;
         self.privates |= other.privates;
         self.moves_slots |= other.moves_slots;
         self.names.extend(other.names.iter().cloned());
@@ -89,6 +92,7 @@ impl Effects {
             | Fact::IsClosureOf(..)
             | Fact::IsBuiltin(..) => false,
             _ if self.runs_script => true,
+            Fact::Property(..) | Fact::Fields(_) | Fact::UnassignedFields(_) if self.exports => true,
             Fact::Property(_, name) | Fact::Global(name) => {
                 self.names.contains(name) || self.lengths && name.is("length")
             }

@@ -57,6 +57,7 @@ struct Translator<'a> {
     candidates: methods::Candidates,
     assigned_names: HashSet<Text>,
     updated: HashSet<(Local, Text)>,
+    loaded_from_slots: HashSet<Local>,
 
     function: Function,
     types: Types,
@@ -108,6 +109,7 @@ pub fn run(
         callees: crate::analysis::usage::callees(&source.body),
         candidates: methods::candidates(source),
         updated: expectations::updated_properties(source),
+        loaded_from_slots: expectations::loaded_from_slots(source),
         assigned_names: expectations::assigned_names(source),
         function: Function { name: source.name.clone(), span: source.span, ..Function::default() },
         types: Types::empty(settings.may_see_bigint),
@@ -428,8 +430,16 @@ impl<'a> Translator<'a> {
             Op::Copy(value) => return value.clone(),
             Op::StoreSlot { slot, value, .. } => {
                 self.push(None, op.clone());
-                // A slot may also be an element of an arguments object.
-                self.changed(Effects { slots: [*slot].into(), elements: true, ..Effects::default() });
+                // A slot may also be an element of an arguments object, or a property of a namespace.
+                let scope = self.instruction.and_then(|it| it.op.operands()[0].as_local());
+                let exports =
+                    *slot == 0 && scope.is_some_and(|scope| self.loaded_from_slots.contains(&scope));
+                self.changed(Effects {
+                    slots: [*slot].into(),
+                    elements: true,
+                    exports,
+                    ..Effects::default()
+                });
                 self.learn(first.map(|scope| Fact::Slot(scope, *slot)), value);
                 return Operand::UNDEFINED;
             }

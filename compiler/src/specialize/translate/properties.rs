@@ -50,7 +50,12 @@ impl Translator<'_> {
             }
             Op::Set { name, .. } if !name.is("length") => {
                 self.prefer_object(&inputs[0]);
-                let primitive = if self.is_plain(&inputs[1].value) { &fast::SET_PLAIN } else { &fast::SET };
+                let primitive = match (self.hint().is_present, self.is_plain(&inputs[1].value)) {
+                    (true, true) => &fast::REPLACE_PLAIN,
+                    (true, false) => &fast::REPLACE,
+                    (false, true) => &fast::SET_PLAIN,
+                    (false, false) => &fast::SET,
+                };
                 self.guard(primitive, Some(name), &[&inputs[0].value, &inputs[1].value]);
                 (name_changed(name), property(name), &inputs[1].value)
             }
@@ -193,7 +198,13 @@ impl Translator<'_> {
             .zip(Index::of(&index))
             .map(|(object, index)| Fact::Element(object, index));
         self.prefer_object(object);
-        Some(self.cached(fact, |this| this.guard(&fast::ELEMENT, None, &[&object.value, &index])))
+        let primitive = match self.hint().kinds {
+            _ if !self.hint().is_present => &fast::ELEMENT,
+            Kinds::INT => &fast::DENSE_INT,
+            kinds if kinds.is_only(Kinds::NUMERIC) && kinds.meets(Kinds::DOUBLE) => &fast::DENSE_FLOAT,
+            _ => &fast::DENSE_ELEMENT,
+        };
+        Some(self.cached(fact, |this| this.guard(primitive, None, &[&object.value, &index])))
     }
 
     fn set_element(&mut self, object: &Input, key: &Input, value: &Input) -> Option<Operand> {
@@ -209,10 +220,15 @@ impl Translator<'_> {
                 Effects { elements: true, ..Effects::default() }
             }
             None => {
-                let primitive =
-                    if self.is_plain(&value.value) { &fast::SET_PLAIN_ELEMENT } else { &fast::SET_ELEMENT };
+                let is_present = self.hint().is_present;
+                let primitive = match (is_present, self.is_plain(&value.value)) {
+                    (true, true) => &fast::REPLACE_PLAIN_ELEMENT,
+                    (true, false) => &fast::REPLACE_ELEMENT,
+                    (false, true) => &fast::SET_PLAIN_ELEMENT,
+                    (false, false) => &fast::SET_ELEMENT,
+                };
                 self.guard(primitive, None, &[&object.value, &index, &value.value]);
-                array_changed()
+                Effects { lengths: !is_present, ..array_changed() }
             }
         };
         self.changed(effects);

@@ -53,15 +53,17 @@ fn days_before_month(year: i64, month: usize) -> i64 {
 pub fn decompose(time: f64) -> Fields {
     let days = (time as i64).div_euclid(MS_PER_DAY as i64);
     let ms = (time as i64).rem_euclid(MS_PER_DAY as i64);
-    // 400 years have 146,097 days, so this estimate is at most two years late.
-    let mut year = 1971 + (days * 400).div_euclid(146_097);
-    while days_before_year(year) > days {
-        year -= 1;
-    }
-    let day_of_year = days - days_before_year(year);
-    let month = (0..12).rfind(|&month| days_before_month(year, month) <= day_of_year).unwrap_or(0);
-    let day = day_of_year - days_before_month(year, month) + 1;
-    [year, month as i64, day, ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60, ms % 1000]
+    // Years are counted from March of the year 0, so that a leap day ends its year, its four years and
+    // its era. Quarters of a day make the centuries of an era equal, and the years of a century.
+    let since_start = days + 719_468;
+    let (era, quarters) = (since_start.div_euclid(146_097), since_start.rem_euclid(146_097) as u32 * 4 + 3);
+    let (century, quarters) = (quarters / 146_097, (quarters % 146_097) | 3);
+    let (year_of_century, day_of_year) = (quarters / 1461, quarters % 1461 / 4);
+    // From March on, every five months have 153 days.
+    let fifths = day_of_year * 5 + 2;
+    let (month, day) = (fifths / 153 + 2, fifths % 153 / 5 + 1);
+    let year = era * 400 + i64::from(century * 100 + year_of_century + month / 12);
+    [year, (month % 12).into(), day.into(), ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60, ms % 1000]
         .map(|field| field as f64)
 }
 
@@ -92,4 +94,21 @@ pub fn time_clip(time: f64) -> f64 {
 /// Reads the years 0 to 99 as 1900 to 1999.
 pub fn full_year(year: f64) -> f64 {
     if (0.0..=99.0).contains(&year.trunc()) { 1900.0 + year.trunc() } else { year }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_day_has_valid_fields_that_compose_to_it() {
+        for day in (-900_000..300_000).chain([-100_000_000, 100_000_000]) {
+            let time = f64::from(day) * MS_PER_DAY;
+            let mut fields = decompose(time);
+            assert_eq!(compose(fields), time);
+            assert!(fields[DAY] >= 1.0 && (0.0..12.0).contains(&fields[MONTH]), "{fields:?}");
+            (fields[MONTH], fields[DAY]) = (fields[MONTH] + 1.0, 1.0);
+            assert!(compose(fields) > time, "{fields:?}");
+        }
+    }
 }

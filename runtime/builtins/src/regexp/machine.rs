@@ -284,6 +284,9 @@ impl<U: Unit> Machine<'_, U> {
                 Instruction::RequireProgress(register) => self.has_moved(register, position),
                 Instruction::Assert(assertion) => self.holds(assertion, position),
                 Instruction::BackReference(group) => self.take_group(&mut position, group),
+                Instruction::Retreat(width) => {
+                    position.checked_sub(width as usize).map(|earlier| position = earlier).is_some()
+                }
                 Instruction::Lookahead { negated, end } => {
                     let matched = self.lookahead(pc, position)?;
                     pc = end as usize;

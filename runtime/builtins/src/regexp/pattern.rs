@@ -1,15 +1,19 @@
 //! A compiled pattern: the compact matcher where that applies, and regress for the rest.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Range;
 
 use jsmelt_core::Units;
 use regress::Regex;
+use rustc_hash::FxHashMap;
 
 use super::machine::{self, CompiledMatcher, Halt, Machine, Scratch, UNSET};
 use crate::text;
-use jsmelt_ir::regex::Program;
 use jsmelt_ir::regex::flags::Flags;
+use jsmelt_ir::regex::{Program, Ranges};
+
+/// Looking through a longer input for units that the compact program cannot take could outlast the match.
+const LONGEST_SURVEYED: usize = 2048;
 
 pub struct Pattern {
     source: Vec<u16>,
@@ -18,7 +22,8 @@ pub struct Pattern {
     pub group_count: usize,
     /// Each name with its group, in order. A name can belong to several groups.
     pub names: Vec<(String, usize)>,
-    compact: Option<Program>,
+    /// Made on first use, as programs often make many more patterns than they run.
+    compact: OnceCell<Option<Program>>,
     /// The Rust that the compiler made of the compact program.
     pub compiled: Cell<Option<CompiledMatcher>>,
     general: OnceCell<Option<Regex>>,
@@ -43,6 +48,23 @@ fn compile_general(source: &[u16], flags: Flags) -> Result<Regex, regress::Error
         false => source.iter().map(|&unit| unit.into()).collect(),
     };
     Regex::from_unicode(characters.iter().copied(), options)
+}
+
+/// The Latin-1 members of an escape such as `\p{L}`, as regress knows them.
+fn property_members(escape: &[u16]) -> Option<Ranges> {
+    thread_local!(static KNOWN: RefCell<FxHashMap<Vec<u16>, Ranges>> = RefCell::default());
+    KNOWN.with_borrow_mut(|known| {
+        if !known.contains_key(escape) {
+            let runs =
+                compile_general(&[escape, &[b'+'.into()]].concat(), Flags::parse([b'u'.into()].into_iter())?)
+                    .ok()?;
+            let units = Vec::from_iter(0..256);
+            let members =
+                runs.find_from_utf16(&units, 0).map(|run| (run.start() as u32, run.end() as u32 - 1));
+            known.insert(escape.to_vec(), members.collect());
+        }
+        known.get(escape).cloned()
+    })
 }
 
 /// Decodes the `\u` escapes in a group's name.
@@ -89,9 +111,9 @@ fn scan_groups(source: &[u16], flags: Flags) -> (usize, Vec<(String, usize)>) {
 impl Pattern {
     /// Fails with the reason for a syntax error.
     pub fn compile(source: Vec<u16>, flags: Flags) -> Result<Pattern, String> {
-        let mut compact = Program::compile(&source, flags);
-        let (general, (group_count, names)) = match &mut compact {
-            Some(program) => (OnceCell::new(), (program.group_count, std::mem::take(&mut program.names))),
+        let (general, (group_count, names)) = match jsmelt_ir::regex::groups(&source, flags, property_members)
+        {
+            Some(groups) => (OnceCell::new(), groups),
             None => {
                 let regex = compile_general(&source, flags).map_err(|error| error.text)?;
                 (Some(regex).into(), scan_groups(&source, flags))
@@ -102,25 +124,34 @@ impl Pattern {
             flags,
             group_count,
             names,
-            compact,
+            compact: OnceCell::new(),
             compiled: Cell::new(None),
             general,
             rejecter: OnceCell::new(),
         })
     }
 
+    #[inline]
+    fn compact(&self) -> Option<&Program> {
+        self.compact.get_or_init(|| Program::compile(&self.source, self.flags, property_members)).as_ref()
+    }
+
     /// The compact program, if it is right for this input.
     #[inline]
     fn compact_for(&self, input: Units) -> Option<&Program> {
-        self.compact
-            .as_ref()
-            .filter(|_| matches!(input, Units::Latin1(_)) || !self.flags.has(Flags::CODE_POINTS))
+        self.compact().filter(|program| match input {
+            Units::Utf16(units) if program.highest_unit < u16::MAX => {
+                units.len() <= LONGEST_SURVEYED
+                    && units.iter().fold(0, |most, &unit| unit.max(most)) <= program.highest_unit
+            }
+            _ => true,
+        })
     }
 
     /// Whether [`Pattern::find`] would have to copy this input to UTF-16 on every call.
     #[inline]
     pub fn needs_widening(&self, input: Units) -> bool {
-        self.compact.is_none() && matches!(input, Units::Latin1(_))
+        self.compact().is_none() && matches!(input, Units::Latin1(_))
     }
 
     /// Looks for a match at `start` or, unless `sticky`, after it, and leaves it in `scratch`.

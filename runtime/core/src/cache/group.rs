@@ -114,6 +114,7 @@ impl Site {
             are_own &= entry.is_own_slot();
             *scratch.get_mut(usize::from(slot.get()))? = match entry.action {
                 Action::Slot => entry.slot_value(object),
+                Action::Binding => entry.bound_value(),
                 Action::Missing => Value::UNDEFINED,
                 Action::Accessor | Action::Add => return None,
             };

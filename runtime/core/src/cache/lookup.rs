@@ -4,7 +4,7 @@ use super::{Access, Action, Entry, INHERITED, is_constant};
 use crate::heap::CellRef;
 use crate::object::shape::{Found, Shape};
 use crate::object::{call_getter, flag};
-use crate::{Attributes, Key, Object, Realm, Result, Tracer, Value};
+use crate::{Attributes, Key, Object, Realm, Result, Scope, Tracer, Value};
 
 /// How a search along the prototype chain ended.
 enum Search {
@@ -29,10 +29,16 @@ impl Entry {
     }
 
     #[inline(always)]
+    pub(super) fn bound_value(&self) -> Value {
+        Scope(CellRef::at(self.target)).get(0)
+    }
+
+    #[inline(always)]
     pub(super) fn load(&self, cx: &mut Realm, object: Object, receiver: Value) -> Result<Value> {
         match self.action {
             Action::Slot => Ok(self.slot_value(object)),
             Action::Accessor => call_getter(cx, self.slot_value(object).scope().get(0), receiver),
+            Action::Binding => Ok(self.bound_value()),
             Action::Missing | Action::Add => Ok(Value::UNDEFINED),
         }
     }
@@ -42,7 +48,8 @@ impl Entry {
         match self.action {
             Action::Slot => object.store_slot(cx, self.slot, value),
             Action::Add => return Ok(self.add(cx, object, value)),
-            Action::Accessor | Action::Missing => {
+            Action::Missing | Action::Binding => return Ok(false),
+            Action::Accessor => {
                 let setter = self.slot_value(object).scope().get(1);
                 return if setter.is_undefined() {
                     Ok(false)
@@ -133,7 +140,14 @@ impl Object {
     #[inline(never)]
     fn resolve_load(self, cx: &mut Realm, key: Key) -> Result<Option<Entry>> {
         let (entry, holder) = match self.search(cx, key)? {
-            Search::Intercepted => return Ok(None),
+            Search::Intercepted => {
+                let binding = self.exotic().and_then(|exotic| exotic.binding?(cx, self, key));
+                let Some(scope) = binding else { return Ok(None) };
+                // The entry is for this object alone.
+                self.become_dictionary(cx);
+                let blank = self.blank_entry(key, Access::Load);
+                (Entry { action: Action::Binding, target: scope.0.address(), ..blank }, Some(self))
+            }
             Search::Found(holder, found) => (self.entry_for(key, Access::Load, holder, found), Some(holder)),
             Search::Missing => {
                 (Entry { action: Action::Missing, ..self.blank_entry(key, Access::Load) }, None)

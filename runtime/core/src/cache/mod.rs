@@ -20,7 +20,7 @@ pub use quiet::Way;
 pub(crate) use quiet::is_quiet_getter;
 pub use site::{InlinedLine, Site, SiteTable};
 
-use crate::Key;
+use crate::{Key, Realm};
 
 /// In a key's header: some entry looked for it along a prototype chain.
 const INHERITED: u8 = 128;
@@ -35,6 +35,8 @@ pub(crate) enum Action {
     /// Call the getter or setter that lies there.
     Accessor,
     Missing,
+    /// Read the first slot of the scope at `target`.
+    Binding,
     /// Fill `slot`, and move to the shape `target`.
     Add,
 }
@@ -99,6 +101,13 @@ impl Caches {
             header.small.set(header.small.get().saturating_add(1));
             self.flush();
         }
+    }
+}
+
+impl Realm {
+    /// Forgets every cached lookup.
+    pub fn flush_caches(&mut self) {
+        self.caches.flush();
     }
 }
 

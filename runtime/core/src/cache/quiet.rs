@@ -26,6 +26,7 @@ impl Entry {
         match self.action {
             Action::Slot => Some(self.slot_value(object)),
             Action::Accessor => call_quiet_getter(cx, self.slot_value(object).scope().get(0), receiver),
+            Action::Binding => Some(self.bound_value()),
             Action::Missing | Action::Add => Some(Value::UNDEFINED),
         }
     }
@@ -158,6 +159,25 @@ impl Site {
         let entry = object.store_entry(cx, key).ok()?.filter(|entry| entry.action != Action::Accessor)?;
         self.learn_store(cx, &entry);
         entry.store(cx, object, value).ok()?.then_some(())
+    }
+
+    /// A store at a site that only existing slots fill. The caller sees to the barrier.
+    #[inline(always)]
+    pub(crate) fn replace(&self, cx: &mut Realm, receiver: Value, value: Value) -> Option<()> {
+        let Some(object) = self.matching(receiver) else { return self.replace_missed(cx, receiver, value) };
+        // SAFETY: the shape has this slot.
+        unsafe { object.cell().slots.get().add(self.slot.get() as usize).write(value) };
+        Some(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn replace_missed(&self, cx: &mut Realm, receiver: Value, value: Value) -> Option<()> {
+        let (object, key) = (receiver.as_object()?, self.key(cx));
+        let entry = object.store_entry(cx, key).ok()?.filter(|entry| entry.action == Action::Slot)?;
+        self.learn_store(cx, &entry);
+        object.store_slot(cx, entry.slot, value);
+        Some(())
     }
 
     /// The address of a global variable's slot.

@@ -14,13 +14,13 @@ const MISSES_PER_REFILL: u8 = 64;
 pub struct SiteTable {
     /// The script's name in stack traces.
     pub file: &'static str,
-    /// The text of the script's functions.
-    pub text: &'static str,
+    /// The text of the script's functions. It refers to a static, or rustc would copy it into every module.
+    pub text: &'static &'static str,
     pub literals: &'static [&'static str],
     /// The property name of each site.
     pub names: &'static [&'static str],
     /// What a line number with [`INLINED`] set stands for.
-    pub inlined: &'static [InlinedLine],
+    pub inlined: &'static &'static [InlinedLine],
 }
 
 /// Marks a line number that is a position in [`SiteTable::inlined`].
@@ -56,7 +56,7 @@ macro_rules! sites {
             $($site: $crate::Site,)*
         }
         static SITES: $crate::SiteTable =
-            $crate::SiteTable { file: $file, text: $source, inlined: $inlined, literals: &[$($text),*], names: &[$($name),*] };
+            $crate::SiteTable { file: $file, text: &$source, inlined: &$inlined, literals: &[$($text),*], names: &[$($name),*] };
     };
 }
 
@@ -153,6 +153,7 @@ impl Site {
             Action::Slot if !takes_inherited && entry.target != 0 || self.keeps_its_entry() => {
                 Some(entry.slot_value(object))
             }
+            Action::Binding => Some(entry.bound_value()),
             Action::Missing => Some(Value::UNDEFINED),
             _ => None,
         }

@@ -1,5 +1,7 @@
 //! The elements of arrays, typed arrays and strings.
 
+use std::cell::Cell;
+
 use crate::heap::{Kind, state};
 use crate::object::{flag, keep_alive};
 use crate::{ElementType, Object, Realm, Site, Value};
@@ -9,6 +11,28 @@ pub fn element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
     base.as_object()
         .and_then(|object| object.dense_get(index.cast_unsigned()))
         .or_else(|| other_element(cx, base, index))
+}
+
+/// As `element`, but it fails unless the element is a dense one.
+#[inline(always)]
+pub fn dense_element(base: Value, index: i32) -> Option<Value> {
+    base.as_object()?.dense_get(index.cast_unsigned())
+}
+
+/// A dense element or a hole. A test for a number excludes the hole too.
+#[inline(always)]
+fn dense_place(base: Value, index: i32) -> Option<Value> {
+    base.as_object()?.elements().get(index.cast_unsigned() as usize).map(Cell::get)
+}
+
+#[inline(always)]
+pub fn dense_int(base: Value, index: i32) -> Option<i32> {
+    super::int(dense_place(base, index)?)
+}
+
+#[inline(always)]
+pub fn dense_float(base: Value, index: i32) -> Option<f64> {
+    super::likely_double(dense_place(base, index)?)
 }
 
 #[cold]
@@ -58,6 +82,17 @@ pub fn set_element(cx: &mut Realm, base: Value, index: i32, value: Value) -> Opt
 #[inline(always)]
 pub fn set_plain_element(cx: &mut Realm, base: Value, index: i32, value: Value) -> Option<()> {
     store_existing(base, index, value, state::FROZEN).or_else(|| set_other_element(cx, base, index, value))
+}
+
+/// As `set_element`, but it fails unless there is a dense element to replace.
+#[inline(always)]
+pub fn replace_element(cx: &mut Realm, base: Value, index: i32, value: Value) -> Option<()> {
+    replace_plain_element(base, index, value).map(|()| cx.heap.barrier(base.known_object().0))
+}
+
+#[inline(always)]
+pub fn replace_plain_element(base: Value, index: i32, value: Value) -> Option<()> {
+    store_existing(base, index, value, state::FROZEN)
 }
 
 #[cold]

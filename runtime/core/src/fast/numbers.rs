@@ -32,6 +32,15 @@ pub fn float(value: Value) -> Option<f64> {
     value.as_number()
 }
 
+/// As `float`, with the case of an int32 laid out of the way.
+#[inline(always)]
+pub(super) fn likely_double(value: Value) -> Option<f64> {
+    if !value.is_double() {
+        std::hint::cold_path();
+    }
+    value.as_number()
+}
+
 #[inline(always)]
 pub fn number(value: Value) -> Option<Value> {
     if value.is_number() { Some(value) } else { None }

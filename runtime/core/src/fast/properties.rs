@@ -114,6 +114,17 @@ pub fn set_plain(cx: &mut Realm, site: &Site, receiver: Value, value: Value) -> 
     if site.cached_store(receiver, value, false) { Some(()) } else { site.store_quietly(cx, receiver, value) }
 }
 
+/// As `set`, but it fails unless the receiver has the property already.
+#[inline(always)]
+pub fn replace(cx: &mut Realm, site: &Site, receiver: Value, value: Value) -> Option<()> {
+    replace_plain(cx, site, receiver, value).map(|()| cx.heap.barrier(receiver.known_object().0))
+}
+
+#[inline(always)]
+pub fn replace_plain(cx: &mut Realm, site: &Site, receiver: Value, value: Value) -> Option<()> {
+    site.replace(cx, receiver, value)
+}
+
 /// Defines a public or private field of a class.
 #[inline(always)]
 pub fn define(cx: &mut Realm, site: &Site, receiver: Value, key: Value, value: Value) -> Option<()> {

@@ -30,6 +30,7 @@ struct Probe {
     kinds: u32,
     runs_script: bool,
     is_inherited: bool,
+    is_absent: bool,
     /// The address of the last receiver's shape.
     shape: usize,
     callees: Vec<(Callee, u64)>,
@@ -115,15 +116,19 @@ pub fn record_callee(cx: &mut Realm, probe: i32, callee: Value, this: Value) {
 }
 
 /// Notes whether an access to a named property meets a hook, or a getter or setter that is a script's,
-/// and whether it ends at a prototype.
+/// whether it ends at a prototype, and whether the receiver lacks the property.
 pub fn record_access(cx: &mut Realm, probe: i32, receiver: Value, name: Value) {
-    let (Some(object), mut is_repeat) = (receiver.as_object(), false) else { return };
+    let (Some(object), mut is_repeat) = (receiver.as_object(), false) else {
+        return with_probe(probe, |probe| probe.is_absent = true);
+    };
     let shape = object.shape().address();
     with_probe(probe, |probe| is_repeat = std::mem::replace(&mut probe.shape, shape) == shape);
     let Some(key) = name.as_key(cx).filter(|_| !is_repeat) else { return };
+    let is_absent = object.stored_property(cx, key).is_none();
+    with_probe(probe, |probe| probe.is_absent |= is_absent);
     for link in std::iter::successors(Some(object), |link| link.stored_prototype()) {
         let runs_script = match link.stored_property(cx, key).map(|property| property.content) {
-            _ if link.hooks_for(key).is_some() => true,
+            _ if let Some(hooks) = link.hooks_for(key) => hooks.binding.is_none(),
             Some(Content::Accessor { get, .. }) => !crate::cache::is_quiet_getter(get),
             Some(Content::Data(_)) => false,
             None => continue,
@@ -133,6 +138,12 @@ pub fn record_access(cx: &mut Realm, probe: i32, receiver: Value, name: Value) {
             probe.is_inherited |= link != object;
         });
     }
+}
+
+/// Notes whether an access by key meets anything but a dense element.
+pub fn record_element(probe: i32, base: Value, key: Value) {
+    let is_absent = super::int(key).and_then(|index| super::has_element(base, index)).is_none();
+    with_probe(probe, |probe| probe.is_absent |= is_absent);
 }
 
 /// Adds this run to a profile. A failure is reported, and leaves the file as it was.
@@ -167,14 +178,13 @@ impl Recording {
                 .map(|site| (site, probe(first + 1 + parameters + site)))
                 .filter(|(_, seen)| seen.runs != 0)
             {
-                let _ = write!(
-                    text,
-                    "\n{site} {} {:x}{}{}",
-                    seen.runs,
-                    seen.kinds,
-                    if seen.runs_script { " script" } else { "" },
-                    if seen.is_inherited { " inherited" } else { "" }
-                );
+                let _ = write!(text, "\n{site} {} {:x}", seen.runs, seen.kinds);
+                let notes = [
+                    (seen.runs_script, " script"),
+                    (seen.is_inherited, " inherited"),
+                    (seen.is_absent, " absent"),
+                ];
+                text.extend(notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)));
                 for (callee, count) in &seen.callees {
                     let _ = match callee {
                         Callee::Closure(code) => write!(

@@ -60,7 +60,7 @@ impl Code {
     /// A script with no source of its own, which only runs others.
     pub const fn launcher(entry: Entry) -> Code {
         static NO_SITES: SiteTable =
-            SiteTable { file: "<modules>", text: "", inlined: &[], literals: &[], names: &[] };
+            SiteTable { file: "<modules>", text: &"", inlined: &(&[] as &[_]), literals: &[], names: &[] };
         Code {
             name: "",
             length: 0,

@@ -2,7 +2,7 @@
 
 use super::flag;
 use super::shape::Class;
-use crate::{Descriptor, Key, Keys, Object, Property, Realm, Result, Value};
+use crate::{Descriptor, Key, Keys, Object, Property, Realm, Result, Scope, Value};
 
 type KeyHook<T> = fn(&mut Realm, Object, Key) -> Result<T>;
 type DefineHook = fn(&mut Realm, Object, Key, Descriptor) -> Result<bool>;
@@ -20,6 +20,8 @@ pub struct Exotic {
     pub get_own_property: Option<KeyHook<Option<Property>>>,
     pub define_own_property: Option<DefineHook>,
     pub has_property: Option<KeyHook<bool>>,
+    /// The scope whose first slot a read of this key gives, from now until [`Realm::flush_caches`].
+    pub binding: Option<fn(&mut Realm, Object, Key) -> Option<Scope>>,
     /// Takes the receiver last.
     pub get: Option<GetHook>,
     /// Takes the value, then the receiver.
@@ -39,6 +41,7 @@ impl Exotic {
         get_own_property: None,
         define_own_property: None,
         has_property: None,
+        binding: None,
         get: None,
         set: None,
         delete: None,

@@ -28,6 +28,7 @@ static HOOKS: Exotic = Exotic {
     has_property: Some(|cx, object, key| {
         Ok(cell_of(cx, object, key).is_some() || object.ordinary_get_own_property(cx, key)?.is_some())
     }),
+    binding: Some(|cx, object, key| cell_of(cx, object, key).filter(|cell| !cell.get(0).is_empty())),
     set: Some(|_, _, _, _, _| Ok(false)),
     delete: Some(
         |cx, object, key| Ok(cell_of(cx, object, key).is_none() && object.ordinary_delete(cx, key)?),
@@ -84,9 +85,11 @@ pub(super) fn cell(cx: &mut Realm, id: ModuleId) -> Result<Scope> {
 /// Updates the namespaces that were made before some CommonJS module behind them had run.
 pub(super) fn refill_all(cx: &mut Realm) -> Result<()> {
     let open = std::mem::take(&mut cx.state::<Registry>().open_namespaces);
-    BTreeSet::from_iter(open)
-        .into_iter()
-        .try_for_each(|id| cell(cx, id).and_then(|cell| fill(cx, cell.get(0), id, None)))
+    BTreeSet::from_iter(open).into_iter().try_for_each(|id| {
+        let refilled = cell(cx, id).and_then(|cell| fill(cx, cell.get(0), id, None));
+        cx.flush_caches();
+        refilled
+    })
 }
 
 /// The namespace as `require` gives it: with `__esModule` beside a default export, which is how
