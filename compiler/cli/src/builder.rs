@@ -78,7 +78,7 @@ impl Builder {
 
     pub fn build(&self, program: &Program, profile: Profile) -> Result<Executable> {
         let variant = Variant::new(&self.toolchain, program.features())?;
-        let flags = [rustc_flags(profile), self.toolchain.link_flags().to_vec()].concat();
+        let flags = rustc_flags(profile);
         let settings = digest([&*variant.identity()].iter().chain(&flags));
         let package_keys: Vec<String> = (program.packages.iter())
             .map(|package| {
@@ -186,7 +186,6 @@ fn rustc_flags(profile: Profile) -> Vec<&'static str> {
         // Neither finds anything in emitted code, and together they would double the time of a build.
         "-Clto=off",
         "-Cno-vectorize-slp",
-        "-Cforce-unwind-tables=no",
         "-Cstrip=symbols",
         "-Cdebug-assertions=off",
         level,

@@ -43,8 +43,14 @@ impl Toolchain {
                 return Err(Error::new(message));
             }
         }
-        let flags = env::var("RUSTFLAGS").unwrap_or_default().split_whitespace().map(String::from).collect();
-        let target = target.unwrap_or(host).to_string();
+        let (target, users_flags) =
+            (target.unwrap_or(host).to_string(), env::var("RUSTFLAGS").unwrap_or_default());
+        let flags = size_flags(&target)
+            .iter()
+            .copied()
+            .chain(users_flags.split_whitespace())
+            .map(String::from)
+            .collect();
         Ok(Toolchain { rustc, wrapper: tool("RUSTC_WRAPPER"), flags, version, target })
     }
 
@@ -55,11 +61,6 @@ impl Toolchain {
             target if target.starts_with("wasm") => ".wasm",
             _ => "",
         }
-    }
-
-    /// Relocating a program's tables would take a tenth of its size, and much of a short run.
-    pub(crate) fn link_flags(&self) -> &'static [&'static str] {
-        if self.target.ends_with("-linux-gnu") { &["-Crelocation-model=static"] } else { &[] }
     }
 
     /// Changes whenever the same source would compile to something else.
@@ -101,6 +102,16 @@ impl Toolchain {
 
     fn linker(&self) -> Option<PathBuf> {
         tool(&format!("CARGO_TARGET_{}_LINKER", self.target.to_uppercase().replace(['-', '.'], "_")))
+    }
+}
+
+/// Relocations and unwind tables would be a seventh of an executable, and applying the former is much of a
+/// short run. Other systems insist on one or both.
+fn size_flags(target: &str) -> &'static [&'static str] {
+    if target.ends_with("-linux-gnu") {
+        &["-Crelocation-model=static", "-Cforce-unwind-tables=no"]
+    } else {
+        &[]
     }
 }
 

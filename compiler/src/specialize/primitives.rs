@@ -22,6 +22,7 @@ primitives! {
     CARRIED = carried[cx](I32) -> Value;
     REENTER = reenter[cx](I32);
     TAKE_REENTRY = take_reentry[cx]() -> I32;
+    COLD_PATH = cold_path();
     EXPECT = expect(Bool);
 
     INT = int(Value) -> I32;

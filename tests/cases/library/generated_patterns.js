@@ -12,7 +12,8 @@ function atom(depth) {
 function term(depth) {
   const kind = random(14);
   if (kind === 0) return pick(["^", "$", "\\b", "\\B"]);
-  if (kind <= 2 && depth < 3) return pick(["(?=", "(?!", "(?<=", "(?<!"]) + choice(depth + 1) + ")";
+  if (kind === 2 && depth < 3) return pick(["(?<=", "(?<!"]) + repeat(pick([1, 2]), () => repeat(random(3), () => term(3)).join("")).join("|") + ")";
+  if (kind === 1 && depth < 3) return pick(["(?=", "(?!"]) + choice(depth + 1) + ")";
   return atom(depth) + (random(2) ? "" : pick(["*", "+", "?", "{2}", "{0,2}"]) + pick(["", "", "?"]));
 }
 function choice(depth) {

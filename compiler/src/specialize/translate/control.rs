@@ -11,6 +11,9 @@ use crate::specialize::primitives as fast;
 /// loads, and the loop cannot change, is then known in the loop.
 const LARGEST_PEELED: usize = 110;
 
+/// An arm that is taken less often than this is laid out of the way.
+const RARE_SHARE: f64 = 0.04;
+
 /// Where the jumps to one of the source's labels go.
 #[derive(Clone)]
 pub struct Targets {
@@ -213,15 +216,28 @@ impl<'a> Translator<'a> {
         self.block.push(Statement::If { condition, then, otherwise });
     }
 
+    /// Whether a profile saw an arm taken seldom, of the times that its branch was `reached`.
+    fn is_rare(&self, arm: &Block, reached: f64) -> bool {
+        let Some(Statement::Do(first)) = arm.first() else { return false };
+        let runs = self.hints.at(first.site).runs_per_call;
+        self.hints.observed && runs > 0.0 && runs < reached * RARE_SHARE
+    }
+
     fn alternatives(
         &mut self,
         arms: impl IntoIterator<Item = (&'a Block, Option<(Fact, bool)>)>,
     ) -> Vec<Block> {
         let (before, mut after) = (self.facts.take(), None);
+        let reached = self.last_site.map_or(0.0, |site| self.hints.at(site).runs_per_call);
         let translate = |(body, assumption): (&'a Block, Option<(Fact, bool)>)| {
             self.facts.clone_from(&before);
             assumption.into_iter().for_each(|(fact, truth)| self.learn(Some(fact), &truth.into()));
-            let block = self.nested(|this| this.path(body));
+            let block = self.nested(|this| {
+                if this.is_rare(body, reached) {
+                    this.compute(&fast::COLD_PATH, &[]);
+                }
+                this.path(body);
+            });
             after = Facts::meet(after.take(), self.facts.take());
             block
         };

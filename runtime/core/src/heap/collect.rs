@@ -73,7 +73,7 @@ impl Realm {
             self.check_barriers();
         }
         let is_fragmented =
-            self.heap.short_runs * BYTES_PER_SHORT_RUN > self.heap.old_bytes() + LEAST_NURSERY / 4;
+            self.heap.short_runs * BYTES_PER_SHORT_RUN > self.heap.old_bytes() + LEAST_NURSERY / 8;
         self.collect(stressed || is_fragmented || self.heap.old_bytes() > threshold);
     }
 
@@ -103,7 +103,7 @@ impl Realm {
         self.mark(&mut tracer);
         let dead_payloads = self.clear_dead(&mut tracer);
         dead_payloads.into_iter().for_each(instance::finalize);
-        self.heap.space.sweep(self.heap.stress);
+        self.heap.space.sweep(is_major, self.heap.stress);
         self.pace(&tracer);
         self.tracer = tracer;
     }

@@ -20,8 +20,8 @@ use crate::{Realm, Value};
 /// What ends the process when the system has no more memory for a heap. By default, Rust's abort.
 pub static ON_EXHAUSTION: std::sync::OnceLock<fn()> = std::sync::OnceLock::new();
 
-/// The least that is allocated between two collections: about a second-level cache.
-const LEAST_NURSERY: usize = 2 << 20;
+/// The least that is allocated between two collections. It stays within a last-level cache.
+const LEAST_NURSERY: usize = 4 << 20;
 const LEAST_MAJOR_THRESHOLD: usize = 12 << 20;
 /// In bytes.
 const SHORT_RUN: usize = 512;

@@ -16,6 +16,8 @@ const SMALL_CHUNKS: usize = 6;
 const LARGE_CHUNK: usize = 2 * HUGE_PAGE;
 /// A block with less free room than this is not worth searching.
 const LEAST_REUSABLE: usize = BLOCK_SIZE / 3;
+/// The same after a minor collection. The next major one may well empty such a block.
+const LEAST_REUSABLE_SOON: usize = BLOCK_SIZE * 3 / 4;
 /// Under stress, dead cells are filled with this, which is neither a kind nor a valid address.
 const POISON: u8 = 0xDB;
 
@@ -147,7 +149,8 @@ impl Space {
     }
 
     /// Sorts the young blocks by how full they are. Their free cells are found later, on demand.
-    pub fn sweep(&mut self, poison: bool) {
+    pub fn sweep(&mut self, is_major: bool, poison: bool) {
+        let least_room = if is_major { LEAST_REUSABLE } else { LEAST_REUSABLE_SOON };
         while let Some(block) = self.young_small.pop() {
             let live_bytes = self.count(block);
             if poison {
@@ -157,7 +160,7 @@ impl Space {
             if live_bytes == 0 {
                 self.small.remove(&block.address());
                 self.free_blocks.push(block.address());
-            } else if block.cells().len() - live_bytes >= LEAST_REUSABLE {
+            } else if block.cells().len() - live_bytes >= least_room {
                 self.classes[class_of(block.cell_size)].reusable.push(block);
             }
         }
