@@ -6,6 +6,7 @@ use crate::{Descriptor, Key, Keys, Object, Property, Realm, Result, Scope, Value
 
 type KeyHook<T> = fn(&mut Realm, Object, Key) -> Result<T>;
 type DefineHook = fn(&mut Realm, Object, Key, Descriptor) -> Result<bool>;
+type BindingHook = fn(&mut Realm, Object, Key) -> Option<Scope>;
 type GetHook = fn(&mut Realm, Object, Key, Value) -> Result<Value>;
 type SetHook = fn(&mut Realm, Object, Key, Value, Value) -> Result<bool>;
 type SetPrototypeHook = fn(&mut Realm, Object, Option<Object>) -> Result<bool>;
@@ -21,7 +22,7 @@ pub struct Exotic {
     pub define_own_property: Option<DefineHook>,
     pub has_property: Option<KeyHook<bool>>,
     /// The scope whose first slot a read of this key gives, from now until [`Realm::flush_caches`].
-    pub binding: Option<fn(&mut Realm, Object, Key) -> Option<Scope>>,
+    pub binding: Option<BindingHook>,
     /// Takes the receiver last.
     pub get: Option<GetHook>,
     /// Takes the value, then the receiver.
