@@ -56,8 +56,7 @@ fn property_members(escape: &[u16]) -> Option<Ranges> {
     KNOWN.with_borrow_mut(|known| {
         if !known.contains_key(escape) {
             let runs =
-                compile_general(&[escape, &[b'+'.into()]].concat(), Flags::parse([b'u'.into()].into_iter())?)
-                    .ok()?;
+                compile_general(&[escape, &[b'+'.into()]].concat(), Flags::parse([b'u'.into()])?).ok()?;
             let units = Vec::from_iter(0..256);
             let members =
                 runs.find_from_utf16(&units, 0).map(|run| (run.start() as u32, run.end() as u32 - 1));
