@@ -1,8 +1,6 @@
 //! Translates a function into its specialised version, in one forward walk.
 //!
-//! Every operation gets a new temporary, so what is learnt about one stays true; see [`Fact`]. A run
-//! of operations with no effect before its last is a *region*. Its guards share one exit, and the
-//! generic version repeats the region from its start.
+//! Every operation gets a new temporary, so what is learnt about one stays true; see [`Fact`].
 
 mod control;
 mod conversions;
@@ -13,6 +11,8 @@ mod intrinsics;
 mod methods;
 mod operators;
 mod properties;
+mod regions;
+mod unguarded;
 mod virtuals;
 
 use std::collections::{HashMap, HashSet};
@@ -23,6 +23,7 @@ use jsmelt_ir::{
     Block, Fast, Function, FunctionId, Instruction, Label, Liveness, Local, Locals, Op, Operand, Primitive,
     RuntimeOp, SiteId, Span, Statement, Text,
 };
+use regions::Region;
 
 use super::normalize::is_implicit;
 use super::{Settings, primitives};
@@ -35,14 +36,6 @@ use crate::hints::{FunctionHints, Hint, Kinds};
 struct Input {
     value: Operand,
     kinds: Kinds,
-}
-
-struct Region {
-    failed: Label,
-    /// Makes the virtual objects, and leaves.
-    exit: Block,
-    /// Where it starts in the current block.
-    start: usize,
 }
 
 struct Translator<'a> {
@@ -219,28 +212,6 @@ impl<'a> Translator<'a> {
         self.primitive(primitive, None, operands, None)
     }
 
-    fn guard(
-        &mut self,
-        primitive: &'static Primitive,
-        site: Option<&Text>,
-        operands: &[&Operand],
-    ) -> Operand {
-        let failed = self.failure_label();
-        self.primitive(primitive, site, operands, Some(failed))
-    }
-
-    /// Where a guard that is added next must go when it fails.
-    fn failure_label(&mut self) -> Label {
-        if self.region.is_none() {
-            let instruction = self.instruction.expect("an instruction is being translated");
-            self.open_region_at(instruction);
-            if let Some(seed) = self.settings.failure_seed {
-                self.guard(&primitives::GAMBLE, None, &[&seed.into()]);
-            }
-        }
-        self.region.as_ref().expect("it has been opened").failed
-    }
-
     /// Says that a temporary has a narrower type than its operation promises.
     fn assume(&mut self, value: Operand, narrower: Type) -> Operand {
         if narrower.repr() == self.types.of(&value).repr() {
@@ -248,39 +219,6 @@ impl<'a> Translator<'a> {
             return value;
         }
         self.typed(Op::Copy(value), narrower)
-    }
-
-    /// Starts a region whose exit makes the generic version run this instruction next.
-    fn open_region_at(&mut self, instruction: &Instruction) {
-        let mut live = self.live_after[&instruction.site].clone();
-        instruction.target.inspect(|target| _ = live.remove(target));
-        live.extend(instruction.op.operands().into_iter().filter_map(Operand::as_local));
-        self.open_region(self.points[&instruction.site], live.into_iter().collect());
-    }
-
-    fn open_region(&mut self, point: u32, live: Vec<Local>) {
-        let values: Vec<Operand> = live.iter().map(|&local| self.peek(&local.into())).collect();
-        let exit = self.nested(|this| {
-            let mut made = HashMap::new();
-            let mut real = |value: Operand| match this.creation(&value, true) {
-                Some(op) => made.entry(value.as_local()).or_insert_with(|| this.pure(op)).clone(),
-                None => value,
-            };
-            let operands = values.into_iter().map(&mut real).collect();
-            let slots = live.iter().map(|local| local.0).collect();
-            this.push(None, Op::Fast { op: Fast::Exit { point, slots }, operands, otherwise: None });
-        });
-        self.region = Some(Region { failed: self.function.new_label(), exit, start: self.block.len() });
-    }
-
-    fn close_region(&mut self) {
-        let Some(Region { failed, exit, start }) = self.region.take() else { return };
-        let (passed, mut guarded) = (self.function.new_label(), self.block.split_off(start));
-        guarded.push(Statement::Break(passed));
-        self.block.push(Statement::Block { label: failed, body: guarded });
-        self.block.extend(exit);
-        let body = self.block.split_off(start);
-        self.block.push(Statement::Block { label: passed, body });
     }
 
     fn known(&self, fact: &Fact) -> Option<Operand> {
@@ -419,90 +357,6 @@ impl<'a> Translator<'a> {
             _ if self.hint().runs_script => None,
             _ => self.access(op, inputs),
         }
-    }
-
-    /// Keeps an operation as it is.
-    fn unguarded(&mut self, op: &Op, inputs: &[Input]) -> Operand {
-        let op = with_inputs(op, inputs);
-        let first = inputs.first().and_then(|input| input.value.as_local());
-        let derived = |name| first.map(|local| Fact::Derived(name, local));
-        let fact = match &op {
-            Op::Copy(value) => return value.clone(),
-            Op::StoreSlot { slot, value, .. } => {
-                self.push(None, op.clone());
-                // A slot may also be an element of an arguments object, or a property of a namespace.
-                let scope = self.instruction.and_then(|it| it.op.operands()[0].as_local());
-                let exports =
-                    *slot == 0 && scope.is_some_and(|scope| self.loaded_from_slots.contains(&scope));
-                self.changed(Effects {
-                    slots: [*slot].into(),
-                    elements: true,
-                    exports,
-                    ..Effects::default()
-                });
-                self.learn(first.map(|scope| Fact::Slot(scope, *slot)), value);
-                return Operand::UNDEFINED;
-            }
-            Op::CheckInitialized { value, .. } if self.types.of(value) != Type::Any => {
-                return Operand::UNDEFINED;
-            }
-            Op::CheckInitialized { .. } => derived("initialized"),
-            Op::LoadSlot { slot, .. } => first.map(|scope| Fact::Slot(scope, *slot)),
-            Op::ParentScope(_) => derived("parent"),
-            Op::Fast { op: Fast::IsClosureOf(function), operands, .. } => {
-                return self.is_closure_of(&operands[0], *function);
-            }
-            Op::Fast { op: Fast::Call(primitive, _), .. } if **primitive == primitives::IS_DUE => {
-                return false.into();
-            }
-            Op::Fast { op: Fast::Call(primitive, _), .. } if **primitive == primitives::TAKE_REENTRY => {
-                let point = self.pure(op);
-                self.close_region();
-                return point;
-            }
-            Op::Fast { op: Fast::Call(primitive, _), .. }
-                if [&primitives::CARRIED, &primitives::IS_PLAIN_ARRAY].contains(primitive) =>
-            {
-                None
-            }
-            Op::Fast { op: Fast::Call(_, Some(name)), .. } => {
-                first.map(|callee| Fact::IsBuiltin(callee, name.clone()))
-            }
-            Op::Fast { op: Fast::Call(primitive, _), .. } if !primitive.takes_realm => {
-                derived(primitive.name)
-            }
-            Op::Callee | Op::CapturedScope | Op::NewTarget | Op::This { coerce: false } => None,
-            Op::Unary(operator, _) if operators::is_test(*operator) => None,
-            Op::Fast { op: Fast::ArgumentCount | Fast::Argument, .. } => None,
-            Op::Fast { op: Fast::Call(..), .. }
-            | Op::This { .. }
-            | Op::NewScope { .. }
-            | Op::CloneScope(_)
-            | Op::Closure { .. } => return self.allocation(op),
-            Op::Object(_) | Op::Array(_) | Op::Data(_) | Op::RestArguments(_) | Op::Arguments { .. } => {
-                return self.allocation(op);
-            }
-            _ => {
-                let result = self.pure(op);
-                self.changed(Effects { runs_script: true, ..Effects::default() });
-                return result;
-            }
-        };
-        self.cached(fact, |this| this.pure(op))
-    }
-
-    /// Adds an operation that makes something new, and so is never repeated from memory.
-    fn allocation(&mut self, op: Op) -> Operand {
-        let result = self.pure(op.clone());
-        if matches!(op, Op::This { .. } | Op::Object(_) | Op::Fast { .. }) {
-            self.learn(result.as_local().map(Fact::IsObject), &true.into());
-        }
-        if let (Op::Object(properties), Some(object)) = (&op, result.as_local()) {
-            properties
-                .iter()
-                .for_each(|(name, value)| self.learn(Some(Fact::Property(object, name.clone())), value));
-        }
-        result
     }
 }
 
