@@ -61,11 +61,26 @@ fn expire_wait(cx: &mut Realm) -> Result<bool> {
         .map_or(Ok(false), |expire| expire(cx, Value::UNDEFINED, Args::new(&[])).map(Value::to_boolean))
 }
 
+type Show = fn(&mut Realm, Value) -> Result<String>;
+
+#[derive(Default)]
+struct ThrownValueStyle(Option<Show>);
+
+impl Trace for ThrownValueStyle {
+    fn trace(&self, _: &mut Tracer) {}
+}
+
+/// For a dialect whose values are not written as JavaScript's are. Errors keep their usual form.
+pub fn show_thrown_values_with(cx: &mut Realm, show: Show) {
+    cx.state::<ThrownValueStyle>().0 = Some(show);
+}
+
 /// How an uncaught exception is shown: an error with its stack, and anything else with its origin.
 pub fn describe_exception(cx: &mut Realm, exception: Value) -> String {
-    let location = cx.throw_location();
-    let text = crate::inspect(cx, exception).unwrap_or_else(|_| exception.describe(cx));
-    if exception.as_object().is_some_and(Object::is_error) {
+    let (location, is_error) = (cx.throw_location(), exception.as_object().is_some_and(Object::is_error));
+    let show = cx.state::<ThrownValueStyle>().0.filter(|_| !is_error).unwrap_or(crate::inspect);
+    let text = show(cx, exception).unwrap_or_else(|_| exception.describe(cx));
+    if is_error {
         return text;
     }
     format!("Uncaught {text}{}", location.map(|line| format!("\n{line}")).unwrap_or_default())

@@ -43,6 +43,7 @@ static BASICS: &[Member] = &[
 pub fn install(cx: &mut Realm) -> Result<Value> {
     host::install_once(cx, |cx| {
         host::remove_javascript(cx)?;
+        jsmelt_builtins::host::show_thrown_values_with(cx, text::in_full);
         for members in
             [BASICS, strings::MEMBERS, arrays::MEMBERS, text::MEMBERS, process::MEMBERS, files::MEMBERS]
         {

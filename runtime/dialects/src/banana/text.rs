@@ -34,6 +34,11 @@ fn text_of(cx: &mut Realm, value: Value, form: Form) -> Result<Vec<u8>> {
     writer.value(cx, value).map(|()| writer.text)
 }
 
+/// A value's `todump` form, as a message can hold it.
+pub fn in_full(cx: &mut Realm, value: Value) -> Result<String> {
+    Ok(String::from_utf8_lossy(&text_of(cx, value, Form::Deep)?).into_owned())
+}
+
 impl Writer {
     fn put(&mut self, text: impl AsRef<[u8]>) {
         self.text.extend(text.as_ref());

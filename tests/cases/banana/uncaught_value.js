@@ -1,0 +1,1 @@
+throw {reason: "café ✓", sizes: [1, 2]};
