@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Uses js!, include_js! and build.rs from a crate outside the workspace: on both editions, in debug and
 # release, with panic = "abort", under clippy -D warnings, and among names that the emitter also uses.
-# It compiles the runtime three times, so it is not part of `cargo test`.
+# It compiles the runtime several times and needs npm, so it is not part of `cargo test`.
 set -euo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
 export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-$repository/target/outside}"
@@ -70,3 +70,9 @@ expect 162
 echo 'unrelated' > js/other.js
 if cargo build 2>&1 | grep Compiling; then echo "rebuilt for no reason" >&2; exit 1; fi
 echo "rebuilds: ok"
+
+# This example is outside the workspace too, since it needs npm.
+cd "$repository/examples/markdown"
+npm install --silent
+expect $'<h1>Title</h1>\n<p>Some <em>included</em> text.</p>' -- page.md
+echo "markdown: ok"

@@ -14,7 +14,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     tokio::task::LocalSet::new().block_on(&runtime, async {
         let mut cx = Context::new();
         // The script awaits Rust, and Rust awaits the script.
-        cx.set_global("readText", function(tokio::fs::read_to_string::<String>))?;
+        cx.set_global("readText", function(|path: String| tokio::fs::read_to_string(path)))?;
         print!("{}", render::render_page(&mut cx, &path)?.await?);
         Ok(())
     })
