@@ -71,6 +71,22 @@ echo 'unrelated' > js/other.js
 if cargo build 2>&1 | grep Compiling; then echo "rebuilt for no reason" >&2; exit 1; fi
 echo "rebuilds: ok"
 
+# Input past the limits is a compile error that says so, under a cap on memory too.
+refused() {
+    echo "fn main() { $2 }" > src/main.rs
+    local complaint
+    complaint=$(ulimit -v 3000000; timeout 60 cargo check --quiet 2>&1 | cut -c1-200) || true
+    grep -q "$1" <<< "$complaint" || { echo "expected \"$1\", not: $complaint" >&2; exit 1; }
+}
+repeat() { head -c "$2" /dev/zero | tr '\0' "$1"; }
+repeat '(' 1000000 > js/deep.js
+truncate -s 4G js/huge.js
+refused "too deeply" 'jsmelt::include_js!(mod deep = "js/deep.js");'
+refused "larger than 64 MB" 'jsmelt::include_js!(mod huge = "js/huge.js");'
+refused "too deeply" "let _: jsmelt::Result<()> = jsmelt::js!(r#\"$(repeat '(' 100000)\"#);"
+refused "too deeply" "let _: jsmelt::Result<()> = jsmelt::js! { $(repeat '[' 1500)$(repeat ']' 1500) };"
+echo "limits: ok"
+
 # This example is outside the workspace too, since it needs npm.
 cd "$repository/examples/markdown"
 npm install --silent

@@ -53,8 +53,15 @@ impl Reconstruction {
     }
 
     fn write_all(&mut self, stream: TokenStream) {
-        let mut tokens = stream.into_iter().peekable();
-        while let Some(token) = tokens.next() {
+        // Each open group, with what closes it. Recursion would let deep nesting overflow rustc's stack.
+        let mut open_groups = vec![(stream.into_iter().peekable(), None)];
+        while let Some((tokens, _)) = open_groups.last_mut() {
+            let Some(token) = tokens.next() else {
+                if let Some((_, Some((close, span)))) = open_groups.pop() {
+                    self.write(close, span, span);
+                }
+                continue;
+            };
             let is_group =
                 |next: &TokenTree, of| matches!(next, TokenTree::Group(it) if it.delimiter() == of);
             match token {
@@ -78,18 +85,17 @@ impl Reconstruction {
                     self.is_joined = punct.spacing() == Spacing::Joint;
                 }
                 TokenTree::Group(group) => {
-                    let (open, close) = match group.delimiter() {
-                        Delimiter::Parenthesis => ("(", ")"),
-                        Delimiter::Brace => ("{", "}"),
-                        Delimiter::Bracket => ("[", "]"),
-                        Delimiter::None => {
-                            self.write_all(group.stream());
-                            continue;
-                        }
+                    let brackets = match group.delimiter() {
+                        Delimiter::Parenthesis => Some(("(", ")")),
+                        Delimiter::Brace => Some(("{", "}")),
+                        Delimiter::Bracket => Some(("[", "]")),
+                        Delimiter::None => None,
                     };
-                    self.write(open, group.span_open(), group.span_open());
-                    self.write_all(group.stream());
-                    self.write(close, group.span_close(), group.span_close());
+                    if let Some((open, _)) = brackets {
+                        self.write(open, group.span_open(), group.span_open());
+                    }
+                    let closing = brackets.map(|(_, close)| (close, group.span_close()));
+                    open_groups.push((group.stream().into_iter().peekable(), closing));
                 }
                 word => self.write(&word.to_string(), word.span(), word.span()),
             }

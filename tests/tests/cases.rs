@@ -17,6 +17,8 @@ use jsmelt_tests::{Result, builder, files_under, input, render, repository};
 use libtest_mimic::{Arguments, Trial};
 
 const TIME_LIMIT: Duration = Duration::from_secs(120);
+/// The samples that come with the specifications, beside the repository. They run too where they exist.
+const SHARED_CASES: &str = "../../../shared/cases";
 
 #[derive(Clone)]
 struct Case {
@@ -42,7 +44,11 @@ enum Prepared {
 fn main() -> Result<()> {
     let arguments = Arguments::from_args();
     std::env::set_current_dir(repository("tests/cases"))?;
-    let cases: Vec<_> = files_under(Path::new(".")).into_iter().filter_map(Case::read).collect();
+    let mut paths = files_under(Path::new("."));
+    if Path::new(SHARED_CASES).is_dir() {
+        paths.extend(files_under(Path::new(SHARED_CASES)).iter().map(|path| format!("{SHARED_CASES}/{path}")));
+    }
+    let cases: Vec<_> = paths.into_iter().filter_map(Case::read).collect();
 
     let mut by_profile = Vec::new();
     let failing = Specialize::Everything { failure_seed: Some(1) };

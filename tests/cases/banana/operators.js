@@ -21,3 +21,8 @@ refused(function () { let s = "a"; s++; });
 refused(function () { return [...1]; });
 refused(function () { for (let x of "text") ; });
 refused(function () { n(); });
+
+print(3 ** 2 ** 2, 2 ** 2 ** 3, -3 ** 2, -9 % 4, 0 == "0", {} == {});
+try { n(); print("unreached"); }
+return;
+print("unreached");

@@ -20,3 +20,7 @@ print(f.apply == f, f.name, f.length, f.proto, print.code, f.code == f.code, f.c
 f.name = 'mine'
 f.code = 5
 print(f.name, f.code)
+
+function noted(n) { print(n); return n }
+var heir = { z: noted(1), proto: { sum: function () { return this.z + this.a } }, a: noted(2) }
+print(heir.sum())

@@ -8,3 +8,4 @@ function truth(x) { if (x) { return 'yes' } else { return 'no' } }
 print(truth(0), truth(null), truth(''), truth(undefined), truth(0 - 1), truth(o), truth(1 < 2))
 print()
 print(print('inner'), truth, function () {}, null)
+print(9 / 4, 1 + 2 * 5 - 6 / 2, 2147483647 + 2, 'a' == "a", 1 < 2 == 1)
