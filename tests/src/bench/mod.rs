@@ -5,6 +5,7 @@ mod dialects;
 mod embedding;
 mod engines;
 mod footprint;
+mod guards;
 mod kernels;
 mod library;
 mod measure;
@@ -54,6 +55,8 @@ enum Section {
     Modern,
     /// Throughput on Octane's programs
     Octane,
+    /// Octane's own checks, with guards that fail at random
+    Guards,
     /// JSON, sorting, maps, strings, typed arrays and BigInts
     Library,
     /// Jobs that must not be quadratic, at two sizes
@@ -105,6 +108,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Section::Library => library::run(&workshop, &arguments.engines, arguments.runs, "library"),
         // The peers are quadratic on some of these, and take many minutes.
         Section::Growth => library::run(&workshop, &[Engine::Jsmelt], arguments.runs, "growth"),
+        Section::Guards => guards::run(&workshop, arguments),
         Section::Octane => octane::run(&workshop, arguments),
     })
 }

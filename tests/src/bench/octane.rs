@@ -33,6 +33,16 @@ fn files(program: &str) -> Vec<&str> {
     }
 }
 
+pub fn selected(arguments: &Arguments) -> Vec<&'static str> {
+    PROGRAMS.into_iter().filter(|name| arguments.selects(name)).collect()
+}
+
+/// The harness and one program, which only declare their benchmarks.
+pub fn source(workshop: &Workshop, program: &str) -> Result<String> {
+    let text = |file| Ok(workshop.octane_file(&format!("{file}.js"))? + "\n");
+    ["base"].into_iter().chain(files(program)).map(text).collect()
+}
+
 struct Measured {
     ready: Ready,
     best: Run,
@@ -42,14 +52,9 @@ struct Measured {
 pub fn run(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
     let names = || arguments.engines.iter().map(|engine| engine.name());
     print_heading("Octane score", names());
-    let (mut table, programs) =
-        (Vec::new(), Vec::from_iter(PROGRAMS.into_iter().filter(|name| arguments.selects(name))));
+    let (mut table, programs) = (Vec::new(), selected(arguments));
     for program in &programs {
-        let mut script = String::new();
-        for file in ["base"].into_iter().chain(files(program)) {
-            script += &(workshop.octane_file(&format!("{file}.js"))? + "\n");
-        }
-        script += DRIVER;
+        let script = source(workshop, program)? + DRIVER;
         let measure = |&engine| measure(workshop.ready(engine, program, &script)?, arguments.runs);
         let row = arguments.engines.iter().map(measure).collect::<Result<Vec<_>>>()?;
         print_row(program, row.iter().map(|measured| format!("{:.0}", measured.score)));

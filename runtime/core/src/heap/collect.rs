@@ -103,7 +103,9 @@ impl Realm {
         self.mark(&mut tracer);
         let dead_payloads = self.clear_dead(&mut tracer);
         dead_payloads.into_iter().for_each(instance::finalize);
-        self.heap.space.sweep(is_major, self.heap.stress);
+        // Half-empty blocks cost a small heap little, but would add a third to a large one.
+        let is_thrifty = is_major || self.heap.old_bytes() > LEAST_MAJOR_THRESHOLD;
+        self.heap.space.sweep(is_thrifty, self.heap.stress);
         self.pace(&tracer);
         self.tracer = tracer;
     }

@@ -16,7 +16,7 @@ const SMALL_CHUNKS: usize = 6;
 const LARGE_CHUNK: usize = 2 * HUGE_PAGE;
 /// A block with less free room than this is not worth searching.
 const LEAST_REUSABLE: usize = BLOCK_SIZE / 3;
-/// The same after a minor collection. The next major one may well empty such a block.
+/// The same while room is cheap. The next major collection may well empty such a block.
 const LEAST_REUSABLE_SOON: usize = BLOCK_SIZE * 3 / 4;
 /// Under stress, dead cells are filled with this, which is neither a kind nor a valid address.
 const POISON: u8 = 0xDB;
@@ -149,8 +149,8 @@ impl Space {
     }
 
     /// Sorts the young blocks by how full they are. Their free cells are found later, on demand.
-    pub fn sweep(&mut self, is_major: bool, poison: bool) {
-        let least_room = if is_major { LEAST_REUSABLE } else { LEAST_REUSABLE_SOON };
+    pub fn sweep(&mut self, is_thrifty: bool, poison: bool) {
+        let least_room = if is_thrifty { LEAST_REUSABLE } else { LEAST_REUSABLE_SOON };
         while let Some(block) = self.young_small.pop() {
             let live_bytes = self.count(block);
             if poison {
