@@ -1,6 +1,6 @@
 //! The operations that only the optimiser makes. Front ends and the interpreter never see them.
 
-use crate::{FunctionId, Text};
+use crate::{FunctionRef, Text};
 
 /// The Rust type that holds a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,11 +43,11 @@ pub enum Fast {
     Call(&'static Primitive, Option<Text>),
     /// Whether the operand is a closure of this function. A [`Repr::Method`] comes with a second
     /// operand: the function's position among its candidates.
-    IsClosureOf(FunctionId),
+    IsClosureOf(FunctionRef),
     /// A guard that reads a method, which is expected to be a closure of one of the candidates.
     FindMethod {
         name: Text,
-        candidates: Vec<FunctionId>,
+        candidates: Vec<FunctionRef>,
     },
     /// An ordinary object. The operands are its prototype, or `undefined` for the usual one, and a value
     /// for each of the names, which have NUL between them.

@@ -30,5 +30,5 @@ pub use specifier::{LoadKind, has_extension, module_name};
 pub use state_machine::{Coroutine, ResumeMode, StateMachine, Suspension};
 pub use statement::{Block, Instruction, Label, SiteId, Statement, SwitchArm};
 pub use text::Text;
-pub use unit::{Constructor, Declared, Function, FunctionId, Local, LocalInfo, Unit};
+pub use unit::{Constructor, Declared, Function, FunctionId, FunctionRef, Local, LocalInfo, Unit};
 pub use verify::{VerifyError, verify};

@@ -163,7 +163,9 @@ impl Printer<'_> {
                 let head = match op {
                     Fast::Call(primitive, None) => format!("fast::{}", primitive.name),
                     Fast::Call(primitive, Some(name)) => format!("fast::{} {name:?}", primitive.name),
-                    Fast::IsClosureOf(function) => format!("IsClosureOf f{}", function.0),
+                    Fast::IsClosureOf(function) => {
+                        format!("IsClosureOf u{}.f{}", function.unit, function.id.0)
+                    }
                     other => format!("{other:?}"),
                 };
                 otherwise.map(|label| format!("{head} else L{}", label.0)).unwrap_or(head)

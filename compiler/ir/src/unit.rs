@@ -15,6 +15,13 @@ pub struct Unit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FunctionId(pub u32);
 
+/// A function of the program: a unit's position, and a function in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FunctionRef {
+    pub unit: usize,
+    pub id: FunctionId,
+}
+
 /// An index into [`Function::locals`]: a variable that no closure sees, or a temporary.
 ///
 /// A local may be assigned any number of times, and is `undefined` until it first is.

@@ -1,6 +1,6 @@
 //! The operations of the specialising tier.
 
-use jsmelt_ir::{Fast, FunctionId, Label, Local, Operand, Primitive, Text};
+use jsmelt_ir::{Fast, FunctionRef, Label, Local, Operand, Primitive, Text};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -48,7 +48,7 @@ impl FunctionEmitter<'_> {
                     }
                     _ => (quote!(is_closure_of), self.values(operands)),
                 };
-                let code = self.unit.code_path(*function, self.part);
+                let code = self.unit.program_code_path(*function, self.part);
                 return Some(Expression::atom(Repr::Bool, quote!(fast::#test(#(#arguments,)* &#code))));
             }
             Fast::FindMethod { name, candidates } => {
@@ -95,11 +95,11 @@ impl FunctionEmitter<'_> {
         None
     }
 
-    fn find_method(&mut self, name: &Text, candidates: &[FunctionId], receiver: &Operand) -> TokenStream {
+    fn find_method(&mut self, name: &Text, candidates: &[FunctionRef], receiver: &Operand) -> TokenStream {
         let (receiver, site) = (self.value(receiver), self.sites.own(name));
         let ways = (0..).zip(candidates).map(|(position, &candidate)| {
             let (position, way) = (Literal::i32_unsuffixed(position), self.sites.own(name));
-            let code = self.unit.code_path(candidate, self.part);
+            let code = self.unit.program_code_path(candidate, self.part);
             quote!(#position: #way => #code)
         });
         quote!(fast::find_method!(cx, #site, #receiver, #(#ways),*))

@@ -113,9 +113,12 @@ pub fn module(units: &[Unit], settings: &Settings) -> String {
 
 fn unit_modules(units: &[Unit], settings: &Settings) -> (Vec<TokenStream>, Vec<Ident>) {
     let mut names = Names::default();
-    let module = |(index, unit): (usize, &Unit)| {
+    let layouts = Vec::from_iter(units.iter().enumerate().map(|(index, unit)| {
         let stem = Path::new(&unit.source.name).file_stem().unwrap_or_default().to_string_lossy();
-        let (name, items) = (names.fresh(&stem, "script"), unit::emit(unit, index, settings));
+        unit::Layout::new(names.fresh(&stem, "script"), unit, index, settings)
+    }));
+    let module = |(index, unit): (usize, &Unit)| {
+        let (name, items) = (layouts[index].module.clone(), unit::emit(unit, index, &layouts, settings));
         // The script decides what is unused or unreachable, and that is no fault in the Rust.
         let module = quote! {
             #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, non_snake_case)]

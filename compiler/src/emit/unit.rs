@@ -29,36 +29,51 @@ pub struct Placement {
     heat: Heat,
 }
 
+/// What other units must know of one, to name its functions.
+pub struct Layout {
+    pub module: Ident,
+    placements: Vec<Placement>,
+    /// The text that `toString` can ask for.
+    source: String,
+}
+
+impl Layout {
+    pub fn new(module: Ident, unit: &Unit, index: usize, settings: &Settings) -> Layout {
+        let (source, texts) = function_texts(unit);
+        let placements =
+            place(unit, texts, |id| settings.specialized.versions(FunctionRef { unit: index, id }));
+        Layout { module, placements, source }
+    }
+
+    fn part_count(&self) -> usize {
+        self.placements.last().map_or(0, |last| last.part + 1)
+    }
+}
+
 pub struct UnitEmitter<'a> {
     pub unit: &'a Unit,
     index: usize,
     pub settings: &'a Settings<'a>,
-    pub placements: Vec<Placement>,
+    layouts: &'a [Layout],
 }
 
-pub fn emit(unit: &Unit, index: usize, settings: &Settings) -> TokenStream {
-    let (source, texts) = function_texts(unit);
-    let emitter = UnitEmitter {
-        unit,
-        index,
-        settings,
-        placements: place(unit, texts, |id| settings.specialized.versions(FunctionRef { unit: index, id })),
-    };
+pub fn emit(unit: &Unit, index: usize, layouts: &[Layout], settings: &Settings) -> TokenStream {
+    let (emitter, source) = (UnitEmitter { unit, index, settings, layouts }, &layouts[index].source);
     let inlined = settings.specialized.inlined_lines.get(index).into_iter().flatten().map(
-        |InlinedLine { function, line, caller }| {
+        |InlinedLine { function, file, line, caller }| {
             let (function, line, caller) =
                 (text_literal(function), Literal::u32_unsuffixed(*line), Literal::u32_unsuffixed(*caller));
-            quote!((#function, #line, #caller))
+            quote!((#function, #file, #line, #caller))
         },
     );
-    let part_count = emitter.placements.last().map_or(0, |last| last.part + 1);
+    let part_count = layouts[index].part_count();
     let mut parts: Vec<TokenStream> = (0..part_count).map(|part| emitter.part(part)).collect();
     let raw = &settings.raw;
     let items = if part_count == 1 {
         parts.remove(0)
     } else {
         let (names, entry) = ((0..part_count).map(part_name), part_name(emitter.placement(unit.entry).part));
-        quote!(pub use self::#entry::SCRIPT; #(mod #names { use super::*; #parts })*)
+        quote!(pub use self::#entry::SCRIPT; #(pub mod #names { use super::*; #parts })*)
     };
     quote! {
         use #raw::{self, Code, Constructor, Data, Realm, Result, SLOPPY, STRICT, Value, fast, guard, language, number};
@@ -124,7 +139,7 @@ fn place<'a>(
 
 impl UnitEmitter<'_> {
     pub fn placement(&self, id: FunctionId) -> &Placement {
-        &self.placements[id.0 as usize]
+        &self.layouts[self.index].placements[id.0 as usize]
     }
 
     /// The path of a function's `Code`, as seen from a part.
@@ -134,10 +149,21 @@ impl UnitEmitter<'_> {
         quote!(#(#module::)* #code)
     }
 
+    /// The same, for a function of any unit.
+    pub fn program_code_path(&self, function: FunctionRef, from_part: usize) -> TokenStream {
+        if function.unit == self.index {
+            return self.code_path(function.id, from_part);
+        }
+        let layout @ Layout { module, placements, .. } = &self.layouts[function.unit];
+        let Placement { part, code, .. } = &placements[function.id.0 as usize];
+        let out_of_part = (self.layouts[self.index].part_count() > 1).then(|| quote!(super::));
+        let part = (layout.part_count() > 1).then(|| part_name(*part)).into_iter();
+        quote!(#out_of_part super::#module::#(#part::)* #code)
+    }
+
     fn part(&self, part: usize) -> TokenStream {
         let mut sites = Sites::default();
-        let ids =
-            (0..self.placements.len() as u32).map(FunctionId).filter(|&id| self.placement(id).part == part);
+        let ids = self.unit.iter().map(|(id, _)| id).filter(|&id| self.placement(id).part == part);
         let functions: Vec<TokenStream> = ids.map(|id| self.function(id, &mut sites)).collect();
         let sites = sites.declaration(&self.unit.source.name);
         quote!(#(#functions)* #sites)

@@ -10,16 +10,10 @@ mod kinds;
 mod profile;
 pub mod record;
 
-use jsmelt_ir::{Function, FunctionId, SiteId};
+pub use jsmelt_ir::FunctionRef;
+use jsmelt_ir::{Function, SiteId};
 pub use kinds::{Kinds, TYPED_ARRAYS, TypedArray};
 pub use profile::{Profile, ProfileError};
-
-/// A function of the program: a unit's position, and a function in it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct FunctionRef {
-    pub unit: usize,
-    pub id: FunctionId,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Callee {

@@ -1,7 +1,8 @@
 //! Adds the probes that record a profile.
 
 use jsmelt_ir::{
-    Block, Fast, Function, Instruction, Local, Op, Operand, Primitive, SiteId, Span, Statement, Unit,
+    BinaryOp, Block, Fast, Function, Instruction, Local, Op, Operand, Primitive, RuntimeOp, SiteId, Span,
+    Statement, Unit,
 };
 
 use crate::specialize::primitives::{self, call};
@@ -75,11 +76,18 @@ fn block(statements: Block, first_site: u32) -> Block {
             Op::Fast { op: Fast::Forward(_), operands, .. } => {
                 Some(probe(&primitives::RECORD_CALLEE, index, &[&operands[0], &operands[1]], span))
             }
+            Op::Runtime(RuntimeOp::SuperCall, operands) => {
+                Some(probe(&primitives::RECORD_CALLEE, index, &[&operands[0], &Operand::UNDEFINED], span))
+            }
+            Op::Binary(BinaryOp::InstanceOf, _, class) => {
+                Some(probe(&primitives::RECORD_CLASS, index, &[class], span))
+            }
             Op::New { callee, .. } => {
                 Some(probe(&primitives::RECORD_CALLEE, index, &[callee, &Operand::UNDEFINED], span))
             }
             Op::Get { object, name } | Op::Set { object, name, .. } => {
-                Some(probe(&primitives::RECORD_ACCESS, index, &[object, &name.clone().into()], span))
+                let half = i32::from(matches!(op, Op::Set { .. })).into();
+                Some(probe(&primitives::RECORD_ACCESS, index, &[object, &name.clone().into(), &half], span))
             }
             Op::GetKeyed { object, key } | Op::SetKeyed { object, key, .. } => {
                 Some(probe(&primitives::RECORD_ELEMENT, index, &[object, key], span))

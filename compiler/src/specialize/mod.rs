@@ -131,8 +131,7 @@ fn run(units: &[Unit], hints: &Hints, settings: Settings) -> Specialized {
                 Err(Refusal::OverBudget)
             } else {
                 let lines = &mut result.inlined_lines[function.unit];
-                let (mut body, mut hints) =
-                    inline::run(&units[function.unit], &hints[function.unit], function, lines, total_heat);
+                let (mut body, mut hints) = inline::run(units, hints, function, lines, total_heat);
                 let credit = format!("credit {}", function.id.0).as_str().into();
                 let reenters = reenter::run(&mut body, &mut hints, &credit);
                 normalize::run(&mut body, &mut hints);

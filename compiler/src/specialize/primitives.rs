@@ -67,6 +67,7 @@ primitives! {
     GET = get[cx](Value) -> Value;
     GET_INHERITED = get_inherited[cx](Value) -> Value;
     GET_METHOD = get_method[cx](Value) -> Value;
+    ACCESSOR = accessor[cx](Value, I32) -> Value;
     METHOD_VALUE = method_value(Method) -> Value;
     GET_STRING_METHOD = get_string_method[cx](Value) -> Value;
     LENGTH = length[cx](Value) -> Value;
@@ -109,7 +110,8 @@ primitives! {
     RECORD_VALUE = record_value[cx](I32, Value);
     RECORD_CALLEE = record_callee[cx](I32, Value, Value);
     RECORD_ELEMENT = record_element(I32, Value, Value);
-    RECORD_ACCESS = record_access[cx](I32, Value, Value);
+    RECORD_ACCESS = record_access[cx](I32, Value, Value, I32);
+    RECORD_CLASS = record_class[cx](I32, Value);
 
     SCOPE_OF = scope_of(Value) -> Value;
     COERCE_THIS = coerce_this[cx](Value) -> Value;

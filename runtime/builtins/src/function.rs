@@ -78,15 +78,7 @@ fn apply(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
 fn bind(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let target = this.as_object().filter(|target| target.is_callable());
     let target = target.ok_or_else(|| cx.type_error("Bind must be called on a function"))?;
-    let bound = cx.bind(target, args.get(0), args.rest(1))?;
-    let length =
-        if target.has_own_property(cx, "length")? { target.get(cx, "length")?.as_number() } else { None };
-    let length = length.map_or(0.0, |length| length.trunc() - args.rest(1).len() as f64).max(0.0) + 0.0;
-    bound.init(cx, "length", length, Attributes::CONFIGURABLE);
-    let name = target.get(cx, "name")?.as_string().unwrap_or_else(|| cx.empty_string());
-    let name = surround(cx, "bound ", name, "")?;
-    bound.init(cx, "name", name, Attributes::CONFIGURABLE);
-    Ok(bound.into())
+    cx.bind(target, args.get(0), args.rest(1)).map(Value::from)
 }
 
 fn to_string(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
@@ -100,7 +92,8 @@ fn to_string(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
     let is_plain = |unit: u16| {
         u8::try_from(unit).is_ok_and(|byte| byte.is_ascii_alphanumeric() || b" $_.[]".contains(&byte))
     };
-    let name = function.initial_name(cx).filter(|name| name.units(cx).iter().all(is_plain));
+    let name = function.initial_name(cx).filter(|_| function.bound_target(cx).is_none());
+    let name = name.filter(|name| name.units(cx).iter().all(is_plain));
     let name = name.unwrap_or_else(|| cx.empty_string());
     surround(cx, "function ", name, "() { [native code] }")
 }

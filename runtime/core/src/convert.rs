@@ -154,7 +154,7 @@ impl Value {
 
     #[inline]
     pub fn to_property_key(self, cx: &mut Realm) -> Result<Key> {
-        self.as_key(cx).map_or_else(|| self.convert_to_key(cx), Ok)
+        Key::of_name(self).or_else(|| self.as_key(cx)).map_or_else(|| self.convert_to_key(cx), Ok)
     }
 
     fn convert_to_key(self, cx: &mut Realm) -> Result<Key> {

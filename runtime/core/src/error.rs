@@ -174,7 +174,7 @@ fn trace_lines(callee: Object, line: u32) -> impl Iterator<Item = TraceLine> {
     let mut next = (code.is_some() || interpreted.is_some()).then_some(line);
     std::iter::from_fn(move || {
         let (line, file) = (next.take()?, code.map_or("<anonymous>", |code| code.sites.file));
-        if let Some(&(name, line, caller)) =
+        if let Some(&(name, file, line, caller)) =
             code.and_then(|code| code.sites.inlined.get((line ^ INLINED) as usize))
         {
             next = Some(caller);

@@ -12,6 +12,11 @@ pub struct Intrinsic {
     pub members: &'static [Member],
 }
 
+const RECENT_INTRINSICS: usize = 256;
+
+/// Finds most built-in objects by address, with no hashing.
+pub(crate) type RecentIntrinsics = [Option<(&'static Intrinsic, Object)>; RECENT_INTRINSICS];
+
 #[derive(Clone, Copy)]
 pub enum Name {
     Text(&'static str),
@@ -153,7 +158,18 @@ impl Object {
 impl Realm {
     #[inline]
     pub fn intrinsic(&mut self, intrinsic: &'static Intrinsic) -> Object {
-        self.existing_intrinsic(intrinsic).unwrap_or_else(|| self.create_intrinsic(intrinsic))
+        let position = std::ptr::from_ref(intrinsic) as usize / align_of::<Intrinsic>() % RECENT_INTRINSICS;
+        match self.recent_intrinsics[position] {
+            Some((recent, object)) if std::ptr::eq(recent, intrinsic) => object,
+            _ => self.find_intrinsic(intrinsic, position),
+        }
+    }
+
+    #[cold]
+    fn find_intrinsic(&mut self, intrinsic: &'static Intrinsic, position: usize) -> Object {
+        let object = self.existing_intrinsic(intrinsic).unwrap_or_else(|| self.create_intrinsic(intrinsic));
+        self.recent_intrinsics[position] = Some((intrinsic, object));
+        object
     }
 
     /// The object, if anything has touched it yet.

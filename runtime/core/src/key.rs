@@ -17,6 +17,12 @@ impl Key {
         Key(Value::from_bits(INT_TAG | u64::from(index)))
     }
 
+    /// The key that a value is already, if it is an interned name or a symbol.
+    #[inline(always)]
+    pub(crate) fn of_name(value: Value) -> Option<Key> {
+        (value.as_string().is_some_and(JsString::is_name) || value.is_symbol()).then_some(Key(value))
+    }
+
     #[inline(always)]
     pub fn as_index(self) -> Option<u32> {
         self.0.as_int().map(i32::cast_unsigned)
@@ -85,6 +91,11 @@ pub trait ToKey {
     fn to_key(self, cx: &mut Realm) -> Key;
 }
 
+#[inline(never)]
+fn key_of_text(cx: &mut Realm, string: JsString) -> Key {
+    string.units(cx).as_array_index().map_or_else(|| Key(string.intern(cx).into()), Key::index)
+}
+
 macro_rules! to_key {
     ($($source:ty => |$name:ident, $cx:tt| $key:expr,)*) => {$(
         impl ToKey for $source {
@@ -102,10 +113,7 @@ to_key! {
     Symbol => |symbol, _| Key(symbol.into()),
     WellKnown => |which, cx| Key(cx.symbol(which).into()),
     &'static str => |text, cx| cx.static_string(text).to_key(cx),
-    JsString => |string, cx| match string.units(cx).as_array_index() {
-        Some(index) => Key::index(index),
-        None => Key(string.intern(cx).into()),
-    },
+    JsString => |string, cx| if string.is_name() { Key(string.into()) } else { key_of_text(cx, string) },
     Units<'_> => |units, cx| units.as_array_index().map_or_else(|| Key(cx.intern(units).into()), Key::index),
     u32 => |index, cx| u64::from(index).to_key(cx),
     usize => |index, cx| (index as u64).to_key(cx),

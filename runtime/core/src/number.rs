@@ -52,6 +52,11 @@ pub fn is_space(unit: u16) -> bool {
 
 /// StringToNumber.
 pub fn parse(units: Units) -> f64 {
+    if let Units::Latin1(bytes) = units
+        && let Some(whole) = parse_short_digits(bytes)
+    {
+        return whole;
+    }
     let Some(start) = units.iter().position(|unit| !is_space(unit)) else { return 0.0 };
     let end = units.iter().rposition(|unit| !is_space(unit)).map_or(start, |last| last + 1);
     let trimmed = units.slice(start..end);
@@ -60,6 +65,13 @@ pub fn parse(units: Units) -> f64 {
         None => parse_literal(&trimmed.to_string()),
     }
     .unwrap_or(f64::NAN)
+}
+
+/// Decimal digits alone, so few that a double holds them exactly.
+#[inline]
+pub fn parse_short_digits(text: &[u8]) -> Option<f64> {
+    let append = |whole: i64, byte: &u8| byte.is_ascii_digit().then(|| whole * 10 + i64::from(byte - b'0'));
+    (1..=15).contains(&text.len()).then(|| text.iter().try_fold(0, append))?.map(|whole| whole as f64)
 }
 
 fn parse_literal(text: &str) -> Option<f64> {

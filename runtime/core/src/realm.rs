@@ -1,19 +1,22 @@
 //! The realm: one heap, one global object, and everything else that a running script needs.
 
 use std::any::{Any, TypeId};
+use std::hash::BuildHasher;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::cache::Caches;
 use crate::cache::site::SiteStorage;
 use crate::error::{ErrorKind, Pending};
 use crate::function::Frame;
 use crate::heap::{CellRef, Heap};
+use crate::intrinsic::RecentIntrinsics;
 use crate::limits::Limits;
 use crate::object::shape::{Class, ShapeRef, Shapes};
 use crate::string::Atoms;
 use crate::{
-    BigIntOps, Intrinsic, Key, Object, SiteTable, Symbol, ToKey, Trace, Tracer, Value, WellKnown, platform,
+    Attributes, BigIntOps, Intrinsic, Key, Object, SiteTable, Symbol, ToKey, Trace, Tracer, Value, WellKnown,
+    platform,
 };
 
 /// The built-ins that the language itself refers to.
@@ -42,12 +45,16 @@ pub(crate) struct Common {
     pub function_shape: ShapeRef,
     pub global: Object,
     pub lexicals: Object,
+    /// Its first slot is `undefined`, so a cache can name it as the holder of a missing property.
+    pub nothing: Object,
     pub length: Key,
     pub name: Key,
     pub prototype: Key,
     pub primitive_prototypes: [Option<Object>; 5],
     pub arguments_models: [Option<Object>; 2],
 }
+
+const STATE_HINTS: usize = 256;
 
 trait State: Any + Trace {}
 
@@ -71,6 +78,8 @@ pub struct Realm {
     pub(crate) limits: Limits,
     /// Dropped before the heap, as it may own things that refer to the realm's cells.
     states: Vec<(TypeId, Box<dyn State>)>,
+    /// By the hash of a type: where its state probably is.
+    state_positions: [u8; STATE_HINTS],
     pub(crate) heap: Heap,
     pub(crate) caches: Caches,
     pub(crate) pending: Pending,
@@ -78,6 +87,7 @@ pub struct Realm {
     pub(crate) bigint_ops: Option<&'static BigIntOps>,
     pub(crate) well_known: [Option<Symbol>; WellKnown::ALL.len()],
     pub(crate) intrinsics: FxHashMap<*const Intrinsic, Object>,
+    pub(crate) recent_intrinsics: RecentIntrinsics,
     pub(crate) sites: FxHashMap<*const SiteTable, SiteStorage>,
     pub(crate) shapes: Shapes,
     pub(crate) tracer: Tracer,
@@ -96,6 +106,7 @@ impl Realm {
             function_shape: shape,
             global: object,
             lexicals: object,
+            nothing: object,
             length: key,
             name: key,
             prototype: key,
@@ -113,6 +124,7 @@ impl Realm {
             reentry: 0,
             limits: Limits::default(),
             states: Vec::new(),
+            state_positions: [0; STATE_HINTS],
             heap: Heap::new(),
             caches: Caches::new(),
             pending: Pending::default(),
@@ -120,6 +132,7 @@ impl Realm {
             bigint_ops: None,
             well_known: [None; WellKnown::ALL.len()],
             intrinsics: FxHashMap::default(),
+            recent_intrinsics: [None; _],
             sites: FxHashMap::default(),
             shapes,
             tracer: Tracer::default(),
@@ -152,6 +165,9 @@ impl Realm {
             variables.become_dictionary(self).dictionary.is_global.set(true);
             self.keep_forever(variables.into());
         }
+        self.common.nothing = self.new_object_with_prototype(None);
+        self.common.nothing.init(self, self.common.name, Value::UNDEFINED, Attributes::NONE);
+        self.keep_forever(self.common.nothing.into());
         for intrinsic in
             [self.library.object_prototype, self.library.function_prototype, self.library.array_prototype]
         {
@@ -204,16 +220,23 @@ impl Realm {
     /// The realm's own `T`, made on first use. Every collection traces it.
     #[inline(always)]
     pub fn state<T: Default + Trace + 'static>(&mut self) -> &mut T {
-        let position = self.states.iter().position(|(id, _)| *id == TypeId::of::<T>());
-        let position = position.unwrap_or_else(|| self.add_state::<T>());
+        let hint = FxBuildHasher.hash_one(TypeId::of::<T>()) as usize % STATE_HINTS;
+        let mut position = usize::from(self.state_positions[hint]);
+        if self.states.get(position).is_none_or(|(id, _)| *id != TypeId::of::<T>()) {
+            position = self.find_state::<T>(hint);
+        }
         // SAFETY: the state was filed under its own type's id.
         unsafe { &mut *std::ptr::from_mut(&mut *self.states[position].1).cast() }
     }
 
     #[cold]
-    fn add_state<T: Default + Trace + 'static>(&mut self) -> usize {
-        self.states.push((TypeId::of::<T>(), Box::<T>::default()));
-        self.states.len() - 1
+    fn find_state<T: Default + Trace + 'static>(&mut self, hint: usize) -> usize {
+        let position = self.states.iter().position(|(id, _)| *id == TypeId::of::<T>()).unwrap_or_else(|| {
+            self.states.push((TypeId::of::<T>(), Box::<T>::default()));
+            self.states.len() - 1
+        });
+        self.state_positions[hint] = position as u8;
+        position
     }
 
     pub(crate) fn trace_roots(&self, tracer: &mut Tracer) {

@@ -9,7 +9,10 @@ pub static BYTES: Intrinsic = namespace(&[
         args.get(0).to_rust_string(cx).map(|text| new_bytes(cx, text.into_bytes()))
     }),
     method("decodeUtf8", 1, |cx, _, args| {
-        let text = String::from_utf8_lossy(bytes_of(cx, args.get(0))?).into_owned();
+        let bytes = &*bytes_of(cx, args.get(0))?;
+        // The strict check is several times quicker.
+        let text =
+            str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes).into_owned(), str::to_owned);
         text_value(cx, &text)
     }),
     method("isUtf8", 1, |cx, _, args| Ok(str::from_utf8(bytes_of(cx, args.get(0))?).is_ok().into())),

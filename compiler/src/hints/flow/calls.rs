@@ -180,7 +180,7 @@ impl Analysis<'_> {
     }
 }
 
-fn closures(flow: &Flow) -> impl Iterator<Item = FunctionRef> {
+pub(super) fn closures(flow: &Flow) -> impl Iterator<Item = FunctionRef> {
     flow.callees()
         .iter()
         .filter_map(|callee| if let Callee::Closure(function) = callee { Some(*function) } else { None })

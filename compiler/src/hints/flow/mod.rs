@@ -12,8 +12,8 @@ use std::collections::{HashMap, HashSet};
 
 use graph::{Container, Flow, Graph, Node};
 use jsmelt_ir::{
-    Data, Fast, Function, Instruction, Local, Op, Operand, Role, RuntimeOp, SiteId, Statement, Text, Unit,
-    ValueKind,
+    BinaryOp, Data, Fast, Function, Instruction, Local, Op, Operand, Role, RuntimeOp, SiteId, Statement,
+    Text, Unit, ValueKind,
 };
 
 use super::{Callee, FunctionHints, FunctionRef, Hint, Hints, Kinds, builtins, frequency};
@@ -30,6 +30,8 @@ struct Frame {
     this: Node,
     result: Node,
     captured: Node,
+    /// What the class whose constructor this is extends.
+    parent: Node,
     first_local: Node,
 }
 
@@ -47,6 +49,12 @@ struct Analysis<'a> {
     properties: HashMap<Text, Node>,
     containers: HashMap<(FunctionRef, SiteId), Container>,
     accessors: HashSet<Text>,
+    /// The getters (0) and setters (1) that syntax defines under each name.
+    accessor_functions: HashMap<(Text, usize), Node>,
+    /// The program reads `Symbol.hasInstance`.
+    customises_instanceof: bool,
+    /// The elements of the array that the last operation made, which may be the arguments of `super`.
+    last_array: Option<Vec<Flow>>,
     /// Once true, a read that nothing has reached gives `UNKNOWN`.
     settled: bool,
     /// The operation being followed.
@@ -57,8 +65,8 @@ struct Analysis<'a> {
 pub fn analyze(units: &[Unit]) -> Hints {
     let mut graph = Graph::default();
     let mut frame = |function: &Function| {
-        let [this, result, captured] = [(); 3].map(|()| graph.nodes(1));
-        Frame { this, result, captured, first_local: graph.nodes(function.locals.len()) }
+        let [this, result, captured, parent] = [(); 4].map(|()| graph.nodes(1));
+        Frame { this, result, captured, parent, first_local: graph.nodes(function.locals.len()) }
     };
     let frames = units.iter().map(|unit| unit.functions.iter().map(&mut frame).collect()).collect();
     let mut analysis = Analysis {
@@ -68,6 +76,9 @@ pub fn analyze(units: &[Unit]) -> Hints {
         properties: HashMap::new(),
         containers: HashMap::new(),
         accessors: accessors::find(units),
+        accessor_functions: HashMap::new(),
+        customises_instanceof: false,
+        last_array: None,
         settled: false,
         function: FunctionRef { unit: 0, id: jsmelt_ir::FunctionId(0) },
         site: SiteId(0),
@@ -133,12 +144,21 @@ impl Analysis<'_> {
     }
 
     fn hint(&mut self, op: &Op, kinds: Kinds) -> Hint {
-        let runs_script =
-            matches!(op, Op::Get { name, .. } | Op::Set { name, .. } if self.accessors.contains(name));
+        let runs_script = match op {
+            Op::Get { name, .. } | Op::Set { name, .. } => self.accessors.contains(name),
+            _ => self.customises_instanceof && matches!(op, Op::Binary(BinaryOp::InstanceOf, ..)),
+        };
         let callees = match op {
             Op::Call { callee, this, arguments, .. } => self.likely_callees(callee, this, arguments),
             Op::Fast { op: Fast::Forward(_), operands, .. } => self.operand(&operands[0]).callees().to_vec(),
             Op::New { callee, .. } => self.operand(callee).callees().to_vec(),
+            Op::Runtime(RuntimeOp::SuperCall, operands) => self.operand(&operands[0]).callees().to_vec(),
+            Op::Get { name, .. } | Op::Set { name, .. } if runs_script => {
+                let node =
+                    self.accessor_functions.get(&(name.clone(), usize::from(matches!(op, Op::Set { .. }))));
+                // Other objects may keep data under the same name.
+                node.map_or(Vec::new(), |&node| [self.graph.get(node).callees(), &[Callee::Unknown]].concat())
+            }
             _ => Vec::new(),
         };
         Hint { kinds, callees, runs_script, ..Hint::default() }
@@ -183,6 +203,12 @@ impl Analysis<'_> {
         Flow::default()
     }
 
+    fn define_accessor(&mut self, name: &Text, half: usize, function: &Flow) {
+        let node =
+            *self.accessor_functions.entry((name.clone(), half)).or_insert_with(|| self.graph.nodes(1));
+        self.graph.add(node, function);
+    }
+
     /// The container that the current operation makes.
     fn new_container(&mut self, kinds: Kinds, contents: &[Flow]) -> Flow {
         let container =
@@ -196,6 +222,7 @@ impl Analysis<'_> {
         let frame = self.frame(self.function);
         let inputs: Vec<Flow> =
             instruction.op.operands().into_iter().map(|operand| self.operand(operand)).collect();
+        let last_array = self.last_array.take();
         match &instruction.op {
             Op::Copy(_) | Op::CloneScope(_) => inputs[0].clone(),
             Op::Unary(operator, _) => Flow::of(arithmetic::unary(*operator, inputs[0].kinds)),
@@ -233,7 +260,10 @@ impl Analysis<'_> {
                 None => self.stored(&global(name), name),
             },
             Op::StoreGlobal { name, .. } => self.store(&global(name), &inputs[0]),
-            Op::Get { name, .. } => self.get(&inputs[0], name),
+            Op::Get { name, .. } => {
+                self.customises_instanceof |= name.is("hasInstance");
+                self.get(&inputs[0], name)
+            }
             Op::Set { name, .. } => self.store(name, &inputs[1]),
             Op::GetKeyed { .. } => self.element(&inputs[0]),
             Op::SetKeyed { .. } => {
@@ -246,7 +276,21 @@ impl Analysis<'_> {
                 properties.iter().zip(&inputs).for_each(|((name, _), value)| drop(self.store(name, value)));
                 self.new_container(Kinds::OBJECT, &[])
             }
-            Op::Array(_) => self.new_container(Kinds::ARRAY, &inputs),
+            Op::Array(_) => {
+                let array = self.new_container(Kinds::ARRAY, &inputs);
+                self.last_array = Some(inputs);
+                array
+            }
+            Op::Runtime(RuntimeOp::SuperCall, _) => {
+                let missing = if last_array.is_some() { Kinds::NULLISH } else { Kinds::UNKNOWN };
+                self.call_back(
+                    &inputs[0],
+                    &Flow::of(Kinds::OBJECT),
+                    &last_array.unwrap_or_default(),
+                    missing,
+                );
+                Flow::of(Kinds::OBJECT)
+            }
             Op::Data(data) => self.data(data, None),
             Op::Runtime(operation, operands) => self.runtime(*operation, operands, &inputs),
             Op::Fast { op: Fast::ArgumentCount, .. } => Flow::of(Kinds::INT),
@@ -311,7 +355,24 @@ impl Analysis<'_> {
                 _,
             ) => self.store(&global(name), &inputs[1]),
             (RuntimeOp::DefineField | RuntimeOp::DefineMethod, _, Some(name)) => self.store(name, &inputs[2]),
+            (RuntimeOp::DefineSetter, _, Some(name)) => {
+                self.define_accessor(name, 1, &inputs[2]);
+                let assigned = self.stored(name, name);
+                self.call(&inputs[2], &Flow::of(Kinds::OBJECT), &[assigned])
+            }
+            (RuntimeOp::DefineClass, ..) => {
+                for class in calls::closures(&inputs[0]) {
+                    self.graph.add(self.frame(class).parent, &inputs[1]);
+                }
+                Flow::of(Kinds::OBJECT)
+            }
+            (RuntimeOp::PrototypeOf, ..) => match calls::closures(&inputs[0]).next() {
+                Some(class) => self.graph.get(self.frame(class).parent),
+                None => Flow::of(Kinds::OBJECT),
+            },
+            (RuntimeOp::SuperGet, _, Some(name)) => self.get(&Flow::of(Kinds::OBJECT | Kinds::UNKNOWN), name),
             (RuntimeOp::DefineGetter, _, Some(name)) => {
+                self.define_accessor(name, 0, &inputs[2]);
                 let result = self.call(&inputs[2], &Flow::of(Kinds::OBJECT), &[]);
                 self.store(name, &result)
             }
@@ -335,13 +396,7 @@ impl Analysis<'_> {
             (RuntimeOp::IteratorStep | RuntimeOp::IteratorElement, ..) => self.element(&inputs[0]),
             (RuntimeOp::ForInNext, ..) => Flow::of(Kinds::STRING),
             (RuntimeOp::BigIntLiteral, ..) => Flow::of(Kinds::RARE),
-            (
-                RuntimeOp::RegExpLiteral
-                | RuntimeOp::SuperCall
-                | RuntimeOp::DerivedResult
-                | RuntimeOp::DefineClass,
-                ..,
-            ) => Flow::of(Kinds::OBJECT),
+            (RuntimeOp::RegExpLiteral | RuntimeOp::DerivedResult, ..) => Flow::of(Kinds::OBJECT),
             _ => Flow::of(match operation.result() {
                 ValueKind::Any => Kinds::UNKNOWN,
                 ValueKind::Bool => Kinds::BOOL,

@@ -49,8 +49,8 @@ impl Inliner<'_> {
         let ([callback], &[Callee::Closure(function)]) = (site.arguments.as_slice(), callbacks) else {
             return None;
         };
-        let size = crate::analysis::heat::size(&self.unit.functions.get(function.id.0 as usize)?.body);
-        if function.unit != self.unit_index
+        let size = crate::analysis::heat::size(&self.source(function).body);
+        if !self.can_copy(function)
             || size + super::OVERHEAD > super::LARGEST_CALLEE
             || self.growth + size + LOOP_SIZE > super::MOST_GROWTH
         {
@@ -62,7 +62,7 @@ impl Inliner<'_> {
             call(&primitives::IS_BUILTIN, Some(name.into()), vec![site.callee.clone()]),
             call(&primitives::IS_PLAIN_ARRAY, Some("constructor".into()), vec![array]),
             Op::Fast {
-                op: jsmelt_ir::Fast::IsClosureOf(function.id),
+                op: jsmelt_ir::Fast::IsClosureOf(function),
                 operands: vec![callback.clone()],
                 otherwise: None,
             },
@@ -84,7 +84,7 @@ impl Inliner<'_> {
         callback: &Operand,
         function: crate::hints::FunctionRef,
     ) -> Block {
-        let (span, hints) = (site.span, &self.unit_hints[function.id.0 as usize]);
+        let (span, hints) = (site.span, self.hints_of(function));
         let element_kinds = hints.parameters.first().copied().unwrap_or(Kinds::UNKNOWN);
         let (index, label) = (self.function.new_local(Some("index".to_owned())), self.function.new_label());
         let finish = |this: &mut Self, block: &mut Block, result: Operand| {

@@ -1,7 +1,10 @@
-//! Narrows the functions that a call may reach, by the class that its text names or stands in.
+//! Decides which of the functions that a call may reach are candidates for inlining.
+
+use jsmelt_ir::{Constructor, Fast, FunctionRef, Instruction, Op, RuntimeOp, Statement};
 
 use super::{Inliner, MOST_CANDIDATES};
 use crate::hints::Callee;
+use crate::specialize::contains;
 
 /// What `this` is in the function being copied.
 #[derive(Clone, Default)]
@@ -17,6 +20,35 @@ pub fn class_in(written: &str) -> &str {
 }
 
 impl Inliner<'_> {
+    /// A closure needs the sites of its own module, and Node's library trims stack traces by its frames.
+    pub(super) fn can_copy(&self, function: FunctionRef) -> bool {
+        let is_foreign = function.unit != self.stack[0].unit;
+        let is_in_the_way = |statement: &Statement| match statement {
+            Statement::Do(Instruction { op: Op::Closure { .. }, .. }) => is_foreign,
+            other => {
+                matches!(other, Statement::Do(Instruction { op: Op::Fast { op: Fast::Argument, .. }, .. }))
+            }
+        };
+        !(is_foreign && self.units[function.unit].source.name.starts_with("node:")
+            || contains(&self.source(function).body, is_in_the_way))
+    }
+
+    /// A class that may descend from a built-in keeps its frame, at which an error's trace starts.
+    pub(super) fn can_construct(&self, function: FunctionRef, generations: usize) -> bool {
+        let is_known = |parent: &Callee| matches!(*parent, Callee::Closure(parent) if generations > 0 && self.can_construct(parent, generations - 1));
+        let calls_unknown_parent = |statement: &Statement| match statement {
+            Statement::Do(Instruction { op: Op::Runtime(RuntimeOp::SuperCall, _), site, .. }) => {
+                !matches!(self.hints_of(function).at(*site).callees.as_slice(), [parent] if is_known(parent))
+            }
+            _ => false,
+        };
+        match self.source(function).constructor {
+            Constructor::None => false,
+            Constructor::Ordinary | Constructor::BaseClass => true,
+            Constructor::DerivedClass => !contains(&self.source(function).body, calls_unknown_parent),
+        }
+    }
+
     /// The receiver of a call that is written so.
     pub(super) fn receiver_of(&self, written: &str) -> Receiver {
         let written =
@@ -31,8 +63,8 @@ impl Inliner<'_> {
     /// Keeps the receiver's own method alone, if that is sure to be the one or the rest are too many.
     pub(super) fn narrow(&self, callees: &mut Vec<Callee>, receiver: &Receiver) {
         let is_own = |callee: &&Callee| match callee {
-            Callee::Closure(function) if function.unit == self.unit_index => {
-                receiver.class.is_some() && self.unit.function(function.id).owner == receiver.class
+            Callee::Closure(function) => {
+                receiver.class.is_some() && self.source(*function).owner == receiver.class
             }
             _ => false,
         };

@@ -1,17 +1,20 @@
 //! Copies small callees into their callers, behind a test of which function is being called.
 
+mod accessors;
 mod callbacks;
 mod candidates;
+mod copier;
 
 use candidates::Receiver;
+use copier::Copier;
 use jsmelt_ir::{
-    Block, Constructor, Fast, Function, FunctionId, Instruction, Label, Local, Op, Operand, Span, Statement,
-    Text, UnaryOp, Unit,
+    Block, Constructor, Fast, Function, Instruction, Label, Local, Op, Operand, RuntimeOp, Span, Statement,
+    Text, Unit,
 };
 
 use super::primitives::{self, call};
 use crate::analysis::heat;
-use crate::hints::{Callee, FunctionHints, FunctionRef, Hint, Kinds};
+use crate::hints::{Callee, FunctionHints, FunctionRef, Hint, Hints, Kinds};
 
 /// Set in the start of a span that is a position among the unit's inlined lines.
 pub const INLINED: u32 = 1 << 31;
@@ -35,15 +38,15 @@ const LEAST_RUNS: f64 = 0.2;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InlinedLine {
     pub function: Text,
+    pub file: String,
     pub line: u32,
     /// The line of the call, which may be inlined too.
     pub caller: u32,
 }
 
 struct Inliner<'a> {
-    unit: &'a Unit,
-    unit_index: usize,
-    unit_hints: &'a [FunctionHints],
+    units: &'a [Unit],
+    all_hints: &'a Hints,
     lines: &'a mut Vec<InlinedLine>,
     function: Function,
     hints: FunctionHints,
@@ -51,7 +54,7 @@ struct Inliner<'a> {
     /// A call that runs this often, in one call of the whole function, is hot.
     hot_runs: f64,
     /// The functions being copied, outermost first.
-    stack: Vec<FunctionId>,
+    stack: Vec<FunctionRef>,
     /// For each of those.
     receivers: Vec<Receiver>,
 }
@@ -62,6 +65,7 @@ struct CallSite {
     callee: Operand,
     /// `None` for `new`.
     this: Option<Operand>,
+    new_target: Operand,
     arguments: Vec<Operand>,
     target: Option<Local>,
     span: Span,
@@ -71,25 +75,26 @@ struct CallSite {
 }
 
 pub fn run(
-    unit: &Unit,
-    unit_hints: &[FunctionHints],
+    units: &[Unit],
+    all_hints: &Hints,
     root: FunctionRef,
     lines: &mut Vec<InlinedLine>,
     observed_heat: f64,
 ) -> (Function, FunctionHints) {
-    let (function, hints) = (unit.function(root.id).clone(), unit_hints[root.id.0 as usize].clone());
+    let (function, hints) =
+        (units[root.unit].function(root.id).clone(), all_hints[root.unit][root.id.0 as usize].clone());
+    let receiver = Receiver { class: function.owner.clone(), is_exact: false };
     let hot_runs = if hints.observed { observed_heat * HOT_CALL_SHARE / hints.calls } else { f64::INFINITY };
     let mut inliner = Inliner {
-        unit,
-        unit_index: root.unit,
-        unit_hints,
+        units,
+        all_hints,
         lines,
         function,
         hints,
         growth: 0,
         hot_runs,
-        stack: vec![root.id],
-        receivers: vec![Receiver { class: unit.function(root.id).owner.clone(), is_exact: false }],
+        stack: vec![root],
+        receivers: vec![receiver],
     };
     let mut body = std::mem::take(&mut inliner.function.body);
     // Calls in loops have first claim on the room to grow.
@@ -109,23 +114,27 @@ enum Reach {
     SkipLoops,
 }
 
-impl Inliner<'_> {
+impl<'a> Inliner<'a> {
+    fn source(&self, function: FunctionRef) -> &'a Function {
+        self.units[function.unit].function(function.id)
+    }
+
+    fn hints_of(&self, function: FunctionRef) -> &'a FunctionHints {
+        &self.all_hints[function.unit][function.id.0 as usize]
+    }
+
     fn block(&mut self, block: &mut Block, reach: Reach) {
-        for statement in block {
-            match (&mut *statement, reach) {
+        for mut statement in std::mem::take(block) {
+            match (&mut statement, reach) {
                 (Statement::Loop { .. }, Reach::SkipLoops) | (Statement::Do(_), Reach::OnlyLoops) => {}
-                (Statement::Loop { body, .. } | Statement::Try { body, .. }, Reach::All) => {
-                    self.block(body, reach)
-                }
                 (Statement::Loop { body, .. }, _) => self.block(body, Reach::All),
                 (Statement::Try { body, .. }, _) => self.block(body, reach),
                 (Statement::Do(instruction), _) => {
-                    if let Some(expanded) = self.expand(instruction) {
-                        *statement = expanded;
-                    }
+                    statement = self.expand(instruction, block).unwrap_or(statement)
                 }
                 (other, _) => other.blocks_mut().into_iter().for_each(|inner| self.block(inner, reach)),
             }
+            block.push(statement);
         }
     }
 
@@ -140,7 +149,13 @@ impl Inliner<'_> {
         target.into()
     }
 
-    fn expand(&mut self, instruction: &Instruction) -> Option<Statement> {
+    /// The call that an instruction makes, with its callee, which `body` may have to find.
+    fn call_site(
+        &mut self,
+        instruction: &Instruction,
+        before: &[Statement],
+        body: &mut Block,
+    ) -> Option<CallSite> {
         let (callee, this, arguments, receiver) = match &instruction.op {
             Op::Call { callee, this, arguments, description } => {
                 (callee.clone(), Some(this.clone()), arguments.clone(), self.receiver_of(description))
@@ -149,26 +164,38 @@ impl Inliner<'_> {
                 let class = Some(candidates::class_in(description).to_owned());
                 (callee.clone(), None, arguments.clone(), Receiver { class, is_exact: true })
             }
-            _ => return None,
+            Op::Runtime(RuntimeOp::SuperCall, operands) => (
+                operands[0].clone(),
+                None,
+                listed_arguments(before, &operands[1])?.to_vec(),
+                self.receivers.last()?.clone(),
+            ),
+            _ => {
+                let (callee, this, arguments) = self.accessor_call(instruction, body)?;
+                (callee, Some(this), arguments, Receiver::default())
+            }
         };
+        let new_target = match &instruction.op {
+            Op::New { callee, .. } => callee.clone(),
+            Op::Runtime(_, operands) => operands[2].clone(),
+            _ => Operand::UNDEFINED,
+        };
+        let (&Instruction { target, span, .. }, done) = (instruction, self.function.new_label());
+        Some(CallSite { callee, this, new_target, arguments, target, span, runs: 0.0, done, receiver })
+    }
+
+    /// `before` holds the statements that lead up to the instruction.
+    fn expand(&mut self, instruction: &Instruction, before: &mut Block) -> Option<Statement> {
         let mut hint = Some(self.hints.at(instruction.site))
-            .filter(|hint| hint.runs_per_call >= LEAST_RUNS.min(self.hot_runs))?
+            .filter(|hint| !hint.callees.is_empty() && hint.runs_per_call >= LEAST_RUNS.min(self.hot_runs))?
             .clone();
-        if this.is_some() && !matches!(hint.callees.first(), Some(Callee::Builtin(_))) {
-            self.narrow(&mut hint.callees, &receiver);
-        }
-        let (target, span, done) = (instruction.target, instruction.span, self.function.new_label());
-        let site = CallSite {
-            callee,
-            this,
-            arguments,
-            target,
-            span,
-            runs: hint.runs_per_call / hint.callees.len() as f64,
-            done,
-            receiver,
-        };
         let mut body = Vec::new();
+        let mut site = self.call_site(instruction, before, &mut body)?;
+        if site.this.is_some() && !matches!(hint.callees.first(), Some(Callee::Builtin(_))) {
+            self.narrow(&mut hint.callees, &site.receiver);
+        }
+        site.runs = hint.runs_per_call / hint.callees.len() as f64;
+        let (&CallSite { target, span, done, .. }, preamble) = (&site, body.len());
         let mut callees = hint.callees.clone();
         match callees.first() {
             Some(Callee::Builtin(name @ "Function.call")) if !site.arguments.is_empty() => {
@@ -198,7 +225,7 @@ impl Inliner<'_> {
             Some(Callee::Builtin(name)) => body = self.array_method(name, &site, &callees[1..])?,
             _ => callees.retain(|&callee| !self.try_candidate(&mut body, &site, callee, hint.callees.len())),
         }
-        if body.is_empty() {
+        if body.len() == preamble {
             return None;
         }
         let remaining = Hint {
@@ -206,17 +233,24 @@ impl Inliner<'_> {
             callees: vec![Callee::Unknown],
             ..hint
         };
+        // Only the call that remains needs its arguments in an array.
+        if let Some(Statement::Do(array)) =
+            before.pop_if(|_| matches!(instruction.op, Op::Runtime(RuntimeOp::SuperCall, _)))
+        {
+            let hint = Hint { never_runs: remaining.never_runs, ..self.hints.at(array.site).clone() };
+            self.emit(&mut body, array.target, array.op, array.span, hint);
+        }
         self.emit(&mut body, target, instruction.op.clone(), span, remaining);
         Some(Statement::Block { label: done, body })
     }
 
     /// Adds a test for one callee and a copy of it, if that is worthwhile.
     fn try_candidate(&mut self, block: &mut Block, site: &CallSite, callee: Callee, rivals: usize) -> bool {
-        let Callee::Closure(FunctionRef { unit, id }) = callee else { return false };
-        if unit != self.unit_index || rivals > MOST_CANDIDATES + usize::from(self.hints.observed) {
+        let Callee::Closure(id) = callee else { return false };
+        if rivals > MOST_CANDIDATES + usize::from(self.hints.observed) {
             return false;
         }
-        let function = self.unit.function(id);
+        let function = self.source(id);
         let size = heat::size(&function.body) + OVERHEAD;
         let (largest, rivalry, most_growth) = match site.runs >= self.hot_runs {
             true => (LARGEST_CALLEE * HOT_CALL_FACTOR, 1, MOST_GROWTH * HOT_CALL_FACTOR),
@@ -225,13 +259,11 @@ impl Inliner<'_> {
         let is_affordable = size <= TINY_CALLEE && self.growth < most_growth * 3 / 2
             || size * rivalry <= largest && self.growth + size <= most_growth;
         let recursions = self.stack.iter().filter(|&&outer| outer == id).count();
-        let suits = site.this.is_some()
-            || matches!(function.constructor, Constructor::Ordinary | Constructor::BaseClass);
         if !is_affordable
-            || !suits
             || recursions > 2
             || self.stack.len() > DEEPEST
-            || indexes_arguments(function)
+            || !self.can_copy(id)
+            || site.this.is_none() && !self.can_construct(id, DEEPEST)
         {
             return false;
         }
@@ -244,10 +276,13 @@ impl Inliner<'_> {
         true
     }
 
-    fn copy(&mut self, id: FunctionId, site: &CallSite) -> Block {
-        let (callee, mut block) = (self.unit.function(id), Vec::new());
+    fn copy(&mut self, id: FunctionRef, site: &CallSite) -> Block {
+        let (callee, mut block) = (self.source(id), Vec::new());
         let this = site.this.clone().unwrap_or_else(|| {
-            let get = Op::Get { object: site.callee.clone(), name: "prototype".into() };
+            if callee.constructor == Constructor::DerivedClass {
+                return Operand::UNDEFINED;
+            }
+            let get = Op::Get { object: site.new_target.clone(), name: "prototype".into() };
             let prototype = self.value(&mut block, get, site.span, Kinds::OBJECT);
             self.value(
                 &mut block,
@@ -257,7 +292,7 @@ impl Inliner<'_> {
             )
         });
         let mut copy = Copier {
-            callee,
+            callee: id,
             site,
             this,
             first_local: self.function.locals.len() as u32,
@@ -279,7 +314,7 @@ impl Inliner<'_> {
         if !body.last().is_some_and(Statement::is_jump) {
             body.push(Statement::Return(Operand::UNDEFINED));
         }
-        copy.block(self, &self.unit_hints[id.0 as usize], &mut body);
+        copy.block(self, self.hints_of(id), &mut body);
         let is_own = site.this.is_none() || callee.owner == site.receiver.class;
         self.receivers.push(if is_own {
             site.receiver.clone()
@@ -295,10 +330,11 @@ impl Inliner<'_> {
     }
 
     /// The span that makes stack traces show a line of `callee`, called from `call`.
-    fn inlined_span(&mut self, callee: &Function, span: Span, call: Span) -> Span {
-        let caller = if call.start & INLINED == 0 { self.unit.source.line(call.start) } else { call.start };
-        let line =
-            InlinedLine { function: callee.name.clone(), line: self.unit.source.line(span.start), caller };
+    fn inlined_span(&mut self, callee: FunctionRef, span: Span, call: Span) -> Span {
+        let [root, source] = [self.stack[0], callee].map(|function| &self.units[function.unit].source);
+        let caller = if call.start & INLINED == 0 { root.line(call.start) } else { call.start };
+        let (function, file) = (self.source(callee).name.clone(), source.name.clone());
+        let line = InlinedLine { function, file, line: source.line(span.start), caller };
         let recent = self.lines.iter().rev().take(8).position(|known| *known == line);
         let from_end = recent.unwrap_or_else(|| {
             self.lines.push(line);
@@ -308,110 +344,12 @@ impl Inliner<'_> {
     }
 }
 
-fn indexes_arguments(function: &Function) -> bool {
-    super::contains(&function.body, |statement| {
-        matches!(statement, Statement::Do(Instruction { op: Op::Fast { op: Fast::Argument, .. }, .. }))
-    })
-}
-
-/// Rewrites a callee's body to stand in its caller.
-struct Copier<'a> {
-    callee: &'a Function,
-    site: &'a CallSite,
-    this: Operand,
-    first_local: u32,
-    first_label: u32,
-}
-
-impl Copier<'_> {
-    fn local(&self, local: Local) -> Local {
-        Local(local.0 + self.first_local)
-    }
-
-    fn block(&mut self, inliner: &mut Inliner, hints: &FunctionHints, block: &mut Block) {
-        for mut statement in std::mem::take(block) {
-            for operand in statement.operands_mut() {
-                *operand = operand.as_local().map_or(operand.clone(), |local| self.local(local).into());
-            }
-            statement.blocks_mut().into_iter().for_each(|inner| self.block(inliner, hints, inner));
-            match &mut statement {
-                Statement::Do(instruction) => {
-                    instruction.target = instruction.target.map(|target| self.local(target));
-                    let hint = hints.at(instruction.site);
-                    let hint = Hint { runs_per_call: hint.runs_per_call * self.site.runs, ..hint.clone() };
-                    instruction.site = inliner.hints.new_site(&mut inliner.function, hint);
-                    instruction.span = inliner.inlined_span(self.callee, instruction.span, self.site.span);
-                    if let Op::Arguments { strict } = instruction.op {
-                        let array = inliner.value(
-                            block,
-                            Op::Array(self.site.arguments.clone()),
-                            instruction.span,
-                            Kinds::ARRAY,
-                        );
-                        let callee = if strict { Operand::UNDEFINED } else { self.site.callee.clone() };
-                        instruction.op = call(&primitives::ARGUMENTS_FROM, None, vec![array, callee]);
-                    } else if let Some(op) = self.in_place_of(&instruction.op) {
-                        instruction.op = op;
-                    }
-                }
-                Statement::Block { label, .. }
-                | Statement::Loop { label, .. }
-                | Statement::Break(label)
-                | Statement::Continue(label) => {
-                    label.0 += self.first_label;
-                }
-                Statement::Try { exception, .. } => *exception = self.local(*exception),
-                Statement::Throw { span, .. } => {
-                    *span = inliner.inlined_span(self.callee, *span, self.site.span)
-                }
-                Statement::Return(result) => {
-                    self.finish(inliner, block, result.clone());
-                    statement = Statement::Break(self.site.done);
-                }
-                Statement::If { .. } | Statement::Switch { .. } => {}
-            }
-            block.push(statement);
+/// The elements of `array`, if the last statement makes it.
+fn listed_arguments<'a>(before: &'a [Statement], array: &Operand) -> Option<&'a [Operand]> {
+    match before.last()? {
+        Statement::Do(Instruction { target, op: Op::Array(elements), .. }) if *target == array.as_local() => {
+            Some(elements)
         }
-    }
-
-    fn in_place_of(&self, op: &Op) -> Option<Op> {
-        let CallSite { callee, this, arguments, .. } = self.site;
-        Some(match op {
-            Op::This { coerce: true } if this.is_some() => {
-                call(&primitives::COERCE_THIS, None, vec![self.this.clone()])
-            }
-            Op::This { .. } => Op::Copy(self.this.clone()),
-            Op::NewTarget if this.is_some() => Op::Copy(Operand::UNDEFINED),
-            Op::NewTarget | Op::Callee => Op::Copy(callee.clone()),
-            Op::RestArguments(first) => Op::Array(arguments.iter().skip(*first as usize).cloned().collect()),
-            Op::Fast { op: Fast::ArgumentCount, .. } => Op::Copy((arguments.len() as i32).into()),
-            Op::Fast { op: Fast::Forward(description), operands, .. } => Op::Call {
-                callee: operands[0].clone(),
-                this: operands[1].clone(),
-                arguments: arguments.clone(),
-                description: description.clone(),
-            },
-            Op::CapturedScope => call(&primitives::SCOPE_OF, None, vec![callee.clone()]),
-            _ => return None,
-        })
-    }
-
-    /// Gives the call its result.
-    fn finish(&self, inliner: &mut Inliner, block: &mut Block, result: Operand) {
-        let CallSite { target: Some(target), span, .. } = *self.site else { return };
-        let mut assignment = |value: Operand| {
-            let mut assignment = Vec::new();
-            inliner.emit(&mut assignment, Some(target), Op::Copy(value), span, Hint::default());
-            assignment
-        };
-        match (&self.site.this, &result) {
-            (Some(_), _) => block.extend(assignment(result)),
-            (None, Operand::Constant(_)) => block.extend(assignment(self.this.clone())),
-            (None, _) => {
-                let (then, otherwise) = (assignment(result.clone()), assignment(self.this.clone()));
-                let condition = inliner.value(block, Op::Unary(UnaryOp::IsObject, result), span, Kinds::BOOL);
-                block.push(Statement::If { condition, then, otherwise });
-            }
-        }
+        _ => None,
     }
 }

@@ -1,16 +1,12 @@
 //! The operations that dialects declare, by the role that each says it has.
 
-use jsmelt_ir::{BinaryOp, DialectOp, Op, Operand, Role, RuntimeOp};
+use jsmelt_ir::{BinaryOp, DialectOp, Op, Operand, Role};
 
 use super::conversions::Class;
 use super::facts::{Fact, Index};
 use super::{Input, Translator, with_inputs};
 use crate::analysis::types::Type;
 use crate::specialize::primitives as fast;
-
-pub fn always_fails(op: &Op) -> bool {
-    matches!(op, Op::Runtime(RuntimeOp::Dialect(DialectOp { role: Role::Fails, .. }), _))
-}
 
 impl Translator<'_> {
     pub(super) fn dialect_operation(

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use jsmelt_ir::{Constant, FunctionId, Local, Operand, Text};
+use jsmelt_ir::{Constant, FunctionRef, Local, Operand, Text};
 
 /// An operand that can be hashed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,7 +34,7 @@ pub enum Fact {
     Computed(&'static str, Vec<Index>),
     Truth(Local),
     IsObject(Local),
-    IsClosureOf(Local, FunctionId),
+    IsClosureOf(Local, FunctionRef),
     IsBuiltin(Local, Text),
     Property(Local, Text),
     /// A group of an object's properties, to which more names can be added.

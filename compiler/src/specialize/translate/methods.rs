@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use jsmelt_ir::{Fast, Function, FunctionId, Instruction, Local, Op, Operand, Statement, Text};
+use jsmelt_ir::{Fast, Function, FunctionRef, Instruction, Local, Op, Operand, Statement, Text};
 
 use super::Translator;
 use super::facts::Fact;
 use crate::specialize::primitives as fast;
 
-pub type Candidates = HashMap<Local, Vec<FunctionId>>;
+pub type Candidates = HashMap<Local, Vec<FunctionRef>>;
 
 /// The functions that each callee is tested against.
 pub fn candidates(function: &Function) -> Candidates {
@@ -41,7 +41,7 @@ impl Translator<'_> {
         value
     }
 
-    pub(super) fn is_closure_of(&mut self, callee: &Operand, function: FunctionId) -> Operand {
+    pub(super) fn is_closure_of(&mut self, callee: &Operand, function: FunctionRef) -> Operand {
         let found = callee.as_local().and_then(|callee| self.found_methods.get(&callee));
         let by_way = found.and_then(|(method, candidates)| {
             let position = candidates.iter().position(|&candidate| candidate == function)?;

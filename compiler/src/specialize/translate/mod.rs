@@ -20,8 +20,8 @@ use std::collections::{HashMap, HashSet};
 use control::Targets;
 use facts::{Effects, Fact, Facts};
 use jsmelt_ir::{
-    Block, Fast, Function, FunctionId, Instruction, Label, Liveness, Local, Locals, Op, Operand, Primitive,
-    RuntimeOp, SiteId, Span, Statement, Text,
+    Block, Fast, Function, FunctionRef, Instruction, Label, Liveness, Local, Locals, Op, Operand, Primitive,
+    Role, RuntimeOp, SiteId, Span, Statement, Text,
 };
 use regions::Region;
 
@@ -63,7 +63,7 @@ struct Translator<'a> {
     /// The names that are read from each group.
     groups: HashMap<Local, Vec<Text>>,
     /// For a method's value: the search that found it, and its candidates.
-    found_methods: HashMap<Local, (Operand, Vec<FunctionId>)>,
+    found_methods: HashMap<Local, (Operand, Vec<FunctionRef>)>,
 
     /// `None` where control cannot be.
     facts: Option<Facts>,
@@ -314,7 +314,7 @@ impl<'a> Translator<'a> {
 
     /// Whether to leave an operation to the generic version.
     fn is_unlikely(&self, instruction: &Instruction) -> bool {
-        let is_unseen = self.hints.at(instruction.site).never_runs || dialects::always_fails(&instruction.op);
+        let is_unseen = self.hints.at(instruction.site).never_runs || always_fails(&instruction.op);
         is_unseen && !self.in_handler && !is_implicit(&instruction.op)
     }
 
@@ -357,6 +357,13 @@ impl<'a> Translator<'a> {
             _ if self.hint().runs_script => None,
             _ => self.access(op, inputs),
         }
+    }
+}
+
+fn always_fails(op: &Op) -> bool {
+    match op {
+        Op::Runtime(RuntimeOp::Dialect(operation), _) => operation.role == Role::Fails,
+        _ => matches!(op, Op::Runtime(RuntimeOp::ThrowTypeError | RuntimeOp::ThrowReferenceError, _)),
     }
 }
 

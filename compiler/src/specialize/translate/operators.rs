@@ -96,6 +96,7 @@ impl Translator<'_> {
             }),
             LooseEqual | LooseNotEqual if are_numbers => Some(self.pure(as_it_is)),
             LooseEqual | LooseNotEqual => self.loose_equality(operator, left, right),
+            InstanceOf if self.hint().runs_script => None,
             InstanceOf => {
                 Some(self.guard(&fast::INSTANCE_OF, Some(&"prototype".into()), &[&left.value, &right.value]))
             }

@@ -72,18 +72,24 @@ impl Translator<'_> {
         proven.is_number() || proven == Type::Bool || value.as_local().is_none() && proven != Type::String
     }
 
+    /// Whether the result of the current operation is called.
+    fn is_called(&self) -> bool {
+        self.instruction.and_then(|it| it.target).is_some_and(|target| self.callees.contains(&target))
+    }
+
     fn get(&mut self, object: &Input, name: &Text) -> Operand {
-        let is_called =
-            self.instruction.and_then(|it| it.target).is_some_and(|target| self.callees.contains(&target));
+        let is_called = self.is_called();
         let expects_string = object.kinds.meets(Kinds::STRING) && !object.kinds.meets(Kinds::OBJECTS)
             || name.is("charCodeAt")
             || name.is("charAt");
+        let may_be_missing =
+            self.hints.observed && !self.hint().is_present && self.hint().kinds.meets(Kinds::NULLISH);
         self.prefer_object(object);
         let primitive = match () {
             () if name.is("length") => return self.length(object, name),
             () if is_called && expects_string => &fast::GET_STRING_METHOD,
             () if is_called => return self.method(&object.value, name),
-            () if self.hint().is_inherited => &fast::GET_INHERITED,
+            () if self.hint().is_inherited || may_be_missing => &fast::GET_INHERITED,
             () if name.units().contains(&0) => &fast::GET,
             () => return self.field(&object.value, name),
         };
@@ -249,7 +255,23 @@ impl Translator<'_> {
             (RuntimeOp::ToString, _) if inputs[0].kinds == Kinds::STRING => {
                 return Some(self.string(values[0]));
             }
-            (RuntimeOp::IteratesByIndex | RuntimeOp::RegExpLiteral | RuntimeOp::BigIntLiteral, _) => {
+            (RuntimeOp::DerivedResult, _) if *values[0] == Operand::UNDEFINED => {
+                return self.as_object(&inputs[1]);
+            }
+            // The guard fails for a getter, so the receiver does not matter.
+            (RuntimeOp::SuperGet, Some(Operand::Constant(Constant::String(name))))
+                if self.is_called() && name.as_array_index().is_none() =>
+            {
+                self.guard(&fast::OBJECT, None, &[values[0]]);
+                return Some(self.guard(&fast::GET_INHERITED, Some(name), &[values[0]]));
+            }
+            (
+                RuntimeOp::PrototypeOf
+                | RuntimeOp::IteratesByIndex
+                | RuntimeOp::RegExpLiteral
+                | RuntimeOp::BigIntLiteral,
+                _,
+            ) => {
                 return Some(self.allocation(with_inputs(op, inputs)));
             }
             (RuntimeOp::Append, _) => {

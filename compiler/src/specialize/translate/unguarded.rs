@@ -47,7 +47,8 @@ impl Translator<'_> {
                 return point;
             }
             Op::Fast { op: Fast::Call(primitive, _), .. }
-                if [&primitives::CARRIED, &primitives::IS_PLAIN_ARRAY].contains(primitive) =>
+                if [&primitives::CARRIED, &primitives::IS_PLAIN_ARRAY, &primitives::ACCESSOR]
+                    .contains(primitive) =>
             {
                 None
             }

@@ -55,6 +55,9 @@ impl Translator<'_> {
                 let prototype = self.input(operands[0]);
                 Virtual { prototype: Some(self.as_object(&prototype)?), fields: Vec::new() }
             }
+            Op::Runtime(RuntimeOp::DerivedResult, _) if self.peek(operands[0]) == Operand::UNDEFINED => {
+                return self.held(operands[1].as_local()?).filter(|value| self.is_virtual(value));
+            }
             _ => {
                 let subject =
                     self.held(operands.first()?.as_local()?).filter(|value| self.is_virtual(value))?;

@@ -54,6 +54,6 @@ pub fn iterate<R: Receiver>(cx: &mut Realm, this: Value, kind: IterationKind) ->
 pub fn iterates_by_index(cx: &mut Realm, value: Value) -> bool {
     value.as_object().is_some_and(|array| super::is_untouched(cx, array)) && {
         let prototype = cx.intrinsic(&PROTOTYPE);
-        prototype.is_pristine() && prototype.get(cx, "return").is_ok_and(Value::is_undefined)
+        prototype.is_pristine() && prototype.reads_as_undefined(cx, "return")
     }
 }

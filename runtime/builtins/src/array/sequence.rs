@@ -182,9 +182,10 @@ impl Sequence {
         let mut rest = elements[from as usize..].iter();
         let offset = match wanted.as_number() {
             Some(number) => rest.position(|value| value.as_number() == Some(number)),
-            None if wanted.is_string() || wanted.is_bigint() => {
-                rest.position(|value| value.strictly_equals(cx, wanted))
+            None if let Some(text) = wanted.as_string() => {
+                rest.position(|value| value.as_string().is_some_and(|string| string.equals(cx, text)))
             }
+            None if wanted.is_bigint() => rest.position(|value| value.strictly_equals(cx, wanted)),
             None => rest.position(|&value| value == wanted),
         };
         Some(offset.map(|offset| from + offset as u64))
@@ -303,6 +304,12 @@ pub fn includes<R: Receiver>(cx: &mut Realm, this: Value, args: Args) -> Result<
 
 pub fn join<R: Receiver>(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (list, separator) = (R::open(cx, this)?, string_or(cx, args.get(0), ",")?);
+    // An array that is being joined already must give nothing, which the general path sees to.
+    if let Some(dense) = list.as_list().filter(|_| cx.state::<Joining>().0.is_empty())
+        && let Some(joined) = cx.join_strings(dense.as_slice(), separator)?
+    {
+        return Ok(joined.into());
+    }
     list.join(cx, separator, &|cx, element| element.to_string(cx))
 }
 

@@ -262,7 +262,7 @@ impl Inspector {
         } else if object.is_error() {
             self.indent(&identity.error(cx, object)?)
         } else if let Some(regexp) = object.downcast::<regexp::RegExp>() {
-            identity.prefix("RegExp", None) + &regexp.read(cx).describe()
+            identity.prefix("RegExp", None) + &regexp.read(cx).describe(cx)
         } else if let Some(date) = object.downcast::<date::Date>() {
             identity.prefix("Date", None) + &date.read(cx).describe()
         } else if let Some(primitive) = object.wrapped_primitive(cx) {

@@ -13,13 +13,14 @@ pub fn for_in_start(cx: &mut Realm, subject: Value) -> Result<Value> {
     }
     let object = subject.to_object(cx)?;
     let keys = object.enumerable_keys(cx)?;
-    let nearer = cx.list_from(&[object.into()]);
-    let mut holder = object;
-    while let Some(prototype) = holder.get_prototype_of(cx)? {
-        cx.tick()?;
-        add_inherited(cx, keys, prototype, nearer)?;
-        nearer.push(cx, prototype.into());
-        holder = prototype;
+    if !object.inherits_no_enumerable_keys() {
+        let (nearer, mut holder) = (cx.list_from(&[object.into()]), object);
+        while let Some(prototype) = holder.get_prototype_of(cx)? {
+            cx.tick()?;
+            add_inherited(cx, keys, prototype, nearer)?;
+            nearer.push(cx, prototype.into());
+            holder = prototype;
+        }
     }
     Ok(cx.new_record(&[object.into(), keys.0.into()]).into())
 }

@@ -1,6 +1,6 @@
 //! Property keys, `delete`, and the parts of object and array literals.
 
-use jsmelt_core::{Attributes, Descriptor, Integrity, List, Property, Realm, Result, Value};
+use jsmelt_core::{Attributes, Descriptor, Integrity, List, Object, Property, Realm, Result, Value};
 
 use super::{DONE, as_list};
 use crate::iterator;
@@ -86,6 +86,9 @@ pub fn copy_properties(cx: &mut Realm, object: Value, source: Value, excluded: V
         return DONE;
     }
     let (object, source) = (object.to_object(cx)?, source.to_object(cx)?);
+    if excluded.is_undefined() && source.is_plain_data() && object.copy_layout(cx, source) {
+        return DONE;
+    }
     'keys: for key in source.own_keys(cx)?.iter() {
         cx.tick()?;
         for taken in List::from_value(excluded).into_iter().flat_map(List::iter) {
@@ -93,8 +96,7 @@ pub fn copy_properties(cx: &mut Realm, object: Value, source: Value, excluded: V
                 continue 'keys;
             }
         }
-        if source.own_attributes(cx, key)?.is_some_and(Attributes::enumerable) {
-            let value = source.get(cx, key)?;
+        if let Some(value) = source.get_enumerable(cx, key)? {
             object.create_data_property(cx, key, value)?;
         }
     }
@@ -118,6 +120,15 @@ pub fn append(cx: &mut Realm, array: Value, value: Value) -> Result<Value> {
 }
 
 pub fn append_spread(cx: &mut Realm, array: Value, iterable: Value) -> Result<Value> {
+    if let Some(source) = iterable.as_object().and_then(Object::as_list)
+        && !source.as_slice().contains(&Value::EMPTY)
+        && crate::array::iterates_by_index(cx, iterable)
+    {
+        let list = as_list(array);
+        cx.check_list_length((list.len() + source.len()) as u64)?;
+        list.extend_from_slice(cx, source.as_slice());
+        return DONE;
+    }
     let record = iterator::IteratorRecord::of(cx, iterable)?;
     while let Some(value) = record.step(cx)? {
         cx.tick()?;

@@ -68,6 +68,11 @@ pub fn parse_int(cx: &mut Realm, value: Value, radix: Value) -> Result<f64> {
         return Ok(number.trunc());
     }
     let (string, radix) = (value.to_string(cx)?, radix.to_int32(cx)?);
+    if let (Units::Latin1(bytes), 0 | 10) = (string.units(cx), radix)
+        && let Some(whole) = number::parse_short_digits(bytes)
+    {
+        return Ok(whole);
+    }
     Ok(parse::parse_int(&significant_text(cx, string), radix))
 }
 

@@ -63,8 +63,7 @@ fn assign(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     for source in args.rest(1).iter().filter(|source| !source.is_nullish()) {
         let source = source.to_object(cx)?;
         for key in source.own_keys(cx)?.iter() {
-            if is_enumerable(cx, source, key)? {
-                let value = source.get(cx, key)?;
+            if let Some(value) = source.get_enumerable(cx, key)? {
                 target.set(cx, key, value)?;
             }
         }
@@ -181,8 +180,7 @@ fn collect_properties(
     let keys = object.own_keys(cx)?;
     let items = cx.list_with_capacity(keys.len());
     for key in keys.iter().filter(|key| !key.is_symbol()) {
-        if is_enumerable(cx, object, key)? {
-            let value = object.get(cx, key)?;
+        if let Some(value) = object.get_enumerable(cx, key)? {
             let item = item(cx, key, value);
             items.push(cx, item);
         }

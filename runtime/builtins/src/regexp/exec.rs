@@ -27,9 +27,11 @@ pub struct Matcher {
     /// The last Latin-1 subject that regress needed as UTF-16, so that a loop of matches copies it once.
     widened: Option<JsString>,
     widened_units: Rc<[u16]>,
+    /// An array with the named properties of a result.
+    result_model: Option<List>,
 }
 
-trace_fields!(Matcher: subject, input, widened);
+trace_fields!(Matcher: subject, input, widened, result_model);
 
 impl Matcher {
     pub fn record(&mut self, subject: JsString, bounds: &[u32]) {
@@ -54,6 +56,7 @@ pub fn group_range(bounds: &[u32], group: usize) -> Option<Range<usize>> {
 }
 
 /// Returns the whole match, and leaves its groups in the [`Matcher`].
+#[inline]
 pub fn find(
     cx: &mut Realm,
     pattern: &Pattern,
@@ -61,9 +64,18 @@ pub fn find(
     start: usize,
     sticky: bool,
 ) -> Result<Option<Range<usize>>> {
-    if start > subject.len() {
-        return Ok(None);
-    }
+    let candidate = pattern.first_candidate(subject.units(cx), start, sticky);
+    candidate.map_or(Ok(None), |start| search(cx, pattern, subject, start, sticky))
+}
+
+#[inline(never)]
+fn search(
+    cx: &mut Realm,
+    pattern: &Pattern,
+    subject: JsString,
+    start: usize,
+    sticky: bool,
+) -> Result<Option<Range<usize>>> {
     let (units, matcher) = (subject.units(cx), cx.state::<Matcher>());
     let mut scratch = matcher.scratch.take().unwrap_or_default();
     let widened = pattern.needs_widening(units).then(|| matcher.widen(subject, units));
@@ -83,7 +95,9 @@ pub fn find(
     };
     let matcher = cx.state::<Matcher>();
     if found {
-        matcher.record(subject, &scratch.registers[..2 * pattern.group_count]);
+        (matcher.subject, matcher.input) = (Some(subject), Some(subject));
+        std::mem::swap(&mut matcher.bounds, &mut scratch.registers);
+        matcher.bounds.truncate(2 * pattern.group_count);
     }
     matcher.scratch = Some(scratch);
     Ok(group_range(&matcher.bounds, 0).filter(|_| found))
@@ -108,7 +122,7 @@ pub fn untouched(cx: &mut Realm, object: Object) -> Option<Rc<Pattern>> {
         && prototype.is_pristine();
     let regexp =
         object.downcast::<RegExp>().filter(|&regexp| is_plain && stored_last_index(regexp).is_number())?;
-    Some(regexp.read(cx).pattern.clone())
+    Some(RegExp::pattern(regexp, cx).clone())
 }
 
 /// `lastIndex` is the first property, and can never be deleted or become an accessor.
@@ -126,7 +140,7 @@ pub fn run(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString) -> Resul
     let stated = stored_last_index(regexp);
     let stated =
         stated.as_int().map_or_else(|| stated.to_length(cx), |index| Ok(index.max(0) as u64))? as usize;
-    let pattern = regexp.read(cx).pattern.clone();
+    let pattern = RegExp::pattern(regexp, cx).clone();
     let resumes = pattern.flags.has(Flags::GLOBAL | Flags::STICKY);
     let found =
         find(cx, &pattern, subject, if resumes { stated } else { 0 }, pattern.flags.has(Flags::STICKY))?;
@@ -136,10 +150,10 @@ pub fn run(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString) -> Resul
     Ok(found.map(|_| pattern))
 }
 
-/// A list with what `convert` makes of each group of the last match, or `undefined`.
-fn map_groups(cx: &mut Realm, spare: usize, convert: impl Fn(&mut Realm, Range<usize>) -> Value) -> List {
+/// Adds to a list what `convert` makes of each group of the last match, or `undefined`.
+#[inline]
+fn map_groups(cx: &mut Realm, list: List, convert: impl Fn(&mut Realm, Range<usize>) -> Value) -> List {
     let bounds = std::mem::take(&mut cx.state::<Matcher>().bounds);
-    let list = cx.list_with_capacity(bounds.len() / 2 + spare);
     for group in 0..bounds.len() / 2 {
         let value = group_range(&bounds, group).map_or(Value::UNDEFINED, |range| convert(cx, range));
         list.push(cx, value);
@@ -148,9 +162,24 @@ fn map_groups(cx: &mut Realm, spare: usize, convert: impl Fn(&mut Realm, Range<u
     list
 }
 
+fn add_captures(cx: &mut Realm, list: List, subject: JsString) -> List {
+    map_groups(cx, list, |cx, range| subject.substring(cx, range).into())
+}
+
 /// The text of each group of the last match, with room for `spare` more values.
 pub fn captures(cx: &mut Realm, subject: JsString, spare: usize) -> List {
-    map_groups(cx, spare, |cx, range| subject.substring(cx, range).into())
+    let count = cx.state::<Matcher>().bounds.len() / 2;
+    let list = cx.list_with_capacity(count + spare);
+    add_captures(cx, list, subject)
+}
+
+#[cold]
+fn new_result_model(cx: &mut Realm) -> List {
+    let model = cx.new_list();
+    for name in ["index", "input", "groups"] {
+        add_field(cx, model.into_array(), name, Value::UNDEFINED);
+    }
+    *cx.state::<Matcher>().result_model.insert(model)
 }
 
 /// The `groups` object for a list with a value for each group.
@@ -171,14 +200,16 @@ pub fn named_groups(cx: &mut Realm, pattern: &Pattern, values: List) -> Value {
 
 pub fn built_in_exec(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString) -> Result<Option<Object>> {
     let Some(pattern) = run(cx, regexp, subject)? else { return Ok(None) };
-    let (index, captures) = (cx.state::<Matcher>().bounds[0], captures(cx, subject, 0));
-    let (result, groups) = (captures.into_array(), named_groups(cx, &pattern, captures));
-    for (name, value) in [("index", index.into()), ("input", subject.into()), ("groups", groups)] {
-        add_field(cx, result, name, value);
+    let model = cx.state::<Matcher>().result_model.unwrap_or_else(|| new_result_model(cx));
+    let named = [cx.state::<Matcher>().bounds[0].into(), subject.into(), Value::UNDEFINED];
+    let captures = cx.list_like(model, named, pattern.group_count);
+    let result = add_captures(cx, captures, subject).into_array();
+    if let Some(groups) = named_groups(cx, &pattern, captures).defined() {
+        add_field(cx, result, "groups", groups);
     }
     if pattern.flags.has(Flags::HAS_INDICES) {
-        let indices =
-            map_groups(cx, 0, |cx, range| cx.new_array(&[range.start.into(), range.end.into()]).into());
+        let indices = cx.list_with_capacity(pattern.group_count);
+        map_groups(cx, indices, |cx, range| cx.new_array(&[range.start.into(), range.end.into()]).into());
         let groups = named_groups(cx, &pattern, indices);
         add_field(cx, indices.into_array(), "groups", groups);
         add_field(cx, result, "indices", indices.into());

@@ -15,6 +15,8 @@ pub const UNSET: u32 = u32::MAX;
 /// 12 bytes each, so the stack stays within 400 MB.
 const MAX_BACKTRACK_DEPTH: usize = 1 << 25;
 const BACKTRACKS_PER_POLL: u32 = 256;
+/// In longer text, looking for a landmark is quicker than testing each unit.
+const LONGEST_SCANNED: usize = 32;
 
 /// Why matching stopped without an answer.
 pub enum Halt {
@@ -96,6 +98,19 @@ pub fn find<'a, U: Unit>(
         start += 1;
     }
     Ok(false)
+}
+
+/// Rules out the positions from `start` on whose unit cannot begin a match.
+#[inline]
+pub fn first_candidate(program: &Program, input: &[u8], start: usize, sticky: bool) -> Option<usize> {
+    let Some(first) = &program.first else { return Some(start) };
+    if sticky || program.anchored {
+        return first.contains((*input.get(start)?).into()).then_some(start);
+    }
+    if program.landmark.is_some() && input.len() - start > LONGEST_SCANNED {
+        return Some(start);
+    }
+    Some(start + input[start..].iter().position(|&unit| first.contains(unit.into()))?)
 }
 
 /// The first position from `start` on at which a match is not ruled out. `landmark_at` remembers

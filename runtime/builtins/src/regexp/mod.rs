@@ -73,67 +73,109 @@ pub static PROTOTYPE: Intrinsic = namespace(&[
     symbol_method(WellKnown::Split, 2, protocol::split),
 ]);
 
-#[derive(Clone)]
-pub struct RegExp {
+/// What all regular expressions with one source and the same flags share.
+struct Compiled {
     source: JsString,
     pattern: Rc<Pattern>,
 }
 
-trace_fields!(RegExp: source);
+trace_fields!(Compiled: source);
+impl Payload for Compiled {}
+
+/// It has nothing to drop, so the collector need not visit the many that a literal in a loop makes.
+#[derive(Clone, Copy)]
+pub struct RegExp(Instance<Compiled>);
+
+trace_fields!(RegExp: 0);
 
 impl Payload for RegExp {
     const SLOTS: u32 = 1;
 }
 
-/// Compiled patterns by their interned source, so that a literal in a loop compiles once.
 #[derive(Default)]
-struct Cache(FxHashMap<(JsString, Flags), Rc<Pattern>>);
+struct Cache {
+    /// By their interned source and flags, so that a literal in a loop compiles once.
+    compiled: FxHashMap<[JsString; 2], RegExp>,
+    /// An object with the one property of a new regular expression.
+    model: Option<Object>,
+}
 
 impl Trace for Cache {
     fn trace(&self, tracer: &mut Tracer) {
-        self.0.keys().for_each(|(source, _)| source.trace(tracer));
+        self.compiled.iter().for_each(|(&key, &regexp)| (key, regexp).trace(tracer));
+        self.model.trace(tracer);
     }
 }
 
 impl RegExp {
+    #[inline]
     fn compile(cx: &mut Realm, source: Value, flags: Value) -> Result<RegExp> {
-        let (source, letters) = (string_or(cx, source, "")?.intern(cx), string_or(cx, flags, "")?.units(cx));
+        let key = [string_or(cx, source, "")?.intern(cx), string_or(cx, flags, "")?.intern(cx)];
+        cx.state::<Cache>().compiled.get(&key).copied().map_or_else(|| RegExp::compile_anew(cx, key), Ok)
+    }
+
+    #[inline(never)]
+    fn compile_anew(cx: &mut Realm, key @ [source, letters]: [JsString; 2]) -> Result<RegExp> {
+        let (units, letters) = (source.units(cx), letters.units(cx));
         let flags = Flags::parse(letters.iter()).ok_or_else(|| {
             cx.syntax_error(format_args!("Invalid flags supplied to RegExp constructor '{letters}'"))
         })?;
-        if let Some(pattern) = cx.state::<Cache>().0.get(&(source, flags)) {
-            return Ok(RegExp { source, pattern: pattern.clone() });
-        }
         cx.check_stack()?;
-        let units = source.units(cx);
         let pattern = Pattern::compile(text::to_utf16(units).into_owned(), flags).map_err(|reason| {
             cx.syntax_error(format_args!("Invalid regular expression: /{units}/{flags}: {reason}"))
         })?;
-        let (pattern, Cache(cache)) = (Rc::new(pattern), cx.state());
+        let regexp = RegExp(cx.new_instance(None, Compiled { source, pattern: Rc::new(pattern) }));
+        let cache = &mut cx.state::<Cache>().compiled;
         if cache.len() == MOST_CACHED {
             cache.clear();
         }
-        cache.insert((source, flags), pattern.clone());
-        Ok(RegExp { source, pattern })
+        cache.insert(key, regexp);
+        Ok(regexp)
     }
 
+    #[inline]
     fn into_object(self, cx: &mut Realm, prototype: Object) -> Value {
         let object = cx.new_instance(Some(prototype), self).object();
-        object.init(cx, "lastIndex", 0, Attributes::WRITABLE);
+        let model = cx.state::<Cache>().model.unwrap_or_else(|| new_model(cx));
+        if !object.copy_layout(cx, model) {
+            add_last_index(cx, object);
+        }
         object.into()
+    }
+
+    #[inline]
+    fn pattern(regexp: Instance<RegExp>, cx: &Realm) -> &Rc<Pattern> {
+        &regexp.read(cx).0.read(cx).pattern
     }
 
     /// The source and flags, as `RegExp` takes them.
     fn arguments(cx: &mut Realm, regexp: Instance<RegExp>) -> (Value, Value) {
-        let RegExp { source, pattern } = regexp.read(cx).clone();
-        (source.into(), cx.new_string(&pattern.flags.to_string()).into())
+        let Compiled { source, pattern } = regexp.read(cx).0.read(cx);
+        let (source, flags) = (*source, pattern.flags.to_string());
+        (source.into(), cx.new_string(&flags).into())
     }
 
     /// The text of a literal that would make this.
-    pub fn describe(&self) -> String {
-        let source = self.source.flat_units().map(source::escape_source).unwrap_or_default();
-        format!("/{}/{}", source.units(), self.pattern.flags)
+    pub fn describe(&self, cx: &Realm) -> String {
+        let Compiled { source, pattern } = self.0.read(cx);
+        format!(
+            "/{}/{}",
+            source.flat_units().map(source::escape_source).unwrap_or_default().units(),
+            pattern.flags
+        )
     }
+}
+
+fn add_last_index(cx: &mut Realm, object: Object) {
+    object.init(cx, "lastIndex", 0, Attributes::WRITABLE);
+}
+
+#[cold]
+fn new_model(cx: &mut Realm) -> Object {
+    let prototype = cx.intrinsic(&PROTOTYPE);
+    let model = cx.new_object_with_prototype(Some(prototype));
+    add_last_index(cx, model);
+    *cx.state::<Cache>().model.insert(model)
 }
 
 /// Evaluates a literal.
@@ -150,7 +192,7 @@ pub fn compiled_literal(
     matcher: machine::CompiledMatcher,
 ) -> Result<Value> {
     let (prototype, regexp) = (cx.intrinsic(&PROTOTYPE), RegExp::compile(cx, pattern, flags)?);
-    regexp.pattern.compiled.set(Some(matcher));
+    regexp.0.read(cx).pattern.compiled.set(Some(matcher));
     Ok(regexp.into_object(cx, prototype))
 }
 
@@ -212,11 +254,11 @@ fn getter_receiver(cx: &mut Realm, this: Value) -> Result<Option<Instance<RegExp
 
 fn flag<const FLAG: u8>(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
     Ok(getter_receiver(cx, this)?
-        .map_or(Value::UNDEFINED, |regexp| regexp.read(cx).pattern.flags.has(FLAG).into()))
+        .map_or(Value::UNDEFINED, |regexp| RegExp::pattern(regexp, cx).flags.has(FLAG).into()))
 }
 
 fn source(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
-    let source = getter_receiver(cx, this)?.map(|regexp| regexp.read(cx).source);
+    let source = getter_receiver(cx, this)?.map(|regexp| regexp.read(cx).0.read(cx).source);
     source::escape_source(source.map_or(Units::Latin1(b""), |source| source.units(cx)))
         .finish(cx)
         .map(Value::from)

@@ -147,6 +147,17 @@ impl Pattern {
         })
     }
 
+    /// A place from `start` on before which no match begins. Most searches of short text end here,
+    /// which spares them setting up a match.
+    #[inline]
+    pub fn first_candidate(&self, input: Units, start: usize, sticky: bool) -> Option<usize> {
+        match (input, self.compact()) {
+            _ if start > input.len() => None,
+            (Units::Latin1(input), Some(program)) => machine::first_candidate(program, input, start, sticky),
+            _ => Some(start),
+        }
+    }
+
     /// Whether [`Pattern::find`] would have to copy this input to UTF-16 on every call.
     #[inline]
     pub fn needs_widening(&self, input: Units) -> bool {

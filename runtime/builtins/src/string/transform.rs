@@ -38,21 +38,27 @@ pub fn trim(cx: &mut Realm, this: Value, start: bool, end: bool) -> Result<Value
 fn change_case(
     cx: &mut Realm,
     this: Value,
-    ascii: fn(&[u8]) -> Vec<u8>,
+    ascii: impl Fn(&u8) -> u8,
     full: fn(&str) -> String,
 ) -> Result<Value> {
-    match this_string(cx, this)?.units(cx) {
-        Units::Latin1(bytes) if bytes.is_ascii() => units_value(cx, Units::Latin1(&ascii(bytes))),
+    let string = this_string(cx, this)?;
+    match string.units(cx) {
+        Units::Latin1(bytes) if bytes.iter().all(|byte| byte.is_ascii() && ascii(byte) == *byte) => {
+            Ok(string.into())
+        }
+        Units::Latin1(bytes) if bytes.is_ascii() => {
+            units_value(cx, Units::Latin1(&Vec::from_iter(bytes.iter().map(ascii))))
+        }
         units => units_value(cx, Units::Utf16(&text::map_well_formed(units, full))),
     }
 }
 
 pub fn to_lower_case(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
-    change_case(cx, this, <[u8]>::to_ascii_lowercase, str::to_lowercase)
+    change_case(cx, this, u8::to_ascii_lowercase, str::to_lowercase)
 }
 
 pub fn to_upper_case(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
-    change_case(cx, this, <[u8]>::to_ascii_uppercase, str::to_uppercase)
+    change_case(cx, this, u8::to_ascii_uppercase, str::to_uppercase)
 }
 
 pub fn is_well_formed(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {

@@ -112,11 +112,10 @@ impl Site {
         for (&key, slot) in keys.iter().zip(self.group_slots().as_array_of_cells()) {
             let entry = table.find(object.shape().address(), key, Access::Load)?;
             are_own &= entry.is_own_slot();
-            *scratch.get_mut(usize::from(slot.get()))? = match entry.action {
-                Action::Slot => entry.slot_value(object),
-                Action::Binding => entry.bound_value(),
-                Action::Missing => Value::UNDEFINED,
-                Action::Accessor | Action::Add => return None,
+            *scratch.get_mut(usize::from(slot.get()))? = if entry.reads_slot() {
+                entry.slot_value(object)
+            } else {
+                (entry.action == Action::Binding).then(|| entry.bound_value())?
             };
         }
         NonNull::new(scratch.as_mut_ptr()).filter(|_| !are_own || self.keeps_its_entry())

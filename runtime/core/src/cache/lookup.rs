@@ -1,10 +1,10 @@
 //! Loads and stores by key, through the shared table.
 
 use super::{Access, Action, Entry, INHERITED, is_constant};
-use crate::heap::CellRef;
+use crate::heap::{CellRef, Kind};
 use crate::object::shape::{Found, Shape};
 use crate::object::{call_getter, flag};
-use crate::{Attributes, Key, Object, Realm, Result, Scope, Tracer, Value};
+use crate::{Attributes, Key, Object, Realm, Result, Scope, ToKey, Tracer, Value, WellKnown};
 
 /// How a search along the prototype chain ended.
 enum Search {
@@ -18,6 +18,11 @@ impl Entry {
     #[inline(always)]
     pub(super) fn is_own_slot(&self) -> bool {
         self.action == Action::Slot && self.target == 0
+    }
+
+    #[inline(always)]
+    pub(super) fn reads_slot(&self) -> bool {
+        matches!(self.action, Action::Slot | Action::Missing)
     }
 
     /// The value in the slot that the entry names.
@@ -84,6 +89,53 @@ impl Entry {
 impl Object {
     /// `[[Get]]`.
     pub fn get_with_receiver(self, cx: &mut Realm, key: Key, receiver: Value) -> Result<Value> {
+        self.get_from_table(cx, key).map_or_else(|| self.get_rarely(cx, key, receiver), Ok)
+    }
+
+    /// The value of a property that the table knows to be data, or to be missing.
+    #[inline(always)]
+    pub(crate) fn get_from_table(self, cx: &Realm, key: Key) -> Option<Value> {
+        let entry = cx.caches.table.find(self.shape().address(), key, Access::Load);
+        entry.filter(|entry| entry.reads_slot()).map(|entry| entry.slot_value(self))
+    }
+
+    /// Replaces a property that the table knows to be writable data, and says whether it did.
+    #[inline(always)]
+    pub(crate) fn replace_from_table(self, cx: &mut Realm, key: Key, value: Value) -> bool {
+        let entry = cx.caches.table.find(self.shape().address(), key, Access::Store);
+        let Some(&Entry { action: Action::Slot, slot, .. }) = entry else { return false };
+        self.store_slot(cx, slot, value);
+        true
+    }
+
+    /// Whether the property is sure to read as `undefined`. Finding out runs no script.
+    #[inline]
+    pub fn reads_as_undefined(self, cx: &mut Realm, key: impl ToKey) -> bool {
+        let key = key.to_key(cx);
+        self.get_from_table(cx, key).or_else(|| self.get_data(cx, key)) == Some(Value::UNDEFINED)
+    }
+
+    #[cold]
+    fn get_data(self, cx: &mut Realm, key: Key) -> Option<Value> {
+        self.resolve_load(cx, key).ok()?.filter(Entry::reads_slot).map(|entry| entry.slot_value(self))
+    }
+
+    /// Whether `instanceof` with this on its right only searches for its `prototype`.
+    #[inline(always)]
+    pub(crate) fn has_plain_instanceof(self, cx: &mut Realm) -> bool {
+        (self.kind() == Kind::Function || self.kind() == Kind::Native && self.bound_target(cx).is_none())
+            && (!cx.caches.instanceof_is_custom || self.inherits_has_instance(cx))
+    }
+
+    /// That of `Function.prototype` can never change.
+    #[inline(never)]
+    fn inherits_has_instance(self, cx: &mut Realm) -> bool {
+        let key = WellKnown::HasInstance.to_key(cx);
+        matches!(self.load_entry(cx, key), Ok(Some(entry)) if entry.target == cx.function_prototype().0.address())
+    }
+
+    #[inline(never)]
+    fn get_rarely(self, cx: &mut Realm, key: Key, receiver: Value) -> Result<Value> {
         if let Some(index) = key.as_index() {
             return self.dense_get(index).map_or_else(|| self.get_uncached(cx, key, receiver), Ok);
         }
@@ -150,7 +202,8 @@ impl Object {
             }
             Search::Found(holder, found) => (self.entry_for(key, Access::Load, holder, found), Some(holder)),
             Search::Missing => {
-                (Entry { action: Action::Missing, ..self.blank_entry(key, Access::Load) }, None)
+                let (target, blank) = (cx.common.nothing.0.address(), self.blank_entry(key, Access::Load));
+                (Entry { action: Action::Missing, target, ..blank }, None)
             }
         };
         Ok(Some(self.publish(cx, key, entry, holder)))

@@ -32,9 +32,10 @@ pub(crate) enum Action {
     /// Read or write `slot` of `target`, or of the receiver if that is zero.
     #[default]
     Slot,
-    /// Call the getter or setter that lies there.
-    Accessor,
+    /// Read the same way, from a `target` that always gives `undefined`.
     Missing,
+    /// Call the getter or setter that lies in that slot.
+    Accessor,
     /// Read the first slot of the scope at `target`.
     Binding,
     /// Fill `slot`, and move to the shape `target`.

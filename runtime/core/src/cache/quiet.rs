@@ -108,6 +108,8 @@ impl Site {
                 self.quiet_entry(cx, object)?;
             }
             site.fill(cx, &entry, if entry.target == 0 { 0 } else { method.bits() as usize }, 0);
+        } else if entry.action == Action::Missing && receiver.is_object() && self.wants(&entry) {
+            self.fill(cx, &entry, method.bits() as usize, 0);
         }
         Some(method)
     }
@@ -116,6 +118,23 @@ impl Site {
     #[inline(never)]
     pub(crate) fn load_any_quietly(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
         self.load_from_table(cx, receiver, true).or_else(|| self.learn_quietly(cx, receiver, true))
+    }
+
+    /// The getter and setter of the property, as a record, for a site that only accessors fill.
+    #[inline(always)]
+    pub(crate) fn accessors(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
+        self.cached_any(receiver).or_else(|| self.learn_accessors(cx, receiver))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn learn_accessors(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
+        let object = receiver.as_object()?;
+        let entry = self.quiet_entry(cx, object).filter(|entry| entry.action == Action::Accessor)?;
+        if self.wants(&entry) {
+            self.fill(cx, &entry, entry.target, 0);
+        }
+        Some(entry.slot_value(object))
     }
 
     /// The `length` of a typed array that inherits the built-in getter. A site for `length` holds only own

@@ -26,8 +26,8 @@ pub struct SiteTable {
 /// Marks a line number that is a position in [`SiteTable::inlined`].
 pub const INLINED: u32 = 1 << 31;
 
-/// A function's name, a line in it, and the line of the call in whose place it was inlined.
-pub type InlinedLine = (&'static str, u32, u32);
+/// A function's name, its file, a line in it, and the line of the call in whose place it was inlined.
+pub type InlinedLine = (&'static str, &'static str, u32, u32);
 
 #[repr(C)]
 pub struct Site {
@@ -149,13 +149,11 @@ impl Site {
     ) -> Option<Value> {
         let (object, key) = (receiver.as_object()?, Key::decode(self.atom.get()?));
         let entry = cx.caches.table.find(object.shape().address(), key, Access::Load)?;
-        match entry.action {
-            Action::Slot if !takes_inherited && entry.target != 0 || self.keeps_its_entry() => {
-                Some(entry.slot_value(object))
-            }
-            Action::Binding => Some(entry.bound_value()),
-            Action::Missing => Some(Value::UNDEFINED),
-            _ => None,
+        if entry.reads_slot() {
+            (!takes_inherited && entry.target != 0 || self.keeps_its_entry())
+                .then(|| entry.slot_value(object))
+        } else {
+            (entry.action == Action::Binding).then(|| entry.bound_value())
         }
     }
 
@@ -266,7 +264,7 @@ impl Site {
 
     #[inline(always)]
     pub(super) fn learn_load(&self, cx: &mut Realm, entry: &Entry, takes_inherited: bool) {
-        if entry.action == Action::Slot && (takes_inherited || entry.target == 0) && self.wants(entry) {
+        if entry.reads_slot() && (takes_inherited || entry.target == 0) && self.wants(entry) {
             self.fill(cx, entry, entry.target, 0);
         }
     }

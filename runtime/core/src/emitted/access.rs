@@ -2,7 +2,7 @@
 
 use crate::heap::{Kind, state};
 use crate::object::flag;
-use crate::{Object, Realm, Result, Site, Value};
+use crate::{Key, Object, Realm, Result, Site, Value};
 
 #[inline(always)]
 pub fn get_length(cx: &mut Realm, base: Value, site: &Site) -> Result<Value> {
@@ -32,6 +32,9 @@ pub fn get_keyed(cx: &mut Realm, base: Value, key: Value) -> Result<Value> {
 
 #[inline(never)]
 fn get_keyed_other(cx: &mut Realm, base: Value, key: Value) -> Result<Value> {
+    if let (Some(object), Some(name)) = (base.as_object(), Key::of_name(key)) {
+        return object.get_from_table(cx, name).map_or_else(|| object.get_with_receiver(cx, name, base), Ok);
+    }
     let typed = base.as_object().and_then(Object::as_typed_array).zip(key.as_int());
     typed
         .and_then(|(array, index)| array.get_common(cx, index as usize))
@@ -85,6 +88,13 @@ pub fn set_keyed(cx: &mut Realm, base: Value, key: Value, value: Value, strict: 
 
 #[inline(never)]
 fn set_keyed_other(cx: &mut Realm, base: Value, key: Value, value: Value, strict: bool) -> Result<()> {
+    if let (Some(object), Some(name)) = (base.as_object(), Key::of_name(key)) {
+        return if object.replace_from_table(cx, name, value) {
+            Ok(())
+        } else {
+            base.put(cx, name, value, strict)
+        };
+    }
     let stored =
         base.as_object().zip(key.as_int()).and_then(|(object, index)| object.store_common(cx, index, value));
     stored.map_or_else(|| set_keyed_rare(cx, base, key, value, strict), Ok)
@@ -128,11 +138,7 @@ pub fn construct(
 
 #[inline(never)]
 pub fn instance_of(cx: &mut Realm, candidate: Value, site: &Site, target: Value) -> Result<bool> {
-    let is_plain = |function: crate::Object| {
-        function.kind() == Kind::Function
-            || function.kind() == Kind::Native && function.bound_target(cx).is_none()
-    };
-    if cx.caches.instanceof_is_custom || !target.as_object().is_some_and(is_plain) {
+    if !target.as_object().is_some_and(|function| function.has_plain_instanceof(cx)) {
         return candidate.is_instance_of(cx, target);
     }
     let Some(candidate) = candidate.as_object() else { return Ok(false) };

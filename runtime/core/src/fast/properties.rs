@@ -43,6 +43,12 @@ pub fn get_method(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value>
     site.cached_method(receiver).or_else(|| site.load_method_quietly(cx, receiver))
 }
 
+/// The property's getter (0) or setter (1), or `undefined` if it has none.
+#[inline(always)]
+pub fn accessor(cx: &mut Realm, site: &Site, receiver: Value, half: i32) -> Value {
+    site.accessors(cx, receiver).map_or(Value::UNDEFINED, |record| record.scope().get(half.cast_unsigned()))
+}
+
 /// A method of a string, cached as a property of `String.prototype`.
 #[inline(always)]
 pub fn get_string_method(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
@@ -164,12 +170,7 @@ pub fn set_global(cx: &mut Realm, site: &Site, value: Value) -> Option<()> {
 /// The site is for `prototype`.
 #[inline(always)]
 pub fn instance_of(cx: &mut Realm, site: &Site, candidate: Value, target: Value) -> Option<bool> {
-    let function = target.as_object().filter(|_| !cx.caches.instanceof_is_custom)?;
-    if function.kind() != Kind::Function
-        && (function.kind() != Kind::Native || function.bound_target(cx).is_some())
-    {
-        return None;
-    }
+    target.as_object().filter(|function| function.has_plain_instanceof(cx))?;
     let Some(mut link) = candidate.as_object() else { return Some(false) };
     let prototype = get(cx, site, target)?.as_object()?;
     loop {

@@ -31,6 +31,8 @@ struct Probe {
     runs_script: bool,
     is_inherited: bool,
     is_absent: bool,
+    /// An access met something other than a script's getter or setter.
+    met_others: bool,
     /// The address of the last receiver's shape.
     shape: usize,
     callees: Vec<(Callee, u64)>,
@@ -116,28 +118,41 @@ pub fn record_callee(cx: &mut Realm, probe: i32, callee: Value, this: Value) {
 }
 
 /// Notes whether an access to a named property meets a hook, or a getter or setter that is a script's,
-/// whether it ends at a prototype, and whether the receiver lacks the property.
-pub fn record_access(cx: &mut Realm, probe: i32, receiver: Value, name: Value) {
+/// whether it ends at a prototype, and whether the receiver lacks the property. The getter (`half` 0)
+/// or setter (1) counts as a callee.
+pub fn record_access(cx: &mut Realm, probe: i32, receiver: Value, name: Value, half: i32) {
     let (Some(object), mut is_repeat) = (receiver.as_object(), false) else {
-        return with_probe(probe, |probe| probe.is_absent = true);
+        return with_probe(probe, |probe| (probe.is_absent, probe.met_others) = (true, true));
     };
     let shape = object.shape().address();
     with_probe(probe, |probe| is_repeat = std::mem::replace(&mut probe.shape, shape) == shape);
     let Some(key) = name.as_key(cx).filter(|_| !is_repeat) else { return };
     let is_absent = object.stored_property(cx, key).is_none();
-    with_probe(probe, |probe| probe.is_absent |= is_absent);
-    for link in std::iter::successors(Some(object), |link| link.stored_prototype()) {
-        let runs_script = match link.stored_property(cx, key).map(|property| property.content) {
-            _ if let Some(hooks) = link.hooks_for(key) => hooks.binding.is_none(),
-            Some(Content::Accessor { get, .. }) => !crate::cache::is_quiet_getter(get),
-            Some(Content::Data(_)) => false,
-            None => continue,
-        };
-        return with_probe(probe, |probe| {
-            probe.runs_script |= runs_script;
-            probe.is_inherited |= link != object;
-        });
-    }
+    let found = std::iter::successors(Some(object), |link| link.stored_prototype()).find_map(|link| {
+        Some(match link.stored_property(cx, key).map(|property| property.content) {
+            _ if let Some(hooks) = link.hooks_for(key) => (link, hooks.binding.is_none(), None),
+            Some(Content::Accessor { get, set }) => {
+                (link, !crate::cache::is_quiet_getter(get), Some(if half == 0 { get } else { set }))
+            }
+            Some(Content::Data(_)) => (link, false, None),
+            None => return None,
+        })
+    });
+    let (holder, runs_script, accessor) = found.unwrap_or((object, false, None));
+    let accessor = accessor.filter(|accessor| accessor.as_object().and_then(crate::Object::code).is_some());
+    accessor.inspect(|&accessor| record_callee(cx, probe, accessor, Value::UNDEFINED));
+    with_probe(probe, |probe| {
+        probe.is_absent |= is_absent;
+        probe.runs_script |= runs_script;
+        probe.is_inherited |= holder != object;
+        probe.met_others |= accessor.is_none();
+    });
+}
+
+/// Notes whether the right side of `instanceof` has a say in the answer.
+pub fn record_class(cx: &mut Realm, probe: i32, class: Value) {
+    let is_plain = class.as_object().is_some_and(|class| class.has_plain_instanceof(cx));
+    with_probe(probe, |probe| probe.runs_script |= !is_plain);
 }
 
 /// Notes whether an access by key meets anything but a dense element.
@@ -183,6 +198,7 @@ impl Recording {
                     (seen.runs_script, " script"),
                     (seen.is_inherited, " inherited"),
                     (seen.is_absent, " absent"),
+                    (seen.met_others && !seen.callees.is_empty(), " ?=1"),
                 ];
                 text.extend(notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)));
                 for (callee, count) in &seen.callees {

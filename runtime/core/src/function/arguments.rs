@@ -1,6 +1,7 @@
 //! The arguments of a call.
 
-use crate::{Attributes, Object, Property, Realm, ToKey, Value, WellKnown};
+use crate::heap::Kind;
+use crate::{Attributes, List, Object, Property, Realm, ToKey, Value, WellKnown};
 
 #[derive(Clone, Copy)]
 pub struct Args<'a>(&'a [Value]);
@@ -43,7 +44,9 @@ impl Realm {
     pub fn new_arguments(&mut self, args: Args, callee: Option<Value>) -> Object {
         let model = self.arguments_model(callee.is_none());
         let slots = [args.len().into(), callee.unwrap_or(model.slots()[1].get()), model.slots()[2].get()];
-        self.new_arguments_like(model, slots, args.as_slice())
+        let list = self.list_like(List(model), slots, args.len());
+        list.extend_from_slice(self, args.as_slice());
+        list.0
     }
 
     /// An object with the shape and the constant slots of every arguments object of one mode.
@@ -51,7 +54,7 @@ impl Realm {
         if let Some(model) = self.common.arguments_models[usize::from(strict)] {
             return model;
         }
-        let model = self.new_object();
+        let model = self.new_object_of_kind(Kind::Arguments, Some(self.object_prototype()));
         self.keep_forever(model.into());
         model.init(self, self.common.length, 0, Attributes::HIDDEN);
         if strict {

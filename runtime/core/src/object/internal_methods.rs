@@ -86,6 +86,15 @@ impl Object {
         Ok(outside.or_else(|| Some(self.find_slot(cx, key)?.attributes.public())))
     }
 
+    /// The value of an own property, if it is enumerable.
+    pub fn get_enumerable(self, cx: &mut Realm, key: Key) -> Result<Option<Value>> {
+        if self.is_plain_data() {
+            return Ok(self.shape().find(key).map(|found| self.slots()[found.slot as usize].get()));
+        }
+        let is_enumerable = self.own_attributes(cx, key)?.is_some_and(Attributes::enumerable);
+        is_enumerable.then(|| self.get(cx, key)).transpose()
+    }
+
     pub fn define_own_property(
         self,
         cx: &mut Realm,
@@ -150,6 +159,9 @@ impl Object {
     }
 
     fn has(mut self, cx: &mut Realm, key: Key) -> Result<bool> {
+        if self.is_plain() && self.shape().find(key).is_some() {
+            return Ok(true);
+        }
         loop {
             if let Some(hook) = self.hooks_for(key).and_then(|exotic| exotic.has_property) {
                 return cx.check_stack().and_then(|()| hook(cx, self, key));

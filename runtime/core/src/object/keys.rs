@@ -88,6 +88,18 @@ impl Object {
         Ok(keys)
     }
 
+    /// Whether it is sure that no prototype has a key for `for`-`in`. Finding out runs no script.
+    pub fn inherits_no_enumerable_keys(self) -> bool {
+        let lacks_them = |link: Object| {
+            let table = link.shape().table.borrow();
+            !link.has_flag(flag::EXOTIC)
+                && link.dense_len() == 0
+                && !table.entries.iter().any(|entry| entry.attributes.enumerable())
+        };
+        !self.has_flag(flag::EXOTIC)
+            && std::iter::successors(self.stored_prototype(), |link| link.stored_prototype()).all(lacks_them)
+    }
+
     /// The indices in the dictionary, in order.
     pub(crate) fn sparse_indices(self) -> Vec<u32> {
         if !self.has_flag(flag::SPARSE) {
@@ -102,6 +114,9 @@ impl Object {
     /// Starts a list of keys with the dense indices, and the sparse ones that are `wanted`.
     fn own_indices(self, cx: &mut Realm, wanted: fn(Attributes) -> bool) -> Keys {
         let keys = Keys(cx.list_with_capacity(self.slots().len()));
+        if self.dense_len() == 0 && !self.has_flag(flag::SPARSE) {
+            return keys;
+        }
         let is_wanted = |key: &Key| self.shape().find(*key).is_some_and(|found| wanted(found.attributes));
         let mut sparse = self.sparse_indices().into_iter().map(Key::index).filter(is_wanted).peekable();
         for index in (0..self.dense_len()).filter(|&index| self.dense_get(index).is_some()) {
@@ -115,8 +130,7 @@ impl Object {
     }
 
     fn push_named(self, cx: &mut Realm, keys: Keys, wanted: impl Fn(Key, Attributes) -> bool) {
-        for slot in 0..self.shape().count.get() {
-            let entry = self.shape().entry(slot);
+        for entry in &self.shape().table.borrow().entries[..self.slots().len()] {
             if let Some(key) = entry.key.filter(|&key| wanted(key, entry.attributes)) {
                 keys.push(cx, key);
             }

@@ -10,7 +10,7 @@ const MOST_INLINE_ELEMENTS: usize = 27;
 
 /// A dense array, changed directly. [`Value::EMPTY`] is a hole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct List(Object);
+pub struct List(pub(crate) Object);
 
 impl Realm {
     pub fn new_list(&mut self) -> List {
@@ -43,18 +43,21 @@ impl Realm {
         list
     }
 
-    /// An arguments object with the shape of a permanent `model`, in one cell if it is small.
-    pub(crate) fn new_arguments_like(
-        &mut self,
-        model: Object,
-        slots: [Value; 3],
-        elements: &[Value],
-    ) -> Object {
+    /// An empty list with the kind and shape of `model`, which has three named properties. It takes
+    /// one cell if it is small.
+    #[inline]
+    pub fn list_like(&mut self, model: List, slots: [Value; 3], capacity: usize) -> List {
         #[repr(C)]
         struct Head(ObjectCell, [Value; 3]);
-        let inline = if elements.len() <= MOST_INLINE_ELEMENTS { elements.len() } else { 0 };
-        let head = Head(ObjectCell::new(Kind::Arguments, 0, model.shape()), slots);
+        let List(model) = model;
+        assert!(
+            model.slots().len() == slots.len() && !model.shape().is_dictionary,
+            "the model has another layout"
+        );
+        let inline = if capacity <= MOST_INLINE_ELEMENTS { capacity } else { 0 };
+        let head = Head(ObjectCell::new(model.kind(), 0, model.shape()), slots);
         let object = Object(self.allocate(size_of::<(Head, Extent)>() + inline * 8, head));
+        super::keep_alive(Some(model));
         object.cell().slots.set(object.0.field(size_of::<ObjectCell>()));
         // SAFETY: the cell has room for the extent and its elements.
         unsafe {
@@ -63,8 +66,7 @@ impl Realm {
                 Extent { capacity: inline as u32, shifted: 0 },
             )
         };
-        List(object).extend_from_slice(self, elements);
-        object
+        List(object)
     }
 
     /// CreateArrayFromList.

@@ -43,6 +43,8 @@ pub struct Shape {
     pub count: Cell<u32>,
     marked: Cell<bool>,
     pub is_dictionary: bool,
+    /// It is shared, and every property is public data with all three attributes.
+    pub is_plain_data: bool,
     pub prototype: Cell<Option<Object>>,
     pub class: Class,
     /// A line of shared shapes uses one table, of which each sees the first `count` entries.
@@ -90,6 +92,7 @@ impl Shape {
             count: Cell::new(count),
             marked: Cell::new(false),
             is_dictionary: false,
+            is_plain_data: count == 0,
             prototype: Cell::new(prototype),
             class,
             table,
@@ -283,8 +286,12 @@ impl Realm {
                 _ => Rc::new(RefCell::new(Table::from_entries(parent.entries()))),
             };
             table.borrow_mut().push(key, attributes);
-            let child =
-                Shape { parent: Some(parent), ..Shape::new(parent.prototype.get(), parent.class, table) };
+            let is_plain_data = parent.is_plain_data && attributes == Attributes::ALL && !key.is_private();
+            let child = Shape {
+                parent: Some(parent),
+                is_plain_data,
+                ..Shape::new(parent.prototype.get(), parent.class, table)
+            };
             self.adopt_shape(child, 1 + copied * parent.count.get() as usize)
         })
     }
@@ -298,6 +305,6 @@ impl Realm {
         };
         let base = Shape::new(model.prototype.get(), model.class, Rc::new(RefCell::new(table)));
         let dictionary = Dictionary { cached: Cell::new(false), ..model.dictionary.clone() };
-        self.adopt_shape(Shape { is_dictionary: true, dictionary, ..base }, new_entries)
+        self.adopt_shape(Shape { is_dictionary: true, is_plain_data: false, dictionary, ..base }, new_entries)
     }
 }

@@ -119,6 +119,36 @@ impl Object {
         cx.heap.barrier(self.0);
     }
 
+    /// Gives an empty object the named properties of an ordinary `model` at one stroke, if the two
+    /// could share a shape. Says whether it did.
+    #[inline]
+    pub fn copy_layout(self, cx: &mut Realm, model: Object) -> bool {
+        let is_shared = |shape: ShapeRef| !shape.is_dictionary && matches!(shape.class, Class::Ordinary);
+        let (own, count) = (self.shape(), model.shape().count.get());
+        if own.count.get() != 0
+            || !is_shared(own)
+            || !is_shared(model.shape())
+            || self.stored_prototype() != model.stored_prototype()
+            || self.has_flag(flag::NOT_EXTENSIBLE)
+        {
+            return false;
+        }
+        self.reserve_slots(cx, count);
+        for (slot, value) in model.slots().iter().enumerate() {
+            // SAFETY: `reserve_slots` made room.
+            unsafe { self.cell().slots.get().add(slot).write(value.get()) };
+        }
+        self.cell().shape.set(model.shape());
+        cx.heap.barrier(self.0);
+        true
+    }
+
+    /// Whether assignments to a plain object could have made all its properties, and none is an index.
+    #[inline]
+    pub fn is_plain_data(self) -> bool {
+        self.is_plain() && self.shape().is_plain_data && self.dense_len() == 0
+    }
+
     fn slot_capacity(self) -> u32 {
         let shape = self.shape();
         let stated = if shape.is_dictionary {

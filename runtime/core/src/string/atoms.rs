@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, Hasher};
 
 use hashbrown::HashTable;
 
-use super::{ATOM, BORROWED, JsString, Units, decode_static};
+use super::{ATOM, BORROWED, JsString, NAME, Units, decode_static};
 use crate::heap::CellRef;
 use crate::{Realm, Tracer};
 
@@ -58,6 +58,7 @@ impl Atoms {
 
     fn insert(&mut self, hash: u64, string: JsString) -> JsString {
         string.0.header().set_flag(ATOM, true);
+        string.0.header().set_flag(NAME, string.flat_units().and_then(Units::as_array_index).is_none());
         string.cell().first.set(hash as usize);
         self.table.insert_unique(hash, string, stored_hash);
         self.young.push(string);
@@ -112,7 +113,7 @@ impl Realm {
     }
 
     fn new_atom(&mut self, hash: u64, units: Units) -> JsString {
-        let string = self.new_flat(!units.fits_latin1(), &[units]);
+        let string = self.copy_whole(units);
         self.atoms.insert(hash, string)
     }
 

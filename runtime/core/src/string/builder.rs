@@ -5,6 +5,9 @@ use std::fmt;
 use super::{JsString, MAX_STRING_LENGTH, Units};
 use crate::{Realm, Result};
 
+/// Most text then needs one allocation.
+const FIRST_CAPACITY: usize = 120;
+
 /// Text that stays a byte per unit until it needs more. Past the length limit it stops growing, and
 /// [`StringBuilder::finish`] throws.
 #[derive(Default)]
@@ -77,13 +80,26 @@ impl StringBuilder {
         self.push_units(string.units(cx));
     }
 
+    #[inline]
     pub fn push_units(&mut self, units: Units) {
+        let room = self.narrow.capacity().min(MAX_STRING_LENGTH) - self.narrow.len();
+        match units {
+            // Once the text is wide, `narrow` has no room.
+            Units::Latin1(bytes) if bytes.len() <= room => self.narrow.extend_from_slice(bytes),
+            _ => self.grow_and_push(units),
+        }
+    }
+
+    fn grow_and_push(&mut self, units: Units) {
         if self.len() + units.len() > MAX_STRING_LENGTH {
             self.overflowed = true;
             return;
         }
         match units {
-            Units::Latin1(bytes) if self.wide.is_empty() => self.narrow.extend_from_slice(bytes),
+            Units::Latin1(bytes) if self.wide.is_empty() => {
+                self.narrow.reserve(bytes.len().max(FIRST_CAPACITY));
+                self.narrow.extend_from_slice(bytes);
+            }
             Units::Latin1(bytes) => self.wide.extend(bytes.iter().map(|&byte| u16::from(byte))),
             Units::Utf16(wide) if self.wide.is_empty() && units.fits_latin1() => {
                 self.narrow.extend(wide.iter().map(|&unit| unit as u8));

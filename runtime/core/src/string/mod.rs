@@ -2,6 +2,8 @@
 
 mod atoms;
 mod builder;
+mod copy;
+mod join;
 mod rope;
 mod units;
 
@@ -10,6 +12,7 @@ use std::ops::Range;
 
 pub(crate) use atoms::Atoms;
 pub use builder::StringBuilder;
+use copy::write_units;
 pub use units::Units;
 
 use crate::heap::{CellRef, Header, Kind};
@@ -26,6 +29,8 @@ const WIDE: u8 = 1;
 const ATOM: u8 = 2;
 /// The units belong to the cell in `second`.
 const BORROWED: u8 = 4;
+/// An atom that is not an array index, and so is a key as it stands.
+const NAME: u8 = 16;
 
 #[repr(C)]
 struct StringCell {
@@ -75,6 +80,11 @@ impl JsString {
     #[inline(always)]
     pub(crate) fn is_atom(self) -> bool {
         self.0.header().has_flag(ATOM)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_name(self) -> bool {
+        self.0.header().has_flag(NAME)
     }
 
     /// The code units. Like a raw value, the view may sit on the stack but not in a `Vec` or `Box`.
@@ -143,31 +153,6 @@ impl JsString {
     }
 }
 
-/// Writes `units` at a position in a buffer of one or two bytes per unit.
-///
-/// # Safety
-/// The buffer must have room, be aligned if `wide`, and not overlap `units` where it is written.
-#[inline]
-unsafe fn write_units(buffer: *mut u8, wide: bool, position: usize, units: Units) {
-    // SAFETY: the caller vouches for the destination.
-    unsafe {
-        let (narrow_target, wide_target) =
-            (buffer.add(position), buffer.cast::<u16>().wrapping_add(position));
-        match units {
-            Units::Latin1(bytes) if !wide => {
-                narrow_target.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len())
-            }
-            Units::Utf16(units) if wide => wide_target.copy_from_nonoverlapping(units.as_ptr(), units.len()),
-            Units::Latin1(bytes) => {
-                bytes.iter().enumerate().for_each(|(at, &byte)| wide_target.add(at).write(byte.into()));
-            }
-            Units::Utf16(units) => {
-                units.iter().enumerate().for_each(|(at, &unit)| narrow_target.add(at).write(unit as u8));
-            }
-        }
-    }
-}
-
 /// The code units of text in emitted code, which escapes the surrogates that Rust cannot hold.
 pub(crate) fn decode_static(text: &str) -> Vec<u16> {
     let mut units = Vec::with_capacity(text.len());
@@ -210,7 +195,7 @@ impl Realm {
 
     #[inline(never)]
     fn new_unit_string(&mut self, unit: u16) -> JsString {
-        let string = self.new_flat(unit > 0xFF, &[Units::Utf16(&[unit])]);
+        let string = self.copy_whole(Units::Utf16(&[unit]));
         if unit > 0xFF {
             return string;
         }
@@ -229,30 +214,52 @@ impl Realm {
         if length > MAX_STRING_LENGTH { Err(self.range_error("Invalid string length")) } else { Ok(()) }
     }
 
+    #[inline]
     pub(crate) fn copy_units(&mut self, units: Units) -> JsString {
-        match units.get(0) {
-            Some(unit) if units.len() == 1 => self.unit_string(unit),
-            _ => self.new_flat(!units.fits_latin1(), &[units]),
+        match units {
+            Units::Latin1(bytes) => self.copy_bytes(bytes),
+            Units::Utf16(&[unit]) => self.unit_string(unit),
+            Units::Utf16(_) => self.copy_whole(units),
         }
     }
 
+    #[inline(never)]
+    fn copy_bytes(&mut self, bytes: &[u8]) -> JsString {
+        match *bytes {
+            [byte] => self.unit_string(byte.into()),
+            _ => self.new_flat(false, [Units::Latin1(bytes)]),
+        }
+    }
+
+    /// A new string, as narrow as it can be.
+    #[inline(never)]
+    fn copy_whole(&mut self, units: Units) -> JsString {
+        self.new_flat(!units.fits_latin1(), [units])
+    }
+
     /// A string that holds its own copy of `parts`.
-    #[inline]
-    fn new_flat(&mut self, wide: bool, parts: &[Units]) -> JsString {
-        let length: usize = parts.iter().map(|part| part.len()).sum();
+    #[inline(always)]
+    fn new_flat<const N: usize>(&mut self, wide: bool, parts: [Units; N]) -> JsString {
+        let ((string, data), mut position) =
+            (self.new_unwritten(wide, parts.iter().map(|part| part.len()).sum()), 0);
+        for part in parts {
+            // SAFETY: the fresh cell has aligned room for all the parts.
+            unsafe { write_units(data, wide, position, part) };
+            position += part.len();
+        }
+        string
+    }
+
+    /// A flat string, and where its units must be written before anything reads them.
+    #[inline(always)]
+    fn new_unwritten(&mut self, wide: bool, length: usize) -> (JsString, *mut u8) {
         assert!(length <= MAX_STRING_LENGTH, "the text is too long for a script string");
         let header = Header::new(Kind::String, if wide { WIDE } else { 0 }, 0, length as u32);
         let head = StringCell { header, data: Cell::new(std::ptr::null()), first: Cell::new(0) };
         let string = JsString(self.allocate(SECOND + (length << usize::from(wide)), head));
         let data = string.0.field::<u8>(SECOND);
-        let mut position = 0;
-        for &part in parts {
-            // SAFETY: the fresh cell has aligned room for all the parts.
-            unsafe { write_units(data, wide, position, part) };
-            position += part.len();
-        }
         string.cell().data.set(data);
-        string
+        (string, data)
     }
 
     #[inline]

@@ -23,7 +23,7 @@ impl JsString {
         let wide = self.is_wide() || right.is_wide();
         if length < SHORTEST_SHARED {
             let parts = [self.units(cx), right.units(cx)];
-            return Ok(cx.new_flat(wide, &parts));
+            return Ok(cx.new_flat(wide, parts));
         }
         cx.check_string_length(length)?;
         cx.check_memory(length)?;
