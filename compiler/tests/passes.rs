@@ -31,6 +31,8 @@ snapshots! {
     properties_share_a_guard: ALL, "function work(p) { return p.x * p.y + p.x } work({ x: 0.5, y: 2 })",
     small_callees_are_inlined: ALL, "function work(n) { return twice(n) } function twice(n) { return n + n } work(1)",
     shapes_tell_methods_apart: ALL, "function P() {} P.prototype.one = function () { return 1 }; function work(p) { return p.one() } work(new P)",
+    accessors_are_inlined: ALL, "class P { get one() { return 1 } } function work(p) { return p.one } work(new P)",
+    derived_objects_stay_virtual: ALL, "class A { constructor(x) { this.x = x } } class B extends A {} function work(n) { return new B(n).x } work(1)",
     objects_stay_virtual: ALL, "function work(a) { var p = { x: a, y: 2 }; p.x++; return p.x + p.y } work(1)",
     callbacks_become_loops: ALL, "function work(a) { return a.some(function (n) { return n < 0 }) } work([1, 2])",
     invariants_leave_the_loop: ALL, "function work(a) { for (var i = 0; i < a.length; i++) a[i] = Math.sqrt(i) } work(new Float64Array(9))",

@@ -45,10 +45,7 @@ fn main() -> Result<()> {
     let arguments = Arguments::from_args();
     std::env::set_current_dir(repository("tests/cases"))?;
     let mut paths = files_under(Path::new("."));
-    if Path::new(SHARED_CASES).is_dir() {
-        paths
-            .extend(files_under(Path::new(SHARED_CASES)).iter().map(|path| format!("{SHARED_CASES}/{path}")));
-    }
+    paths.extend(files_under(Path::new(SHARED_CASES)).iter().map(|path| format!("{SHARED_CASES}/{path}")));
     let cases: Vec<_> = paths.into_iter().filter_map(Case::read).collect();
 
     let mut by_profile = Vec::new();

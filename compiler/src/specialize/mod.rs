@@ -36,6 +36,12 @@ const LEAST_INLINE_BUDGET: usize = 4000;
 const LEAST_OBSERVED_SHARE: f64 = 0.0003;
 /// One that does this many times less again is not even worth inlining quick cases into.
 const IDLE_FACTOR: f64 = 10.0;
+/// A program whose share is less than this builds quickly, even with the budget of a profiled one.
+const SMALL_SHARE: usize = 600;
+/// With a profile, a call is hot if it runs this often beside all operations of the program.
+const HOT_CALL_SHARE: f64 = 0.0004;
+/// Without one, a small program takes those in loops for hot.
+const RUNS_OF_LOOPED_CALL: f64 = 1.1;
 /// A function that runs fewer operations than this is not worth a second version.
 const LEAST_HEAT: f64 = 50.0;
 
@@ -115,6 +121,7 @@ fn run(units: &[Unit], hints: &Hints, settings: Settings) -> Specialized {
     let heats: Vec<Vec<Heat>> = units.iter().map(heat::estimate).collect();
     let functions = ranking::rank(units, hints);
     let share = functions.iter().map(|&function| size_of(function)).sum::<usize>() / BUDGET_SHARE;
+    let is_small = share < SMALL_SHARE;
 
     let mut result = Specialized { inlined_lines: vec![Vec::new(); units.len()], ..Specialized::default() };
     let (mut spent, mut inline_room) = (0, LEAST_INLINE_BUDGET + share * 2);
@@ -124,14 +131,19 @@ fn run(units: &[Unit], hints: &Hints, settings: Settings) -> Specialized {
         let is_forced = settings.everything && !units[function.unit].source.name.starts_with("node:");
         if is_forced || known.heat() >= least_heat && !runs_once {
             // What a profile picks is sure to be worth its time.
-            let budget = (LEAST_BUDGET + share) * if known.observed { 2 } else { 1 };
+            let budget = (LEAST_BUDGET + share) * if known.observed || is_small { 2 } else { 1 };
             let versions = if size > LARGEST_FUNCTION {
                 Err(Refusal::TooLarge)
             } else if spent > budget && !is_forced {
                 Err(Refusal::OverBudget)
             } else {
                 let lines = &mut result.inlined_lines[function.unit];
-                let (mut body, mut hints) = inline::run(units, hints, function, lines, total_heat);
+                let hot_runs = match known.observed {
+                    true => total_heat * HOT_CALL_SHARE / known.calls,
+                    false if is_small && !is_forced && spent < budget / 2 => RUNS_OF_LOOPED_CALL,
+                    false => f64::INFINITY,
+                };
+                let (mut body, mut hints) = inline::run(units, hints, function, lines, hot_runs);
                 let credit = format!("credit {}", function.id.0).as_str().into();
                 let reenters = reenter::run(&mut body, &mut hints, &credit);
                 normalize::run(&mut body, &mut hints);

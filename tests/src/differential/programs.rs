@@ -7,6 +7,7 @@ pub const PROGRAM: &str = "<D>
 function see(v) { print(typeof v, v === 0 ? 1 / v : typeof v == 'string' ? v.slice(0, 40) : Object(v) === v || v) }
 function Point(x) { this.x = x; this.y = <L> }
 Point.prototype.m = function (a) { return <O> };
+class Heir extends Point { get z() { return this.x } set z(a) { <O> } m(a) { return super.m(a) } }
 function make(a, b, c) { <M> }
 var box = <B>, list = <A>;
 function work(a, b, c) {
@@ -43,6 +44,7 @@ const EXPRESSIONS: &[&str] = &[
     "new Point(<E>).x", "new Point(<E>).m(<E>)", "box.m(<E>)", "(<E>)?.x", "({ x: <E>, y: <E> }).y", "[<E>, <E>][<E> & 1]",
     "(<E> instanceof Point)", "('x' in box)", "((a) => <E>)(<E>)", "(function (b) { return arguments.length + <E> }).call(null, <E>)",
     "(function (a = <L>, ...rest) { return rest.length ? rest[0] : <E> }).apply(null, [<E>, <E>])",
+    "new Heir(<E>).z", "new Heir(<E>).m(<E>)", "({ ...box, y: <E> }).x", "[...list, <E>].join()",
     "make(<E>, <E>, <V>)?.x", "(make(<E>, <V>) || box).y", "[<E>, 2].map(b => <E>)[1]", "[1, <E>].reduce((a, c) => <E>)",
 ];
 
@@ -54,7 +56,7 @@ const STATEMENTS: &[&str] = &[
     "for (const key in { x: 1, 0: 2 }) see(box[key]);", "switch (<E>) { case 0: <S> case '1': <S> break; default: <S> }",
     "{ let c = <L>; <S> }", "{ const p = new Point(<E>); <S> p.y = <E>; if (<E>) box = p; see(p.x + p.y); }",
     "{ const later = []; for (let i = 0; i < 2; i++) later.push(() => i + <E>); <S> see(later[0]()); }",
-    "{ let p = <P>; found: { if (<E> && <E>) { p = <P>; break found } <S> } see(p && p.x); }",
+    "{ let p = <P>; found: { if (<E> && <E>) { p = <P>; break found } see(<E>); } see(p && p.x); }",
     "{ const p = make(<V>, <V>, <E>); <S> see(p && p.y); }",
     "[<V>, <V> = <E>] = [<E>];", "({ x: <V>, y: <V> } = box);",
     "try { <S> if (<E>) throw <E>; } catch (e) { <V> = e && e.name || e; }", "try { <S> } finally { <S> }",
@@ -63,6 +65,7 @@ const STATEMENTS: &[&str] = &[
     "Object.defineProperty(box, 'x', { get() { print('get'); return <V>++ }, set(v) { <V> = v }, configurable: true });",
     "Object.defineProperty(Point.prototype, 'x', { get() { return <V> }, set(v) { print('set') }, configurable: true });",
     "Object.setPrototypeOf(box, { x: <E>, m() { return <L> } });", "Point.prototype.m = function (a) { return <O> };",
+    "Object.setPrototypeOf(Heir, function (x) { this.y = x });", "delete Heir.prototype.z;", "Object.prototype.y = <N>;",
     "delete box.x;", "Object.freeze(box);", "Array.prototype[5] = <N>;", "list.length = 2;", "Math.floor = Math.ceil;",
 ];
 
@@ -80,10 +83,10 @@ pub const GRAMMAR: Grammar = Grammar(&[
     Rule { letter: 'N', leaves: NUMBERS, branches: &[] },
     Rule { letter: 'L', leaves: LITERALS, branches: &[] },
     Rule { letter: 'V', leaves: &["a", "b", "c"], branches: &[] },
-    Rule { letter: 'R', leaves: &["a", "b", "c", "a", "b", "c", "box.x", "box.y", "list[1]"], branches: &[] },
+    Rule { letter: 'R', leaves: &["a", "b", "c", "a", "b", "c", "box.x", "box.y", "box.z", "list[1]"], branches: &[] },
     Rule { letter: 'O', leaves: &["a", "this.x + a", "this.x * this.y", "this.y = a", "a | this.x"], branches: &[] },
-    Rule { letter: 'B', leaves: &["new Point(1)", "new Point(<L>)", "{ y: <N>, x: <N> }", "Object.create(new Point(<N>))"], branches: &[] },
-    Rule { letter: 'P', leaves: &["{ x: <V>, y: <N> }", "{ y: <V> }", "new Point(<V>)", "null"], branches: &[] },
+    Rule { letter: 'B', leaves: &["new Point(1)", "new Point(<L>)", "new Heir(<N>)", "{ y: <N>, x: <N> }", "Object.create(new Point(<N>))"], branches: &[] },
+    Rule { letter: 'P', leaves: &["{ x: <V>, y: <N> }", "{ y: <V> }", "new Point(<V>)", "new Heir(<V>)", "null"], branches: &[] },
     Rule { letter: 'M', leaves: MAKERS, branches: &[] },
     Rule { letter: 'A', leaves: &["[1, 2, 3]", "[0.5, , <L>]", "new Int32Array(4)", "new Float64Array(4)", "new Uint8ClampedArray(4)"], branches: &[] },
     Rule { letter: 'E', leaves: &["0", "<R>", "<R>", "<R>", "<V>", "<V>", "<N>", "<L>"], branches: EXPRESSIONS },

@@ -1,8 +1,8 @@
 //! Decides which of the functions that a call may reach are candidates for inlining.
 
-use jsmelt_ir::{Constructor, Fast, FunctionRef, Instruction, Op, RuntimeOp, Statement};
+use jsmelt_ir::{Constructor, Fast, Function, FunctionRef, Instruction, Op, RuntimeOp, Statement};
 
-use super::{Inliner, MOST_CANDIDATES};
+use super::{CallSite, Inliner, MOST_CANDIDATES};
 use crate::hints::Callee;
 use crate::specialize::contains;
 
@@ -60,20 +60,24 @@ impl Inliner<'_> {
         }
     }
 
-    /// Keeps the receiver's own method alone, if that is sure to be the one or the rest are too many.
-    pub(super) fn narrow(&self, callees: &mut Vec<Callee>, receiver: &Receiver) {
-        let is_own = |callee: &&Callee| match callee {
-            Callee::Closure(function) => {
-                receiver.class.is_some() && self.source(*function).owner == receiver.class
-            }
-            _ => false,
+    /// Keeps the receiver's own method alone, if that is sure to be the one. Of too many guesses it keeps
+    /// that method, or else the methods that take as many arguments and are not the caller.
+    pub(super) fn narrow(&self, callees: &mut Vec<Callee>, CallSite { receiver, arguments, .. }: &CallSite) {
+        let having = |test: &dyn Fn(FunctionRef) -> bool| {
+            Vec::from_iter(
+                callees.iter().copied().filter(|callee| matches!(*callee, Callee::Closure(it) if test(it))),
+            )
         };
-        match *callees.iter().filter(is_own).collect::<Vec<_>>() {
-            [&own] if receiver.is_exact => *callees = vec![own],
-            [&own] if callees.len() > MOST_CANDIDATES && !self.hints.observed => {
-                *callees = vec![own, Callee::Unknown]
-            }
-            _ => {}
+        let own =
+            having(&|function| receiver.class.is_some() && self.source(function).owner == receiver.class);
+        if own.len() == 1 && receiver.is_exact {
+            *callees = own;
+        } else if callees.len() > MOST_CANDIDATES && !self.hints.observed {
+            let fits = |function| {
+                let Function { owner, parameters, .. } = self.source(function);
+                owner.is_some() && parameters.len() == arguments.len() && !self.stack.contains(&function)
+            };
+            *callees = [if own.len() == 1 { own } else { having(&fits) }, vec![Callee::Unknown]].concat();
         }
     }
 }

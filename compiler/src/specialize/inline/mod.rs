@@ -22,9 +22,7 @@ const LARGEST_CALLEE: usize = 70;
 /// A callee no larger than this costs about as much as its call, and is always taken.
 const TINY_CALLEE: usize = 14;
 const MOST_CANDIDATES: usize = 3;
-/// A call that a profile saw run this often, beside all operations of the program, gets this many times
-/// the usual room.
-const HOT_CALL_SHARE: f64 = 0.0004;
+/// A hot call gets this many times the usual room.
 const HOT_CALL_FACTOR: usize = 3;
 const DEEPEST: usize = 5;
 /// A function stops taking callees once it has grown by this much.
@@ -69,22 +67,24 @@ struct CallSite {
     arguments: Vec<Operand>,
     target: Option<Local>,
     span: Span,
+    /// For each callee.
     runs: f64,
+    is_hot: bool,
     done: Label,
     receiver: Receiver,
 }
 
+/// A call is hot if it runs `hot_runs` times in one call of `root`.
 pub fn run(
     units: &[Unit],
     all_hints: &Hints,
     root: FunctionRef,
     lines: &mut Vec<InlinedLine>,
-    observed_heat: f64,
+    hot_runs: f64,
 ) -> (Function, FunctionHints) {
     let (function, hints) =
         (units[root.unit].function(root.id).clone(), all_hints[root.unit][root.id.0 as usize].clone());
     let receiver = Receiver { class: function.owner.clone(), is_exact: false };
-    let hot_runs = if hints.observed { observed_heat * HOT_CALL_SHARE / hints.calls } else { f64::INFINITY };
     let mut inliner = Inliner {
         units,
         all_hints,
@@ -181,7 +181,18 @@ impl<'a> Inliner<'a> {
             _ => Operand::UNDEFINED,
         };
         let (&Instruction { target, span, .. }, done) = (instruction, self.function.new_label());
-        Some(CallSite { callee, this, new_target, arguments, target, span, runs: 0.0, done, receiver })
+        Some(CallSite {
+            callee,
+            this,
+            new_target,
+            arguments,
+            target,
+            span,
+            runs: 0.0,
+            is_hot: false,
+            done,
+            receiver,
+        })
     }
 
     /// `before` holds the statements that lead up to the instruction.
@@ -192,9 +203,10 @@ impl<'a> Inliner<'a> {
         let mut body = Vec::new();
         let mut site = self.call_site(instruction, before, &mut body)?;
         if site.this.is_some() && !matches!(hint.callees.first(), Some(Callee::Builtin(_))) {
-            self.narrow(&mut hint.callees, &site.receiver);
+            self.narrow(&mut hint.callees, &site);
         }
-        site.runs = hint.runs_per_call / hint.callees.len() as f64;
+        (site.runs, site.is_hot) =
+            (hint.runs_per_call / hint.callees.len() as f64, hint.runs_per_call >= self.hot_runs);
         let (&CallSite { target, span, done, .. }, preamble) = (&site, body.len());
         let mut callees = hint.callees.clone();
         match callees.first() {
@@ -223,7 +235,10 @@ impl<'a> Inliner<'a> {
                 callees.clear();
             }
             Some(Callee::Builtin(name)) => body = self.array_method(name, &site, &callees[1..])?,
-            _ => callees.retain(|&callee| !self.try_candidate(&mut body, &site, callee, hint.callees.len())),
+            _ => {
+                let rivals = callees.iter().filter(|callee| matches!(callee, Callee::Closure(_))).count();
+                callees.retain(|&callee| !self.try_candidate(&mut body, &site, callee, rivals));
+            }
         }
         if body.len() == preamble {
             return None;
@@ -247,12 +262,12 @@ impl<'a> Inliner<'a> {
     /// Adds a test for one callee and a copy of it, if that is worthwhile.
     fn try_candidate(&mut self, block: &mut Block, site: &CallSite, callee: Callee, rivals: usize) -> bool {
         let Callee::Closure(id) = callee else { return false };
-        if rivals > MOST_CANDIDATES + usize::from(self.hints.observed) {
+        if rivals > MOST_CANDIDATES + usize::from(self.hints.observed || site.is_hot) {
             return false;
         }
         let function = self.source(id);
         let size = heat::size(&function.body) + OVERHEAD;
-        let (largest, rivalry, most_growth) = match site.runs >= self.hot_runs {
+        let (largest, rivalry, most_growth) = match site.is_hot {
             true => (LARGEST_CALLEE * HOT_CALL_FACTOR, 1, MOST_GROWTH * HOT_CALL_FACTOR),
             false => (LARGEST_CALLEE, rivals, MOST_GROWTH),
         };

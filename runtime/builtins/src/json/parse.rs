@@ -5,12 +5,26 @@ use crate::text::{Unit, with_slice};
 
 /// Objects in one text mostly repeat a few keys, so recent ones are found without the atom table.
 const KEY_CACHE_SIZE: usize = 64;
+/// Short strings are often one of a few, so recent ones are shared.
+const WORD_CACHE_SIZE: usize = 64;
+const LONGEST_WORD: usize = 10;
+const DEPTHS_TOLD_APART: usize = 16;
+const MOST_FORESEEN: u32 = 32;
 
 /// With `sources`, also pushes to it a node for the text: a primitive's value and source, or an
 /// object and the nodes of its members, by key.
 pub fn parse(cx: &mut Realm, text: JsString, sources: Option<List>) -> Result<Value> {
     with_slice!(text.units(cx), |units| {
-        let mut parser = Parser { text, units, position: 0, sources, keys: [None; KEY_CACHE_SIZE] };
+        let mut parser = Parser {
+            text,
+            units,
+            position: 0,
+            sources,
+            keys: [None; _],
+            words: [None; _],
+            depth: 0,
+            sizes: [4; _],
+        };
         let value = parser.value(cx)?;
         parser.skip_space();
         if parser.position < units.len() {
@@ -26,6 +40,18 @@ struct Parser<U: 'static> {
     position: usize,
     sources: Option<List>,
     keys: [Option<(&'static [U], Key)>; KEY_CACHE_SIZE],
+    words: [Option<JsString>; WORD_CACHE_SIZE],
+    /// How many objects are open.
+    depth: usize,
+    /// By depth: how many properties the last object had, as the next one probably will.
+    sizes: [u8; DEPTHS_TOLD_APART],
+}
+
+/// Tells most short texts apart, at little cost.
+#[inline(always)]
+fn rough_hash<U: Unit>(run: &[U]) -> usize {
+    let code = |unit: Option<&U>| unit.map_or(0, |&unit| usize::from(unit.into()));
+    code(run.first()) * 31 + code(run.last()) * 7 + run.len()
 }
 
 impl<U: Unit> Parser<U> {
@@ -140,8 +166,8 @@ impl<U: Unit> Parser<U> {
     }
 
     fn array(&mut self, cx: &mut Realm, members: Option<Object>) -> Result<Value> {
-        let list = cx.new_list();
         let mut more = !self.eat_token(b']');
+        let list = if more { cx.new_list() } else { cx.list_with_capacity(0) };
         while more {
             let element = self.member(cx, members, Key::index(list.len() as u32))?;
             push_checked(cx, list, element)?;
@@ -155,7 +181,8 @@ impl<U: Unit> Parser<U> {
 
     fn object(&mut self, cx: &mut Realm, members: Option<Object>) -> Result<Value> {
         self.position += 1;
-        let object = cx.new_object();
+        self.depth += 1;
+        let object = cx.new_object_for_data(self.sizes[self.depth % DEPTHS_TOLD_APART].into());
         let mut missing_key = "Expected property name or '}'";
         let mut more = !self.eat_token(b'}');
         while more {
@@ -174,6 +201,8 @@ impl<U: Unit> Parser<U> {
                 return Err(self.error(cx, "Expected ',' or '}' after property value"));
             }
         }
+        self.sizes[self.depth % DEPTHS_TOLD_APART] = object.named_property_count().min(MOST_FORESEEN) as u8;
+        self.depth -= 1;
         Ok(object.into())
     }
 
@@ -195,9 +224,7 @@ impl<U: Unit> Parser<U> {
         if !self.eat(b'"') {
             return Ok(self.escaped_string(cx, run)?.to_key(cx));
         }
-        let code = |unit: Option<&U>| unit.map_or(0, |&unit| usize::from(unit.into()));
-        let slot =
-            &mut self.keys[(code(run.first()) * 31 + code(run.last()) * 7 + run.len()) % KEY_CACHE_SIZE];
+        let slot = &mut self.keys[rough_hash(run) % KEY_CACHE_SIZE];
         Ok(match *slot {
             Some((text, key)) if text == run => key,
             _ => slot.insert((run, U::view(run).to_key(cx))).1,
@@ -208,7 +235,16 @@ impl<U: Unit> Parser<U> {
     fn string(&mut self, cx: &mut Realm) -> Result<JsString> {
         self.position += 1;
         let run = self.plain_run();
-        if self.eat(b'"') { cx.string_from_units(U::view(run)) } else { self.escaped_string(cx, run) }
+        if !self.eat(b'"') {
+            return self.escaped_string(cx, run);
+        }
+        if run.len() > LONGEST_WORD {
+            return cx.string_from_units(U::view(run));
+        }
+        let slot = &mut self.words[rough_hash(run) % WORD_CACHE_SIZE];
+        let known =
+            slot.filter(|word| word.flat_units().is_some_and(|units| units.iter().eq(U::view(run).iter())));
+        Ok(*slot.insert(known.map_or_else(|| cx.string_from_units(U::view(run)), Ok)?))
     }
 
     #[inline(never)]

@@ -19,7 +19,9 @@ pub enum Data {
 }
 
 impl Realm {
-    pub(crate) fn new_object_for_data(&mut self, properties: usize) -> Object {
+    /// An object like `{}`, with room for about this many properties.
+    #[inline]
+    pub fn new_object_for_data(&mut self, properties: usize) -> Object {
         let head = ObjectCell::new(Kind::Ordinary, 0, self.common.object_shape);
         self.allocate_object(head, properties.clamp(2, 64) as u32)
     }

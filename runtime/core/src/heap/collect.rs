@@ -153,7 +153,7 @@ impl Realm {
                 self.limits.exceed_memory();
             }
         } else {
-            let largest = LARGEST_NURSERY_FOR_SMALL_HEAPS.max(heap.old_bytes() / 2);
+            let largest = LARGEST_NURSERY_FOR_SMALL_HEAPS.max(heap.old_bytes() / 4);
             let wanted = (tracer.work * NURSERY_BYTES_PER_WORD).max(heap.nursery_size * 3 / 4);
             heap.nursery_size = wanted.clamp(LEAST_NURSERY, largest);
             heap.fit_nursery(self.limits.memory);

@@ -229,7 +229,8 @@ impl Value {
 impl Realm {
     /// GetPrototypeFromConstructor, for the `new.target` of the running built-in, if it has one.
     pub fn prototype_for_new(&mut self, default: &'static Intrinsic) -> Result<Object> {
-        let stated = match self.new_target().as_object() {
+        // The built-in's own `prototype` is read-only, and is the default.
+        let stated = match self.new_target().as_object().filter(|&target| target != self.callee()) {
             Some(constructor) => constructor.get(self, self.common.prototype)?.as_object(),
             None => None,
         };
