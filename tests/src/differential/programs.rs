@@ -2,9 +2,10 @@
 
 use crate::grammar::{Grammar, Rule};
 
-/// `work` meets likely arguments first, so that later ones break what was assumed of them.
+/// `work` meets likely arguments first, so that later ones break what was assumed of them. `see` is
+/// bound so that it is not inlined, which would double rustc's time.
 pub const PROGRAM: &str = "<D>
-function see(v) { print(typeof v, v === 0 ? 1 / v : typeof v == 'string' ? v.slice(0, 40) : Object(v) === v || v) }
+var see = (v => print(typeof v, v === 0 ? 1 / v : typeof v == 'string' ? v.slice(0, 40) : Object(v) === v || v)).bind();
 function Point(x) { this.x = x; this.y = <L> }
 Point.prototype.m = function (a) { return <O> };
 class Heir extends Point { get z() { return this.x } set z(a) { <O> } m(a) { return super.m(a) } }
