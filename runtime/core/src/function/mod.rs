@@ -161,10 +161,6 @@ impl Object {
         compiled.or_else(|| self.native().map(|spec| (spec.length, spec.constructor, spec.strict)))
     }
 
-    pub fn constructor_kind(self) -> Option<Constructor> {
-        self.signature().map(|(_, constructor, _)| constructor)
-    }
-
     /// Whether this is a plain `function` of sloppy code.
     pub fn is_sloppy_function(self) -> bool {
         matches!(self.signature(), Some((_, Constructor::Ordinary, false)))

@@ -160,9 +160,4 @@ impl Realm {
     pub fn heap_size(&self) -> usize {
         self.heap.old_bytes() + self.heap.young_bytes
     }
-
-    /// Overrides `JSMELT_GC_STRESS`.
-    pub fn set_gc_stress(&mut self, stress: bool) {
-        self.heap.stress = stress;
-    }
 }

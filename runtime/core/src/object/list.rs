@@ -3,7 +3,7 @@
 use super::elements::{Extent, MOST_DENSE};
 use super::{ObjectCell, flag};
 use crate::heap::Kind;
-use crate::{Args, Object, Realm, Result, Value};
+use crate::{Object, Realm, Result, Value};
 
 /// Longer lists start with a buffer, so that growing leaves little waste behind.
 const MOST_INLINE_ELEMENTS: usize = 27;
@@ -143,11 +143,6 @@ impl List {
     #[inline]
     pub fn as_slice(self) -> &'static [Value] {
         self.0.dense_elements()
-    }
-
-    #[inline]
-    pub fn as_args(self) -> Args<'static> {
-        Args::new(self.as_slice())
     }
 
     /// Borrows the realm, because nothing may be allocated between the barrier and a store.
