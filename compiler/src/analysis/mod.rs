@@ -2,5 +2,6 @@
 
 pub mod heat;
 pub mod labels;
+pub mod stretches;
 pub mod types;
 pub mod usage;

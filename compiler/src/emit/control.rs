@@ -31,9 +31,14 @@ impl FunctionEmitter<'_> {
 
     fn sequence(&mut self, mut statements: &[Statement]) {
         while let [statement, rest @ ..] = statements {
+            if let Some(length) = self.stretches.take(statement) {
+                self.stretch(&statements[..length]);
+                statements = &statements[length..];
+                continue;
+            }
             statements = match (statement, rest) {
                 (Statement::Do(first), [Statement::Do(second), after @ ..])
-                    if self.type_test(first, second) =>
+                    if !self.stretches.starts_at(&rest[0]) && self.type_test(first, second) =>
                 {
                     after
                 }
@@ -46,7 +51,7 @@ impl FunctionEmitter<'_> {
     }
 
     /// The statements that `write` adds, apart from the current block.
-    fn nested(&mut self, write: impl FnOnce(&mut Self)) -> TokenStream {
+    pub fn nested(&mut self, write: impl FnOnce(&mut Self)) -> TokenStream {
         self.flush();
         let outer = std::mem::take(&mut self.statements);
         write(self);
@@ -54,7 +59,7 @@ impl FunctionEmitter<'_> {
         std::mem::replace(&mut self.statements, outer)
     }
 
-    fn block(&mut self, statements: &[Statement]) -> TokenStream {
+    pub fn block(&mut self, statements: &[Statement]) -> TokenStream {
         self.nested(|this| this.sequence(statements))
     }
 

@@ -4,13 +4,15 @@ use std::collections::HashSet;
 
 use jsmelt_ir::{Constant, Function, Local, Operand, Span, Text};
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::Lifetime;
 
 use super::expression::{Expression, Repr, placeholder, rust_type};
 use super::names::{Names, identifier};
 use super::sites::{SiteKind, Sites};
+use super::stretch::SharedLocals;
 use super::unit::UnitEmitter;
+use crate::analysis::stretches::Stretches;
 use crate::analysis::types::{Type, Types};
 use crate::analysis::usage::{Usage, callees};
 use crate::specialize::INLINED;
@@ -25,6 +27,32 @@ pub enum Implicit {
     Scope,
     This,
     Args,
+}
+
+impl Implicit {
+    pub fn name(self) -> Ident {
+        identifier(match self {
+            Implicit::Callee => "callee",
+            Implicit::Scope => "captured",
+            Implicit::This => "this",
+            Implicit::Args => "args",
+        })
+    }
+
+    pub fn parameter(self) -> TokenStream {
+        let name = self.name();
+        if self == Implicit::Args { quote!(#name: raw::Args) } else { quote!(#name: Value) }
+    }
+
+    /// What a function's entry passes for it.
+    fn at_entry(self) -> TokenStream {
+        match self {
+            Implicit::Callee => quote!(callee.value()),
+            Implicit::Scope => quote!(callee.scope()),
+            Implicit::This => quote!(this),
+            Implicit::Args => quote!(args),
+        }
+    }
 }
 
 /// How a function trades rustc's time for its own.
@@ -67,9 +95,14 @@ pub struct FunctionEmitter<'a> {
     pub generic: Option<(Ident, Vec<Implicit>)>,
     /// Checking the limits may collect, so not where live values wait in the realm.
     pub ticks_at_entry: bool,
-    names: Names,
+    /// The parts of the body that become functions of their own.
+    pub stretches: Stretches,
+    pub shared: SharedLocals,
+    pub names: Names,
     locals: Vec<Option<Ident>>,
-    implicits: Vec<Implicit>,
+    pub implicits: Vec<Implicit>,
+    /// The variables that have their `let`.
+    declared: HashSet<Local>,
     /// The statements of the block being written.
     pub statements: TokenStream,
     pending: Option<Pending>,
@@ -101,6 +134,9 @@ impl<'a> FunctionEmitter<'a> {
             style,
             generic: None,
             ticks_at_entry: true,
+            stretches: Stretches::default(),
+            shared: SharedLocals::default(),
+            declared: HashSet::new(),
             names: Names::default(),
             locals: vec![None; function.locals.len()],
             implicits: Vec::new(),
@@ -131,6 +167,7 @@ impl<'a> FunctionEmitter<'a> {
             let mutability = self.usage.is_variable(parameter).then(|| quote!(mut));
             named.push((quote!(#mutability #name: Value), quote!(args.get(#position))));
         }
+        self.share_locals();
         let opening = std::mem::take(&mut self.statements);
         if self.ticks_at_entry {
             self.tick();
@@ -139,35 +176,31 @@ impl<'a> FunctionEmitter<'a> {
 
         // Variables come first, but their assignments give them their names.
         let body = std::mem::replace(&mut self.statements, opening);
-        for local in (0..function.locals.len() as u32).map(Local) {
-            if self.usage.is_variable(local) && !function.parameters.contains(&local) {
-                let (name, repr) = (self.name(local, "value"), self.repr(local));
-                let (repr, placeholder) = (rust_type(repr), placeholder(repr));
-                self.push(quote!(let mut #name: #repr = #placeholder;));
-            }
-        }
+        self.declare_variables((0..function.locals.len() as u32).map(Local));
         self.push(body);
 
         self.implicits.sort_unstable();
         self.implicits.dedup();
-        let implicits = self.implicits.iter().map(|implicit| match implicit {
-            Implicit::Callee => (quote!(callee: Value), quote!(callee.value())),
-            Implicit::Scope => (quote!(captured: Value), quote!(callee.scope())),
-            Implicit::This => (quote!(this: Value), quote!(this)),
-            Implicit::Args => (quote!(args: raw::Args), quote!(args)),
-        });
+        let implicits = self.implicits.iter().map(|implicit| (implicit.parameter(), implicit.at_entry()));
         let (parameters, arguments) = implicits.chain(named).unzip();
         EmittedFunction { implicits: self.implicits, parameters, arguments, body: self.statements }
     }
 
     pub fn implicit(&mut self, implicit: Implicit) -> Ident {
         self.implicits.push(implicit);
-        identifier(match implicit {
-            Implicit::Callee => "callee",
-            Implicit::Scope => "captured",
-            Implicit::This => "this",
-            Implicit::Args => "args",
-        })
+        implicit.name()
+    }
+
+    /// Declares those of the locals that are variables, and have no place yet.
+    pub fn declare_variables(&mut self, locals: impl IntoIterator<Item = Local>) {
+        for local in locals {
+            let has_place = self.function.parameters.contains(&local) || self.shared.place(local).is_some();
+            if self.usage.is_variable(local) && !has_place && self.declared.insert(local) {
+                let (name, repr) = (self.name(local, "value"), self.repr(local));
+                let (repr, placeholder) = (rust_type(repr), placeholder(repr));
+                self.push(quote!(let mut #name: #repr = #placeholder;));
+            }
+        }
     }
 
     pub fn tick(&mut self) {
@@ -190,7 +223,7 @@ impl<'a> FunctionEmitter<'a> {
         self.types.of(&local.into()).repr()
     }
 
-    fn name(&mut self, local: Local, hint: &str) -> Ident {
+    pub fn name(&mut self, local: Local, hint: &str) -> Ident {
         let wish = self.function.locals[local.index()].name.as_deref().unwrap_or(hint);
         self.locals[local.index()].get_or_insert_with(|| self.names.fresh(wish, "value")).clone()
     }
@@ -220,7 +253,9 @@ impl<'a> FunctionEmitter<'a> {
     pub fn assign(&mut self, local: Local, expression: Expression, hint: &str) {
         let expression = expression.into_repr(self.repr(local));
         let is_temporary = self.function.locals[local.index()].name.is_none() && self.usage.reads(local) == 1;
-        if self.usage.is_variable(local) {
+        if let Some(place) = self.shared.place(local) {
+            self.push(quote!(#place = #expression;));
+        } else if self.usage.is_variable(local) {
             let name = self.name(local, hint);
             self.push(quote!(#name = #expression;));
         } else if is_temporary && self.chain < LONGEST_CHAIN && self.handler.is_none() {
@@ -233,7 +268,7 @@ impl<'a> FunctionEmitter<'a> {
 
     /// Makes a local another name for something that never changes.
     pub fn alias(&mut self, local: Local, name: Ident) -> bool {
-        let is_constant = !self.usage.is_variable(local);
+        let is_constant = !self.usage.is_variable(local) && self.shared.place(local).is_none();
         if is_constant {
             self.locals[local.index()] = Some(name);
         }
@@ -244,7 +279,10 @@ impl<'a> FunctionEmitter<'a> {
         match operand {
             Operand::Local(local) => {
                 self.flush();
-                let name = self.name(*local, "value");
+                let name = self
+                    .shared
+                    .place(*local)
+                    .unwrap_or_else(|| self.name(*local, "value").into_token_stream());
                 let (repr, is_shared) = (self.repr(*local), self.usage.reads(*local) > 1);
                 Expression::atom(
                     repr,

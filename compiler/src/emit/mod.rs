@@ -10,6 +10,7 @@ pub mod names;
 mod operation;
 mod operator;
 mod sites;
+mod stretch;
 mod unit;
 
 use std::path::Path;

@@ -12,6 +12,7 @@ use super::names::{Names, comment, identifier, text_literal};
 use super::sites::Sites;
 use crate::analysis::heat::{self, Heat};
 use crate::analysis::labels;
+use crate::analysis::stretches::Stretches;
 use crate::hints::FunctionRef;
 use crate::specialize::{InlinedLine, Versions};
 
@@ -208,7 +209,9 @@ impl UnitEmitter<'_> {
                     Heat::MaybeHot if options.optimize => Style::Hot,
                     _ => Style::Cold,
                 };
-                (FunctionEmitter::new(self, function, *part, sites, style).emit(), None)
+                let mut emitter = FunctionEmitter::new(self, function, *part, sites, style);
+                emitter.stretches = Stretches::of(function);
+                (emitter.emit(), None)
             }
         };
         let (parameters, arguments, body) = (emitted.parameters, emitted.arguments, emitted.body);

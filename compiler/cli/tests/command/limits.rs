@@ -35,6 +35,32 @@ fn a_thousand_arms_of_else_if_compile() {
 }
 
 #[test]
+fn a_very_long_function_is_cut_up_and_keeps_its_meaning() {
+    let steps =
+        "count++; half += 0.5; odd = !odd; if (odd) text += this.mark; kept = { count, kept };\n".repeat(60);
+    let script = format!(
+        "function long(text, stop) {{
+            let count = 0, half = 0, odd = false, kept = null;
+            {steps}
+            for (let i = 0; i < 3; i++) count += arguments.length;
+            try {{
+                {steps} if (stop === 'throw') missing(); {steps}
+            }} catch (error) {{
+                {steps} return [error.name, count, kept.kept.count];
+            }}
+            early: {{ {steps} if (stop === 'break') break early; {steps} }}
+            return [text.length, count, half, odd];
+        }}
+        for (const stop of ['throw', 'break', 'never']) console.log(long.call({{ mark: 'x' }}, 'ab', stop).join());"
+    );
+    let expected = "ReferenceError,186,185\n122,246,120,false\n152,306,150,false\n";
+    compiles(&script, expected);
+    let project = Project::with(&[("app.js", &script)]);
+    project.shell("jsmelt build --debug app.js && JSMELT_GC_STRESS=1 ./app").prints(expected);
+    assert!(project.jsmelt("emit app.js").stdout.matches("fn stretch").count() > 5);
+}
+
+#[test]
 fn five_megabytes_of_data_compile() {
     let row = |id| format!("{{ id: {id}, name: 'item {id}', tags: ['a', null], price: -{id}.5 }},\n");
     let rows: String = (0..80_000).map(row).collect();
