@@ -12,8 +12,9 @@ use crate::{Error, IoContext, Program, Result};
 /// Paths within a project, with their content: `Cargo.lock` and `runtime/<crate>/…`.
 static RUNTIME_FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/runtime_files.rs"));
 
+/// Covers the manifest too, as its settings shape the compiled runtime. The one with `eval` has them all.
 pub(crate) static RUNTIME_DIGEST: LazyLock<String> =
-    LazyLock::new(|| digest(RUNTIME_FILES.iter().flat_map(|(name, content)| [name.as_bytes(), content])));
+    LazyLock::new(|| source_digest(&manifest("", &["eval"])));
 
 /// The first line of a manifest written here, which marks the folder as ours to overwrite.
 const MARK: &str = "# Written by jsmelt.";
@@ -75,11 +76,18 @@ panic = "abort"
 strip = true
 codegen-units = 4
 
-# Outside dependencies are built once, whatever level the runtime itself is given.
+# Outside dependencies are built once, whatever level the runtime itself is given. They compile side
+# by side already, and one unit each spares the executable repeated copies of their generic code.
 [profile.release.package."*"]
 opt-level = 3
+codegen-units = 1
 "#
     )
+}
+
+fn source_digest(manifest: &str) -> String {
+    let files = RUNTIME_FILES.iter().flat_map(|(name, content)| [name.as_bytes(), content]);
+    digest(files.chain([manifest.as_bytes()]))
 }
 
 fn remove_others(folder: &Path, wanted: &HashSet<PathBuf>) -> Result<()> {
@@ -108,7 +116,14 @@ fn package_name(script: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::package_name;
+    use super::{RUNTIME_DIGEST, manifest, package_name, source_digest};
+
+    #[test]
+    fn a_runtime_built_with_other_settings_is_not_reused() {
+        let settings = manifest("", &["eval"]);
+        assert_eq!(*RUNTIME_DIGEST, source_digest(&settings));
+        assert_ne!(*RUNTIME_DIGEST, source_digest(&settings.replace("opt-level = 3", "opt-level = 2")));
+    }
 
     #[test]
     fn any_script_name_gives_a_valid_package_name() {
