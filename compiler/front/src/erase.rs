@@ -11,6 +11,10 @@ pub fn is_typescript(name: &str) -> bool {
     jsmelt_ir::has_extension(name, &["ts", "mts", "cts"])
 }
 
+pub(crate) fn has_types(source: &jsmelt_ir::Source) -> bool {
+    source.is_typescript || is_typescript(&source.name)
+}
+
 /// The imports that nothing uses as a value, and which may therefore name types.
 pub(crate) fn type_imports(scoping: &Scoping) -> FxHashSet<SymbolId> {
     let is_unused = |symbol| !scoping.get_resolved_references(symbol).any(|reference| reference.is_value());

@@ -52,7 +52,7 @@ pub enum PlainType {
 /// `source` must be a valid module.
 pub fn exports(source: &Source) -> Vec<Export> {
     let find = || {
-        let (allocator, is_typescript) = (Allocator::default(), erase::is_typescript(&source.name));
+        let (allocator, is_typescript) = (Allocator::default(), erase::has_types(source));
         let parser = Parser::new(&allocator, &source.text, SourceType::mjs().with_typescript(is_typescript));
         Ok(of_module(&parser.parse().program.body))
     };

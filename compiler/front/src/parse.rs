@@ -32,7 +32,7 @@ pub(crate) fn parse<'a>(
         InputType::CommonJs => SourceType::cjs(),
         InputType::Module => SourceType::mjs(),
     };
-    let (text, is_typescript) = (&*source.text, erase::is_typescript(&source.name));
+    let (text, is_typescript) = (&*source.text, erase::has_types(source));
     let source_type = source_type.with_typescript(is_typescript);
     let is_block = matches!(goal, Goal::Program(options) if options.block_parameters.is_some());
     let options = ParseOptions {

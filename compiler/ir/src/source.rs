@@ -18,6 +18,8 @@ pub struct Source {
     pub first_line: u32,
     /// Set if the file was not well formed in the encoding that it claims, or in UTF-8.
     pub repair: Option<Repair>,
+    /// Set for TypeScript whose name does not say so. A name's extension is enough without it.
+    pub is_typescript: bool,
     line_starts: Arc<[u32]>,
 }
 
@@ -38,7 +40,14 @@ impl Source {
         let later_lines =
             text.char_indices().filter(ends_line).map(|(offset, end)| (offset + end.len_utf8()) as u32);
         let line_starts = std::iter::once(0).chain(later_lines).collect();
-        Source { name: name.into(), text: text.into(), first_line: 1, repair: None, line_starts }
+        Source {
+            name: name.into(),
+            text: text.into(),
+            first_line: 1,
+            repair: None,
+            is_typescript: false,
+            line_starts,
+        }
     }
 
     /// The number of the line that holds a byte offset.

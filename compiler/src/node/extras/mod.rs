@@ -1,0 +1,12 @@
+//! Costly members of modules. A program gets one if it uses the module and mentions one of the names.
+
+mod files;
+mod streams;
+mod utilities;
+
+/// A module, the names, and the statement that adds the member.
+type Extra = (&'static str, &'static [&'static str], &'static str);
+
+pub fn all() -> impl Iterator<Item = &'static Extra> {
+    [files::EXTRAS, streams::EXTRAS, utilities::EXTRAS].into_iter().flatten()
+}

@@ -1,0 +1,17 @@
+//! The costly members of `process`, and of the modules for streams and events.
+
+pub const EXTRAS: &[super::Extra] = &[
+    (
+        "process",
+        &["stdin"],
+        r#"require("node:process").stdin = require("node:internal/file_streams").stdin;"#,
+    ),
+    (
+        "process",
+        &["hrtime"],
+        r#"{
+  const { hrtime } = require("node:process");
+  hrtime.bigint = () => hrtime().reduce((total, part) => total * 1000000000n + BigInt(part), 0n);
+}"#,
+    ),
+];

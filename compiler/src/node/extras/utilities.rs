@@ -1,0 +1,4 @@
+//! The costly members of the modules that make no system call.
+
+pub const EXTRAS: &[super::Extra] =
+    &[("url", &["URL", "URLSearchParams", "pathToFileURL"], r#"require("node:internal/url_classes");"#)];

@@ -1,0 +1,55 @@
+//! Sets up the globals, and the costly members of modules, that a program names.
+
+use jsmelt_ir::{Source, Unit};
+
+use super::extras;
+use crate::link::Survey;
+
+/// The module that sets up the globals that a program names.
+pub const GLOBALS_MODULE: &str = "node:globals";
+
+/// Each module with the globals that it exports.
+const GLOBALS: &[(&str, &[&str])] = &[
+    ("buffer", &["Buffer", "atob", "btoa"]),
+    ("internal/clone", &["structuredClone"]),
+    ("internal/encoding", &["TextEncoder", "TextDecoder"]),
+    (
+        "internal/event_target",
+        &["AbortController", "AbortSignal", "CustomEvent", "DOMException", "Event", "EventTarget"],
+    ),
+    ("internal/url_classes", &["URL", "URLSearchParams"]),
+    ("perf_hooks", &["performance"]),
+    (
+        "timers",
+        &["setTimeout", "setInterval", "setImmediate", "clearTimeout", "clearInterval", "clearImmediate"],
+    ),
+];
+
+/// The other globals, each with an expression for it.
+const COMPUTED_GLOBALS: &[(&str, &str)] = &[
+    ("global", "globalThis"),
+    ("process", r#"require("node:process")"#),
+    ("crypto", r#"require("node:crypto").webcrypto"#),
+    ("queueMicrotask", "callback => void Promise.resolve().then(() => callback())"),
+];
+
+/// A CommonJS entry that sets up the globals and extras that `units` name. It must run before them.
+pub fn globals(units: &[Unit]) -> Option<Source> {
+    let survey = Survey::of(units.iter().filter(|unit| !unit.source.name.starts_with("node:")));
+    let exported = GLOBALS.iter().flat_map(|(module, names)| {
+        names.iter().map(move |name| (*name, format!(r#"require("node:{module}").{name}"#)))
+    });
+    let computed = COMPUTED_GLOBALS.iter().map(|&(name, value)| (name, value.to_owned()));
+    let mut lines: Vec<String> = (exported.chain(computed))
+        .filter(|(name, _)| survey.uses_global(name))
+        .map(|(name, value)| format!("globalThis.{name} = {value};"))
+        .collect();
+    for (module, names, statement) in extras::all() {
+        let is_used = survey.uses_global(module)
+            || units.iter().any(|unit| unit.source.name.strip_prefix("node:") == Some(module));
+        if is_used && names.iter().any(|name| survey.mentions(name)) {
+            lines.push((*statement).to_owned());
+        }
+    }
+    (!lines.is_empty()).then(|| Source::new(GLOBALS_MODULE, &lines.join("\n")))
+}
