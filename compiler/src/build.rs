@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs};
 
-use jsmelt_front::{Dialect, InputType, detect_input_type, read_source};
+use jsmelt_front::{Dialect, InputType, ModuleSyntax, detect_input_type, module_syntax, read_source};
 use jsmelt_ir::Source;
 
 use crate::{Input, Profile, Report, embedded, wrappers};
@@ -47,7 +47,8 @@ impl Build {
         Self::default()
     }
 
-    /// Adds a classic script, or an ES module if Node would take it for one.
+    /// Adds a classic script, or a module if Node would take it for an ES module or it is TypeScript
+    /// that imports or exports.
     pub fn file(&mut self, path: impl AsRef<Path>) -> &mut Self {
         self.files.push(path.as_ref().to_path_buf());
         self
@@ -135,13 +136,17 @@ impl Build {
         let path = self.root.join(file);
         let mut source = read_source(&path)
             .map_err(|cause| BuildError::new(format!("cannot read {}: {cause}", file.display())))?;
-        let is_module = self.dialect == Dialect::Js && detect_input_type(&path, &source) == InputType::Module;
+        let input_type = match (self.dialect == Dialect::Js).then(|| detect_input_type(&path, &source)) {
+            Some(InputType::Module) => InputType::Module,
+            Some(_) if module_syntax(&source) != ModuleSyntax::Absent => InputType::CommonJs,
+            _ => InputType::Script,
+        };
         // Imports are resolved from the name, so only a script without them can go by a short one.
-        let may_import = is_module || source.text.contains("import");
+        let may_import = input_type != InputType::Script || source.text.contains("import");
         if !may_import {
             source.name = file.display().to_string();
         }
-        Ok(self.input(source, if is_module { InputType::Module } else { InputType::Script }))
+        Ok(self.input(source, input_type))
     }
 
     fn read_profile(&self, path: &Path) -> Result<Profile, BuildError> {
@@ -163,7 +168,7 @@ impl Build {
         for input in inputs {
             match input.and_then(|input| Ok((embedded::compile(&input, profile.clone())?, input))) {
                 Ok((compiled, input)) => {
-                    if input.options.input_type == InputType::Module {
+                    if input.options.input_type != InputType::Script {
                         wrappers = wrappers::of_module(&input.source);
                     }
                     scripts += &format!("{},\n", compiled.rust);

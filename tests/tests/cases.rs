@@ -80,7 +80,7 @@ fn main() -> Result<()> {
 impl Case {
     fn read(path: String) -> Option<Case> {
         let path = PathBuf::from(path);
-        let is_script = matches!(path.extension()?.to_str()?, "js" | "cjs" | "mjs" | "mts");
+        let is_script = matches!(path.extension()?.to_str()?, "js" | "cjs" | "mjs" | "cts" | "mts");
         let has_expectation = ["out", "err"].iter().any(|kind| path.with_extension(kind).exists());
         (is_script && has_expectation)
             .then(|| Case { script: fs::read_to_string(&path).expect("cases are UTF-8"), path })
@@ -98,7 +98,7 @@ impl Case {
     fn prepare(&self, options: &Options, batch: &mut Batch) -> Result<Prepared> {
         let input_type = match self.path.extension().and_then(|extension| extension.to_str()) {
             Some("mjs" | "mts") => InputType::Module,
-            Some("cjs") => InputType::CommonJs,
+            Some("cjs" | "cts") => InputType::CommonJs,
             _ => InputType::Script,
         };
         let mut input = input(&self.path.to_string_lossy(), &self.script, input_type);

@@ -15,26 +15,55 @@ pub(crate) fn has_types(source: &jsmelt_ir::Source) -> bool {
     source.is_typescript || is_typescript(&source.name)
 }
 
-/// The imports that nothing uses as a value, and which may therefore name types.
-pub(crate) fn type_imports(scoping: &Scoping) -> FxHashSet<SymbolId> {
-    let is_unused = |symbol| !scoping.get_resolved_references(symbol).any(|reference| reference.is_value());
-    scoping
-        .symbol_ids()
-        .filter(|&symbol| scoping.symbol_flags(symbol).is_import() && is_unused(symbol))
-        .collect()
+/// The names that have no value at run time.
+pub(crate) struct TypeNames {
+    /// The imports that nothing uses as a value, and which may therefore name types.
+    imports: FxHashSet<SymbolId>,
+    /// The top-level interfaces and aliases.
+    declared: FxHashSet<String>,
 }
 
-pub(crate) fn erase<'a>(
-    allocator: &'a Allocator,
-    program: &mut Program<'a>,
-    type_imports: FxHashSet<SymbolId>,
-) {
-    Eraser { allocator, type_imports }.visit_program(program);
+pub(crate) fn type_names(scoping: &Scoping) -> TypeNames {
+    let is_unused = |symbol| !scoping.get_resolved_references(symbol).any(|reference| reference.is_value());
+    let is_type = |&symbol: &SymbolId| {
+        let flags = scoping.symbol_flags(symbol);
+        flags.is_type_import() || !flags.is_import() && !flags.is_value()
+    };
+    let top_level = scoping.iter_bindings_in(scoping.root_scope_id());
+    TypeNames {
+        imports: (scoping.symbol_ids())
+            .filter(|&symbol| scoping.symbol_flags(symbol).is_import() && is_unused(symbol))
+            .collect(),
+        declared: top_level.filter(is_type).map(|symbol| scoping.symbol_name(symbol).to_owned()).collect(),
+    }
+}
+
+pub(crate) fn erase<'a>(allocator: &'a Allocator, program: &mut Program<'a>, types: TypeNames) {
+    let is_commonjs = program.source_type.is_commonjs();
+    Eraser { allocator, types, is_commonjs }.visit_program(program);
 }
 
 struct Eraser<'a> {
     allocator: &'a Allocator,
-    type_imports: FxHashSet<SymbolId>,
+    types: TypeNames,
+    is_commonjs: bool,
+}
+
+/// Whether a statement's own syntax shows that it is about types alone.
+pub(crate) fn is_type_only(statement: &Statement) -> bool {
+    match statement {
+        Statement::ImportDeclaration(import) => import.import_kind.is_type(),
+        Statement::ExportNamedDeclaration(export) => export.export_kind.is_type(),
+        Statement::ExportFromDeclaration(export) => export.export_kind.is_type(),
+        Statement::ExportAllDeclaration(export) => export.export_kind.is_type(),
+        Statement::ExportDeclaration(export) => !has_effect(&export.declaration),
+        Statement::ExportDefaultDeclaration(export) => match &export.declaration {
+            ExportDefaultDeclarationKind::FunctionDeclaration(function) => function.body.is_none(),
+            other => matches!(other, ExportDefaultDeclarationKind::TSInterfaceDeclaration(_)),
+        },
+        Statement::TSNamespaceExportDeclaration(_) => true,
+        other => other.as_declaration().is_some_and(|declaration| !has_effect(declaration)),
+    }
 }
 
 fn has_effect(declaration: &Declaration) -> bool {
@@ -62,33 +91,38 @@ fn has_values(namespace: &TSNamespaceDeclaration) -> bool {
 }
 
 impl<'a> Eraser<'a> {
+    fn names_type(&self, expression: &Expression) -> bool {
+        matches!(expression, Expression::Identifier(it) if self.types.declared.contains(it.name.as_str()))
+    }
+
     /// Strips the types from an import or export, and says whether the statement is still needed.
     fn keep(&self, statement: &mut Statement<'a>) -> bool {
         match statement {
-            Statement::ImportDeclaration(import) if import.import_kind.is_type() => false,
+            _ if is_type_only(statement) => false,
             Statement::ImportDeclaration(import) => import.specifiers.as_mut().is_none_or(|specifiers| {
                 specifiers.retain(|specifier| {
                     let is_type = matches!(specifier, ImportDeclarationSpecifier::ImportSpecifier(it) if it.import_kind.is_type());
-                    !is_type && !self.type_imports.contains(&specifier.local().symbol_id())
+                    !is_type && !self.types.imports.contains(&specifier.local().symbol_id())
                 });
-                !specifiers.is_empty()
+                // In CommonJS an empty list loads nothing, but still makes the file strict.
+                !specifiers.is_empty() || self.is_commonjs
             }),
+            Statement::TSImportEqualsDeclaration(import) => !self.types.imports.contains(&import.id.symbol_id()),
             Statement::ExportNamedDeclaration(export) => {
-                export.specifiers.retain(|specifier| specifier.export_kind.is_value());
-                export.export_kind.is_value()
+                export.specifiers.retain(|it| {
+                    it.export_kind.is_value() && !self.types.declared.contains(it.local.name().as_str())
+                });
+                true
             }
             Statement::ExportFromDeclaration(export) => {
                 export.specifiers.retain(|specifier| specifier.export_kind.is_value());
-                export.export_kind.is_value()
+                true
             }
-            Statement::ExportAllDeclaration(export) => export.export_kind.is_value(),
-            Statement::ExportDeclaration(export) => has_effect(&export.declaration),
-            Statement::ExportDefaultDeclaration(export) => match &export.declaration {
-                ExportDefaultDeclarationKind::FunctionDeclaration(function) => function.body.is_some(),
-                other => !matches!(other, ExportDefaultDeclarationKind::TSInterfaceDeclaration(_)),
-            },
-            Statement::TSNamespaceExportDeclaration(_) => false,
-            other => other.as_declaration().is_none_or(has_effect),
+            Statement::ExportDefaultDeclaration(export) => {
+                !export.declaration.as_expression().is_some_and(|it| self.names_type(it))
+            }
+            Statement::TSExportAssignment(export) => !self.names_type(&export.expression),
+            _ => true,
         }
     }
 }

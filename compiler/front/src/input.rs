@@ -9,7 +9,9 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use jsmelt_ir::{Repair, Source, Span, has_extension};
 use oxc_allocator::Allocator;
 
-use crate::{Diagnostic, DiagnosticKind, Goal, InputType, Options, nesting, parse};
+use crate::{
+    Diagnostic, DiagnosticKind, Goal, InputType, ModuleSyntax, Options, module_syntax, nesting, parse,
+};
 
 /// Several times the largest bundles in use; TypeScript's is 9 MB.
 const MOST_MEGABYTES: u64 = 64;
@@ -76,7 +78,7 @@ fn package_type(path: &Path) -> Option<InputType> {
     }
 }
 
-/// A module if it is not valid CommonJS, and reads further as a module.
+/// A module if it has TypeScript's `import` or `export`, or is not valid CommonJS and reads further as a module.
 fn type_by_syntax(source: &Source) -> InputType {
     let first_error = |input_type| {
         let options = Options { input_type, ..Options::default() };
@@ -85,6 +87,11 @@ fn type_by_syntax(source: &Source) -> InputType {
     };
     if !["import", "export", "await"].iter().any(|keyword| source.text.contains(keyword)) {
         return InputType::CommonJs;
+    }
+    match module_syntax(source) {
+        ModuleSyntax::Es => return InputType::Module,
+        ModuleSyntax::Assignment => return InputType::CommonJs,
+        ModuleSyntax::Absent | ModuleSyntax::Mixed => {}
     }
     match first_error(InputType::CommonJs) {
         Some(error) if first_error(InputType::Module).is_none_or(|other| other > error) => InputType::Module,

@@ -11,6 +11,7 @@ mod erase;
 mod exports;
 mod input;
 mod lower;
+mod module_syntax;
 mod nesting;
 mod owners;
 mod parse;
@@ -25,6 +26,7 @@ pub use entered::{Entered, lower_entered};
 pub use erase::is_typescript;
 pub use exports::{Export, Parameter, PlainType, Signature, exports};
 pub use input::{detect_input_type, encoding_warning, read_source};
+pub use module_syntax::{ModuleSyntax, module_syntax};
 pub use nesting::with_large_stack;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

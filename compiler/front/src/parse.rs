@@ -51,10 +51,10 @@ pub(crate) fn parse<'a>(
     let program = allocator.alloc(parsed.program);
     let checked = SemanticBuilder::new().with_check_syntax_error(true).build(program);
     reject(checked.diagnostics.errors(), goal)?;
-    let type_imports = is_typescript.then(|| erase::type_imports(checked.semantic.scoping()));
+    let types = is_typescript.then(|| erase::type_names(checked.semantic.scoping()));
     drop(checked);
-    if let Some(type_imports) = type_imports {
-        erase::erase(allocator, program, type_imports);
+    if let Some(types) = types {
+        erase::erase(allocator, program, types);
     }
 
     if let Goal::Function { body_start } = goal {

@@ -140,6 +140,11 @@ macro_rules! runtime_ops {
             DeclareModule = language::declare_module(frame, resume, name, interface, scope, awaits) -> Any;
             DeclareCommonJs = language::declare_commonjs(name, entry) -> Any;
             MainModule = language::main_module(name) -> Any;
+            MarkEsModule = language::mark_es_module(exports) -> Any;
+            ImportDefault = language::import_default(module) -> Any;
+            ImportStar = language::import_star(module) -> Any;
+            ExportStar = language::export_star(exports, module) -> Any;
+            ForwardExport = language::forward_export(exports, exported, module, name) -> Any;
             DeclareResolutions = language::declare_resolutions(table) -> Any;
             DeclareFile = language::declare_file(name, text) -> Any;
             RunModule = language::run_module(module) -> Any;

@@ -22,6 +22,7 @@ pub struct Locator {
     import: Resolver,
     /// TypeScript may leave out an extension, or write `.js` for `.ts`.
     typescript_import: Resolver,
+    typescript_require: Resolver,
 }
 
 fn strings(items: &[&str]) -> Vec<String> {
@@ -37,19 +38,21 @@ impl Locator {
             ..ResolveOptions::default()
         };
         let sources = [(".js", ".ts"), (".mjs", ".mts"), (".cjs", ".cts")];
-        let extension_alias =
+        let extension_alias: Vec<_> =
             sources.map(|(output, source)| (output.to_owned(), strings(&[source, output]))).into();
         let require = Resolver::new(options("require"));
         let import =
             require.clone_with_options(ResolveOptions { fully_specified: true, ..options("import") });
-        let typescript_import =
-            require.clone_with_options(ResolveOptions { extension_alias, ..options("import") });
+        let [typescript_import, typescript_require] = ["import", "require"].map(|condition| {
+            let extension_alias = extension_alias.clone();
+            require.clone_with_options(ResolveOptions { extension_alias, ..options(condition) })
+        });
 
         let folder = module_name(&format!("{entry}/.."));
         let real_entry =
             Path::new(entry).canonicalize().or_else(|_| std::path::absolute(entry)).unwrap_or_default();
         let real_folder = real_entry.parent().map(Path::to_path_buf).unwrap_or_default();
-        Locator { folder, real_folder, require, import, typescript_import }
+        Locator { folder, real_folder, require, import, typescript_import, typescript_require }
     }
 
     pub fn name_of(&self, real_path: &Path) -> String {
@@ -75,6 +78,7 @@ impl Locator {
 
     pub fn resolve(&self, referrer: &str, specifier: &str, kind: LoadKind) -> Resolved {
         let resolver = match kind {
+            LoadKind::Require if jsmelt_front::is_typescript(referrer) => &self.typescript_require,
             LoadKind::Require => &self.require,
             LoadKind::Import if jsmelt_front::is_typescript(referrer) => &self.typescript_import,
             LoadKind::Import => &self.import,

@@ -19,6 +19,8 @@ impl Lowerer<'_> {
             let binding = scopes.own(scopes.top(), variable).map(|id| &scopes[id]);
             binding.is_some_and(|it| it.is_used && matches!(it.kind, BindingKind::Var | BindingKind::Hidden))
         };
+        let hidden_variables = [(hidden::MODULE, None), (hidden::EXPORTS, Some("exports"))];
+        let variables = COMMONJS_VARIABLES.into_iter().chain(hidden_variables);
         let module = if !is_main {
             let module = self.named_local("module");
             self.builder.function.parameters.push(module);
@@ -28,13 +30,13 @@ impl Lowerer<'_> {
                 this.push(ir::Statement::Return(Operand::UNDEFINED));
             });
             module.into()
-        } else if COMMONJS_VARIABLES.iter().any(|(variable, _)| is_given(variable)) {
+        } else if variables.clone().any(|(variable, _)| is_given(variable)) {
             self.runtime(RuntimeOp::MainModule, [&name])
         } else {
             // With no way to load a module, the program needs no module system.
             return self.initialize_if_used(hidden::THIS, |this| this.value(Op::Object(Vec::new())));
         };
-        for (variable, property) in COMMONJS_VARIABLES.into_iter().chain([(hidden::THIS, Some("exports"))]) {
+        for (variable, property) in variables.chain([(hidden::THIS, Some("exports"))]) {
             if is_given(variable) {
                 self.initialize_if_used(variable, |this| {
                     property.map_or(module.clone(), |it| this.get(&module, it))

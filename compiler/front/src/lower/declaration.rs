@@ -116,6 +116,7 @@ impl Lowerer<'_> {
             }
             Declaration::TSEnumDeclaration(it) => self.enum_declaration(it, None),
             Declaration::TSNamespaceDeclaration(it) => self.namespace(it, None),
+            Declaration::TSImportEqualsDeclaration(it) => self.import_alias(it),
             other => drop(self.unsupported("this declaration is", oxc_span::GetSpan::span(other))),
         }
     }

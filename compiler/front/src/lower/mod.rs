@@ -18,6 +18,7 @@ mod reference;
 mod statement;
 mod suspend;
 mod switch;
+mod transpiled;
 mod typescript;
 mod variable;
 
@@ -104,6 +105,7 @@ impl Lowerer<'_> {
         }
         if goal.input_type() == InputType::CommonJs {
             self.receive_commonjs_variables(options.is_some());
+            self.announce_exports(program);
         } else if self.scopes[top].kind != ScopeKind::Function(FunctionKind::DirectEval) {
             self.initialize_if_used(hidden::THIS, |this| this.value(Op::This { coerce: true }));
         }
@@ -124,6 +126,7 @@ impl Lowerer<'_> {
             }
         }
         self.body(&program.body);
+        self.assign_exports(program);
         if let Some(completion) = self.builder.completion {
             self.push(Statement::Return(completion.into()));
         }

@@ -10,7 +10,7 @@ use oxc_span::GetSpan;
 
 use super::Lowerer;
 use super::literal::string_text;
-use crate::scope::{BindingKind, declared_names, default_export_name};
+use crate::scope::{BindingKind, declared_names, default_export_name, imported_name};
 use crate::{ModuleRequest, Need, ir_span};
 
 /// What a module imports and exports, in the form that `DeclareModule` reads. A `request` is an
@@ -84,13 +84,7 @@ impl Lowerer<'_> {
                     }
                     let request = self.request(&mut interface, &it.source, it.with_clause.as_deref());
                     for specifier in it.specifiers.iter().flatten() {
-                        let name = match specifier {
-                            ImportDeclarationSpecifier::ImportSpecifier(it) => export_name(&it.imported),
-                            ImportDeclarationSpecifier::ImportDefaultSpecifier(_) => {
-                                text(Some("default".into()))
-                            }
-                            ImportDeclarationSpecifier::ImportNamespaceSpecifier(_) => text(None),
-                        };
+                        let name = text(imported_name(specifier).map(Text::from));
                         imported.push((specifier.local().name.as_str(), request.clone(), name));
                     }
                 }
@@ -128,7 +122,7 @@ impl Lowerer<'_> {
                 ModuleDeclaration::ExportDefaultDeclaration(it) => {
                     exported.push((text(Some("default".into())), default_export_name(it)));
                 }
-                other => drop(self.unsupported("'export =' is", other.span())),
+                other => drop(self.unsupported("'export =' in an ES module is", other.span())),
             }
         }
 
@@ -187,6 +181,7 @@ impl Lowerer<'_> {
                 };
                 self.initialize(default_export_name(export), value);
             }
+            other if self.is_transpiled() => self.require_in_place(other),
             _ => {}
         }
     }

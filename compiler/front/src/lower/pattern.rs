@@ -161,6 +161,8 @@ impl Lowerer<'_> {
         use crate::scope::BindingKind::{Let, Parameter, Var};
         matches!(binding.kind, Var | Let | Parameter)
             && !binding.is_captured
+            && binding.property.is_none()
+            && binding.exported_as.is_empty()
             && self.builder.try_depth == 0
             && !self.scopes.may_be_uninitialized(id, self.scope, span.start)
     }

@@ -9,7 +9,7 @@ use super::reference::Reference;
 use crate::scope::{ScopeKind, declared_names};
 
 impl Lowerer<'_> {
-    fn set_property(&mut self, object: &Operand, key: Operand, value: Operand) {
+    pub fn set_property(&mut self, object: &Operand, key: Operand, value: Operand) {
         self.write(&Reference::Property { object: object.clone(), key: key.into() }, value);
     }
 
@@ -82,6 +82,31 @@ impl Lowerer<'_> {
     fn export_to(&mut self, namespace: &Operand, name: &str) {
         let value = self.load_hidden(self.scope, name);
         self.set_property(namespace, name.into(), value);
+    }
+
+    /// `import name = …`
+    pub fn import_alias(&mut self, import: &TSImportEqualsDeclaration) {
+        let value = match &import.module_reference {
+            TSModuleReference::ExternalModuleReference(module) => self.require(&module.expression),
+            TSModuleReference::IdentifierReference(name) => self.read_name(name),
+            TSModuleReference::QualifiedName(name) => self.read_qualified_name(name),
+        };
+        self.initialize(&import.id.name, value);
+    }
+
+    fn read_name(&mut self, name: &IdentifierReference) -> Operand {
+        let variable = self.look_up(&name.name, name.span);
+        let value = self.read_variable(&variable, false);
+        self.value(Op::Copy(value))
+    }
+
+    fn read_qualified_name(&mut self, name: &TSQualifiedName) -> Operand {
+        let object = match &name.left {
+            TSTypeName::IdentifierReference(left) => self.read_name(left),
+            TSTypeName::QualifiedName(left) => self.read_qualified_name(left),
+            TSTypeName::ThisExpression(left) => self.unsupported("an alias of 'this' is", left.span),
+        };
+        self.get(&object, &name.right.name)
     }
 
     /// Copies to `object` the constructor's parameters that have a modifier such as `private`.

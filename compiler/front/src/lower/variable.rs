@@ -4,7 +4,7 @@ use jsmelt_ir::{Constant, Local, Op, Operand, RuntimeOp, Statement};
 use oxc_span::Span;
 
 use super::Lowerer;
-use crate::scope::{BindingId, BindingKind, ScopeId, ScopeKind, hidden};
+use crate::scope::{BindingId, BindingKind, Property, ScopeId, ScopeKind, hidden};
 
 /// A name that has been looked up.
 #[derive(Clone)]
@@ -102,6 +102,10 @@ impl Lowerer<'_> {
     /// Reads a variable with no check.
     pub fn load(&mut self, id: BindingId) -> Operand {
         let binding = &self.scopes[id];
+        if let Some(Property { holder, name }) = binding.property {
+            let object = self.load(holder);
+            return self.get(&object, name);
+        }
         if !binding.is_captured {
             return self.variable_local(id).into();
         }
@@ -117,6 +121,19 @@ impl Lowerer<'_> {
 
     /// Writes a variable with no check. Returns what holds `value` from now on.
     pub fn store(&mut self, id: BindingId, value: Operand) -> Operand {
+        let value = self.store_own(id, value);
+        for &name in &self.scopes[id].exported_as {
+            self.set_export(name, value.clone());
+        }
+        value
+    }
+
+    fn store_own(&mut self, id: BindingId, value: Operand) -> Operand {
+        if let Some(Property { holder, name }) = self.scopes[id].property {
+            let object = self.load(holder);
+            self.set_property(&object, name.into(), value.clone());
+            return value;
+        }
         if self.scopes[id].is_captured {
             let (scope, slot) = self.slot(id);
             self.emit(None, Op::StoreSlot { scope, slot, value: value.clone() });
@@ -138,10 +155,11 @@ impl Lowerer<'_> {
     }
 
     fn load_checked(&mut self, id: BindingId, offset: u32) -> Operand {
-        let value = self.load(id);
-        if !self.scopes.may_be_uninitialized(id, self.scope, offset) {
-            return value;
+        let storage = self.scopes.storage(id);
+        if !self.scopes.may_be_uninitialized(storage, self.scope, offset) {
+            return self.load(id);
         }
+        let value = self.load(storage);
         if self.scopes[id].name == hidden::THIS {
             let is_unbound = self.unary(jsmelt_ir::UnaryOp::IsEmpty, &value);
             let message = "Must call super constructor in derived class before accessing 'this' or returning \
@@ -150,7 +168,7 @@ impl Lowerer<'_> {
         } else {
             self.emit(None, Op::CheckInitialized { value: value.clone(), name: self.scopes[id].name.into() });
         }
-        value
+        self.scopes[id].property.map_or(value.clone(), |property| self.get(&value, property.name))
     }
 
     /// Ends the dead zone of a variable that is declared in the current scope or one around it.

@@ -6,9 +6,10 @@ use oxc_ast_visit::{VisitJs, walk_js as walk};
 use oxc_span::{GetSpan, Span};
 use oxc_syntax::scope::ScopeFlags;
 
+use super::module::Shared;
 use super::{BindingKind, FunctionKind, ScopeId, ScopeKind, Scopes, bound_names, hidden, is_direct_eval};
 use crate::nesting::TOO_DEEP;
-use crate::{Diagnostic, DiagnosticKind, Goal, InputType, ir_span};
+use crate::{Diagnostic, DiagnosticKind, Goal, InputType, ir_span, module_syntax};
 
 /// How deeply statements and expressions may nest, chains aside. Everything after the front end
 /// recurses over that nesting, rustc included.
@@ -35,7 +36,7 @@ pub(super) struct Collector<'a> {
     /// The functions whose parameters are plain names.
     pub simple_functions: Vec<ScopeId>,
     /// The top-level names that are imported or exported.
-    pub shared_with_modules: Vec<&'a str>,
+    pub shared_with_modules: Vec<Shared<'a>>,
     /// The scope of the innermost `switch`, and where its current case ends.
     pub switch_case: Option<(ScopeId, u32)>,
     pub errors: Vec<Diagnostic>,
@@ -58,7 +59,9 @@ pub(crate) fn analyze<'a>(
         _ => (FunctionKind::Script, None),
     };
     let top = scopes.add_scope(ScopeKind::Function(kind), outside, 0);
-    scopes[top].is_strict = kind == FunctionKind::Module || program.has_use_strict_directive();
+    let is_transpiled = goal.input_type() == InputType::CommonJs && module_syntax::is_present(program);
+    scopes[top].is_strict =
+        kind == FunctionKind::Module || is_transpiled || program.has_use_strict_directive();
     let mut collector = Collector {
         allocator,
         scopes,
@@ -74,6 +77,12 @@ pub(crate) fn analyze<'a>(
         nesting: 0,
     };
     collector.declare_receiver(kind);
+    if is_transpiled {
+        collector.declare(hidden::MODULE, BindingKind::Hidden);
+        collector.refer(hidden::MODULE, Span::default(), false);
+        collector.declare_shared(hidden::EXPORTS, BindingKind::Hidden);
+        collector.refer(hidden::EXPORTS, Span::default(), false);
+    }
     if let Goal::Program(options) = goal {
         for name in options.block_parameters.iter().flatten() {
             collector.declare(name, BindingKind::Parameter);
@@ -373,7 +382,33 @@ impl<'a> VisitJs<'a> for Collector<'a> {
     }
 
     fn visit_module_declaration(&mut self, it: &ModuleDeclaration<'a>) {
-        self.module_declaration(it);
+        // The parser leaves these two checks to TypeScript's own compiler.
+        let top = self.scopes.top();
+        let is_module = self.scopes[top].kind == ScopeKind::Function(FunctionKind::Module)
+            || self.scopes.own(top, hidden::MODULE).is_some();
+        if self.scope != top || self.nesting > 1 {
+            self.error("An import or export can only be used at the top level of a module", it.span());
+        } else if !is_module {
+            self.error("Cannot use an import or export statement outside a module", it.span());
+        } else {
+            self.module_declaration(it);
+        }
+    }
+
+    fn visit_ts_module_block(&mut self, it: &TSModuleBlock<'a>) {
+        for statement in &it.body {
+            match statement {
+                Statement::ExportDeclaration(export) => {
+                    self.nested(export.span, |this| this.visit_declaration(&export.declaration))
+                }
+                other => self.visit_statement(other),
+            }
+        }
+    }
+
+    fn visit_ts_import_equals_declaration(&mut self, it: &TSImportEqualsDeclaration<'a>) {
+        self.declare_lexical(it.id.name.as_str(), BindingKind::Const, it.span.end);
+        self.visit_ts_module_reference(&it.module_reference);
     }
 
     fn visit_ts_enum_declaration(&mut self, it: &TSEnumDeclaration<'a>) {

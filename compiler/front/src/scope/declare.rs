@@ -292,39 +292,6 @@ impl<'a> Collector<'a> {
             }
         });
     }
-
-    pub fn module_declaration(&mut self, declaration: &ModuleDeclaration<'a>) {
-        match declaration {
-            ModuleDeclaration::ImportDeclaration(import) => {
-                for specifier in import.specifiers.iter().flatten() {
-                    let name = specifier.local().name.as_str();
-                    let id = self.declare(name, BindingKind::Import);
-                    self.scopes[id].initialized = NEVER;
-                    self.shared_with_modules.push(name);
-                }
-            }
-            ModuleDeclaration::ExportDeclaration(export) => {
-                self.visit_declaration(&export.declaration);
-                if self.scope == self.scopes.top() {
-                    self.shared_with_modules.extend(declared_names(&export.declaration));
-                }
-            }
-            ModuleDeclaration::ExportNamedDeclaration(export) => {
-                self.shared_with_modules.extend(export.specifiers.iter().map(|it| it.local.name().as_str()));
-            }
-            ModuleDeclaration::ExportDefaultDeclaration(export) => {
-                let name = default_export_name(export);
-                if name == hidden::DEFAULT_EXPORT
-                    && !matches!(export.declaration, ExportDefaultDeclarationKind::FunctionDeclaration(_))
-                {
-                    self.declare_lexical(name, BindingKind::Const, export.span.end);
-                }
-                self.visit_export_default_declaration_kind(&export.declaration);
-                self.shared_with_modules.push(name);
-            }
-            _ => {}
-        }
-    }
 }
 
 fn is_super_call(statement: &Statement) -> bool {
@@ -341,14 +308,4 @@ pub(crate) fn declared_names<'a>(declaration: &Declaration<'a>) -> Vec<&'a str> 
         other => Vec::from_iter(other.id()),
     };
     identifiers.into_iter().map(|identifier| identifier.name.as_str()).collect()
-}
-
-/// The variable that holds a module's default export.
-pub(crate) fn default_export_name<'a>(export: &ExportDefaultDeclaration<'a>) -> &'a str {
-    let id = match &export.declaration {
-        ExportDefaultDeclarationKind::FunctionDeclaration(function) => function.id.as_ref(),
-        ExportDefaultDeclarationKind::ClassDeclaration(class) => class.id.as_ref(),
-        _ => None,
-    };
-    id.map_or(hidden::DEFAULT_EXPORT, |id| id.name.as_str())
 }

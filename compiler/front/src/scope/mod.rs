@@ -5,6 +5,7 @@
 
 mod collect;
 mod declare;
+mod module;
 mod resolve;
 mod surroundings;
 
@@ -14,7 +15,8 @@ use oxc_span::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use collect::analyze;
-pub(crate) use declare::{bound_names, declared_names, default_export_name, is_direct_eval, is_simple};
+pub(crate) use declare::{bound_names, declared_names, is_direct_eval, is_simple};
+pub(crate) use module::{default_export_name, imported_name};
 pub(crate) use surroundings::describes_strict_code;
 
 /// The variables that a CommonJS module is given, each with the property of `module` that holds it.
@@ -36,6 +38,9 @@ pub(crate) mod hidden {
     /// The function that defines a class's instance fields.
     pub const FIELDS: &str = "%fields";
     pub const DEFAULT_EXPORT: &str = "%default";
+    /// The objects that TypeScript's imports and exports go through, when it is CommonJS.
+    pub const MODULE: &str = "%module";
+    pub const EXPORTS: &str = "%exports";
 
     pub fn home(is_static: bool) -> &'static str {
         if is_static { "%static_home" } else { "%home" }
@@ -54,7 +59,7 @@ pub(crate) mod hidden {
         format!("#{name}=")
     }
 
-    /// A value that is computed once for the syntax at `offset`: a field's key, or a literal.
+    /// A value that is computed once for the syntax at `offset`: a field's key, a literal or a module.
     pub fn saved(offset: u32) -> String {
         format!("%saved{offset}")
     }
@@ -146,6 +151,17 @@ pub(crate) struct Binding<'a> {
     /// The source offsets at which it is assigned, in order.
     pub writes: Vec<u32>,
     pub slot: u32,
+    /// Where its value is, if it has no storage of its own.
+    pub property: Option<Property<'a>>,
+    /// The properties of CommonJS's `exports` that each write is copied to.
+    pub exported_as: Vec<&'a str>,
+}
+
+/// A property of the object in a hidden variable.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Property<'a> {
+    pub holder: BindingId,
+    pub name: &'a str,
 }
 
 #[derive(Debug)]
@@ -239,6 +255,11 @@ impl<'a> Scopes<'a> {
             })
         });
         Resolution { objects, binding }
+    }
+
+    /// The variable that a read of `binding` loads: itself, or the holder of its property.
+    pub fn storage(&self, binding: BindingId) -> BindingId {
+        self[binding].property.map_or(binding, |property| property.holder)
     }
 
     /// The function that gives `this` and `super` their meaning in `scope`.
@@ -337,6 +358,8 @@ impl<'a> Scopes<'a> {
             is_cell: false,
             writes: Vec::new(),
             slot: 0,
+            property: None,
+            exported_as: Vec::new(),
         });
         self[scope].bindings.push(id);
         if kind == BindingKind::FunctionName {

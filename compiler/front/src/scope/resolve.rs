@@ -9,13 +9,7 @@ use crate::Diagnostic;
 impl<'a> Collector<'a> {
     pub fn finish(mut self) -> Result<Scopes<'a>, Vec<Diagnostic>> {
         self.hoist_block_functions();
-        let top = self.scopes.top();
-        for name in std::mem::take(&mut self.shared_with_modules) {
-            if let Some(id) = self.scopes.own(top, name) {
-                self.scopes.expose(id);
-                self.scopes[id].is_cell = true;
-            }
-        }
+        self.share_with_modules();
         self.expose_to_eval();
         self.inherit_parameters();
         let escaped = self.resolve_uses();
@@ -128,8 +122,9 @@ impl<'a> Collector<'a> {
                 }
                 continue;
             };
-            scopes.use_from(id, usage.scope);
-            scopes[id].is_checked |= scopes.may_be_uninitialized(id, usage.scope, usage.span.start);
+            let storage = scopes.storage(id);
+            scopes.use_from(storage, usage.scope);
+            scopes[storage].is_checked |= scopes.may_be_uninitialized(storage, usage.scope, usage.span.start);
             if usage.is_write {
                 scopes[id].writes.push(usage.span.start);
             }
@@ -150,7 +145,8 @@ impl Scopes<'_> {
     }
 
     /// Prepares a variable for uses that this analysis cannot see.
-    fn expose(&mut self, id: BindingId) {
+    pub(super) fn expose(&mut self, id: BindingId) {
+        let id = self.storage(id);
         let binding = &mut self[id];
         (binding.is_used, binding.is_captured) = (true, true);
         binding.is_checked = binding.initialized.is_some();

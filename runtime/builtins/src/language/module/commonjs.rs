@@ -118,7 +118,7 @@ fn requested(cx: &mut Realm, args: Args) -> Result<ModuleId> {
 }
 
 /// What `require` gives for a module, which runs first unless it is in the cache.
-fn exports_of(cx: &mut Realm, id: ModuleId, parent: Value) -> Result<Value> {
+pub(super) fn exports_of(cx: &mut Realm, id: ModuleId, parent: Value) -> Result<Value> {
     let Body::CommonJs { entry, .. } = module(cx, id).body else { return require_es_module(cx, id) };
     let (cache, key) = (cache(cx), filename(cx, id).to_property_key(cx)?);
     let mut object = cache.get(cx, key)?;

@@ -3,6 +3,7 @@
 
 mod commonjs;
 mod evaluate;
+mod interop;
 mod link;
 mod locate;
 mod namespace;
@@ -16,6 +17,7 @@ use jsmelt_ir::{LoadKind, has_extension, module_name};
 use self::commonjs::NamedExport;
 pub use self::commonjs::{declare_commonjs, main_module};
 use self::evaluate::Progress;
+pub use self::interop::{export_star, forward_export, import_default, import_star, mark_es_module};
 pub use self::locate::{declare_file, declare_resolutions};
 pub use self::namespace::is_namespace;
 use super::coroutine::Coroutine;
@@ -236,9 +238,12 @@ pub fn run_module(cx: &mut Realm, id: Value) -> Result<Value> {
     Ok(evaluation)
 }
 
-/// The namespace object of the declared module whose source has this name.
+/// The namespace object of the declared module whose source has this name, or its `module.exports`.
 pub fn module_namespace(cx: &mut Realm, name: &str) -> Result<Option<Value>> {
     let Some(id) = find(cx, &module_name(name)) else { return Ok(None) };
+    if let Body::CommonJs { .. } = module(cx, id).body {
+        return commonjs::exports_of(cx, id, Value::UNDEFINED).map(Some);
+    }
     link::link(cx, id)?;
     Ok(Some(namespace::cell(cx, id)?.get(0)))
 }

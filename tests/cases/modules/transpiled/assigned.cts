@@ -1,0 +1,3 @@
+import plain = require("./plain.cjs");
+export = later;
+var later = { from: plain() };

@@ -1,0 +1,3 @@
+import { early, late } from "./main.cjs";
+console.log("in the cycle", early(), late);
+export const readLate = () => late;
