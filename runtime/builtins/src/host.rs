@@ -89,18 +89,13 @@ pub fn describe_exception(cx: &mut Realm, exception: Value) -> String {
 /// Shows why the script stopped, and returns the status to exit with.
 pub fn report_failure(cx: &mut Realm) -> ExitCode {
     let message = match (cx.catch(), cx.take_termination()) {
-        (_, Some(Termination::Exit(status))) => return finish(cx, status as u8),
+        (_, Some(Termination::Exit(status))) => return ExitCode::from(status as u8),
         (_, Some(Termination::Deadline)) => "The script ran out of time".to_owned(),
         (Ok(exception), None) => describe_exception(cx, exception),
         _ => OUT_OF_MEMORY.to_owned(),
     };
     output::last_words(&message);
     ExitCode::FAILURE
-}
-
-/// `status`, unless the last of the output cannot be sent.
-fn finish(cx: &mut Realm, status: u8) -> ExitCode {
-    output::flush(cx).map_or_else(|_| report_failure(cx), |()| status.into())
 }
 
 /// Runs one task and the jobs that it leaves. The script's own handler may take an exception from them.
@@ -141,7 +136,6 @@ pub fn turn_without_waiting(cx: &mut Realm) -> Result<Turn> {
 
 /// The whole of a compiled program: runs each script, then the event loop.
 pub fn main(linked: &[&'static Part], scripts: &[&'static Code]) -> ExitCode {
-    output::hold();
     jsmelt_core::ON_EXHAUSTION.get_or_init(|| {
         || {
             output::last_words(OUT_OF_MEMORY);
@@ -156,7 +150,7 @@ pub fn main(linked: &[&'static Part], scripts: &[&'static Code]) -> ExitCode {
                 output::last_words("Warning: Detected unsettled top-level await");
                 ExitCode::from(UNSETTLED_AWAIT)
             }
-            Ok(_) => finish(cx, 0),
+            Ok(_) => ExitCode::SUCCESS,
             Err(_) => report_failure(cx),
         }
     })

@@ -1,54 +1,22 @@
 //! Standard output and standard error.
 //!
-//! A standalone program collects its output, and sends it before anything that could show the delay:
-//! a write to standard error, a wait, a call to the system, or its end. Under a Rust host, which has
-//! output of its own, nothing is held back.
+//! Nothing is held back: a signal or a crash can end the process at any moment, and what was
+//! printed before must be there.
 
-use std::io::{self, IsTerminal, Write};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::io::{self, Write};
 
-use jsmelt_core::Termination;
+use jsmelt_core::{Termination, platform};
 
 use crate::support::*;
 
 /// The status of a process that SIGPIPE ended.
 pub const BROKEN_PIPE_STATUS: i32 = 141;
-/// The size of a pipe on Linux.
-const MOST_HELD: usize = 64 << 10;
 
-/// `None` while every write goes straight out.
-static HELD: Mutex<Option<Vec<u8>>> = Mutex::new(None);
-
+/// Numbered by descriptor.
 #[derive(Clone, Copy)]
 pub enum Stream {
-    Output,
-    Error,
-}
-
-fn held() -> MutexGuard<'static, Option<Vec<u8>>> {
-    HELD.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Starts to collect output, unless a person is watching it. The caller must [`flush`] at the end.
-pub(crate) fn hold() {
-    *held() = (!io::stdout().is_terminal()).then(Vec::new);
-}
-
-fn send(bytes: &[u8]) -> io::Result<()> {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes).and_then(|()| stdout.flush())
-}
-
-fn send_held() -> io::Result<()> {
-    let Some(bytes) = &mut *held() else { return Ok(()) };
-    let sent = if bytes.is_empty() { Ok(()) } else { send(bytes) };
-    bytes.clear();
-    sent
-}
-
-/// Sends whatever has been collected.
-pub fn flush(cx: &mut Realm) -> Result<()> {
-    send_held().map_err(|error| failure(cx, &error))
+    Output = 1,
+    Error = 2,
 }
 
 /// A script whose reader has gone stops, as other programs in a pipeline do.
@@ -61,17 +29,34 @@ fn failure(cx: &mut Realm, error: &io::Error) -> Throw {
 }
 
 impl Stream {
-    fn try_write(self, bytes: &[u8]) -> io::Result<()> {
-        if let (Stream::Output, Some(held)) = (self, &mut *held())
-            && held.len() + bytes.len() <= MOST_HELD
-        {
-            held.extend_from_slice(bytes);
-            return Ok(());
+    /// Another process that shares the descriptor may have made it non-blocking.
+    fn retry<T>(self, mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+        loop {
+            match attempt() {
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                    platform::wait_to_write(self as i32)
+                }
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                outcome => return outcome,
+            }
         }
-        let earlier = send_held();
+    }
+
+    fn send(self, writer: &mut dyn Write, mut bytes: &[u8]) -> io::Result<()> {
+        while !bytes.is_empty() {
+            match self.retry(|| writer.write(bytes))? {
+                0 => return Err(io::ErrorKind::WriteZero.into()),
+                count => bytes = &bytes[count..],
+            }
+        }
+        self.retry(|| writer.flush())
+    }
+
+    /// Goes through Rust's own handles, to stay in order with what a host prints.
+    fn try_write(self, bytes: &[u8]) -> io::Result<()> {
         match self {
-            Stream::Output => earlier.and_then(|()| send(bytes)),
-            Stream::Error => io::stderr().write_all(bytes).and(earlier),
+            Stream::Output => self.send(&mut io::stdout().lock(), bytes),
+            Stream::Error => self.send(&mut io::stderr().lock(), bytes),
         }
     }
 
@@ -85,7 +70,8 @@ impl Stream {
     }
 }
 
-/// Says why the program is ending. With standard error closed, the status is all that can be said.
+/// Says why the program is ending, without allocating. With standard error closed, the status is
+/// all that can be said.
 pub(crate) fn last_words(line: &str) {
     let _ = [line, "\n"].into_iter().try_for_each(|text| Stream::Error.try_write(text.as_bytes()));
 }

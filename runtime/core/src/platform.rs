@@ -162,6 +162,20 @@ fn stack_extent() -> Option<(usize, usize)> {
     None
 }
 
+/// Waits until a non-blocking descriptor can take more, or has failed.
+pub fn wait_to_write(descriptor: i32) {
+    #[cfg(unix)]
+    // SAFETY: the pointer is to one valid entry, and any descriptor may be polled.
+    unsafe {
+        libc::poll(&mut libc::pollfd { fd: descriptor, events: libc::POLLOUT, revents: 0 }, 1, -1);
+    }
+    #[cfg(not(unix))]
+    {
+        let _ = descriptor;
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+}
+
 /// The seconds at which a file was read, changed and written, then its user and group.
 #[cfg(unix)]
 pub fn times_and_owner(file: &std::fs::Metadata) -> [i64; 5] {

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead};
 
-use jsmelt_builtins::output::{self, Stream};
+use jsmelt_builtins::output::Stream;
 use jsmelt_core::{Attributes, ErrorKind, Object, Realm, Result, Throw, Trace, Tracer, Value};
 
 /// Set by a Rust host. A standalone program has none, and may do anything.
@@ -58,12 +58,12 @@ fn empty(cx: &mut Realm, object: Object) -> Result<()> {
     Ok(())
 }
 
-/// Comes before any call to the system, which must find all that was printed already sent.
+/// Comes before any call to the system.
 pub fn require_system(cx: &mut Realm, name: &str) -> Result<()> {
     if Embedding::of(cx).is_some_and(|embedding| !embedding.allow_system) {
         return Err(error(cx, format_args!("`{name}` needs a context built with `allow_system(true)`")));
     }
-    output::flush(cx)
+    Ok(())
 }
 
 #[cold]
@@ -87,9 +87,8 @@ pub fn read_line(reader: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     Ok(Some(line))
 }
 
-/// Reads a line of standard input, once all that was printed is on show.
+/// Reads a line of standard input.
 pub fn input(cx: &mut Realm) -> Result<Option<Vec<u8>>> {
-    output::flush(cx)?;
     let line = read_line(&mut io::stdin().lock());
     line.map_err(|cause| error(cx, format_args!("cannot read standard input: {cause}")))
 }

@@ -3,7 +3,6 @@
 use std::io;
 use std::time::Duration;
 
-use jsmelt_builtins::output;
 use jsmelt_builtins::support::*;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
@@ -18,9 +17,6 @@ pub fn wait(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let milliseconds = args.get(0).to_number(cx)?.max(0.0);
     let list = args.get(1).to_object(cx)?.to_list(cx)?;
     let wanted: Vec<i32> = list.iter().map(|item| item.to_int32(cx)).collect::<Result<_>>()?;
-    if milliseconds > 0.0 {
-        output::flush(cx)?;
-    }
     let files = borrow_all(cx, wanted.iter().map(|&number| number.max(!number)));
     let mut polled: Vec<PollFd> = (files.iter().zip(&wanted))
         .filter_map(|(file, &number)| {

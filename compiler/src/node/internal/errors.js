@@ -28,4 +28,14 @@ function outOfRange(name, range, value) {
   return coded(RangeError, "ERR_OUT_OF_RANGE", `The value of "${name}" is out of range. It must be ${range}. Received ${value}`);
 }
 
-module.exports = { coded, wrongType, checkType, outOfRange };
+// For an option or a use that Node documents and that is not here, so that it is never ignored.
+function unsupported(what) {
+  return coded(Error, "ERR_FEATURE_UNAVAILABLE_ON_PLATFORM", `jsmelt does not support ${what}`);
+}
+
+function abortError(signal) {
+  const error = new Error("The operation was aborted", { cause: signal?.reason });
+  return Object.assign(error, { code: "ABORT_ERR", name: "AbortError" });
+}
+
+module.exports = { abortError, unsupported, coded, wrongType, checkType, outOfRange };

@@ -120,7 +120,6 @@ fn wait_arguments(cx: &mut Realm, args: Args) -> Result<Option<(Cell, f64)>> {
 
 /// Short naps let a deadline end the wait.
 fn sleep_until(cx: &mut Realm, end: Option<Instant>) -> Result<()> {
-    crate::output::flush(cx)?;
     while end.is_none_or(|end| Instant::now() < end) {
         std::thread::sleep(Duration::from_micros(200));
         cx.tick()?;
