@@ -55,6 +55,11 @@ hooks.ticks = () => {
   return any;
 };
 
+// For when a call from the host has failed: what that call scheduled must not run in the next one.
+hooks.discard = () => {
+  ticks.length = 0;
+};
+
 let hasWarnedOfExit = false;
 
 // Says whether a task ran. Unless `mayWait`, it gives the milliseconds that it would have waited.
