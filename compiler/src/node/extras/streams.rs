@@ -8,6 +8,11 @@ pub const EXTRAS: &[super::Extra] = &[
     ),
     (
         "process",
+        &["warning"],
+        r#"require("node:internal/events/limits").limits.warn = warning => require("node:process").emitWarning(warning);"#,
+    ),
+    (
+        "process",
         &["hrtime"],
         r#"{
   const { hrtime } = require("node:process");

@@ -32,8 +32,8 @@ function ownFile(stream, path, { fd, flags, mode, autoClose = true }) {
 // These are plain functions, as packages that wrap `fs` call them without `new`.
 function ReadStream(path, options) {
   const { start, end = Infinity, highWaterMark = 65536, encoding } = options = toOptions(options);
-  Readable.call(this, { highWaterMark, encoding });
-  Object.assign(ownFile(this, path, options), {
+  Readable.call(ownFile(this, path, options), { highWaterMark, encoding });
+  Object.assign(this, {
     bytesRead: 0,
     _read() {
       const position = (start ?? 0) + this.bytesRead, chunk = Buffer.alloc(Math.max(Math.min(highWaterMark, end + 1 - position), 0));
@@ -48,8 +48,8 @@ function ReadStream(path, options) {
 
 function WriteStream(path, options) {
   options = { flags: "w", ...toOptions(options) };
-  Writable.call(this, { defaultEncoding: options.encoding });
-  Object.assign(ownFile(this, path, options), {
+  Writable.call(ownFile(this, path, options), { defaultEncoding: options.encoding });
+  Object.assign(this, {
     bytesWritten: 0,
     _write(chunk, encoding, done) {
       fs.write(this.fd, chunk, 0, chunk.length, options.start === undefined ? null : options.start + this.bytesWritten, (error, count) => {
