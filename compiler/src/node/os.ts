@@ -1,0 +1,96 @@
+// `node:os`.
+import nodeProcess = require("node:process");
+import { coded } from "node:internal/errors";
+import { constants, decodeUtf8, files, system } from "node:internal/fs/binding";
+import { signals } from "node:internal/signals";
+
+const process = nodeProcess as unknown as { platform: string; arch: string; env: Record<string, string | undefined> };
+
+interface Processor {
+  model: string;
+  speed: number;
+  times: Record<"user" | "nice" | "sys" | "idle" | "irq", number>;
+}
+
+/** The lines of one of the files in which Linux describes itself. */
+function linesOf(path: string): string[] {
+  const descriptor = files.open(path, constants.O_RDONLY, 0);
+  try {
+    return decodeUtf8(files.readToEnd(descriptor) as Uint8Array).split("\n");
+  } finally {
+    files.close(descriptor);
+  }
+}
+
+/** What follows the colon, on each line that starts with `name`. */
+function valuesOf(lines: string[], name: string): string[] {
+  return lines.filter(line => line.startsWith(name)).map(line => line.slice(line.indexOf(":") + 1).trim());
+}
+
+function cpus(): Processor[] {
+  if (files.kind("/proc/stat") === 0) {
+    const times = { user: 0, nice: 0, sys: 0, idle: 0, irq: 0 };
+    return Array.from({ length: system.parallelism() }, () => ({ model: "unknown", speed: 0, times: { ...times } }));
+  }
+  const details = linesOf("/proc/cpuinfo");
+  const models = valuesOf(details, "model name");
+  const speeds = valuesOf(details, "cpu MHz");
+  // The first line for processors is their total, and all count in hundredths of a second.
+  return linesOf("/proc/stat").filter(line => line.startsWith("cpu")).slice(1).map((line, index) => {
+    const [, user, nice, sys, idle, , irq] = line.split(" ").map(count => Number(count) * 10);
+    const speed = Math.trunc(Number(speeds[index] ?? 0));
+    return { model: models[index] ?? "unknown", speed, times: { user, nice, sys, idle, irq } };
+  });
+}
+
+function homedir(): string {
+  const folder = process.env.HOME ?? files.homeFolder();
+  if (folder === undefined) throw coded(Error, "ERR_SYSTEM_ERROR", "The user has no home folder");
+  return folder;
+}
+
+function tmpdir(): string {
+  const folder = process.env.TMPDIR || process.env.TMP || process.env.TEMP || "/tmp";
+  return folder.length > 1 && folder.endsWith("/") ? folder.slice(0, -1) : folder;
+}
+
+const memory = (name: string): number => parseInt(valuesOf(linesOf("/proc/meminfo"), name)[0], 10) * 1024;
+
+const queries = {
+  arch: () => process.arch,
+  availableParallelism: () => system.parallelism(),
+  endianness: () => (new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? "LE" : "BE"),
+  freemem: () => memory("MemAvailable"),
+  homedir,
+  hostname: () => files.uname()[1],
+  machine: () => files.uname()[4],
+  platform: () => process.platform,
+  release: () => files.uname()[2],
+  tmpdir,
+  totalmem: () => memory("MemTotal"),
+  type: () => files.uname()[0],
+  uptime: () => parseFloat(linesOf("/proc/uptime")[0]),
+  version: () => files.uname()[3],
+};
+
+// In Node, `${os.tmpdir}` is the folder, and scripts that forget the call work by that.
+for (const query of Object.values(queries)) Object.assign(query, { [Symbol.toPrimitive]: () => query() });
+
+const priority = {
+  __proto__: null,
+  PRIORITY_LOW: 19,
+  PRIORITY_BELOW_NORMAL: 10,
+  PRIORITY_NORMAL: 0,
+  PRIORITY_ABOVE_NORMAL: -7,
+  PRIORITY_HIGH: -14,
+  PRIORITY_HIGHEST: -20,
+};
+
+export = {
+  ...queries,
+  cpus,
+  loadavg: () => linesOf("/proc/loadavg")[0].split(" ", 3).map(Number),
+  constants: { __proto__: null, errno: files.errorNumbers(), signals, priority },
+  EOL: "\n",
+  devNull: "/dev/null",
+};

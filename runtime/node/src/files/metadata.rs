@@ -1,0 +1,95 @@
+//! What the system knows about a file.
+
+use std::fs::{self, FileType, Metadata};
+use std::os::unix::fs::{FileTypeExt, MetadataExt};
+use std::time::UNIX_EPOCH;
+
+use jsmelt_builtins::support::*;
+use rustix::fs::{Timespec, Timestamps};
+
+use super::descriptors::file;
+use super::names::path_of;
+
+const NANOSECONDS: i128 = 1_000_000_000;
+
+/// One of the `UV_DIRENT_` constants.
+pub fn kind_number(kind: FileType) -> i32 {
+    let tests = [
+        kind.is_file(),
+        kind.is_dir(),
+        kind.is_symlink(),
+        kind.is_fifo(),
+        kind.is_socket(),
+        kind.is_char_device(),
+        kind.is_block_device(),
+    ];
+    (1..).zip(tests).find(|&(_, passes)| passes).map_or(0, |(number, _)| number)
+}
+
+/// The kind of a descriptor's file, or of what a path leads to. It is 0 for any failure.
+pub fn kind(cx: &mut Realm, args: Args) -> Result<Value> {
+    let found = match args.get(0).as_number() {
+        Some(descriptor) => file(cx, descriptor as i32).and_then(|file| file.metadata()),
+        None => fs::metadata(path_of(cx, args.get(0))?),
+    };
+    Ok(Value::int(found.map_or(0, |found| kind_number(found.file_type()))))
+}
+
+/// If `exact`, each field is decimal text, from which a BigInt can be made, and times are in nanoseconds.
+pub fn stats(cx: &mut Realm, found: &Metadata, exact: Value) -> Value {
+    let birth =
+        found.created().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
+    let counts = [
+        ("dev", found.dev()),
+        ("mode", found.mode().into()),
+        ("nlink", found.nlink()),
+        ("uid", found.uid().into()),
+        ("gid", found.gid().into()),
+        ("rdev", found.rdev()),
+        ("blksize", found.blksize()),
+        ("ino", found.ino()),
+        ("size", found.size()),
+        ("blocks", found.blocks()),
+    ];
+    let times = [
+        ("atimeMs", "atimeNs", found.atime(), found.atime_nsec()),
+        ("mtimeMs", "mtimeNs", found.mtime(), found.mtime_nsec()),
+        ("ctimeMs", "ctimeNs", found.ctime(), found.ctime_nsec()),
+        ("birthtimeMs", "birthtimeNs", birth.as_secs() as i64, birth.subsec_nanos().into()),
+    ];
+    let fields = cx.new_object();
+    for (name, count) in counts {
+        let value = if exact.to_boolean() { decimal(cx, count.into()) } else { count.into() };
+        add_field(cx, fields, name, value);
+    }
+    for (name, exact_name, seconds, nanoseconds) in times {
+        if exact.to_boolean() {
+            let value = decimal(cx, i128::from(seconds) * NANOSECONDS + i128::from(nanoseconds));
+            add_field(cx, fields, exact_name, value);
+        } else {
+            add_field(cx, fields, name, Value::from(seconds as f64 * 1e3 + nanoseconds as f64 / 1e6));
+        }
+    }
+    fields.into()
+}
+
+fn decimal(cx: &mut Realm, number: i128) -> Value {
+    cx.new_string(&number.to_string()).into()
+}
+
+/// The times of access and of change, in seconds, that are the second and third arguments.
+pub fn times(cx: &mut Realm, args: Args) -> Result<Timestamps> {
+    let time = |seconds: f64| Timespec {
+        tv_sec: seconds.floor() as _,
+        tv_nsec: ((seconds - seconds.floor()) * 1e9).min(999_999_999.0) as _,
+    };
+    let last_access = time(args.get(1).to_number(cx)?);
+    let last_modification = time(args.get(2).to_number(cx)?);
+    Ok(Timestamps { last_access, last_modification })
+}
+
+/// The user and the group that are the second and third arguments. -1 leaves one as it is.
+pub fn owner(cx: &mut Realm, args: Args) -> Result<(Option<u32>, Option<u32>)> {
+    let mut id = |index| args.get(index).to_uint32(cx).map(|id| Some(id).filter(|&id| id != u32::MAX));
+    Ok((id(1)?, id(2)?))
+}
