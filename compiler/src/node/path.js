@@ -1,6 +1,6 @@
 // `node:path`, for POSIX paths.
 "use strict";
-const { checkType } = require("node:internal/errors");
+const { checkType, wrongType } = require("node:internal/errors");
 const { process: system } = globalThis["jsmelt:node"];
 
 const check = path => checkType("path", "string", path);
@@ -43,20 +43,28 @@ function parse(path) {
   return { root, dir: slash > 0 ? path.slice(0, slash) : root, base, ext, name: base.slice(0, base.length - ext.length) };
 }
 
-function format({ root = "", dir, base, name = "", ext = "" }) {
-  const file = base || name + (ext && !ext.startsWith(".") ? "." : "") + ext;
-  return dir && dir !== root ? `${dir}/${file}` : root + file;
+function format(parts) {
+  if (typeof parts !== "object" || !parts || Array.isArray(parts)) throw wrongType("pathObject", "of type object", parts);
+  const { root, dir, base, name, ext } = parts;
+  const file = base || `${name || ""}${ext && ext[0] !== "." ? "." : ""}${ext || ""}`;
+  return dir && dir !== root ? `${dir}/${file}` : `${root || ""}${file}`;
 }
 
 function basename(path, suffix = "") {
+  checkType("suffix", "string", suffix);
+  if (suffix === path) return "";
   const { base } = parse(path);
-  return suffix && base.endsWith(suffix) && (base !== suffix || path === suffix) ? base.slice(0, -suffix.length) : base;
+  return suffix && base.endsWith(suffix) && base !== suffix ? base.slice(0, -suffix.length) : base;
+}
+
+function dirname(path) {
+  const { dir, base } = parse(path);
+  return dir === "/" && base && path.startsWith("//") ? "//" : dir || ".";
 }
 
 module.exports = {
-  resolve, normalize, isAbsolute, relative, parse, format, basename,
+  resolve, normalize, isAbsolute, relative, parse, format, basename, dirname,
   join: (...paths) => normalize(paths.filter(check).join("/")),
-  dirname: path => parse(path).dir || ".",
   extname: path => parse(path).ext,
   toNamespacedPath: path => path,
   sep: "/",
