@@ -1,30 +1,33 @@
-//! Shows any value as Node's `util.inspect` does. It calls no getter of the value's own properties.
+//! Shows any value as Node's `util.inspect` does.
 
 use jsmelt_core::ArrayBuffer;
 
+use super::keys;
 use super::layout::{self, Block, Columns};
 use super::naming::{self, Identity};
-use super::style::{Color, Style};
+use super::style::{Color, Getters, Style};
 use crate::binary::DataView;
 use crate::collections::weak::{WeakMap, WeakRef, WeakSet};
 use crate::collections::{CollectionIterator, Map, Set};
 use crate::iterator::IterationKind;
 use crate::promise::{self, PromiseState};
 use crate::support::*;
-use crate::{date, object, proxy, regexp, symbol, text};
+use crate::{date, proxy, regexp, symbol, text};
 
 /// What a `nodejs.util.inspect.custom` method is handed.
 static HELPERS: Intrinsic = namespace(&[
     method("inspect", 2, inspect_with_options),
-    method("stylize", 2, |_, _, args| Ok(args.get(0))),
+    method("stylizeNoColor", 2, |_, _, args| Ok(args.get(0))),
+    method("stylizeWithColor", 2, |cx, _, args| {
+        let (text, name) = (args.get(0).to_rust_string(cx)?, args.get(1).to_rust_string(cx)?);
+        let mut style = Style::usual(cx)?;
+        style.colors = true;
+        text_value(cx, &style.paint_by_name(&name, text))
+    }),
 ]);
 
 pub fn inspect(cx: &mut Realm, value: Value) -> Result<String> {
     inspect_in_style(cx, value, Style::DEFAULT)
-}
-
-pub(super) fn inspect_to_depth(cx: &mut Realm, value: Value, depth: i32) -> Result<String> {
-    inspect_in_style(cx, value, Style { depth, ..Style::DEFAULT })
 }
 
 pub(super) fn inspect_in_style(cx: &mut Realm, value: Value, style: Style) -> Result<String> {
@@ -35,7 +38,7 @@ pub(super) fn inspect_in_style(cx: &mut Realm, value: Value, style: Style) -> Re
 
 /// `util.inspect(value, options)`.
 pub fn inspect_with_options(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let style = Style::from_options(cx, args.get(1))?;
+    let style = Style::usual(cx)?.with_options(cx, args.get(1))?;
     inspect_in_style(cx, args.get(0), style).and_then(|text| text_value(cx, &text))
 }
 
@@ -68,10 +71,34 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Through a heap, which is far less code than the standard sort, in every program.
-fn sort_entries(entries: &mut [String]) {
-    let heap: std::collections::BinaryHeap<String> = entries.iter_mut().map(std::mem::take).collect();
-    entries.iter_mut().zip(heap.into_sorted_vec()).for_each(|(place, entry)| *place = entry);
+/// A merge sort, which is far less code than the standard one in every program, and lets `order` throw.
+fn sort_entries(cx: &mut Realm, entries: &mut [String], order: Value) -> Result<()> {
+    let middle = entries.len() / 2;
+    if middle == 0 {
+        return Ok(());
+    }
+    sort_entries(cx, &mut entries[..middle], order)?;
+    sort_entries(cx, &mut entries[middle..], order)?;
+    let mut first_half: Vec<String> = entries[..middle].iter_mut().map(std::mem::take).collect();
+    let (mut left, mut right) = (0, middle);
+    while left < middle {
+        let takes_right = match entries.get(right) {
+            Some(entry) if order.is_callable() => {
+                let pair = [text_value(cx, entry)?, text_value(cx, &first_half[left])?];
+                order.call(cx, Value::UNDEFINED, &pair)?.to_number(cx)? < 0.0
+            }
+            entry => entry.is_some_and(|entry| *entry < first_half[left]),
+        };
+        let place = left + right - middle;
+        if takes_right {
+            entries.swap(place, right);
+            right += 1;
+        } else {
+            entries[place] = std::mem::take(&mut first_half[left]);
+            left += 1;
+        }
+    }
+    Ok(())
 }
 
 fn position_in(list: List, object: Object) -> Option<usize> {
@@ -119,27 +146,6 @@ fn container(cx: &mut Realm, object: Object, identity: &Identity) -> Option<(Str
     Some((identity.title(kind, size), contents))
 }
 
-/// The enumerable keys, and for an error the fields that explain it.
-fn listed_keys(cx: &mut Realm, object: Object, base: &str, skips_indices: bool) -> Result<Keys> {
-    let keys = Keys::new(cx);
-    let own = if skips_indices { object.own_named_keys(cx) } else { object.own_keys(cx)? };
-    for key in own.iter() {
-        let repeats_stack = object.is_error()
-            && ["name", "message", "stack"].iter().any(|name| key.is(name))
-            && object.get(cx, key)?.as_string().is_some_and(|text| base.contains(&text.to_rust_string(cx)));
-        if !repeats_stack && object::is_enumerable(cx, object, key)? {
-            keys.push(cx, key);
-        }
-    }
-    for name in ["cause", "errors", "error", "suppressed"].into_iter().filter(|_| object.is_error()) {
-        let key = name.to_key(cx);
-        if object.own_attributes(cx, key)?.is_some_and(|attributes| !attributes.enumerable()) {
-            keys.push(cx, key);
-        }
-    }
-    Ok(keys)
-}
-
 impl Inspector {
     fn value(&mut self, cx: &mut Realm, value: Value) -> Result<String> {
         let text = match value.unpack() {
@@ -154,16 +160,25 @@ impl Inspector {
                 );
             }
             Unpacked::Number(number) if number == 0.0 && number.is_sign_negative() => "-0".to_owned(),
-            Unpacked::BigInt(_) => value.describe(cx) + "n",
+            Unpacked::BigInt(_) => self.digits(value.describe(cx)) + "n",
+            Unpacked::Number(_) => self.digits(value.describe(cx)),
             _ => value.describe(cx),
         };
         Ok(self.style.paint(Color::of_primitive(value), text))
     }
 
+    fn digits(&self, number: String) -> String {
+        if self.style.numeric_separator { layout::group_digits(&number) } else { number }
+    }
+
     fn nested(&mut self, cx: &mut Realm, value: Value) -> Result<String> {
-        self.indentation += 2;
+        self.indented(cx, value, 2)
+    }
+
+    fn indented(&mut self, cx: &mut Realm, value: Value, step: usize) -> Result<String> {
+        self.indentation += step;
         let text = self.value(cx, value);
-        self.indentation -= 2;
+        self.indentation -= step;
         text
     }
 
@@ -182,11 +197,15 @@ impl Inspector {
         let Some(method) = method.filter(|_| is_prototype(cx) != Some(object.into())) else {
             return Ok(None);
         };
-        let depth = Value::from(self.style.depth - self.ancestors.len() as i32);
+        let depth = match self.style.depth {
+            i32::MAX => Value::NULL,
+            depth => depth.saturating_sub(self.ancestors.len() as i32).into(),
+        };
         let helpers = cx.intrinsic(&HELPERS);
-        let (inspect, stylize) = (helpers.get(cx, "inspect")?, helpers.get(cx, "stylize")?);
-        let options =
-            record_of(cx, [("depth", depth), ("colors", self.style.colors.into()), ("stylize", stylize)]);
+        let inspect = helpers.get(cx, "inspect")?;
+        let stylize =
+            helpers.get(cx, if self.style.colors { "stylizeWithColor" } else { "stylizeNoColor" })?;
+        let options = self.style.to_options(cx, stylize, depth)?;
         Ok(match method.call(cx, object.into(), &[depth, options.into(), inspect])? {
             same if same == object.into() => None,
             text if text.is_string() => Some(self.indent(&text.to_rust_string(cx)?)),
@@ -198,10 +217,15 @@ impl Inspector {
         cx.check_stack()?;
         cx.tick()?;
         if let Some(target) = proxy::peek_target(cx, object) {
+            if self.style.show_proxy {
+                return Err(cx.type_error("jsmelt does not support the option 'showProxy' of inspect"));
+            }
             let Some(target) = target else { return Ok("<Revoked Proxy>".to_owned()) };
             return Ok(format!("Proxy({})", self.object(cx, target)?));
         }
-        if let Some(text) = self.custom(cx, object)? {
+        if self.style.custom_inspect
+            && let Some(text) = self.custom(cx, object)?
+        {
             return Ok(text);
         }
         if position_in(self.ancestors, object).is_some() {
@@ -209,38 +233,47 @@ impl Inspector {
                 self.circular.push(cx, object.into());
             }
             let number = position_in(self.circular, object).unwrap_or(0) + 1;
-            return Ok(self.style.paint(Color::SPECIAL, format!("[Circular *{number}]")));
+            return Ok(self.style.paint(Color::Special, format!("[Circular *{number}]")));
         }
-        let identity = Identity::of(cx, object)?;
+        let identity = Identity::of(cx, object, self.style.show_hidden)?;
         let (block, contents) = self.outline(cx, object, &identity)?;
         let is_string = object.wrapped_primitive(cx).is_some_and(Value::is_string);
-        let keys =
-            listed_keys(cx, object, &block.base, is_string || matches!(contents, Contents::Elements(_)))?;
+        let skips_indices = is_string || matches!(contents, Contents::Elements(_));
+        let keys = keys::own(cx, object, &block.base, skips_indices, self.style.show_hidden)?;
+        if self.style.show_hidden && self.ancestors.len() as i32 <= self.style.depth {
+            keys::add_inherited(cx, object, keys)?;
+        }
         let is_empty = match contents {
             Contents::Pairs(pairs, _) => pairs.is_empty() && !block.open.starts_with('['),
-            _ => matches!(contents, Contents::Nothing | Contents::Elements(0)),
+            Contents::Elements(length) => {
+                length == 0 && !(self.style.show_hidden && object.as_typed_array().is_some())
+            }
+            _ => matches!(contents, Contents::Nothing),
         };
         if is_empty && keys.is_empty() {
             return Ok(if block.base.is_empty() {
                 block.open + block.close
             } else {
-                self.paint_base(object, block.base)
+                self.paint_base(cx, object, block.base)
             });
         }
         if self.ancestors.len() as i32 > self.style.depth {
             let title = identity.title(if object.is_array() { "Array" } else { "Object" }, None);
             let name = if identity.constructor.is_some() { format!("[{title}]") } else { title };
-            return Ok(self.style.paint(Color::SPECIAL, name));
+            return Ok(self.style.paint(Color::Special, name));
         }
         self.expand(cx, object, block, contents, keys)
     }
 
-    fn paint_base(&self, object: Object, base: String) -> String {
+    fn paint_base(&self, cx: &Realm, object: Object, base: String) -> String {
         let color = match () {
-            () if object.is_callable() => Color::SPECIAL,
-            () if object.downcast::<date::Date>().is_some() => Color::DATE,
-            () if object.downcast::<regexp::RegExp>().is_some() => Color::PATTERN,
-            () => return base,
+            () if object.is_callable() => Color::Special,
+            () if object.downcast::<date::Date>().is_some() => Color::Date,
+            () if object.downcast::<regexp::RegExp>().is_some() => Color::RegExp,
+            () => match object.wrapped_primitive(cx) {
+                Some(primitive) => Color::of_primitive(primitive),
+                None => return base,
+            },
         };
         self.style.paint(color, base)
     }
@@ -266,7 +299,9 @@ impl Inspector {
         } else if let Some(date) = object.downcast::<date::Date>() {
             identity.prefix("Date", None) + &date.read(cx).describe()
         } else if let Some(primitive) = object.wrapped_primitive(cx) {
-            identity.wrapper(primitive, &self.value(cx, primitive)?)
+            let mut plain = self.style;
+            plain.colors = false;
+            identity.wrapper(primitive, &inspect_in_style(cx, primitive, plain)?)
         } else {
             let prefix = if is_arguments(object) {
                 "[Arguments] ".to_owned()
@@ -292,27 +327,43 @@ impl Inspector {
         let omitted = self.contents(cx, object, contents, &mut block.entries)?;
         block.entries.extend((omitted > 0).then(|| format!("... {}", counted(omitted, "more item"))));
         let is_list = matches!(contents, Contents::Elements(_));
+        if self.style.show_hidden && object.as_typed_array().is_some() {
+            let names = &["BYTES_PER_ELEMENT", "length", "byteLength", "byteOffset", "buffer"];
+            self.contents(cx, object, Contents::Getters(names), &mut block.entries)?;
+        }
         let first_sorted = if is_list { block.entries.len() } else { 0 };
         for key in keys.iter() {
-            if let Some(property) = object.get_own_property(cx, key)? {
+            if let Some(property) = object.get_own_property(cx, key)?.or_else(|| object.peek(cx, key)) {
                 let mut name = naming::key(cx, key, property.attributes)?;
-                if key.is_symbol() || name.starts_with(['\'', '"', '`']) {
-                    name = self.style.paint(Color::TEXT, name);
+                if key.is_symbol() {
+                    name = self.style.paint(Color::Symbol, name);
+                } else if name.starts_with(['\'', '"', '`']) {
+                    name = self.style.paint(Color::String, name);
                 }
-                block.entries.push(format!("{name}: {}", self.property(cx, property)?));
+                let step = if self.style.hanging && !is_list { 3 } else { 2 };
+                let text = self.property(cx, object, property, step)?;
+                block.entries.push(
+                    if step == 3 && layout::width(&self.style, &text) > self.style.line_width {
+                        format!("{name}:\n{}{text}", " ".repeat(self.indentation + step))
+                    } else {
+                        format!("{name}: {text}")
+                    },
+                );
             }
         }
-        if self.style.sorted {
-            sort_entries(&mut block.entries[first_sorted..]);
+        if self.style.sorted.to_boolean() {
+            sort_entries(cx, &mut block.entries[first_sorted..], self.style.sorted)?;
         }
         self.ancestors.pop();
         if let Some(index) = position_in(self.circular, object) {
-            block.base = format!("<ref *{}> {}", index + 1, block.base).trim_end().to_owned();
+            let mark = self.style.paint(Color::Special, format!("<ref *{}>", index + 1));
+            let start = if self.style.hanging { &mut block.open } else { &mut block.base };
+            *start = format!("{mark} {start}").trim_end().to_owned();
         }
         let is_numeric =
             |index: u32| object.dense_get(index).is_some_and(|value| value.is_number() || value.is_bigint());
         let all_numeric = (0..block.entries.len() as u32).all(is_numeric)
-            || (object.as_typed_array().is_some() && keys.is_empty());
+            || (object.as_typed_array().is_some() && keys.is_empty() && !self.style.show_hidden);
         let columns = is_list.then_some(Columns { right_aligned: all_numeric, last_apart: omitted > 0 });
         Ok(block.render(
             &self.style,
@@ -322,15 +373,31 @@ impl Inspector {
         ))
     }
 
-    fn property(&mut self, cx: &mut Realm, property: Property) -> Result<String> {
-        let kind = match property.content {
-            Content::Data(value) => return self.nested(cx, value),
-            Content::Accessor { get: Value::UNDEFINED, set: Value::UNDEFINED } => "undefined",
-            Content::Accessor { set: Value::UNDEFINED, .. } => "[Getter]",
-            Content::Accessor { get: Value::UNDEFINED, .. } => "[Setter]",
-            Content::Accessor { .. } => "[Getter/Setter]",
+    fn property(&mut self, cx: &mut Realm, owner: Object, property: Property, step: usize) -> Result<String> {
+        let (kind, getter, group) = match property.content {
+            Content::Data(value) => return self.indented(cx, value, step),
+            Content::Accessor { get: Value::UNDEFINED, set: Value::UNDEFINED } => {
+                return self.value(cx, Value::UNDEFINED);
+            }
+            Content::Accessor { get, set: Value::UNDEFINED } => ("Getter", get, Getters::WithoutSetter),
+            Content::Accessor { get, .. } if get.is_undefined() => ("Setter", get, Getters::None),
+            Content::Accessor { get, .. } => ("Getter/Setter", get, Getters::WithSetter),
         };
-        Ok(self.style.paint(Color::SPECIAL, kind.to_owned()))
+        let style = self.style;
+        let special = |text| style.paint(Color::Special, text);
+        if getter.is_undefined() || ![Getters::All, group].contains(&style.getters) {
+            return Ok(special(format!("[{kind}]")));
+        }
+        let shown = match getter.call(cx, owner.into(), &[]) {
+            Ok(value) if value.is_object() => {
+                return Ok(special(format!("[{kind}]")) + " " + &self.nested(cx, value)?);
+            }
+            Ok(value) => self.nested(cx, value)?,
+            Err(_) => {
+                format!("<Inspection threw ({})>", cx.catch().and_then(|thrown| self.nested(cx, thrown))?)
+            }
+        };
+        Ok(format!("{} {shown}{}", special(format!("[{kind}:")), special("]".to_owned())))
     }
 
     /// Adds the entries for `contents`, and returns how many items it left out.
@@ -353,12 +420,21 @@ impl Inspector {
                 }
                 return Ok(pairs.len() / 2 - entries.len());
             }
-            Contents::Text(text) => entries.push(text.to_owned()),
+            Contents::Text(text) => entries.push(self.style.paint(Color::Special, text.to_owned())),
             Contents::Single(prefix, value) => entries.push(format!("{prefix}{}", self.nested(cx, value)?)),
             Contents::Getters(names) => {
                 for &name in names {
                     let value = object.get(cx, name).or_else(|_| cx.catch().map(|_| Value::UNDEFINED))?;
-                    entries.push(format!("[{name}]: {}", self.nested(cx, value)?));
+                    let is_repeat = name == "buffer" && object.as_typed_array().is_some();
+                    entries.push(match value.as_object().and_then(Object::downcast::<ArrayBuffer>) {
+                        Some(buffer) if is_repeat => {
+                            format!(
+                                "[buffer]: ArrayBuffer {{ [byteLength]: {} }}",
+                                buffer.read(cx).bytes.len()
+                            )
+                        }
+                        _ => format!("[{name}]: {}", self.nested(cx, value)?),
+                    });
                 }
             }
             Contents::Bytes(buffer) => {
@@ -391,7 +467,7 @@ impl Inspector {
         let (mut index, mut present) = (0, None::<Vec<u32>>);
         while index < length && entries.len() < self.style.most_items {
             if let Some(property) = object.get_own_property(cx, index)? {
-                entries.push(self.property(cx, property)?);
+                entries.push(self.property(cx, object, property, 2)?);
                 index += 1;
                 continue;
             }
@@ -402,7 +478,9 @@ impl Inspector {
             let end = present
                 .get(present.partition_point(|&other| other as usize <= index))
                 .map_or(length, |&next| length.min(next as usize));
-            entries.push(format!("<{}>", counted(end - index, "empty item")));
+            entries.push(
+                self.style.paint(Color::Undefined, format!("<{}>", counted(end - index, "empty item"))),
+            );
             index = end;
         }
         Ok(length - index)

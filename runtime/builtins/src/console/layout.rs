@@ -30,6 +30,27 @@ fn length(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.encode_utf16().count() }
 }
 
+/// The columns that `text` takes in a terminal.
+pub fn width(style: &Style, text: &str) -> usize {
+    style.visible(text).map(UnicodeWidthStr::width).sum()
+}
+
+/// Puts `_` between thousands and between thousandths. A number with an exponent stays as it is.
+pub fn group_digits(number: &str) -> String {
+    if number.contains(char::is_alphabetic) {
+        return number.to_owned();
+    }
+    let (point, mut text) = (number.find('.').unwrap_or(number.len()), String::new());
+    for (index, digit) in number.char_indices() {
+        let distance = if index > point { index - point - 1 } else { point - index };
+        if distance > 0 && distance % 3 == 0 && text.ends_with(|last: char| last.is_ascii_digit()) {
+            text.push('_');
+        }
+        text.push(digit);
+    }
+    text
+}
+
 impl Block {
     pub fn render(
         mut self,
@@ -38,6 +59,9 @@ impl Block {
         shallow: bool,
         columns: Option<Columns>,
     ) -> String {
+        if style.hanging {
+            return self.render_hanging(style, indentation);
+        }
         let rows = columns
             .filter(|_| self.entries.len() > 6)
             .and_then(|columns| self.rows(style, indentation, columns));
@@ -54,6 +78,16 @@ impl Block {
         format!("{base}{open}{newline}  {body}{newline}{close}")
     }
 
+    fn render_hanging(self, style: &Style, indentation: usize) -> String {
+        let Block { base, open, close, entries } = &self;
+        let total: usize = entries.iter().map(|entry| width(style, entry) + 1).sum();
+        let fits = total <= style.line_width && !base.contains('\n');
+        let gap = if fits { " ".to_owned() } else { format!("\n{}", " ".repeat(indentation + 2)) };
+        let first_gap = if base.is_empty() && open.len() == 1 { " " } else { &gap };
+        let space = if base.is_empty() { "" } else { " " };
+        format!("{open}{space}{base}{first_gap}{} {close}", entries.join(&format!(",{gap}")))
+    }
+
     fn fits_on_a_line(&self, style: &Style, indentation: usize) -> bool {
         let length = |text: &str| style.visible(text).map(length).sum::<usize>();
         const MARGIN: usize = 10;
@@ -65,7 +99,7 @@ impl Block {
     /// Groups short entries of similar width into a roughly square table.
     fn rows(&self, style: &Style, indentation: usize, columns: Columns) -> Option<Vec<String>> {
         let (cells, apart) = self.entries.split_at(self.entries.len() - usize::from(columns.last_apart));
-        let width = |cell: &String| style.visible(cell).map(UnicodeWidthStr::width).sum::<usize>();
+        let width = |cell: &String| width(style, cell);
         let widths: Vec<usize> = cells.iter().map(width).collect();
         let count = column_count(style, &widths, self.entries.len(), indentation)?;
         let column_widths: Vec<usize> = (0..count)
@@ -133,8 +167,8 @@ pub fn quote(units: &[u16]) -> String {
 
 /// As [`quote`], but a string too long for its line is split after each newline.
 pub fn quote_wrapped(style: &Style, units: &[u16], indentation: usize) -> String {
-    let quote = |units| style.paint(Color::TEXT, quote(units));
-    if units.len() <= 16 || units.len() + indentation + 4 <= style.line_width {
+    let quote = |units| style.paint(Color::String, quote(units));
+    if style.hanging || units.len() <= 16 || units.len() + indentation + 4 <= style.line_width {
         return quote(units);
     }
     let lines: Vec<String> = units.split_inclusive(|&unit| unit == u16::from(b'\n')).map(quote).collect();

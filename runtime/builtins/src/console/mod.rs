@@ -2,6 +2,7 @@
 
 mod format;
 mod inspection;
+mod keys;
 mod layout;
 mod naming;
 mod style;
@@ -14,6 +15,8 @@ pub use inspection::{inspect, inspect_with_options};
 use style::Style;
 
 use crate::output::Stream;
+use crate::parts::Hook;
+pub use crate::proxy::peek_target as proxy_target;
 use crate::support::*;
 
 pub static CONSOLE: Intrinsic = namespace(&[
@@ -23,6 +26,7 @@ pub static CONSOLE: Intrinsic = namespace(&[
     method("warn", 0, warn).with(Attributes::ALL),
     method("error", 0, warn).with(Attributes::ALL),
     method("dir", 0, dir).with(Attributes::ALL),
+    method("dirxml", 0, log).with(Attributes::ALL),
     method("time", 0, start_timer).with(Attributes::ALL),
     method("timeEnd", 0, |cx, _, args| show_timer(cx, args, true)).with(Attributes::ALL),
     method("timeLog", 0, |cx, _, args| show_timer(cx, args, false)).with(Attributes::ALL),
@@ -37,17 +41,25 @@ pub static CONSOLE: Intrinsic = namespace(&[
     tag("console"),
 ]);
 
+/// What Node's modules say to `question`, or `undefined` in a program without them.
+fn ask_host(cx: &mut Realm, question: &'static str, detail: Value) -> Result<Value> {
+    let Some(hook) = Hook::NotifyHost.find(cx) else { return Ok(Value::UNDEFINED) };
+    let question = cx.static_string(question).into();
+    hook(cx, Value::UNDEFINED, Args::new(&[question, detail]))
+}
+
 impl Stream {
-    fn send_in_group(self, cx: &mut Realm, text: String) -> Result<Value> {
+    fn send_in_group(self, cx: &mut Realm, mut text: String) -> Result<Value> {
         let indent = "  ".repeat(cx.state::<Console>().group_depth);
-        self.write_line(
-            cx,
-            if indent.is_empty() {
-                text
-            } else {
-                format!("{indent}{}", text.replace('\n', &format!("\n{indent}")))
-            },
-        )
+        if !indent.is_empty() {
+            text = format!("{indent}{}", text.replace('\n', &format!("\n{indent}")));
+        }
+        // A script can cork `process.stdout`, or replace its `write`.
+        let Some(write) = ask_host(cx, "consoleWriter", Value::int(self as i32))?.defined() else {
+            return self.write_line(cx, text);
+        };
+        let line = text_value(cx, &(text + "\n"))?;
+        write.call(cx, Value::UNDEFINED, &[line]).map(|_| Value::UNDEFINED)
     }
 }
 
@@ -68,7 +80,7 @@ pub(crate) fn print(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     Stream::Output.write_line(cx, parts.join(" "))
 }
 
-pub use format::format;
+pub use format::{format, format_with_options};
 
 fn log(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     format(cx, args.as_slice()).and_then(|text| Stream::Output.send_in_group(cx, text))
@@ -79,7 +91,9 @@ fn warn(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 }
 
 fn dir(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let style = Style::from_options(cx, args.get(1))?;
+    let mut style = Style::usual(cx)?;
+    style.custom_inspect = false;
+    let style = style.with_options(cx, args.get(1))?;
     inspect_in_style(cx, args.get(0), style).and_then(|text| Stream::Output.send_in_group(cx, text))
 }
 
@@ -92,7 +106,11 @@ fn assert(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     if args.get(0).to_boolean() {
         return Ok(Value::UNDEFINED);
     }
-    headed(cx, "Assertion failed", args.rest(1)).and_then(|text| Stream::Error.send_in_group(cx, text))
+    let text = match args.rest(1) {
+        values @ [first, ..] if !first.is_string() => format!("Assertion failed {}", format(cx, values)?),
+        values => headed(cx, "Assertion failed", values)?,
+    };
+    Stream::Error.send_in_group(cx, text)
 }
 
 fn trace(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
@@ -145,12 +163,22 @@ fn start_timer(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     Ok(Value::UNDEFINED)
 }
 
+fn clock_time(milliseconds: u64) -> String {
+    let minutes = milliseconds / 60_000;
+    let seconds = format!("{:02}.{:03}", milliseconds / 1000 % 60, milliseconds % 1000);
+    match minutes / 60 {
+        0 => format!("{minutes}:{seconds} (m:ss.mmm)"),
+        hours => format!("{hours}:{:02}:{seconds} (h:mm:ss.mmm)", minutes % 60),
+    }
+}
+
 fn show_timer(cx: &mut Realm, args: Args, is_end: bool) -> Result<Value> {
     let (label, timers) = (label(cx, args)?, &mut cx.state::<Console>().timers);
     let Some(start) = take(timers, &label) else {
         return Stream::Error.write_line(cx, format!("Warning: No such label '{label}' for console.time()"));
     };
     let mut text = match start.elapsed().as_secs_f64() {
+        seconds @ 60.0.. => format!("{label}: {}", clock_time((seconds * 1e3).round() as u64)),
         seconds @ 1.0.. => format!("{label}: {seconds:.3}s"),
         seconds => format!("{label}: {}ms", (seconds * 1e6).round() / 1e3),
     };

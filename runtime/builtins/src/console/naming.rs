@@ -33,10 +33,10 @@ fn constructor_name(cx: &mut Realm, object: Object) -> Result<Option<String>> {
 }
 
 impl Identity {
-    pub fn of(cx: &mut Realm, object: Object) -> Result<Identity> {
+    pub fn of(cx: &mut Realm, object: Object, show_hidden: bool) -> Result<Identity> {
         let (constructor, key) = (constructor_name(cx, object)?, WellKnown::ToStringTag.to_key(cx));
         // An enumerable tag is shown among the properties.
-        let is_listed = crate::object::is_enumerable(cx, object, key)?;
+        let is_listed = object.own_attributes(cx, key)?.is_some_and(|own| show_hidden || own.enumerable());
         let tag =
             string_property(cx, object, key)?.filter(|tag| !is_listed && Some(tag) != constructor.as_ref());
         Ok(Identity { constructor, tag })
@@ -132,10 +132,10 @@ pub fn key(cx: &mut Realm, key: Key, attributes: Attributes) -> Result<String> {
     let text = key.describe(cx);
     let is_identifier = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
         && text.starts_with(|first: char| !first.is_ascii_digit());
-    Ok(match () {
-        () if !attributes.enumerable() => format!("[{text}]"),
-        () if key.is("__proto__") => "['__proto__']".to_owned(),
+    let name = match () {
+        () if key.is("__proto__") => return Ok("['__proto__']".to_owned()),
         () if key.is_symbol() || is_identifier => text,
         () => layout::quote(&crate::text::to_utf16(key.to_value(cx).to_string(cx)?.units(cx))),
-    })
+    };
+    Ok(if attributes.enumerable() { name } else { format!("[{name}]") })
 }

@@ -1,45 +1,64 @@
 //! `console.table`.
 
-use super::inspection::inspect_to_depth;
+use super::inspection::inspect_in_style;
+use super::style::Style;
 use super::{Stream, layout, log};
-use crate::collections::{Map, Set};
+use crate::collections::{Map, MapIterator, Set, SetIterator};
+use crate::iterator::IterationKind;
 use crate::support::*;
 
 pub fn table(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
-    let Some(data) = args.get(0).as_object() else { return log(cx, this, Args::new(&[args.get(0)])) };
-    let rows = match (data.downcast::<Map>(), data.downcast::<Set>()) {
-        (Some(map), _) => Map::snapshot(cx, map)
-            .as_slice()
-            .chunks(2)
-            .enumerate()
-            .try_fold(vec![heading(&["(iteration index)", "Key", "Values"])], |rows, (index, pair)| {
-                add_row(cx, rows, index, pair)
-            })?,
-        (_, Some(set)) => Set::snapshot(cx, set)
-            .as_slice()
-            .chunks(2)
-            .enumerate()
-            .try_fold(vec![heading(&["(iteration index)", "Values"])], |rows, (index, pair)| {
-                add_row(cx, rows, index, &pair[..1])
-            })?,
-        _ => property_rows(cx, data, args.get(1).as_object())?,
+    let chosen = args.get(1).as_object().filter(|chosen| chosen.is_array());
+    if chosen.is_none() && !args.get(1).is_undefined() {
+        let error =
+            cx.new_error(ErrorKind::TypeError, "The \"properties\" argument must be an instance of Array");
+        let code = cx.static_string("ERR_INVALID_ARG_TYPE");
+        add_field(cx, error, "code", code.into());
+        return Err(cx.throw(error.into()));
+    }
+    let Some(data) = args.get(0).as_object().filter(|data| !data.is_callable()) else {
+        return log(cx, this, Args::new(&[args.get(0)]));
+    };
+    let rows = match members(cx, data) {
+        Some((kind, pairs)) => member_rows(cx, kind, pairs)?,
+        None => property_rows(cx, data, chosen)?,
     };
     Stream::Output.send_in_group(cx, layout::table(&rows))
 }
 
-fn heading(names: &[&str]) -> Vec<String> {
-    names.iter().map(|&name| name.to_owned()).collect()
+/// The keys and values of a collection or its iterator, and which of them to show.
+fn members(cx: &mut Realm, data: Object) -> Option<(IterationKind, List)> {
+    if let Some(map) = data.downcast::<Map>() {
+        Some((IterationKind::Entries, Map::snapshot(cx, map)))
+    } else if let Some(set) = data.downcast::<Set>() {
+        Some((IterationKind::Keys, Set::snapshot(cx, set)))
+    } else if let Some(iterator) = data.downcast::<MapIterator>() {
+        Some(MapIterator::preview(cx, iterator))
+    } else {
+        Some((IterationKind::Keys, SetIterator::preview(cx, data.downcast()?).1))
+    }
 }
 
-fn add_row(
-    cx: &mut Realm,
-    mut rows: Vec<Vec<String>>,
-    index: usize,
-    values: &[Value],
-) -> Result<Vec<Vec<String>>> {
-    let cells = values.iter().map(|&value| cell(cx, value));
-    rows.push([Ok(index.to_string())].into_iter().chain(cells).collect::<Result<_>>()?);
+fn member_rows(cx: &mut Realm, kind: IterationKind, pairs: List) -> Result<Vec<Vec<String>>> {
+    let has_keys = kind == IterationKind::Entries;
+    let names: &[&str] =
+        if has_keys { &["(iteration index)", "Key", "Values"] } else { &["(iteration index)", "Values"] };
+    let mut rows = vec![heading(names)];
+    for (index, pair) in pairs.as_slice().chunks(2).enumerate() {
+        let mut row = vec![index.to_string()];
+        if kind != IterationKind::Values {
+            row.push(cell(cx, pair[0])?);
+        }
+        if kind != IterationKind::Keys {
+            row.push(cell(cx, pair[1])?);
+        }
+        rows.push(row);
+    }
     Ok(rows)
+}
+
+fn heading(names: &[&str]) -> Vec<String> {
+    names.iter().map(|&name| name.to_owned()).collect()
 }
 
 fn cell(cx: &mut Realm, value: Value) -> Result<String> {
@@ -48,7 +67,11 @@ fn cell(cx: &mut Realm, value: Value) -> Result<String> {
         .filter(|object| !object.is_array())
         .map_or(Ok(0), |object| Ok(object.enumerable_keys(cx)?.len()))?
         > 2;
-    let text = inspect_to_depth(cx, value, if is_large { -1 } else { 0 })?;
+    let mut style = Style::usual(cx)?;
+    style.depth = if is_large { -1 } else { 0 };
+    style.most_items = 3;
+    style.line_width = u32::MAX as usize;
+    let text = inspect_in_style(cx, value, style)?;
     Ok(text.lines().map(str::trim_start).collect::<Vec<_>>().join(" "))
 }
 
@@ -68,7 +91,7 @@ fn property_rows(cx: &mut Realm, data: Object, chosen: Option<Object>) -> Result
         add_field(cx, columns, key, Value::TRUE);
     }
     let (columns, has_primitives) =
-        (columns.enumerable_keys(cx)?, values.iter().any(|value| !value.is_object()));
+        (columns.enumerable_keys(cx)?, chosen.is_none() && values.iter().any(|value| !value.is_object()));
     let mut head = heading(&["(index)"]);
     head.extend(
         columns.iter().map(|key| key.describe(cx)).chain(has_primitives.then(|| "Values".to_owned())),
