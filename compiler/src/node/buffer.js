@@ -1,6 +1,9 @@
 // `node:buffer`.
 "use strict";
-const { coded, wrongType, outOfRange } = require("node:internal/errors");
+const { checkType, coded, wrongType, outOfRange } = require("node:internal/errors");
+const { bytesOf } = require("node:internal/utility_binding");
+const { checkInteger, invalidValue } = require("node:internal/option_checks");
+const { domException, missingArguments } = require("node:internal/utility_checks");
 const { bytes: native } = globalThis["jsmelt:node"];
 
 function fromCodes(codes) {
@@ -9,29 +12,19 @@ function fromCodes(codes) {
   return text;
 }
 
-function toCodes(Type, text) {
-  const codes = new Type(text.length);
-  for (let at = 0; at < text.length; at++) codes[at] = text.charCodeAt(at);
-  return codes;
-}
-
-// Takes either alphabet, and skips what belongs to neither.
-function fromBase64(text) {
-  const letters = text.split("=", 1)[0].replaceAll("-", "+").replaceAll("_", "/").replace(/[^A-Za-z0-9+/]/g, "");
-  return Uint8Array.fromBase64(letters.length % 4 === 1 ? letters.slice(0, -1) : letters);
-}
-
+const encoder = name => text => native.encode(text, name);
+const fromBase64 = encoder("base64");
 const utf8 = { name: "utf8", encode: native.encodeUtf8, decode: native.decodeUtf8 };
-const latin1 = { name: "latin1", encode: text => toCodes(Uint8Array, text), decode: fromCodes };
+const latin1 = { name: "latin1", encode: encoder("latin1"), decode: fromCodes };
 const utf16le = {
   name: "utf16le",
-  encode: text => new Uint8Array(toCodes(Uint16Array, text).buffer),
+  encode: encoder("utf16le"),
   decode: bytes => fromCodes(new Uint16Array(new Uint8Array(bytes).buffer, 0, bytes.length >> 1)),
 };
 const codecs = {
   __proto__: null, utf8, "utf-8": utf8, latin1, binary: latin1, utf16le, "utf-16le": utf16le, ucs2: utf16le, "ucs-2": utf16le,
   ascii: { name: "ascii", encode: latin1.encode, decode: bytes => fromCodes(Uint8Array.from(bytes, byte => byte & 127)) },
-  hex: { name: "hex", encode: text => Uint8Array.fromHex(/^(?:[0-9a-f]{2})*/i.exec(text)[0]), decode: bytes => bytes.toHex() },
+  hex: { name: "hex", encode: encoder("hex"), decode: bytes => bytes.toHex() },
   base64: { name: "base64", encode: fromBase64, decode: bytes => bytes.toBase64() },
   base64url: { name: "base64url", encode: fromBase64, decode: bytes => bytes.toBase64({ alphabet: "base64url", omitPadding: true }) },
 };
@@ -55,7 +48,22 @@ Object.defineProperty(Buffer, Symbol.species, { value: Bytes, configurable: true
 
 const view = bytes => new Bytes(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 const isArrayBuffer = value => value instanceof ArrayBuffer || value instanceof SharedArrayBuffer;
-const toBytes = (value, encoding) => (typeof value === "number" ? Uint8Array.of(value) : typeof value === "string" ? codec(encoding).encode(value) : value);
+const MOST = Number.MAX_SAFE_INTEGER;
+const checkOffset = (name, value, most = MOST) => checkInteger(name, value, 0, most);
+const outOfBounds = name => coded(RangeError, "ERR_BUFFER_OUT_OF_BOUNDS", name ? `"${name}" is outside of buffer bounds` : "Attempt to access memory outside buffer bounds");
+
+function checkBytes(name, value) {
+  if (!(value instanceof Uint8Array)) throw wrongType(name, "an instance of Buffer or Uint8Array", value);
+  return value;
+}
+
+function viewOfBuffer(buffer, offset, length) {
+  offset = +offset || 0;
+  if (offset > buffer.byteLength) throw outOfBounds("offset");
+  if (length === undefined) return new Bytes(buffer, offset);
+  if (length > buffer.byteLength - offset) throw outOfBounds("length");
+  return new Bytes(buffer, offset, length > 0 ? length : 0);
+}
 
 function compare(a, b) {
   const shared = Math.min(a.length, b.length);
@@ -65,44 +73,79 @@ function compare(a, b) {
 
 Object.assign(Buffer, {
   poolSize: 8192,
-  compare,
+  compare: (a, b) => compare(checkBytes("buf1", a), checkBytes("buf2", b)),
   isBuffer: value => value instanceof Buffer,
   isEncoding: encoding => typeof encoding === "string" && encoding.toLowerCase() in codecs,
-  byteLength: (value, encoding) => toBytes(value, encoding).byteLength,
-  allocUnsafe: size => Buffer.alloc(size),
-  allocUnsafeSlow: size => Buffer.alloc(size),
 
-  alloc(size, fill, encoding) {
-    if (typeof size !== "number") throw wrongType("size", "of type number", size);
-    if (!(size >= 0)) throw outOfRange("size", `>= 0 && <= ${Number.MAX_SAFE_INTEGER}`, size);
-    return fill ? new Bytes(size).fill(fill, encoding) : new Bytes(size);
+  byteLength(value, encoding) {
+    const chosen = codec(Buffer.isEncoding(encoding) ? encoding : "utf8");
+    // Node reckons these two from the length alone.
+    if (typeof value === "string" && chosen.name === "hex") return value.length >>> 1;
+    if (typeof value === "string" && chosen.encode === fromBase64) return Math.floor(value.replace(/==?$/, "").length * 0.75);
+    if (typeof value === "string") return chosen.encode(value).length;
+    if (ArrayBuffer.isView(value) || isArrayBuffer(value)) return value.byteLength;
+    throw wrongType("string", "of type string or an instance of Buffer or ArrayBuffer", value);
   },
 
-  from(value, second, third) {
+  // These four are not methods, because old code calls them with `new`.
+  allocUnsafe: function (size) { return Buffer.alloc(size); },
+  allocUnsafeSlow: function (size) { return Buffer.alloc(size); },
+
+  alloc: function (size, fill, encoding) {
+    if (typeof size !== "number") throw wrongType("size", "of type number", size);
+    if (!(size >= 0 && size <= MOST)) throw outOfRange("size", `>= 0 && <= ${MOST}`, size);
+    const bytes = new Bytes(size);
+    return fill && size > 0 ? bytes.fill(fill, 0, bytes.length, encoding) : bytes;
+  },
+
+  from: function (value, second, third) {
     if (typeof value === "string") return view(codec(typeof second === "string" ? second : undefined).encode(value));
-    if (isArrayBuffer(value)) return new Bytes(value, second, third);
-    if (value?.type === "Buffer" && Array.isArray(value.data)) return new Bytes(value.data);
-    if (value instanceof String) return Buffer.from(String(value), second);
-    if (typeof value === "object" && value?.length !== undefined) return new Bytes(value);
+    if (isArrayBuffer(value)) return viewOfBuffer(value, second, third);
+    if (typeof value === "object" && value !== null) {
+      const inner = value.valueOf?.();
+      if (inner != null && inner !== value && (typeof inner === "string" || typeof inner === "object")) return Buffer.from(inner, second, third);
+      if (value.length !== undefined || isArrayBuffer(value.buffer)) return new Bytes(typeof value.length === "number" ? value : 0);
+      if (value.type === "Buffer" && Array.isArray(value.data)) return new Bytes(value.data);
+      const text = value[Symbol.toPrimitive]?.("string");
+      if (typeof text === "string") return Buffer.from(text, second);
+    }
     throw wrongType("value", "of type string or an instance of Buffer, ArrayBuffer, or Array or an Array-like Object", value);
   },
 
-  concat(list, length = list.reduce((total, part) => total + part.length, 0)) {
-    const whole = new Bytes(length);
-    let at = 0;
+  concat(list, length) {
+    if (!Array.isArray(list)) throw wrongType("list", "an instance of Array", list);
+    if (list.length === 0) return new Bytes(0);
+    let total = 0, at = 0;
+    for (let index = 0; index < list.length; index++) total += (list[index] instanceof Uint8Array ? list[index] : checkBytes(`list[${index}]`, list[index])).length;
+    const whole = new Bytes(length === undefined ? total : checkOffset("length", length));
     for (const part of list) {
-      if (!(part instanceof Uint8Array)) throw wrongType("list", "an array of Buffer or Uint8Array", part);
-      at += Bytes.prototype.copy.call(part, whole, at);
+      const fitting = part.length <= whole.length - at ? part : part.subarray(0, whole.length - at);
+      whole.set(fitting, at);
+      at += fitting.length;
     }
     return whole;
   },
 });
 
-function search(buffer, value, from, encoding, step) {
+function patternOf(value, encoding) {
+  if (typeof value === "number") return Uint8Array.of(value);
+  if (typeof value === "string") return codec(encoding).encode(value);
+  if (value instanceof Uint8Array) return value;
+  throw wrongType("value", "one of type number or string or an instance of Buffer or Uint8Array", value);
+}
+
+function search(buffer, value, from, end, encoding, step) {
+  if (typeof end === "string") [end, encoding] = [undefined, end];
   if (typeof from === "string") [from, encoding] = [undefined, from];
-  const wanted = toBytes(value, encoding), last = buffer.length - wanted.length;
-  const start = from === undefined ? (step > 0 ? 0 : last) : from < 0 ? buffer.length + from : from;
-  for (let at = step > 0 ? Math.max(start, 0) : Math.min(start, last); at >= 0 && at <= last; at += step) {
+  // UTF-16 is searched by whole units.
+  const unit = typeof value !== "number" && Buffer.isEncoding(encoding) && codec(encoding) === utf16le ? 2 : 1;
+  const length = end === undefined ? buffer.length : Math.min(Math.max(Math.trunc(end) || 0, 0), buffer.length);
+  const wanted = patternOf(value, encoding), last = length - wanted.length;
+  from = Math.trunc(from);
+  const start = Number.isNaN(from) ? (step > 0 ? 0 : buffer.length) : from < 0 ? buffer.length + from : from;
+  if (wanted.length === 0) return Math.min(Math.max(start, 0), length);
+  const first = step > 0 ? Math.max(start, 0) : Math.min(start, last);
+  for (let at = Math.floor(first / unit) * unit; at >= 0 && at <= last; at += step * unit) {
     let matched = 0;
     while (matched < wanted.length && buffer[at + matched] === wanted[matched]) matched++;
     if (matched === wanted.length) return at;
@@ -111,9 +154,15 @@ function search(buffer, value, from, encoding, step) {
 }
 
 // Splits `[start[, end]][, encoding]`.
-function rangeAndEncoding(args) {
-  const index = args.findIndex(argument => typeof argument === "string");
-  return index < 0 ? [args] : [args.slice(0, index), args[index]];
+function rangeAndEncoding(first, second, encoding) {
+  if (typeof first === "string" && second === undefined) return [undefined, undefined, first];
+  return typeof second === "string" ? [first, undefined, second] : [first, second, encoding];
+}
+
+function copyIndex(name, value, fallback, most = Infinity) {
+  const index = value === undefined ? fallback : Number.isFinite(+value) ? Math.floor(value) : 0;
+  if (index < 0 || index > most) throw outOfRange(name, most < Infinity ? `>= 0 && <= ${most}` : ">= 0", index);
+  return index;
 }
 
 function swap(buffer, size) {
@@ -127,52 +176,75 @@ const methods = {
     return codec(encoding).decode(this.subarray(Math.max(start, 0), Math.max(end, 0)));
   },
   toJSON() { return { type: "Buffer", data: [...this] }; },
-  equals(other) { return compare(this, other) === 0; },
-  compare(other, otherStart, otherEnd, start, end) { return compare(this.subarray(start, end), other.subarray(otherStart, otherEnd)); },
+  equals(other) { return compare(this, checkBytes("otherBuffer", other)) === 0; },
+  compare(target, targetStart = 0, targetEnd = target?.length, start = 0, end = this.length) {
+    const other = checkBytes("target", target).subarray(checkOffset("targetStart", targetStart), checkOffset("targetEnd", targetEnd, target.length));
+    return compare(this.subarray(checkOffset("sourceStart", start), checkOffset("sourceEnd", end, this.length)), other);
+  },
   slice(start, end) { return this.subarray(start, end); },
-  indexOf(value, from, encoding) { return search(this, value, from, encoding, 1); },
-  lastIndexOf(value, from, encoding) { return search(this, value, from, encoding, -1); },
-  includes(value, from, encoding) { return this.indexOf(value, from, encoding) >= 0; },
+  indexOf(value, from, end, encoding) { return search(this, value, from, end, encoding, 1); },
+  lastIndexOf(value, from, end, encoding) { return search(this, value, from, end, encoding, -1); },
+  includes(value, from, end, encoding) { return search(this, value, from, end, encoding, 1) >= 0; },
   swap16() { return swap(this, 2); },
   swap32() { return swap(this, 4); },
   swap64() { return swap(this, 8); },
 
-  copy(target, to = 0, start = 0, end = this.length) {
-    const copied = this.subarray(start, Math.min(end, start + Math.max(target.length - to, 0)));
-    if (copied.length > 0) target.set(copied, to);
+  copy(target, targetStart, sourceStart, sourceEnd) {
+    const bytes = ArrayBuffer.isView(target) && !(target instanceof Uint8Array) ? bytesOf(target) : checkBytes("target", target);
+    const to = copyIndex("targetStart", targetStart, 0), start = copyIndex("sourceStart", sourceStart, 0, this.length);
+    const copied = this.subarray(start, Math.min(copyIndex("sourceEnd", sourceEnd, this.length), start + Math.max(bytes.length - to, 0)));
+    if (copied.length > 0) bytes.set(copied, to);
     return copied.length;
   },
 
-  write(text, ...rest) {
-    const [[offset = 0, length = this.length], encoding] = rangeAndEncoding(rest);
-    if (offset < 0 || offset > this.length) throw outOfRange("offset", `>= 0 && <= ${this.length}`, offset);
-    const chosen = codec(encoding), bytes = chosen.encode(text);
-    let count = Math.min(bytes.length, length, this.length - offset);
+  write(text, second, third, fourth) {
+    const [offset = 0, length = this.length, encoding] = rangeAndEncoding(second, third, fourth);
+    const room = Math.min(this.length - checkOffset("offset", offset, this.length), checkOffset("length", length, this.length));
+    const chosen = codec(encoding), bytes = chosen.encode(checkType("string", "string", text));
+    let count = Math.min(bytes.length, room);
     // Only whole characters are written.
     while (chosen === utf8 && count < bytes.length && bytes[count] >> 6 === 2) count--;
+    if (chosen === utf16le) count -= count % 2;
     this.set(bytes.subarray(0, count), offset);
     return count;
   },
 
-  fill(value, ...rest) {
-    const [[start = 0, end = this.length], encoding] = rangeAndEncoding(rest), pattern = toBytes(value ?? 0, encoding);
-    if (pattern.length <= 1) return Uint8Array.prototype.fill.call(this, pattern[0], start, end);
-    for (let at = start; at < end; at++) this[at] = pattern[(at - start) % pattern.length];
+  fill(value, second, third, fourth) {
+    const isText = typeof value === "string";
+    const [start, givenEnd, encoding] = isText ? rangeAndEncoding(second, third, fourth) : [second, third];
+    const from = start === undefined ? 0 : start, end = start === undefined || givenEnd === undefined ? this.length : givenEnd;
+    if (encoding != null) checkType("encoding", "string", encoding);
+    const pattern = isText ? codec(encoding).encode(value) : ArrayBuffer.isView(value) ? bytesOf(value).slice() : Uint8Array.of(value);
+    if (checkOffset("offset", from) >= checkOffset("end", end, this.length)) return this;
+    if (pattern.length === 0 && value !== "") throw invalidValue("value", value);
+    if (pattern.length <= 1) return Uint8Array.prototype.fill.call(this, pattern[0], from, end);
+    for (let at = from; at < end; at++) this[at] = pattern[(at - from) % pattern.length];
     return this;
   },
 
   [Symbol.for("nodejs.util.inspect.custom")]() {
-    const more = this.length > 50 ? ` ... ${this.length - 50} more byte${this.length > 51 ? "s" : ""}` : "";
-    return `<Buffer ${this.toString("hex", 0, 50).replace(/..(?!$)/g, "$& ")}${more}>`;
+    const most = module.exports.INSPECT_MAX_BYTES, rest = this.length - most;
+    const more = rest > 0 ? ` ... ${rest} more byte${rest > 1 ? "s" : ""}` : "";
+    return `<Buffer ${this.toString("hex", 0, most).replace(/..(?!$)/g, "$& ")}${more}>`;
   },
 };
+methods.toLocaleString = methods.toString;
+
+function checkField(buffer, offset, size) {
+  if (Number.isInteger(offset) && offset >= 0 && offset <= buffer.length - size) return;
+  if (Math.floor(checkType("offset", "number", offset)) !== offset) throw outOfRange("offset", "an integer", offset);
+  throw buffer.length < size ? outOfBounds() : outOfRange("offset", `>= 0 and <= ${buffer.length - size}`, offset);
+}
 
 function field(buffer, offset, size) {
-  if (buffer.length < size) throw coded(RangeError, "ERR_BUFFER_OUT_OF_BOUNDS", "Attempt to access memory outside buffer bounds");
-  if (!Number.isInteger(offset) || offset < 0 || offset > buffer.length - size) {
-    throw outOfRange("offset", `>= 0 and <= ${buffer.length - size}`, offset);
-  }
+  checkField(buffer, offset, size);
   return new DataView(buffer.buffer, buffer.byteOffset + offset, size);
+}
+
+function checkValue(value, type) {
+  if (type === "BigInt64" && (value < -(2 ** 63) || value >= 2 ** 63)) throw outOfRange("value", ">= -(2n ** 63n) and < 2n ** 63n", `${value}n`);
+  if (type === "BigUint64" && (value < 0 || value >= 2 ** 64)) throw outOfRange("value", ">= 0n and < 2n ** 64n", `${value}n`);
+  return value;
 }
 
 function addAccessors(name, read, write) {
@@ -184,13 +256,13 @@ for (const [order, isLittle] of [["BE", false], ["LE", true]]) {
     addAccessors(
       name + order,
       function (offset = 0) { return field(this, offset, size)[`get${type}`](0, isLittle); },
-      function (value, offset = 0) { field(this, offset, size)[`set${type}`](0, value, isLittle); return offset + size; },
+      function (value, offset = 0) { field(this, offset, size)[`set${type}`](0, checkValue(value, type), isLittle); return offset + size; },
     );
   }
   for (const [name, isSigned] of [["Int", true], ["UInt", false]]) {
     const place = (offset, size, significance) => offset + (isLittle ? significance : size - 1 - significance);
     function read(offset, size) {
-      field(this, offset, size);
+      checkField(this, offset, size);
       let value = 0;
       for (let byte = size - 1; byte >= 0; byte--) value = value * 256 + this[place(offset, size, byte)];
       return isSigned && value >= 256 ** size / 2 ? value - 256 ** size : value;
@@ -198,11 +270,15 @@ for (const [order, isLittle] of [["BE", false], ["LE", true]]) {
     function write(value, offset, size) {
       const least = isSigned ? -(256 ** size) / 2 : 0, most = least + 256 ** size - 1;
       if (value < least || value > most) throw outOfRange("value", `>= ${least} and <= ${most}`, value);
-      field(this, offset, size);
+      checkField(this, offset, size);
       for (let byte = 0; byte < size; byte++) this[place(offset, size, byte)] = Math.floor(Math.trunc(value) / 256 ** byte);
       return offset + size;
     }
-    addAccessors(name + order, read, write);
+    addAccessors(
+      name + order,
+      function (offset, size) { return read.call(this, offset, checkInteger("byteLength", size, 1, 6)); },
+      function (value, offset, size) { return write.call(this, value, offset, checkInteger("byteLength", size, 1, 6)); },
+    );
     for (const size of [1, 2, 4]) {
       addAccessors(
         name + 8 * size + (size > 1 ? order : ""),
@@ -214,9 +290,10 @@ for (const [order, isLittle] of [["BE", false], ["LE", true]]) {
 }
 Object.assign(Bytes.prototype, methods);
 
-const invalidCharacter = () => Object.assign(new Error("Invalid character"), { name: "InvalidCharacterError", code: 5 });
+const invalidCharacter = () => domException("Invalid character", "InvalidCharacterError", 5);
 
 function atob(text) {
+  if (arguments.length === 0) throw missingArguments("input");
   try {
     return fromCodes(Uint8Array.fromBase64(String(text)));
   } catch {
@@ -225,13 +302,21 @@ function atob(text) {
 }
 
 function btoa(text) {
+  if (arguments.length === 0) throw missingArguments("input");
   if (/[^\0-\xff]/.test(text)) throw invalidCharacter();
   return latin1.encode(String(text)).toBase64();
 }
 
+function inputBytes(input) {
+  if (isArrayBuffer(input) || (ArrayBuffer.isView(input) && !(input instanceof DataView))) return bytesOf(input);
+  throw wrongType("input", "an instance of ArrayBuffer, Buffer, or TypedArray", input);
+}
+
 module.exports = {
   Buffer, atob, btoa,
-  isUtf8: bytes => native.isUtf8(isArrayBuffer(bytes) ? new Uint8Array(bytes) : bytes),
+  isUtf8: input => native.isUtf8(inputBytes(input)),
+  isAscii: input => inputBytes(input).every(byte => byte < 128),
+  INSPECT_MAX_BYTES: 50,
   constants: { MAX_LENGTH: 2 ** 33, MAX_STRING_LENGTH: 2 ** 29 - 24 },
   kMaxLength: 2 ** 33,
 };

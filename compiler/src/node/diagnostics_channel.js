@@ -1,5 +1,7 @@
 // `node:diagnostics_channel`, through which libraries report what they do to whoever listens.
 "use strict";
+const { checkType, wrongType } = require("node:internal/errors");
+const { queueMicrotask } = require("node:internal/microtask");
 
 const channels = new Map();
 
@@ -7,8 +9,14 @@ class Channel {
   #subscribers = [];
   constructor(name) { this.name = name; }
   get hasSubscribers() { return this.#subscribers.length > 0; }
-  subscribe(subscriber) { this.#subscribers = [...this.#subscribers, subscriber]; }
-  publish(message) { for (const subscriber of this.#subscribers) subscriber(message, this.name); }
+  subscribe(subscriber) { this.#subscribers = [...this.#subscribers, checkType("subscription", "function", subscriber)]; }
+
+  // A subscriber's fault must not reach the publisher.
+  publish(message) {
+    for (const subscriber of this.#subscribers) {
+      try { subscriber(message, this.name); } catch (error) { queueMicrotask(() => { throw error; }); }
+    }
+  }
 
   unsubscribe(subscriber) {
     const index = this.#subscribers.indexOf(subscriber);
@@ -18,6 +26,7 @@ class Channel {
 }
 
 function channel(name) {
+  if (typeof name !== "string" && typeof name !== "symbol") throw wrongType("channel", "one of type string or symbol", name);
   if (!channels.has(name)) channels.set(name, new Channel(name));
   return channels.get(name);
 }
@@ -48,6 +57,7 @@ class TracingChannel {
   }
 
   traceSync(work, context = {}, receiver, ...args) {
+    if (!this.hasSubscribers) return work.apply(receiver, args);
     return this.#trace(context, () => (context.result = work.apply(receiver, args)));
   }
 

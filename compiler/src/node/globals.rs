@@ -17,6 +17,7 @@ const GLOBALS: &[(&str, &[&str])] = &[
         "internal/event_target",
         &["AbortController", "AbortSignal", "CustomEvent", "DOMException", "Event", "EventTarget"],
     ),
+    ("internal/microtask", &["queueMicrotask"]),
     ("internal/url_classes", &["URL", "URLSearchParams"]),
     ("perf_hooks", &["performance"]),
     (
@@ -30,7 +31,6 @@ const COMPUTED_GLOBALS: &[(&str, &str)] = &[
     ("global", "globalThis"),
     ("process", r#"require("node:process")"#),
     ("crypto", r#"require("node:crypto").webcrypto"#),
-    ("queueMicrotask", "callback => void Promise.resolve().then(() => callback())"),
 ];
 
 /// A CommonJS entry that sets up the globals and extras that `units` name. It must run before them.

@@ -1,6 +1,8 @@
 // `node:string_decoder`.
 "use strict";
 const { Buffer, _canonicalEncoding } = require("node:buffer");
+const { wrongType } = require("node:internal/errors");
+const { bytesOf } = require("node:internal/utility_binding");
 
 // How many bytes at the end belong to a character, or a base64 group, that is not complete.
 function incomplete(bytes, encoding) {
@@ -23,7 +25,8 @@ function StringDecoder(encoding) {
 
 StringDecoder.prototype.write = function (chunk) {
   if (typeof chunk === "string") return chunk;
-  const bytes = Buffer.concat([this._held, chunk]), end = bytes.length - incomplete(bytes, this.encoding);
+  if (!ArrayBuffer.isView(chunk)) throw wrongType("buf", "an instance of Buffer, TypedArray, or DataView", chunk);
+  const bytes = Buffer.concat([this._held, bytesOf(chunk)]), end = bytes.length - incomplete(bytes, this.encoding);
   this._held = bytes.subarray(end);
   return bytes.toString(this.encoding, 0, end);
 };

@@ -1,13 +1,15 @@
-//! UTF-8, hashes and random bytes.
+//! Encodings, hashes and random bytes.
 
 use jsmelt_builtins::binary::{bytes_of, new_bytes};
 use jsmelt_builtins::support::*;
-use sha2::Digest;
+
+use crate::hash;
 
 pub static BYTES: Intrinsic = namespace(&[
     method("encodeUtf8", 1, |cx, _, args| {
         args.get(0).to_rust_string(cx).map(|text| new_bytes(cx, text.into_bytes()))
     }),
+    method("encode", 2, encode),
     method("decodeUtf8", 1, |cx, _, args| {
         let bytes = &*bytes_of(cx, args.get(0))?;
         // The strict check is several times quicker.
@@ -16,26 +18,63 @@ pub static BYTES: Intrinsic = namespace(&[
         text_value(cx, &text)
     }),
     method("isUtf8", 1, |cx, _, args| Ok(str::from_utf8(bytes_of(cx, args.get(0))?).is_ok().into())),
-    method("hash", 2, hash),
+    method("startHash", 1, hash::start),
+    method("copyHash", 1, hash::copy),
+    method("updateHash", 2, hash::update),
+    method("finishHash", 1, hash::finish),
     method("randomize", 1, |cx, _, args| {
         let filled = getrandom::fill(bytes_of(cx, args.get(0))?);
         filled.map(|()| args.get(0)).map_err(|error| cx.throw_new(ErrorKind::Error, &error))
     }),
 ]);
 
-/// `undefined` for an unknown algorithm.
-fn hash(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let (algorithm, data) = (args.get(0).to_rust_string(cx)?, &*bytes_of(cx, args.get(1))?);
-    let digest = match algorithm.as_str() {
-        "md5" => md5::Md5::digest(data).to_vec(),
-        "sha1" => sha1::Sha1::digest(data).to_vec(),
-        "sha224" => sha2::Sha224::digest(data).to_vec(),
-        "sha256" => sha2::Sha256::digest(data).to_vec(),
-        "sha384" => sha2::Sha384::digest(data).to_vec(),
-        "sha512" => sha2::Sha512::digest(data).to_vec(),
+/// Takes a string and one of `Buffer`'s encodings, in lower case. Gives `undefined` for any other name.
+fn encode(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let (text, encoding) = (args.get(0).to_string(cx)?, args.get(1).to_rust_string(cx)?);
+    if matches!(encoding.as_str(), "utf8" | "utf-8") {
+        let bytes = text.to_rust_string(cx).into_bytes();
+        return Ok(new_bytes(cx, bytes));
+    }
+    let units = text.units(cx);
+    let low_bytes = units.iter().map(|unit| unit as u8);
+    let bytes = match encoding.as_str() {
+        "latin1" | "binary" | "ascii" => low_bytes.collect(),
+        "utf16le" | "utf-16le" | "ucs2" | "ucs-2" => units.iter().flat_map(u16::to_le_bytes).collect(),
+        "hex" => pack(low_bytes.map_while(|letter| char::from(letter).to_digit(16)), 4),
+        "base64" | "base64url" => {
+            pack(low_bytes.take_while(|&letter| letter != b'=').filter_map(base64_digit), 6)
+        }
         _ => return Ok(Value::UNDEFINED),
     };
-    Ok(new_bytes(cx, digest))
+    Ok(new_bytes(cx, bytes))
+}
+
+/// In either alphabet.
+fn base64_digit(letter: u8) -> Option<u32> {
+    Some(u32::from(match letter {
+        b'A'..=b'Z' => letter - b'A',
+        b'a'..=b'z' => letter - b'a' + 26,
+        b'0'..=b'9' => letter - b'0' + 52,
+        b'+' | b'-' => 62,
+        b'/' | b'_' => 63,
+        _ => return None,
+    }))
+}
+
+/// Joins digits of `width` bits into bytes, and drops what is left over.
+fn pack(digits: impl Iterator<Item = u32>, width: u32) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut bits = 0;
+    let mut count = 0;
+    for digit in digits {
+        bits = bits << width | digit;
+        count += width;
+        if count >= 8 {
+            count -= 8;
+            bytes.push((bits >> count) as u8);
+        }
+    }
+    bytes
 }
 
 /// The bytes of a typed array, or a string as UTF-8.

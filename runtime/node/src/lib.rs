@@ -18,9 +18,13 @@ macro_rules! system {
 
 mod bytes;
 mod child;
+mod environment;
 mod failure;
 mod files;
+mod hash;
+mod kinds;
 mod process;
+mod signal_handlers;
 #[cfg(feature = "url")]
 mod url;
 mod wait;
@@ -39,6 +43,7 @@ static BINDING: Intrinsic = namespace(&[
     computed("hooks", |cx| Ok(cx.new_object_with_prototype(None).into())),
     link("bytes", &bytes::BYTES),
     link("files", &files::FILES),
+    link("kinds", &kinds::KINDS),
     link("process", &process::PROCESS),
     method("format", 0, |cx, _, args| {
         console::format(cx, args.as_slice()).and_then(|text| text_value(cx, &text))

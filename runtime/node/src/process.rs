@@ -4,12 +4,13 @@ use std::sync::LazyLock;
 use std::time::Instant;
 use std::{env, process, thread};
 
+use jsmelt_builtins::language;
 use jsmelt_builtins::support::*;
 use jsmelt_core::Termination;
 
 use crate::failure::OrThrow;
 use crate::files::with_path;
-use crate::{array_of, child, os_text, wait};
+use crate::{array_of, child, environment, os_text, signal_handlers, wait};
 
 static START: LazyLock<Instant> = LazyLock::new(Instant::now);
 
@@ -22,13 +23,17 @@ pub static PROCESS: Intrinsic = namespace(&[
     system!("executable", |cx, _| env::current_exe()
         .or_throw(cx, "readlink", &[])
         .and_then(|path| os_text(cx, path))),
-    system!("environment", |cx, _| environment(cx)),
+    system!("environment", |cx, _| environment::variables(cx)),
     system!("cwd", |cx, _| env::current_dir().or_throw(cx, "uv_cwd", &[]).and_then(|path| os_text(cx, path))),
     system!("chdir", |cx, args| with_path(cx, args, "chdir", |path| env::set_current_dir(path))
         .map(|()| Value::UNDEFINED)),
     system!("start", |cx, args| child::start(cx, args)),
     system!("kill", |cx, args| child::kill(cx, args)),
+    system!("catchSignal", |cx, args| signal_handlers::catch(cx, args)),
+    system!("releaseSignal", |cx, args| signal_handlers::release(cx, args)),
+    system!("takeSignals", |cx, args| signal_handlers::take(cx, args)),
     method("parallelism", 0, |_, _, _| Ok(thread::available_parallelism().map_or(1, usize::from).into())),
+    method("isModuleWaiting", 0, |cx, _, _| Ok(language::is_module_waiting(cx).into())),
     method("heapSize", 0, |cx, _, _| Ok(cx.heap_size().into())),
     method("now", 0, |_, _, _| Ok((START.elapsed().as_secs_f64() * 1e3).into())),
     method("wait", 2, wait::wait),
@@ -36,12 +41,3 @@ pub static PROCESS: Intrinsic = namespace(&[
         args.get(0).to_int32(cx).and_then(|status| Err(cx.terminate(Termination::Exit(status))))
     }),
 ]);
-
-fn environment(cx: &mut Realm) -> Result<Value> {
-    let variables = cx.new_object();
-    for (name, value) in env::vars_os() {
-        let (name, value) = (os_text(cx, name)?.to_property_key(cx)?, os_text(cx, value)?);
-        add_field(cx, variables, name, value);
-    }
-    Ok(variables.into())
-}

@@ -3,7 +3,17 @@
 use ::url::{Url, quirks};
 use jsmelt_builtins::support::*;
 
-pub static URL: Intrinsic = namespace(&[method("parse", 2, parse), method("change", 3, change)]);
+pub static URL: Intrinsic = namespace(&[
+    method("parse", 2, parse),
+    method("change", 3, change),
+    method("domainToASCII", 1, |cx, _, args| convert_domain(cx, args, quirks::domain_to_ascii)),
+    method("domainToUnicode", 1, |cx, _, args| convert_domain(cx, args, quirks::domain_to_unicode)),
+]);
+
+fn convert_domain(cx: &mut Realm, args: Args, convert: fn(&str) -> String) -> Result<Value> {
+    let domain = args.get(0).to_rust_string(cx)?;
+    text_value(cx, &convert(&domain))
+}
 
 type Getter = fn(&Url) -> &str;
 

@@ -1,7 +1,8 @@
 // `util.parseArgs`.
 "use strict";
 const process = require("node:process");
-const { coded } = require("node:internal/errors");
+const { checkType, coded, wrongType } = require("node:internal/errors");
+const { checkObject, invalidValue } = require("node:internal/option_checks");
 
 function tokenize(args, options) {
   const tokens = [];
@@ -41,10 +42,30 @@ function checkOption({ name, rawName, value, inlineValue }, option, allowPositio
   const invalid = message => coded(TypeError, "ERR_PARSE_ARGS_INVALID_OPTION_VALUE", message);
   if (option.type === "string" && value === undefined) throw invalid(`Option '${names} <value>' argument missing`);
   if (option.type === "boolean" && value !== undefined) throw invalid(`Option '${names}' does not take an argument`);
-  if (inlineValue === false && value.length > 1 && value.startsWith("-")) throw invalid(`Option '${rawName}' argument is ambiguous.`);
+  if (inlineValue === false && value.length > 1 && value.startsWith("-")) {
+    const example = rawName.startsWith("--") ? `'${rawName}=-XYZ'` : `'--${name}=-XYZ' or '${rawName}-XYZ'`;
+    throw invalid(`Option '${rawName}' argument is ambiguous.\nDid you forget to specify the option argument for '${rawName}'?\nTo specify an option argument starting with a dash use ${example}.`);
+  }
 }
 
-function parseArgs({ args = process.argv.slice(2), options = {}, strict = true, allowPositionals = !strict, allowNegative = false, tokens: keepTokens } = {}) {
+function checkDeclaration(name, option) {
+  checkObject(name, option);
+  const { type, short, multiple, default: fallback } = option;
+  if (type !== "string" && type !== "boolean") throw wrongType(`${name}.type`, "('string|boolean')", type);
+  if (Object.hasOwn(option, "short") && checkType(`${name}.short`, "string", short).length !== 1) throw invalidValue(`${name}.short`, short, "must be a single character");
+  if (Object.hasOwn(option, "multiple")) checkType(`${name}.multiple`, "boolean", multiple);
+  if (fallback === undefined) return;
+  if (multiple && !Array.isArray(fallback)) throw wrongType(`${name}.default`, "an instance of Array", fallback);
+  for (const value of multiple ? fallback : [fallback]) checkType(`${name}.default`, type, value);
+}
+
+function parseArgs(config = {}) {
+  const flag = (name, fallback) => checkType(name, "boolean", config[name] ?? fallback);
+  const args = config.args ?? process.argv.slice(2), options = config.options ?? {}, strict = flag("strict", true);
+  const allowPositionals = flag("allowPositionals", !strict), allowNegative = flag("allowNegative", false), keepTokens = flag("tokens", false);
+  if (!Array.isArray(args)) throw wrongType("args", "an instance of Array", args);
+  checkObject("options", options);
+  for (const [name, option] of Object.entries(options)) checkDeclaration(`options.${name}`, option);
   const values = Object.create(null), positionals = [], tokens = tokenize(args, options);
   for (const token of tokens) {
     if (token.kind === "positional" && !allowPositionals) {
@@ -55,7 +76,8 @@ function parseArgs({ args = process.argv.slice(2), options = {}, strict = true, 
     const isNegated = allowNegative && token.value === undefined && token.name.startsWith("no-") && !Object.hasOwn(options, token.name);
     if (isNegated) token.name = token.name.slice(3);
     const option = Object.hasOwn(options, token.name) ? options[token.name] : undefined, value = token.value ?? !isNegated;
-    if (strict) checkOption(token, option, allowPositionals);
+    if (strict) checkOption(token, isNegated && option?.type !== "boolean" ? undefined : option, allowPositionals);
+    if (token.name === "__proto__") continue;
     if (option?.multiple) (values[token.name] ??= []).push(value);
     else values[token.name] = value;
   }

@@ -1,0 +1,48 @@
+//! `process.env`, which turns whatever it is given into a string.
+
+use std::env;
+
+use jsmelt_builtins::support::*;
+use jsmelt_core::Exotic;
+
+use crate::{notify, os_text};
+
+struct Variables;
+trace_fields!(Variables);
+
+impl Payload for Variables {
+    const EXOTIC: Option<&'static Exotic> = Some(&HOOKS);
+}
+
+static HOOKS: Exotic = Exotic { define_own_property: Some(define), ..Exotic::ORDINARY };
+
+pub fn variables(cx: &mut Realm) -> Result<Value> {
+    let variables = cx.new_instance(Some(cx.object_prototype()), Variables).object();
+    for (name, value) in env::vars_os() {
+        let (name, value) = (os_text(cx, name)?.to_property_key(cx)?, os_text(cx, value)?);
+        variables.write_property(cx, name, Property::data(value, Attributes::ALL));
+    }
+    Ok(variables.into())
+}
+
+fn define(cx: &mut Realm, variables: Object, name: Key, descriptor: Descriptor) -> Result<bool> {
+    let is_restricted =
+        [descriptor.writable, descriptor.enumerable, descriptor.configurable].contains(&Some(false));
+    let Some(value) = descriptor.value.filter(|_| !is_restricted) else {
+        let message = "'process.env' only accepts a configurable, writable, and enumerable data descriptor";
+        let error = cx.new_error(ErrorKind::TypeError, message);
+        let code = cx.static_string("ERR_INVALID_OBJECT_DEFINE_PROPERTY");
+        add_field(cx, error, "code", code.into());
+        return Err(cx.throw(error.into()));
+    };
+    let is_nameless = name.to_value(cx).to_string(cx)?.is_empty();
+    let text = value.to_string(cx)?.into();
+    if name.is("TZ") {
+        let event = cx.static_string("timeZoneAssigned").into();
+        notify(cx, Value::UNDEFINED, Args::new(&[event, text]))?;
+    }
+    if !is_nameless {
+        variables.write_property(cx, name, Property::data(text, Attributes::ALL));
+    }
+    Ok(true)
+}

@@ -1,0 +1,76 @@
+//! Catches signals for `process.on`. A handler only writes a byte to a socket that the event loop watches.
+
+use std::collections::btree_map::{BTreeMap, Entry};
+use std::io::{self, Read};
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use jsmelt_builtins::support::*;
+use signal_hook::consts::FORBIDDEN;
+use signal_hook::{flag, low_level};
+
+use crate::failure::OrThrow;
+use crate::files::adopt;
+
+struct Handler {
+    arrivals: UnixStream,
+    /// The script's own descriptor for `arrivals`.
+    descriptor: i32,
+    /// A handler cannot be removed, so while this is set it does what the signal does without one.
+    is_released: Arc<AtomicBool>,
+}
+
+#[derive(Default)]
+struct Handlers(BTreeMap<i32, Handler>);
+trace_fields!(Handlers);
+
+impl Drop for Handler {
+    fn drop(&mut self) {
+        self.is_released.store(true, Ordering::SeqCst);
+    }
+}
+
+fn install(cx: &mut Realm, signal: i32) -> io::Result<Handler> {
+    if FORBIDDEN.contains(&signal) {
+        return Err(rustix::io::Errno::INVAL.into());
+    }
+    let (arrivals, sender) = UnixStream::pair()?;
+    arrivals.set_nonblocking(true)?;
+    let descriptor = adopt(cx, OwnedFd::from(arrivals.try_clone()?).into());
+    let is_released = Arc::new(AtomicBool::new(false));
+    // The crate knows what the portable signals do. All others end the process.
+    flag::register_conditional_default(signal, is_released.clone())
+        .or_else(|_| flag::register_conditional_shutdown(signal, 128 + signal, is_released.clone()))?;
+    low_level::pipe::register(signal, sender)?;
+    Ok(Handler { arrivals, descriptor, is_released })
+}
+
+/// Takes a signal's number, and gives a descriptor that is ready once the signal has come.
+pub fn catch(cx: &mut Realm, args: Args) -> Result<Value> {
+    let signal = args.get(0).to_uint32(cx)?.min(u8::MAX.into()) as i32;
+    if let Entry::Occupied(known) = cx.state::<Handlers>().0.entry(signal) {
+        known.get().is_released.store(false, Ordering::SeqCst);
+        return Ok(known.get().descriptor.into());
+    }
+    let handler = install(cx, signal).or_throw(cx, "uv_signal_start", &[])?;
+    let descriptor = handler.descriptor;
+    cx.state::<Handlers>().0.insert(signal, handler);
+    Ok(descriptor.into())
+}
+
+pub fn release(cx: &mut Realm, args: Args) -> Result<Value> {
+    let signal = args.get(0).to_int32(cx)?;
+    if let Some(handler) = cx.state::<Handlers>().0.get(&signal) {
+        handler.is_released.store(true, Ordering::SeqCst);
+    }
+    Ok(Value::UNDEFINED)
+}
+
+/// How many times the signal has come since the last call.
+pub fn take(cx: &mut Realm, args: Args) -> Result<Value> {
+    let signal = args.get(0).to_int32(cx)?;
+    let handler = cx.state::<Handlers>().0.get_mut(&signal);
+    Ok(handler.and_then(|handler| handler.arrivals.read(&mut [0; 64]).ok()).unwrap_or(0).into())
+}
