@@ -154,7 +154,7 @@ class Emitter {
   emit(name: EventName, ...args: unknown[]): boolean {
     if (name === "error" && this._events?.[errorMonitor]) this.emit(errorMonitor, ...args);
     const stored = this._events?.[name];
-    if (stored === undefined) {
+    if (!stored) {
       if (name === "error") throw unhandled(args[0]);
       return false;
     }

@@ -73,7 +73,7 @@ export function iterateEvents<Item>(
   let isClosed = false;
 
   function receive(...args: unknown[]): void {
-    if (readers.length > 0) return readers.shift()?.resolve({ value: pick(args), done: false });
+    if (readers.length > 0) return readers.shift()?.resolve({ done: false, value: pick(args) });
     if (items.push(pick(args)) <= most || isPaused) return;
     isPaused = true;
     source.pause?.();
@@ -82,8 +82,8 @@ export function iterateEvents<Item>(
   function close(): Promise<IteratorResult<Item>> {
     isClosed = true;
     for (const stop of stops.splice(0)) stop();
-    for (const reader of readers.splice(0)) reader.resolve({ value: undefined, done: true });
-    return Promise.resolve({ value: undefined, done: true });
+    for (const reader of readers.splice(0)) reader.resolve({ done: true, value: undefined });
+    return Promise.resolve({ done: true, value: undefined });
   }
 
   function fail(error: unknown): Promise<IteratorResult<Item>> {
@@ -99,7 +99,7 @@ export function iterateEvents<Item>(
         isPaused = false;
         source.resume?.();
       }
-      return Promise.resolve({ value, done: false });
+      return Promise.resolve({ done: false, value });
     }
     if (failure) {
       const { error } = failure;
