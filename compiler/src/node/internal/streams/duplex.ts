@@ -40,7 +40,9 @@ export const Duplex = callable(TwoWay, function Duplex(this: TwoWay, options?: D
   this.allowHalfOpen = options.allowHalfOpen !== false;
   const { _readableState: reading, _writableState: writing } = this;
   if (options.readable === false) Object.assign(reading, { readable: false, ended: true, endEmitted: true });
-  if (options.writable === false) Object.assign(writing, { writable: false, ending: true, ended: true, finished: true });
+  if (options.writable === false) {
+    Object.assign(writing, { writable: false, ending: true, ended: true, finished: true });
+  }
   life.begin(options, () => {
     if (reading.needReadable) reading.readAhead();
     writing.proceed();

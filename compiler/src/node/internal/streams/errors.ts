@@ -4,6 +4,11 @@ import { coded } from "node:internal/errors";
 export const prematureClose = (): Error => coded(Error, "ERR_STREAM_PREMATURE_CLOSE", "Premature close");
 export const multipleCallback = (): Error => coded(Error, "ERR_MULTIPLE_CALLBACK", "Callback called multiple times");
 export const nullValue = (): Error => coded(TypeError, "ERR_STREAM_NULL_VALUES", "May not write null values to stream");
+export const writeAfterEnd = (): Error => coded(Error, "ERR_STREAM_WRITE_AFTER_END", "write after end");
+
+export function alreadyFinished(): Error {
+  return coded(Error, "ERR_STREAM_ALREADY_FINISHED", "Cannot call end after a stream was finished");
+}
 
 export function notImplemented(method: string): Error {
   return coded(Error, "ERR_METHOD_NOT_IMPLEMENTED", `The ${method}() method is not implemented`);

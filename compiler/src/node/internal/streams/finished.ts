@@ -29,8 +29,8 @@ function watch(stream: AnyStream, options: FinishedOptions, settle: Callback): (
   let hasEnded = status.hasEmittedEnd(stream) || status.isSpent(stream._readableState);
   let hasFinished = status.hasEmittedFinish(stream);
   // A stream that will close by itself is not done until it has, as releasing its resource may yet fail.
-  const willClose =
-    Boolean(state?.autoDestroy && state.emitClose && state.closed === false) && reads === canRead && writes === canWrite;
+  const closesItself = Boolean(state?.autoDestroy && state.emitClose && state.closed === false);
+  const willClose = closesItself && reads === canRead && writes === canWrite;
 
   function onSideDone(): void {
     const isOtherSideOpen = (!reads && stream.readable) || (!writes && stream.writable);
@@ -73,15 +73,18 @@ function watch(stream: AnyStream, options: FinishedOptions, settle: Callback): (
     else settle();
   }
 
-  const isReadDone = (hasEnded || status.isReadable(stream) === false) && !(willClose && !status.isWritable(stream));
-  const isWriteDone = (hasFinished || status.isWritable(stream) === false) && !(willClose && !status.isReadable(stream));
+  const isReadable = status.isReadable(stream);
+  const isWritable = status.isWritable(stream);
+  const isReadDone = (hasEnded || isReadable === false) && (!willClose || isWritable);
+  const isWriteDone = (hasFinished || isWritable === false) && (!willClose || isReadable);
+  const stopAll = (): void => stops.forEach(stop => stop());
   if (state?.closed || (state?.closed === undefined && stream.destroyed)) nextTick(onClose);
   else if (state?.errorEmitted) nextTick(() => willClose || onDoneBefore());
-  else if (stream.destroyed) return () => stops.forEach(stop => stop());
+  else if (stream.destroyed) return stopAll;
   else if (!reads && isWriteDone && !stream._writableState?.pendingcb) nextTick(onDoneBefore);
   else if (!writes && isReadDone) nextTick(onDoneBefore);
   else if (reads && writes && !willClose && hasEnded && hasFinished) nextTick(onDoneBefore);
-  return () => stops.forEach(stop => stop());
+  return stopAll;
 }
 
 // Returns what removes its listeners. They stay after the callback, so that a late error is not thrown.

@@ -7,8 +7,7 @@ import { Buffer } from "node:internal/streams/chunks";
 import { nullValue } from "node:internal/streams/errors";
 import { finished } from "node:internal/streams/finished";
 import type { Readable, ReadableOptions } from "node:internal/streams/readable";
-import { type AnyStream, hasEmittedEnd, hasEmittedFinish, isDestroyed } from "node:internal/streams/status";
-import { isReadable, isWritable } from "node:internal/streams/status";
+import { type AnyStream, hasEmittedFinish, isDestroyed, isReadable, isWritable } from "node:internal/streams/status";
 
 export type Iterated = Iterable<unknown> | AsyncIterable<unknown>;
 
@@ -20,7 +19,7 @@ export function isIterable(value: unknown): value is Iterated {
 // Destroys any kind of stream. One that is cut short gets an `AbortError`, unless there is a better one.
 export function tearDown(stream: AnyStream, error?: unknown): void {
   if (isDestroyed(stream)) return;
-  const isCutShort = (isReadable(stream) && !hasEmittedEnd(stream)) || (isWritable(stream) && !hasEmittedFinish(stream));
+  const isCutShort = isReadable(stream) || (isWritable(stream) && !hasEmittedFinish(stream));
   error ||= isCutShort ? abortError() : undefined;
   if (typeof stream.destroy === "function") stream.destroy(error);
   else if (typeof stream.close === "function") stream.close();

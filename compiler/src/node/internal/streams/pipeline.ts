@@ -38,14 +38,15 @@ function toIterable(source: unknown): Iterated {
   throw wrongType("val", "an instance of Readable, Iterable, or AsyncIterable", source);
 }
 
-// Writes each chunk as `sink` has room for it.
-async function pump(source: Iterated, sink: Sink, ends: boolean): Promise<void> {
+// Writes each chunk as `sink` has room for it. `fail` hears at once if `sink` breaks, even while `source` is idle.
+async function pump(source: Iterated, sink: Sink, ends: boolean, fail: Callback): Promise<void> {
   let wake: (() => void) | undefined;
   let outcome: { error: unknown } | undefined;
   const onDrain = (): void => wake?.();
   sink.on("drain", onDrain);
   const stopWatching = finished(sink, { readable: false }, error => {
     outcome = { error };
+    if (error) fail(error);
     wake?.();
   });
 
@@ -155,7 +156,8 @@ class Pipeline {
 
   #pump(source: Iterated, sink: Sink, ends: boolean): void {
     const done = this.#step();
-    pump(source, sink, ends).then(() => done(), error => done(error || prematureClose()));
+    const fail: Callback = error => this.#fail(error);
+    pump(source, sink, ends, fail).then(() => done(), error => done(error || prematureClose()));
   }
 
   // A last function gives a promise or an iterable, and a stream stands for it.

@@ -1,6 +1,7 @@
 // `readable.pipe` and `readable.unpipe`.
 import { nextTick } from "node:internal/loop";
-import { type Destination, isStandardOutput, listenAll, listenFirst, type PipeOptions } from "node:internal/streams/base";
+import type { Destination, PipeOptions } from "node:internal/streams/base";
+import { isStandardOutput, listenAll, listenFirst } from "node:internal/streams/base";
 import { Life } from "node:internal/streams/life";
 import type { Readable } from "node:internal/streams/readable";
 

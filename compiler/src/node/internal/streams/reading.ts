@@ -50,7 +50,8 @@ export class ReadableState extends Side {
     const decoder = (this.decoder = new StringDecoder(encoding));
     this.encoding = decoder.encoding;
     if (this.objectMode) return;
-    const text = (this.buffer as Bytes[]).map(chunk => decoder.write(chunk)).join("") + (this.ended ? decoder.end() : "");
+    let text = (this.buffer as Bytes[]).map(chunk => decoder.write(chunk)).join("");
+    if (this.ended) text += decoder.end();
     this.buffer = text ? [text] : [];
     this.length = text.length;
   }
@@ -72,7 +73,9 @@ export class ReadableState extends Side {
     if (isFirst && this.endEmitted) {
       return this.#refuse(coded(Error, "ERR_STREAM_UNSHIFT_AFTER_END_EVENT", "stream.unshift() after end event"));
     }
-    if (!isFirst && this.ended) return this.#refuse(coded(Error, "ERR_STREAM_PUSH_AFTER_EOF", "stream.push() after EOF"));
+    if (!isFirst && this.ended) {
+      return this.#refuse(coded(Error, "ERR_STREAM_PUSH_AFTER_EOF", "stream.push() after EOF"));
+    }
     if (this.life.isBroken) return false;
     if (!isFirst) this.reading = false;
     if (this.decoder && ArrayBuffer.isView(chunk)) {
@@ -158,8 +161,9 @@ export class ReadableState extends Side {
     if (this.readingMore || this.reading || !this.life.constructed) return;
     this.readingMore = true;
     nextTick(() => {
-      while (!this.ended && !this.reading && (this.length < this.highWaterMark || (this.flowing && this.length === 0))) {
+      while (!this.ended && !this.reading) {
         const before = this.length;
+        if (before >= this.highWaterMark && !(this.flowing && before === 0)) break;
         this.#stream.read(0);
         if (this.length === before) break;
       }

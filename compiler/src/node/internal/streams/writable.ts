@@ -15,7 +15,9 @@ export interface WritableOptions<Self = Writable> extends StreamOptions<Self> {
   final?(this: Self, done: Callback): void;
 }
 
-const asCallback = (value: unknown): Callback | undefined => (typeof value === "function" ? (value as Callback) : undefined);
+function asCallback(value: unknown): Callback | undefined {
+  return typeof value === "function" ? (value as Callback) : undefined;
+}
 
 function write(stream: Sink, chunk: unknown, encoding?: string | Callback, callback?: Callback): boolean | Error {
   if (typeof encoding === "function") return stream._writableState.write(chunk, undefined, encoding);

@@ -1,9 +1,14 @@
 // The writable side of a stream: its queue, and when it drains and finishes.
-import { coded } from "node:internal/errors";
 import { nextTick } from "node:internal/loop";
 import type { Callback } from "node:internal/streams/base";
 import { Buffer, type Bytes, checkEncoding, notBytes, viewAsBuffer } from "node:internal/streams/chunks";
-import { alreadyDestroyed, multipleCallback, nullValue } from "node:internal/streams/errors";
+import {
+  alreadyDestroyed,
+  alreadyFinished,
+  multipleCallback,
+  nullValue,
+  writeAfterEnd,
+} from "node:internal/streams/errors";
 import { type Life, Side } from "node:internal/streams/life";
 import type { Writable, WritableOptions } from "node:internal/streams/writable";
 
@@ -70,7 +75,7 @@ export class WritableState extends Side {
       if (typeof chunk !== "string") encoding = "buffer";
     }
     if (this.ending || this.destroyed) {
-      const error = this.ending ? coded(Error, "ERR_STREAM_WRITE_AFTER_END", "write after end") : alreadyDestroyed("write");
+      const error = this.ending ? writeAfterEnd() : alreadyDestroyed("write");
       if (callback) nextTick(() => callback(error));
       this.life.failLater(error);
       return error;
@@ -191,7 +196,7 @@ export class WritableState extends Side {
   }
 
   #whyEndIsLate(): Error | undefined {
-    if (this.finished) return coded(Error, "ERR_STREAM_ALREADY_FINISHED", "Cannot call end after a stream was finished");
+    if (this.finished) return alreadyFinished();
     return this.destroyed ? alreadyDestroyed("end") : undefined;
   }
 
