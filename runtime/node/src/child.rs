@@ -1,68 +1,195 @@
-//! Starts other programs.
+//! Starts other programs, feeds their pipes and signals them.
 
+use std::fs::File;
 use std::io::{self, Write};
-use std::os::fd::OwnedFd;
-use std::os::unix::process::ExitStatusExt;
+use std::net::Shutdown;
+use std::os::fd::{AsRawFd, OwnedFd, RawFd};
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::thread;
+use std::{iter, thread};
 
+use command_fds::{CommandFdExt, FdMapping};
 use jsmelt_builtins::support::*;
-use rustix::process::{Pid, Signal, kill_process, test_kill_process};
+use process_wrap::std::{CommandWrap, CommandWrapper, ProcessSession};
+use rustix::io::{Errno, ioctl_fionbio};
+use rustix::process::{self, Pid, Signal};
 
 use crate::array_of;
-use crate::failure::OrThrow;
-use crate::files::adopt;
+use crate::bytes::data_argument;
+use crate::failure::{OrThrow, bad_descriptor};
+use crate::files::{adopt, borrow_all};
+
+pub static CHILDREN: Intrinsic = namespace(&[
+    system!("send", |cx, args| send(cx, args)),
+    system!("shutdown", |cx, args| {
+        let descriptor = args.get(0).to_int32(cx)?;
+        let ended =
+            duplicate(cx, descriptor).and_then(|socket| UnixStream::from(socket).shutdown(Shutdown::Write));
+        // An error means that the other end is gone, and so needs no telling.
+        Ok(ended.is_ok().into())
+    }),
+]);
+
+/// What one descriptor of a child is connected to.
+enum Connection {
+    Nothing,
+    Pipe,
+    /// A descriptor that the script has open.
+    Shared(RawFd),
+}
 
 fn strings(cx: &mut Realm, list: Value) -> Result<Vec<String>> {
     list.to_object(cx)?.to_list(cx)?.iter().map(|item| item.to_rust_string(cx)).collect()
 }
 
-/// Takes the file, its arguments, its folder, its environment as names and values in turn, and the
-/// modes of its three streams. Gives its id, then descriptors for those streams and for its end.
-pub fn start(cx: &mut Realm, args: Args) -> Result<Value> {
-    let file = args.get(0).to_rust_string(cx)?;
-    let mut command = Command::new(&file);
-    command.args(strings(cx, args.get(1))?).current_dir(args.get(2).to_rust_string(cx)?).env_clear();
-    command.envs(strings(cx, args.get(3))?.chunks_exact(2).map(|pair| (&pair[0], &pair[1])));
-    let modes = strings(cx, args.get(4))?;
-    let stream = |index: usize| match modes.get(index).map(String::as_str) {
-        Some("inherit") => Stdio::inherit(),
-        Some("ignore") => Stdio::null(),
-        _ => Stdio::piped(),
+fn connections(cx: &mut Realm, list: Value) -> Result<Vec<Connection>> {
+    let parse = |mode: String| match mode.as_str() {
+        "pipe" => Connection::Pipe,
+        other => other.parse().map_or(Connection::Nothing, Connection::Shared),
     };
-    let started =
-        command.stdin(stream(0)).stdout(stream(1)).stderr(stream(2)).spawn().and_then(|mut child| {
-            let (stdin, stdout, stderr) = (child.stdin.take(), child.stdout.take(), child.stderr.take());
-            Ok((
-                child.id(),
-                [
-                    stdin.map(OwnedFd::from),
-                    stdout.map(OwnedFd::from),
-                    stderr.map(OwnedFd::from),
-                    Some(watch(child)?),
-                ],
-            ))
-        });
-    let (id, pipes) = started.or_throw(cx, &format!("spawn {file}"), &[&file])?;
-    let pipes = pipes.map(|pipe| pipe.map_or(Value::NULL, |pipe| adopt(cx, pipe.into()).into()));
-    array_of(cx, [id.into()].into_iter().chain(pipes), |_, value| Ok(value))
+    Ok(strings(cx, list)?.into_iter().map(parse).collect())
 }
 
-/// A pipe that gets two bytes when the child ends: its status, and the signal that ended it or 0.
-fn watch(mut child: Child) -> io::Result<OwnedFd> {
-    let (reader, mut writer) = io::pipe()?;
+fn borrow(cx: &mut Realm, descriptor: RawFd) -> io::Result<&File> {
+    borrow_all(cx, iter::once(descriptor)).pop().flatten().ok_or_else(bad_descriptor)
+}
+
+fn duplicate(cx: &mut Realm, descriptor: RawFd) -> io::Result<OwnedFd> {
+    Ok(borrow(cx, descriptor)?.try_clone()?.into())
+}
+
+/// Our end and the child's. Past the standard three nothing says which way the data goes, so it goes both.
+fn pipe(index: RawFd) -> io::Result<(OwnedFd, OwnedFd)> {
+    match index {
+        0 => io::pipe().map(|(reader, writer)| (writer.into(), reader.into())),
+        1 | 2 => io::pipe().map(|(reader, writer)| (reader.into(), writer.into())),
+        _ => UnixStream::pair().map(|(ours, theirs)| (ours.into(), theirs.into())),
+    }
+}
+
+/// Gives `command` its descriptors, and returns our end of each that is a pipe.
+fn connect(cx: &mut Realm, command: &mut Command, wanted: &[Connection]) -> io::Result<Vec<Option<OwnedFd>>> {
+    let mut our_ends = Vec::new();
+    let mut extras = Vec::new();
+    for (index, connection) in (0..).zip(wanted) {
+        let (ours, theirs) = match *connection {
+            Connection::Nothing => (None, None),
+            Connection::Pipe => pipe(index).map(|(ours, theirs)| (Some(ours), Some(theirs)))?,
+            Connection::Shared(descriptor) => (None, Some(duplicate(cx, descriptor)?)),
+        };
+        our_ends.push(ours);
+        let stdio = |end: Option<OwnedFd>| end.map_or_else(Stdio::null, Stdio::from);
+        match index {
+            0 => _ = command.stdin(stdio(theirs)),
+            1 => _ = command.stdout(stdio(theirs)),
+            2 => _ = command.stderr(stdio(theirs)),
+            _ => extras.extend(theirs.map(|parent_fd| FdMapping { parent_fd, child_fd: index })),
+        }
+    }
+    if !extras.is_empty() {
+        command.fd_mappings(extras).map_err(io::Error::other)?;
+    }
+    Ok(our_ends)
+}
+
+/// Takes up the free descriptors below `count`. Otherwise the pipe through which `spawn` hears of a
+/// failure could get a number that the child is about to replace.
+fn occupy_descriptors(count: usize) -> io::Result<Vec<File>> {
+    let is_low = |file: &File| usize::try_from(file.as_raw_fd()).is_ok_and(|number| number < count);
+    iter::repeat_with(|| File::open("/dev/null"))
+        .take_while(|file| count > 3 && file.as_ref().map_or(true, is_low))
+        .collect()
+}
+
+fn spawn(mut command: Command, descriptors: usize) -> io::Result<Child> {
+    let _occupied = occupy_descriptors(descriptors)?;
+    command.spawn().or_else(|error| match Errno::from_io_error(&error) {
+        // A file without `#!` is for the shell. Only `execvp` knows that, and any mapping makes `spawn` use it.
+        Some(Errno::NOEXEC) => command.fd_mappings(Vec::new()).map_err(io::Error::other)?.spawn(),
+        _ => Err(error),
+    })
+}
+
+/// Takes a `Launch`, as `internal/children/binding.ts` declares it. Gives the child's id and a list of
+/// descriptors: one that tells of its end, then ours for each of its own, or `null` where that is not a pipe.
+pub fn start(cx: &mut Realm, args: Args) -> Result<Value> {
+    let launch = args.get(0).to_object(cx)?;
+    let field = |cx: &mut Realm, name: &'static str| {
+        launch.get(cx, name).map(|value| Some(value).filter(|value| !value.is_nullish()))
+    };
+    let list = |cx: &mut Realm, name: &'static str| launch.get(cx, name).and_then(|list| strings(cx, list));
+
+    let file = launch.get(cx, "file")?.to_rust_string(cx)?;
+    let mut command = Command::new(&file);
+    if let Some((name, arguments)) = list(cx, "args")?.split_first() {
+        command.arg0(name).args(arguments);
+    }
+    command.env_clear().envs(list(cx, "envPairs")?.iter().filter_map(|pair| pair.split_once('=')));
+    if let Some(folder) = field(cx, "cwd")? {
+        command.current_dir(folder.to_rust_string(cx)?);
+    }
+    if let Some(user) = field(cx, "uid")? {
+        command.uid(user.to_uint32(cx)?);
+    }
+    if let Some(group) = field(cx, "gid")? {
+        command.gid(group.to_uint32(cx)?);
+    }
+    if field(cx, "detached")?.is_some_and(|value| value == Value::TRUE) {
+        let unused = CommandWrap::from(Command::new(&file));
+        ProcessSession.pre_spawn(&mut command, &unused).or_throw(cx, "setsid", &[])?;
+    }
+    let wanted = launch.get(cx, "stdio").and_then(|list| connections(cx, list))?;
+
+    let started = connect(cx, &mut command, &wanted).and_then(|pipes| {
+        let (reader, writer) = io::pipe()?;
+        let child = spawn(command, wanted.len())?;
+        let id = child.id();
+        watch(child, writer).map(|()| (id, iter::once(Some(reader.into())).chain(pipes)))
+    });
+    let (id, pipes) = started.or_throw(cx, "spawn", &[])?;
+    let pipes = array_of(cx, pipes, |cx, pipe: Option<OwnedFd>| {
+        Ok(pipe.map_or(Value::NULL, |pipe| adopt(cx, pipe.into()).into()))
+    })?;
+    array_of(cx, [id.into(), pipes], |_, value| Ok(value))
+}
+
+/// Writes two bytes when the child ends: its status, and the signal that ended it or 0.
+fn watch(mut child: Child, mut writer: io::PipeWriter) -> io::Result<()> {
     let bytes = |status: ExitStatus| [status.code(), status.signal()].map(|number| number.unwrap_or(0) as u8);
     thread::Builder::new().spawn(move || child.wait().and_then(|status| writer.write_all(&bytes(status))))?;
-    Ok(reader.into())
+    Ok(())
 }
 
-/// Takes a process id, and the number of a signal or 0 to ask whether it exists.
+/// Takes a pipe and bytes. Writes what fits without waiting, and gives the count.
+fn send(cx: &mut Realm, args: Args) -> Result<Value> {
+    let descriptor = args.get(0).to_int32(cx)?;
+    let data = data_argument(cx, args.get(1))?;
+    let sent = borrow(cx, descriptor).and_then(|pipe| {
+        // The mode is put back, as the pipe may be handed to another child, which expects it to block.
+        ioctl_fionbio(pipe, true)?;
+        let written = rustix::io::write(pipe, &data);
+        ioctl_fionbio(pipe, false)?;
+        Ok(if matches!(written, Err(Errno::AGAIN | Errno::INTR)) { 0 } else { written? })
+    });
+    sent.or_throw(cx, "write", &[]).map(Value::from)
+}
+
+/// Takes a process id, or a group's negated, or 0 for our group; and a signal, or 0 to ask whether it exists.
 pub fn kill(cx: &mut Realm, args: Args) -> Result<Value> {
-    let (id, signal) = (args.get(0).to_int32(cx)?, args.get(1).to_int32(cx)?);
-    let sent = match (Pid::from_raw(id.max(0)), Signal::from_named_raw(signal)) {
-        (Some(id), Some(signal)) => kill_process(id, signal),
-        (Some(id), None) if signal == 0 => test_kill_process(id),
-        _ => Err(rustix::io::Errno::INVAL),
+    let id = args.get(0).as_number().unwrap_or(f64::NAN);
+    let number = args.get(1).to_int32(cx)?;
+    let target = Pid::from_raw(id.abs() as i32);
+    let sent = match (target, Signal::from_named_raw(number)) {
+        // What is not an id must not turn into 0, and so signal the whole group.
+        _ if f64::from(id as i32) != id => Err(Errno::INVAL),
+        (_, None) if number != 0 => Err(Errno::INVAL),
+        (None, Some(signal)) => process::kill_current_process_group(signal),
+        (None, None) => process::test_kill_current_process_group(),
+        (Some(group), Some(signal)) if id < 0.0 => process::kill_process_group(group, signal),
+        (Some(group), None) if id < 0.0 => process::test_kill_process_group(group),
+        (Some(target), Some(signal)) => process::kill_process(target, signal),
+        (Some(target), None) => process::test_kill_process(target),
     };
     sent.map(|()| Value::TRUE).map_err(io::Error::from).or_throw(cx, "kill", &[])
 }

@@ -42,6 +42,7 @@ pub static NODE_URL: Part = Part { globals: &[link("jsmelt:url", &url::URL)], ..
 static BINDING: Intrinsic = namespace(&[
     computed("hooks", |cx| Ok(cx.new_object_with_prototype(None).into())),
     link("bytes", &bytes::BYTES),
+    link("children", &child::CHILDREN),
     link("files", &files::FILES),
     link("kinds", &kinds::KINDS),
     link("process", &process::PROCESS),
