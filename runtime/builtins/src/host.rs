@@ -46,6 +46,29 @@ pub fn run_jobs(cx: &mut Realm) -> Result<()> {
     }
 }
 
+/// Ends a call that has failed, so that the next one finds nothing queued. Its jobs still run, as
+/// other promises may depend on them, but their failures go unreported. Returns what stopped them.
+pub fn finish_failed_call(cx: &mut Realm) -> Option<Termination> {
+    while run_jobs(cx).is_err() {
+        if cx.catch().is_err() || cx.tick().is_err() {
+            let reason = cx.take_termination();
+            discard_jobs(cx);
+            return reason;
+        }
+    }
+    None
+}
+
+/// Forgets what a script that was stopped had queued. It also lifts the deadline, which may have passed.
+pub fn discard_jobs(cx: &mut Realm) {
+    promise::discard_jobs(cx);
+    cx.set_deadline(None);
+    if notify(cx, "discard", Value::UNDEFINED).is_err() {
+        cx.take_termination();
+        let _ = cx.catch();
+    }
+}
+
 /// Lets the script's own handler take the exception in flight, and throws it again if none does.
 fn offer_exception(cx: &mut Realm, event: &'static str, throw: Throw) -> Result<()> {
     if Hook::NotifyHost.find(cx).is_none() {
@@ -136,12 +159,6 @@ pub fn turn_without_waiting(cx: &mut Realm) -> Result<Turn> {
 
 /// The whole of a compiled program: runs each script, then the event loop.
 pub fn main(linked: &[&'static Part], scripts: &[&'static Code]) -> ExitCode {
-    jsmelt_core::ON_EXHAUSTION.get_or_init(|| {
-        || {
-            output::last_words(OUT_OF_MEMORY);
-            std::process::exit(1)
-        }
-    });
     // The process is about to end, so freeing the heap would only cost time.
     Box::leak(new_realm(linked)).enter(|cx| {
         let ran = scripts.iter().try_for_each(|script| run_task(cx, |cx| cx.run(script, &[])).map(drop));

@@ -76,6 +76,15 @@ impl Realm {
         }
     }
 
+    /// Tries an allocation that can fail, and tries it again once the garbage is gone.
+    #[inline]
+    pub fn retry_allocation<T>(&mut self, mut allocate: impl FnMut(&mut Realm) -> Option<T>) -> Option<T> {
+        allocate(self).or_else(|| {
+            self.collect_garbage();
+            allocate(self)
+        })
+    }
+
     #[cold]
     fn lacks_room(&mut self, bytes: usize) -> bool {
         let is_over = |cx: &Realm| cx.heap_size().saturating_add(bytes) > cx.limits.memory;

@@ -3,11 +3,6 @@
 use std::arch::asm;
 use std::cell::Cell;
 
-/// Scripts never use more stack than this, so that runaway recursion ends quickly.
-const MOST_STACK: usize = 64 << 20;
-/// What we assume is left where the system does not say.
-const ASSUMED_STACK: usize = 256 << 10;
-
 pub(crate) const HUGE_PAGE: usize = 2 << 20;
 #[cfg(target_os = "linux")]
 const SMALL_PAGE: usize = 4 << 10;
@@ -69,10 +64,14 @@ pub(crate) fn stack_pointer() -> usize {
     pointer
 }
 
+/// In words.
+pub(crate) const SAVED_REGISTERS: usize =
+    if cfg!(all(target_arch = "x86_64", not(windows))) { 8 } else { 28 };
+
 /// The registers that callers expect to be preserved, where they may keep their only reference.
 #[inline(always)]
-pub(crate) fn saved_registers() -> [usize; 28] {
-    let mut saved = [0; 28];
+pub(crate) fn saved_registers() -> [usize; SAVED_REGISTERS] {
+    let mut saved = [0; SAVED_REGISTERS];
     // SAFETY: this only stores registers, within the array.
     unsafe {
         #[cfg(target_arch = "x86_64")]
@@ -101,17 +100,27 @@ pub(crate) fn saved_registers() -> [usize; 28] {
     saved
 }
 
-/// The address below which a call throws. It leaves room for the frames between two checks.
-pub(crate) fn stack_limit(here: usize) -> usize {
+/// The lowest and highest address of the thread's own stack.
+#[inline]
+pub(crate) fn thread_stack() -> Option<(usize, usize)> {
     thread_local!(static EXTENT: Cell<Option<(usize, usize)>> = const { Cell::new(None) });
-    let extent = EXTENT.get().or_else(stack_extent);
-    EXTENT.set(extent);
-    // A coroutine library may run us on a stack that is not the thread's own.
-    let room = match extent {
-        Some((low, high)) if (low..high).contains(&here) => (here - low).min(MOST_STACK),
-        _ => ASSUMED_STACK,
-    };
-    here - room + (room / 8).max(96 << 10).min(room * 3 / 4)
+    EXTENT.get().or_else(|| stack_extent().inspect(|&extent| EXTENT.set(Some(extent))))
+}
+
+/// The main thread's stack grows on demand, and if the address space is capped and full by then,
+/// the process gets SIGSEGV. So under a cap it is grown at once, which takes one page of memory.
+///
+/// # Safety
+/// `low` must be the bottom of the main thread's stack, far from every frame.
+#[cfg(target_os = "linux")]
+unsafe fn claim_stack(low: usize) {
+    let mut cap = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: the second call writes to unused stack. The kernel does it, so a refusal is no fault.
+    unsafe {
+        if libc::getrlimit(libc::RLIMIT_AS, &mut cap) == 0 && cap.rlim_cur != libc::RLIM_INFINITY {
+            libc::syscall(libc::SYS_getcpu, low.next_multiple_of(SMALL_PAGE) + SMALL_PAGE, 0_usize, 0_usize);
+        }
+    }
 }
 
 #[cfg(target_os = "linux")]
@@ -123,7 +132,11 @@ fn stack_extent() -> Option<(usize, usize)> {
             let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
             let program_name = libc::getauxval(libc::AT_EXECFN) as usize;
             if libc::getrlimit(libc::RLIMIT_STACK, &mut limit) == 0 && program_name != 0 {
-                return Some((program_name - (limit.rlim_cur as usize).min(MOST_STACK), program_name));
+                let low = program_name - (limit.rlim_cur as usize).min(crate::stack::MOST_STACK);
+                if (low + 16 * SMALL_PAGE..program_name).contains(&stack_pointer()) {
+                    claim_stack(low);
+                }
+                return Some((low, program_name));
             }
         }
         let mut attributes = std::mem::zeroed();

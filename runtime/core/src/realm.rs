@@ -13,10 +13,10 @@ use crate::heap::{CellRef, Heap};
 use crate::intrinsic::RecentIntrinsics;
 use crate::limits::Limits;
 use crate::object::shape::{Class, ShapeRef, Shapes};
+use crate::stack::Stacks;
 use crate::string::Atoms;
 use crate::{
     Attributes, BigIntOps, Intrinsic, Key, Object, SiteTable, Symbol, ToKey, Trace, Tracer, Value, WellKnown,
-    platform,
 };
 
 /// The built-ins that the language itself refers to.
@@ -67,8 +67,6 @@ pub struct Realm {
     pub line: u32,
     pub(crate) frame: *const Frame,
     pub(crate) stack_limit: usize,
-    /// Where the outermost `enter` stands.
-    pub(crate) stack_base: Option<usize>,
     pub(crate) common: Common,
     /// Carries live values from a failed guard to the generic code, which reads them at once.
     pub spills: [Value; crate::fast::SPILL_SLOTS],
@@ -76,6 +74,7 @@ pub struct Realm {
     pub(crate) carried: [Value; crate::fast::SPILL_SLOTS],
     pub(crate) reentry: i32,
     pub(crate) limits: Limits,
+    pub(crate) stacks: Stacks,
     /// Dropped before the heap, as it may own things that refer to the realm's cells.
     states: Vec<(TypeId, Box<dyn State>)>,
     /// By the hash of a type: where its state probably is.
@@ -117,12 +116,12 @@ impl Realm {
             line: 0,
             frame: std::ptr::null(),
             stack_limit: 0,
-            stack_base: None,
             common,
             spills: [Value::UNDEFINED; crate::fast::SPILL_SLOTS],
             carried: [Value::UNDEFINED; crate::fast::SPILL_SLOTS],
             reentry: 0,
             limits: Limits::default(),
+            stacks: Stacks::new(),
             states: Vec::new(),
             state_positions: [0; STATE_HINTS],
             heap: Heap::new(),
@@ -188,33 +187,6 @@ impl Realm {
     #[inline]
     pub fn array_prototype(&self) -> Object {
         prototype_of(self.common.array_shape)
-    }
-
-    /// Runs `body`, in which raw values on the stack are safe. None may come in or go out. Calls
-    /// may nest. Nothing is collected outside one.
-    pub fn enter<R>(&mut self, body: impl FnOnce(&mut Realm) -> R) -> R {
-        /// Puts the realm right again even if `body` panics.
-        struct Exit<'a>(&'a mut Realm, *const Frame, u32, Option<usize>);
-
-        impl Drop for Exit<'_> {
-            fn drop(&mut self) {
-                (self.0.frame, self.0.line, self.0.stack_base) = (self.1, self.2, self.3);
-            }
-        }
-
-        /// Keeps the locals of `body` below the base.
-        #[inline(never)]
-        fn in_new_frame<R>(cx: &mut Realm, body: impl FnOnce(&mut Realm) -> R) -> R {
-            body(cx)
-        }
-
-        let (frame, line, stack_base) = (self.frame, self.line, self.stack_base);
-        if stack_base.is_none() {
-            let here = platform::stack_pointer();
-            (self.stack_base, self.stack_limit) = (Some(here), platform::stack_limit(here));
-        }
-        let exit = Exit(self, frame, line, stack_base);
-        in_new_frame(exit.0, body)
     }
 
     /// The realm's own `T`, made on first use. Every collection traces it.

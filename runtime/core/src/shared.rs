@@ -44,7 +44,8 @@ impl SharedRealm {
         let realm = NonNull::from(realm);
         assert!(realm == self.owned, "only the shared realm itself can be lent");
         let _restore = Restore(self, self.available.replace(Some(realm)));
-        body()
+        // SAFETY: it comes from an exclusive borrow that lasts, and only `body` can reach it.
+        unsafe { crate::stack::suspend(realm, body) }
     }
 }
 

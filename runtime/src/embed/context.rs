@@ -120,6 +120,9 @@ impl ContextBuilder {
     /// Makes the context.
     pub fn build(self) -> Context {
         let mut realm = host::new_realm(PARTS);
+        realm.find_stacks_with(|address| {
+            Some(region::query(std::ptr::without_provenance::<u8>(address)).ok()?.as_range().start)
+        });
         realm.enter(|cx| self.dialect.install(cx).map(drop)).expect("a new realm has no limit to pass");
         realm.set_memory_limit(self.memory_limit);
         Embedding { allow_system: self.allow_system }.apply(&mut realm);
@@ -130,6 +133,7 @@ impl ContextBuilder {
             roots,
             deadline: Cell::new(self.deadline),
             is_running: Cell::new(false),
+            is_unfinished: Cell::new(false),
             panic: Cell::new(None),
             dead_callbacks: RefCell::default(),
             tasks: Tasks::default(),

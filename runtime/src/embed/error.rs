@@ -124,7 +124,7 @@ impl Error {
         Error(Box::new(Details { kind: ErrorKind::Exception, name, message, stack, serial: Some(serial) }))
     }
 
-    fn stopped(reason: Termination) -> Self {
+    pub(crate) fn stopped(reason: Termination) -> Self {
         let (kind, message) = match reason {
             Termination::Deadline => (ErrorKind::Deadline, "the script ran past its deadline".to_string()),
             Termination::OutOfMemory => {

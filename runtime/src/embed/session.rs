@@ -7,7 +7,7 @@ use std::panic::resume_unwind;
 use std::rc::Rc;
 
 use jsmelt_builtins::host;
-use jsmelt_core::{Realm, SharedRealm, Value};
+use jsmelt_core::{Realm, SharedRealm, Termination, Value};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -16,7 +16,7 @@ use crate::embed::convert;
 use crate::embed::error::Fault;
 use crate::embed::roots::Roots;
 use crate::embed::tasks::Tasks;
-use crate::{Deadline, Dialect, Error, Result};
+use crate::{Deadline, Dialect, Error, ErrorKind, Result};
 
 /// What a context's handles and callbacks share with it.
 pub struct Shared {
@@ -26,6 +26,8 @@ pub struct Shared {
     pub deadline: Cell<Option<Deadline>>,
     /// Whether a script is running further up the stack.
     pub is_running: Cell<bool>,
+    /// Whether an outermost call has begun and not returned. A panic in a conversion leaves it so.
+    pub is_unfinished: Cell<bool>,
     /// A callback's panic, while the script between it and Rust unwinds.
     pub panic: Cell<Option<Box<dyn Any + Send>>>,
     /// Closures that the collector is done with. Their `Drop` is the user's code, which must not
@@ -56,21 +58,42 @@ impl Shared {
         let running = Running(self, self.is_running.replace(true));
         let is_outermost = !running.1;
         let run = |cx: &mut Realm| {
-            if let Some(deadline) = self.deadline.get().filter(|_| is_outermost) {
-                cx.set_deadline(deadline.moment());
+            if is_outermost {
+                if self.is_unfinished.replace(true) {
+                    host::discard_jobs(cx);
+                }
+                self.deadline.get().inspect(|deadline| cx.set_deadline(deadline.moment()));
             }
             let mut session = Session { cx, shared: self };
             let attempt =
                 body(&mut session).and_then(|result| session.run_jobs(is_outermost).map(|()| result));
-            attempt.map_err(|fault| match fault {
-                Fault::Thrown(_) => Error::catch(cx, self.dialect),
-                Fault::Rust(error) => error,
-            })
+            let result = attempt.map_err(|fault| self.fail(cx, fault, is_outermost));
+            self.is_unfinished.set(!is_outermost);
+            result
         };
         let result = self.realm.with(|cx| cx.enter(run));
         drop(running);
         self.tidy();
         result.unwrap_or_else(|| Err(Error::misuse("the context is busy converting a value")))
+    }
+
+    /// The error of a call, which leaves no job or rejection for the next.
+    #[cold]
+    fn fail(&self, cx: &mut Realm, fault: Fault, is_outermost: bool) -> Error {
+        let error = match fault {
+            Fault::Thrown(_) => Error::catch(cx, self.dialect),
+            Fault::Rust(error) => error,
+        };
+        match error.kind() {
+            _ if !is_outermost => {}
+            ErrorKind::Deadline | ErrorKind::MemoryLimit | ErrorKind::Exit(_) => host::discard_jobs(cx),
+            _ => {
+                if let Some(exit @ Termination::Exit(_)) = host::finish_failed_call(cx) {
+                    return Error::stopped(exit);
+                }
+            }
+        }
+        error
     }
 
     #[inline]

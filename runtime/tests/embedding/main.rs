@@ -5,10 +5,12 @@
 mod callbacks;
 mod conversions;
 mod dialects;
+mod failures;
 mod futures;
 mod macros;
 mod manual;
 mod safety;
+mod stacks;
 
 use std::process::Command;
 

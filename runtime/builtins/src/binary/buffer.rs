@@ -1,6 +1,6 @@
 //! `ArrayBuffer` and `SharedArrayBuffer`. There is one thread, so they differ only in their methods.
 
-use jsmelt_core::ArrayBuffer;
+use jsmelt_core::{ArrayBuffer, may_fail, try_zeroed};
 
 use super::{data_view, detached, index_argument, optional_index};
 use crate::support::*;
@@ -50,20 +50,12 @@ fn allocation_failed(cx: &mut Realm) -> Throw {
     cx.range_error("Array buffer allocation failed")
 }
 
-/// Throws unless the system can give this many bytes, since a failed `vec!` would abort.
-fn check_room(cx: &mut Realm, length: usize) -> Result<()> {
-    const ALWAYS_AVAILABLE: usize = 1 << 24;
-    if length > MAX_LENGTH
-        || (length > ALWAYS_AVAILABLE
-            && std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(length).is_err())
-    {
+pub fn zeroed(cx: &mut Realm, length: usize) -> Result<Vec<u8>> {
+    if length > MAX_LENGTH {
         return Err(allocation_failed(cx));
     }
-    cx.check_memory(length)
-}
-
-pub fn zeroed(cx: &mut Realm, length: usize) -> Result<Vec<u8>> {
-    check_room(cx, length).map(|()| vec![0; length])
+    cx.check_memory(length)?;
+    cx.retry_allocation(|_| try_zeroed(length)).ok_or_else(|| allocation_failed(cx))
 }
 
 /// An `ArrayBuffer` of fixed length.
@@ -121,12 +113,15 @@ fn is_resizable<const IS_SHARED: bool>(cx: &mut Realm, this: Value, _: Args) -> 
 fn set_length(cx: &mut Realm, buffer: Buffer, length: usize) -> Result<()> {
     let growth = length.saturating_sub(buffer.read(cx).bytes.len());
     cx.check_memory(growth)?;
-    cx.note_external_bytes(growth);
-    let bytes = &mut buffer.write(cx).bytes;
-    if length > MAX_LENGTH || bytes.try_reserve(growth).is_err() {
+    let reserve = |cx: &mut Realm| {
+        let bytes = &mut buffer.write(cx).bytes;
+        may_fail(|| bytes.try_reserve(growth).or_else(|_| bytes.try_reserve_exact(growth))).ok()
+    };
+    if length > MAX_LENGTH || cx.retry_allocation(reserve).is_none() {
         return Err(allocation_failed(cx));
     }
-    bytes.resize(length, 0);
+    cx.note_external_bytes(growth);
+    buffer.write(cx).bytes.resize(length, 0);
     Ok(())
 }
 

@@ -67,14 +67,26 @@ impl<const IS_MAP: bool> Collection<IS_MAP> {
     #[inline]
     pub fn insert(cx: &mut Realm, collection: Instance<Self>, key: Value, value: Value) -> Result<()> {
         let key = TableKey::new(cx, key);
-        let table = &mut collection.write(cx).0;
-        if table.len() == MAX_SIZE && table.get(key).is_none() {
-            return Err(cx.range_error(format_args!("{} maximum size exceeded", Self::NAME)));
+        if collection.read(cx).0.is_full() {
+            Self::make_room(cx, collection, key)?;
         }
-        if table.insert(key, if IS_MAP { value } else { key.value() }) {
+        if collection.write(cx).0.insert(key, if IS_MAP { value } else { key.value() }) {
             cx.note_external_bytes(Table::ENTRY_BYTES);
         }
         Ok(())
+    }
+
+    #[cold]
+    fn make_room(cx: &mut Realm, collection: Instance<Self>, key: TableKey) -> Result<()> {
+        let table = &collection.read(cx).0;
+        let has_room = table.get(key).is_some()
+            || table.len() < MAX_SIZE
+                && cx.retry_allocation(|cx| collection.write(cx).0.try_grow()).is_some();
+        if has_room {
+            Ok(())
+        } else {
+            Err(cx.range_error(format_args!("{} maximum size exceeded", Self::NAME)))
+        }
     }
 
     fn remove(cx: &mut Realm, collection: Instance<Self>, key: Value) -> bool {

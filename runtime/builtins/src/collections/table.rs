@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use hashbrown::HashTable;
-use jsmelt_core::{Realm, Trace, Tracer, Units, Value};
+use jsmelt_core::{Realm, Trace, Tracer, Units, Value, may_fail};
 
 /// A longer string is interned, so that it is hashed once and not on every lookup.
 const LONGEST_HASHED: usize = 48;
@@ -119,6 +119,20 @@ impl Table {
     #[inline]
     pub fn get(&self, key: TableKey) -> Option<Value> {
         self.find(key, key.hash(&self.seed)).map(|entry| self.entries[entry].value)
+    }
+
+    /// Whether another key needs more memory, or is one too many.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.entries.len() == self.entries.capacity() || self.len() == self.index.capacity().min(MAX_SIZE)
+    }
+
+    /// Makes room for another key, if the system has it.
+    pub fn try_grow(&mut self) -> Option<()> {
+        may_fail(|| {
+            self.entries.try_reserve(1).ok()?;
+            self.index.try_reserve(1, |slot| spread(slot.hash)).ok()
+        })
     }
 
     /// Returns whether the key is new.

@@ -56,6 +56,11 @@ pub fn enqueue(cx: &mut Realm, callback: Value, args: &[Value]) {
     push(cx, Reaction { run, data: [callback, args, Value::UNDEFINED] }, Ok(Value::UNDEFINED));
 }
 
+/// Forgets the jobs, and the rejections that nothing has handled.
+pub fn discard_jobs(cx: &mut Realm) {
+    *cx.state() = Queue::default();
+}
+
 /// Runs jobs until there are none, or one throws.
 pub fn drain_jobs(cx: &mut Realm) -> Result<()> {
     while let Some(Job { reaction, value, is_rejection }) = cx.state::<Queue>().jobs.pop_front() {

@@ -68,8 +68,7 @@ impl Realm {
         let heap = &self.heap;
         let threshold = heap.major_threshold.min(self.limits.memory);
         let stressed = heap.stress && heap.collections.is_multiple_of(STRESS_MAJOR_PERIOD);
-        if stressed {
-            self.collect(false);
+        if stressed && self.collect(false) {
             self.check_barriers();
         }
         let is_fragmented =
@@ -77,17 +76,20 @@ impl Realm {
         self.collect(stressed || is_fragmented || self.heap.old_bytes() > threshold);
     }
 
+    /// Says whether it could.
     #[inline(never)]
-    fn collect(&mut self, is_major: bool) {
-        // Outside `enter` the stack's extent is unknown, so no cell can be proved dead.
-        let Some(stack_base) = self.stack_base else { return };
+    fn collect(&mut self, is_major: bool) -> bool {
+        let registers = platform::saved_registers();
+        let top = (std::hint::black_box(&registers).as_ptr() as usize).min(platform::stack_pointer());
+        // Outside `enter`, or on a stack that was never entered, no cell can be proved dead.
+        let Some(frames) = self.stacks.frames(top) else { return false };
         self.heap.collections += 1;
         self.heap.space.close_runs();
-        let registers = platform::saved_registers();
         let mut ambiguous = AmbiguousRoots::default();
-        let top = std::hint::black_box(&registers).as_ptr() as usize;
-        // SAFETY: these are the frames of this thread, from here up to the outermost `enter`.
-        unsafe { ambiguous.scan(&self.heap, top.min(platform::stack_pointer()), stack_base, is_major) };
+        for segment in frames {
+            // SAFETY: a segment is made of frames that have not returned, on one stack.
+            unsafe { ambiguous.scan(&self.heap, segment.start, segment.end, is_major) };
+        }
 
         let mut tracer = std::mem::take(&mut self.tracer);
         (tracer.is_major, tracer.work) = (is_major, ambiguous.words);
@@ -108,6 +110,7 @@ impl Realm {
         self.heap.space.sweep(is_thrifty, self.heap.stress);
         self.pace(&tracer);
         self.tracer = tracer;
+        true
     }
 
     fn mark(&mut self, tracer: &mut Tracer) {
@@ -162,9 +165,6 @@ impl Realm {
 
     /// Straight after a minor collection, no marked cell may refer to an unmarked one.
     fn check_barriers(&mut self) {
-        if self.stack_base.is_none() {
-            return;
-        }
         let marked_bytes = |heap: &Heap| heap.space.blocks().map(Block::marked_bytes).sum::<usize>();
         let before = marked_bytes(&self.heap);
         let mut tracer = Tracer::default();

@@ -17,9 +17,6 @@ pub use trace::{Trace, Tracer};
 
 use crate::{Realm, Value};
 
-/// What ends the process when the system has no more memory for a heap. By default, Rust's abort.
-pub static ON_EXHAUSTION: std::sync::OnceLock<fn()> = std::sync::OnceLock::new();
-
 /// The least that is allocated between two collections. It stays within a last-level cache.
 const LEAST_NURSERY: usize = 4 << 20;
 const LEAST_MAJOR_THRESHOLD: usize = 12 << 20;

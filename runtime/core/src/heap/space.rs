@@ -107,8 +107,7 @@ impl Space {
         // SAFETY: the size is not zero.
         let address = unsafe { alloc::alloc(layout(size)) } as usize;
         if address == 0 {
-            super::ON_EXHAUSTION.get().inspect(|give_up| give_up());
-            alloc::handle_alloc_error(layout(size));
+            crate::allocator::give_up();
         }
         prefer_huge_pages(address as *mut u8, size);
         assert!((address + size) as u64 <= ADDRESS_MASK, "values hold 48-bit addresses");

@@ -61,10 +61,13 @@ fn read<T>(mut reader: Reader, body: impl FnOnce(&mut Reader) -> Converted<T>) -
 impl Reader<'_, '_> {
     #[cold]
     fn wrong_type(&mut self, expected: &dyn Expected) -> Mismatch {
-        let text = self.session.dialect().describe(self.session.cx, self.value);
+        let text;
         let found = match self.value.unpack() {
             Unpacked::Bool(truth) => Unexpected::Bool(truth),
-            Unpacked::String(_) => Unexpected::Str(&text[..text.floor_char_boundary(100)]),
+            Unpacked::String(_) => {
+                text = self.session.dialect().describe(self.session.cx, self.value);
+                Unexpected::Str(&text[..text.floor_char_boundary(100)])
+            }
             Unpacked::Object(object) if object.is_array() => Unexpected::Other("array"),
             Unpacked::Null | Unpacked::Undefined if self.session.dialect() == Dialect::Banana => {
                 Unexpected::Other("null")
@@ -112,6 +115,7 @@ impl Reader<'_, '_> {
     }
 
     fn data_object(&mut self, expected: &dyn Expected) -> Converted<Object> {
+        self.session.cx.check_same_stack()?;
         self.value.as_object().filter(|object| !object.is_callable()).ok_or_else(|| self.wrong_type(expected))
     }
 
@@ -152,7 +156,6 @@ impl Reader<'_, '_> {
         {
             return Err(Mismatch::new("this value contains itself"));
         }
-        self.session.cx.check_stack()?;
         let owner = Ancestor { container: self.value, parent: self.parent, depth };
         body(&mut Contents {
             session: self.session,
@@ -292,6 +295,7 @@ impl<'de> de::Deserializer<'de> for &mut Reader<'_, '_> {
     ) -> Converted<V::Value> {
         match Wanted::named(name) {
             Some(Wanted::Promise) => {
+                self.session.cx.check_same_stack()?;
                 let promise = self.session.follow(self.value)?;
                 Parcel::Handle(self.session.root(promise)).offer(|| visitor.visit_unit())
             }
@@ -385,6 +389,7 @@ impl<'de> de::SeqAccess<'de> for Contents<'_, '_> {
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Converted<Option<S::Value>> {
         let Some(index) = self.advance() else { return Ok(None) };
+        self.session.cx.check_same_stack()?;
         let element = match self.source {
             Source::Indexed(object, _) | Source::Properties(object, _) => {
                 object.get(self.session.cx, index)?
@@ -404,6 +409,7 @@ impl<'de> de::MapAccess<'de> for Contents<'_, '_> {
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Converted<Option<S::Value>> {
         let Some(index) = self.advance() else { return Ok(None) };
+        self.session.cx.check_same_stack()?;
         let (dialect, cx) = (self.session.dialect(), &mut *self.session.cx);
         self.pending = match self.source {
             Source::Properties(object, keys) if let Some(key) = keys.get(index) => {

@@ -77,7 +77,7 @@ impl<'a, 'b> Writer<'a, 'b> {
         container: Object,
         variant: Option<&'static str>,
     ) -> Converted<Filling<'w, 'a, 'b>> {
-        self.session.cx.check_stack()?;
+        self.session.cx.check_same_stack()?;
         let unfinished = *self.unfinished.get_or_insert_with(|| self.session.cx.new_list());
         let kept = (unfinished, unfinished.len());
         unfinished.extend_from_slice(self.session.cx, &[container.into(), Value::UNDEFINED]);
@@ -208,7 +208,7 @@ impl<'w, 'a, 'b> ser::Serializer for &'w mut Writer<'a, 'b> {
         value: &T,
     ) -> Converted {
         let is_outcome = self.unwraps_result && name == "Result";
-        self.session.cx.check_stack()?;
+        self.session.cx.check_same_stack()?;
         let inner = self.convert(value).map_err(|mismatch| mismatch.inside(Step::Field(variant.into())))?;
         match variant {
             "Ok" if is_outcome && size_of_val(value) == 0 && inner.is_null() => self.give(Value::UNDEFINED),
