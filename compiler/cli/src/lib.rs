@@ -6,6 +6,7 @@
 
 mod builder;
 mod cache;
+mod cargo_settings;
 mod digest;
 mod error;
 mod files;

@@ -4,6 +4,7 @@
 //! the source share compiled dependencies. A stamp file per variant records what cargo produced;
 //! while it holds, cargo is not run at all.
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
@@ -127,16 +128,22 @@ impl<'a> Variant<'a> {
         let lines =
             BufReader::new(cargo.stdout.take().expect("it is piped")).lines().map_while(|line| line.ok());
         for message in lines.filter_map(|line| serde_json::from_str::<Json>(&line).ok()) {
-            let mut files = message["filenames"].as_array().into_iter().flatten().filter_map(Json::as_str);
-            let Some(library) = files.find(|file| file.ends_with(".rlib")).map(PathBuf::from) else {
-                continue;
+            let texts = |list: &Json| -> Vec<String> {
+                list.as_array().into_iter().flatten().filter_map(Json::as_str).map(String::from).collect()
             };
-            match message["target"]["name"].as_str().unwrap_or_default() {
-                "jsmelt" => facade = Some(library),
-                "runtime_holder" => {}
-                name => {
-                    report(name);
-                    others.push(library);
+            let (target, files) = (&message["target"], texts(&message["filenames"]));
+            // Procedural macros count, since rustc loads those that a library depends on.
+            let is_macro = texts(&target["kind"]).iter().any(|kind| kind == "proc-macro");
+            let suffixes: &[&str] = if is_macro { &[env::consts::DLL_SUFFIX] } else { &[".rlib", ".rmeta"] };
+            let is_library = |file: &String| suffixes.iter().any(|suffix| file.ends_with(suffix));
+            for library in files.into_iter().filter(is_library).map(PathBuf::from) {
+                match target["name"].as_str().unwrap_or_default() {
+                    "jsmelt" if library.extension().is_some_and(|it| it == "rlib") => facade = Some(library),
+                    "runtime_holder" => {}
+                    name => {
+                        report(name);
+                        others.push(library);
+                    }
                 }
             }
         }
@@ -154,18 +161,14 @@ impl<'a> Variant<'a> {
 }
 
 impl Runtime {
-    /// The arguments with which rustc finds it.
+    /// The arguments with which rustc finds it. Where each library lies is up to cargo.
     pub fn link_arguments(&self) -> Vec<OsString> {
         let pair = |flag: &str, key: &str, path: &Path| {
             [flag.into(), OsString::from_iter([key.into(), self.entry.folder.join(path).into_os_string()])]
         };
-        let facade = &self.libraries[0];
-        [
-            pair("--extern", "jsmelt=", facade),
-            pair("-L", "dependency=", facade.parent().unwrap_or(Path::new(""))),
-            // Procedural macros that the runtime's dependencies re-export are built for the host.
-            pair("-L", "dependency=", Path::new("target/release/deps")),
-        ]
-        .concat()
+        let facade = self.libraries.iter().filter(|path| path.file_stem() == self.libraries[0].file_stem());
+        let folders: BTreeSet<&Path> = self.libraries.iter().filter_map(|path| path.parent()).collect();
+        let externs = facade.flat_map(|path| pair("--extern", "jsmelt=", path));
+        externs.chain(folders.into_iter().flat_map(|folder| pair("-L", "dependency=", folder))).collect()
     }
 }

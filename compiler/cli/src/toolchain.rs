@@ -6,6 +6,7 @@ use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, io};
 
+use crate::cargo_settings::{Linking, environment_flags};
 use crate::digest::digest;
 use crate::{Cache, Error, Result};
 
@@ -17,6 +18,7 @@ pub struct Toolchain {
     rustc: PathBuf,
     wrapper: Option<PathBuf>,
     flags: Vec<String>,
+    linker: Option<PathBuf>,
     version: String,
     target: String,
 }
@@ -25,6 +27,11 @@ impl Toolchain {
     /// Asks rustc about itself. Tools always run inside the cache, so that a `rust-toolchain` file
     /// near the script cannot give the runtime and the program different compilers.
     pub fn find(cache: &Cache, target: Option<&str>) -> Result<Self> {
+        Self::find_for(cache, target, cache.root())
+    }
+
+    /// The same, with the linker that Cargo would use in the folder `project`.
+    pub fn find_for(cache: &Cache, target: Option<&str>, project: &Path) -> Result<Self> {
         let rustc = tool("RUSTC").unwrap_or_else(|| "rustc".into());
         let version = query(&rustc, cache, &["-vV"])?;
         let field = |name| version.lines().find_map(|line| line.strip_prefix(name));
@@ -43,15 +50,15 @@ impl Toolchain {
                 return Err(Error::new(message));
             }
         }
-        let (target, users_flags) =
-            (target.unwrap_or(host).to_string(), env::var("RUSTFLAGS").unwrap_or_default());
-        let flags = size_flags(&target)
-            .iter()
-            .copied()
-            .chain(users_flags.split_whitespace())
-            .map(String::from)
-            .collect();
-        Ok(Toolchain { rustc, wrapper: tool("RUSTC_WRAPPER"), flags, version, target })
+        let target = target.unwrap_or(host).to_string();
+        let mut linking = Linking::configured(project, &rustc, host, &target);
+        if !linking.is_set() && project != cache.root() {
+            linking = Linking::configured(cache.root(), &rustc, host, &target);
+        }
+        let linker = tool(&linker_variable(&target)).or(linking.linker);
+        let own_flags = size_flags(&target).iter().map(ToString::to_string);
+        let flags = own_flags.chain(environment_flags().unwrap_or(linking.flags)).collect();
+        Ok(Toolchain { rustc, wrapper: tool("RUSTC_WRAPPER"), flags, linker, version, target })
     }
 
     /// What the target's executables end in.
@@ -69,7 +76,7 @@ impl Toolchain {
             env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"CARGO_PROFILE_"));
         let mut settings: Vec<_> = profile.map(|setting| format!("{setting:?}")).collect();
         settings.sort();
-        settings.push(format!("{:?}", self.linker()));
+        settings.push(format!("{:?}", self.linker));
         digest([&self.version, &self.target].into_iter().chain(&self.flags).chain(&settings))
     }
 
@@ -85,6 +92,9 @@ impl Toolchain {
         if let Some(wrapper) = &self.wrapper {
             command.env("RUSTC_WRAPPER", wrapper);
         }
+        if let Some(linker) = &self.linker {
+            command.env(linker_variable(&self.target), linker);
+        }
         command
     }
 
@@ -93,16 +103,16 @@ impl Toolchain {
         let mut command = Command::new(self.wrapper.as_ref().unwrap_or(&self.rustc));
         command.args(self.wrapper.as_ref().map(|_| &self.rustc));
         command.args(["--target", &self.target]).args(arguments).current_dir(folder).stdin(Stdio::null());
-        if let Some(linker) = self.linker() {
-            command.arg("-C").arg(OsString::from_iter(["linker=".into(), linker.into_os_string()]));
+        if let Some(linker) = &self.linker {
+            command.arg("-C").arg(OsString::from_iter(["linker=".as_ref(), linker.as_os_str()]));
         }
         command.args(&self.flags);
         command
     }
+}
 
-    fn linker(&self) -> Option<PathBuf> {
-        tool(&format!("CARGO_TARGET_{}_LINKER", self.target.to_uppercase().replace(['-', '.'], "_")))
-    }
+fn linker_variable(target: &str) -> String {
+    format!("CARGO_TARGET_{}_LINKER", target.to_uppercase().replace(['-', '.'], "_"))
 }
 
 /// Relocations and unwind tables would be a seventh of an executable, and applying the former is much of a

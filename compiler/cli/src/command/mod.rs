@@ -52,7 +52,7 @@ pub fn execute(arguments: Arguments) -> Result<ExitCode, Failure> {
             let (file, arguments) = file_and_arguments.split_first().expect("clap requires the file");
             let script = Script::read(Path::new(file), options)?;
             let compiled = script.compile_to_build()?;
-            let builder = Builder::new(Cache::open()?, None)?;
+            let builder = Builder::for_script(Cache::open()?, None, script.path())?;
             let executable = builder.build(&script.program(&compiled), script.profile())?;
             let status =
                 platform::hand_over(process::Command::new(executable.path()).args(arguments), file.as_ref());
@@ -83,7 +83,7 @@ pub fn execute(arguments: Arguments) -> Result<ExitCode, Failure> {
 
 fn build(script: &Script, output: Option<PathBuf>, target: Option<&str>) -> Result<(), Failure> {
     let compiled = script.compile_to_build()?;
-    let builder = Builder::new(Cache::open()?, target)?;
+    let builder = Builder::for_script(Cache::open()?, target, script.path())?;
     let output = output.unwrap_or_else(|| {
         let mut name = script.path().file_stem().unwrap_or_default().to_os_string();
         name.push(builder.toolchain().executable_suffix());
