@@ -70,8 +70,7 @@ impl Stream {
     }
 }
 
-/// Says why the program is ending, without allocating. With standard error closed, the status is
-/// all that can be said.
-pub(crate) fn last_words(line: &str) {
+/// Writes the runtime's own line to standard error. If that is closed, nobody can be told.
+pub(crate) fn warn(line: &str) {
     let _ = [line, "\n"].into_iter().try_for_each(|text| Stream::Error.try_write(text.as_bytes()));
 }

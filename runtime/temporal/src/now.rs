@@ -23,8 +23,8 @@ fn instant() -> TemporalResult<Instant> {
 
 /// The zone that `Date` uses, so that the two agree.
 fn system_zone() -> TimeZone {
-    date::system_zone_name()
-        .and_then(|name| TimeZone::try_from_identifier_str(name).ok())
+    date::local_zone_identifiers()
+        .find_map(|name| TimeZone::try_from_identifier_str(&name).ok())
         .unwrap_or_else(TimeZone::utc)
 }
 

@@ -2,6 +2,7 @@
 
 mod calendar;
 mod format;
+mod local_zone;
 mod parse;
 mod zone;
 
@@ -11,7 +12,8 @@ use calendar::{
     DAY, HOUR, MILLISECOND, MINUTE, MONTH, MS_PER_MINUTE, SECOND, YEAR, compose, decompose, full_year,
     time_clip,
 };
-pub use zone::system_zone_name;
+pub use local_zone::{choose_zone, with_local_zone};
+pub use zone::local_zone_identifiers;
 
 use crate::parts::Hook;
 use crate::support::*;

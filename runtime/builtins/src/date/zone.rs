@@ -1,13 +1,9 @@
-//! The system's time zone.
-
-use std::sync::LazyLock;
+//! Converts between UTC and the local time zone.
 
 use jiff::Timestamp;
-use jiff::tz::TimeZone;
 
 use super::calendar::{MAX_TIME, MS_PER_DAY};
-
-static SYSTEM: LazyLock<TimeZone> = LazyLock::new(|| TimeZone::try_system().unwrap_or(TimeZone::UTC));
+use super::local_zone::with_local_zone;
 
 /// jiff stops at the year 9999. The calendar repeats every 400 years, so a time beyond that is
 /// moved by whole cycles to one with the same rules.
@@ -21,7 +17,7 @@ fn timestamp(time: f64) -> Timestamp {
 
 /// How many milliseconds local clocks are ahead of UTC at `time`.
 pub fn offset_at(time: f64) -> f64 {
-    f64::from(SYSTEM.to_offset(timestamp(time)).seconds()) * 1000.0
+    f64::from(with_local_zone(|zone| zone.to_offset(timestamp(time))).seconds()) * 1000.0
 }
 
 pub fn to_local(time: f64) -> f64 {
@@ -70,13 +66,19 @@ const LONG_NAMES: &[(&str, i32, &str)] = &[
 
 /// The zone's English name at `time` where it is a common one, and otherwise its abbreviation.
 pub fn name_at(time: f64) -> String {
-    let info = SYSTEM.to_offset_info(timestamp(time));
+    let zone = with_local_zone(Clone::clone);
+    let info = zone.to_offset_info(timestamp(time));
     let (abbreviation, minutes) = (info.abbreviation(), info.offset().seconds() / 60);
     let known = LONG_NAMES.iter().find(|known| (known.0, known.1) == (abbreviation, minutes));
     known.map_or(abbreviation, |known| known.2).to_owned()
 }
 
-/// The IANA name of the system's zone, if it has one.
-pub fn system_zone_name() -> Option<&'static str> {
-    SYSTEM.iana_name()
+/// What Temporal may call the local zone: its IANA name if it has one, and its present offset.
+pub fn local_zone_identifiers() -> impl Iterator<Item = String> {
+    with_local_zone(|zone| {
+        let minutes = zone.to_offset(Timestamp::now()).seconds() / 60;
+        let sign = if minutes < 0 { '-' } else { '+' };
+        let offset = format!("{sign}{:02}:{:02}", minutes.abs() / 60, minutes.abs() % 60);
+        zone.iana_name().map(String::from).into_iter().chain([offset])
+    })
 }

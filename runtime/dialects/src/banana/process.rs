@@ -6,7 +6,7 @@ use std::time::{Duration, Instant, SystemTime};
 use std::{env, path, thread};
 
 use jiff::Timestamp;
-use jiff::tz::TimeZone;
+use jsmelt_builtins::date::with_local_zone;
 use jsmelt_core::{Args, Definition, Member, Name, Realm, Result, Termination, Value};
 
 use super::files::{STDERR, STDIN, STDOUT};
@@ -64,7 +64,10 @@ fn ctime(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let seconds = Call("ctime", args).number(cx, 0)?;
     let moment = Timestamp::from_second(seconds.floor() as i64).ok().filter(|_| !seconds.is_nan());
     let moment = moment.ok_or_else(|| cx.range_error(format_args!("`ctime` has no date for {seconds}")))?;
-    new_string(cx, moment.to_zoned_datetime(TimeZone::system()).strftime("%a %b %e %H:%M:%S %Y").to_string())
+    new_string(
+        cx,
+        moment.to_zoned_datetime(with_local_zone(Clone::clone)).strftime("%a %b %e %H:%M:%S %Y").to_string(),
+    )
 }
 
 fn sleep(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
