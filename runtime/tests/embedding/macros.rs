@@ -174,3 +174,21 @@ fn a_file_from_windows() -> Result<()> {
     assert_eq!([wide::word::<String>(&mut cx)?, legacy::word(&mut cx)?], ["café €", "café €"]);
     Ok(())
 }
+
+#[test]
+fn typescript_keeps_its_exports_and_imports_whatever_its_kind() -> jsmelt::Result<()> {
+    jsmelt::include_js!(mod untyped = "tests/embedding/js/kinds/untyped.ts");
+    jsmelt::include_js!(mod commonjs = "tests/embedding/js/kinds/commonjs.cts");
+    jsmelt::include_js!(mod assigned = "tests/embedding/js/kinds/assigned.cts");
+
+    let mut cx = Context::new();
+    assert_eq!(
+        [untyped::add(&mut cx, 2.0)?, untyped::total(&mut cx)?, cx.global("effects")?],
+        [2.0, 2.0, 1.0]
+    );
+    let mut cx = Context::new();
+    assert_eq!([commonjs::add(&mut cx, 2.0)?, commonjs::add(&mut cx, 3.0)?], [2.0, 5.0]);
+    assert_eq!([commonjs::total::<u8>(&mut cx)?, cx.global("effects")?], [5, 1]);
+    assert_eq!(assigned::exports(&mut cx)?.get::<u8>(&mut cx, "answer")?, 42);
+    Ok(())
+}

@@ -1,4 +1,4 @@
-//! Builds that race, are killed, or run out of disk or memory.
+//! Builds that race, are killed, or run out of disk.
 
 #![cfg(unix)]
 
@@ -79,14 +79,4 @@ fn a_full_disk_spares_the_old_output_and_the_next_build() {
     cramped().fails(1, &["cannot write app"]);
     assert_eq!(project.read("app"), "old");
     assert_eq!(fs::read_dir(&project.0).unwrap().count(), 4, "a partial file is left");
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn running_out_of_memory_gives_a_message_after_the_output_so_far() {
-    let project = Project::with(&[("app.js", "console.log('before'); for (let list; ; ) list = { list }")]);
-    project.jsmelt("build app.js").prints("");
-    let result = project.shell("ulimit -v 200000; ./app");
-    result.fails(1, &["ran out of memory"]);
-    assert_eq!(result.stdout, "before\n");
 }

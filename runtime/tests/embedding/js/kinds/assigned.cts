@@ -1,0 +1,2 @@
+import effect = require("./effect");
+export = { answer: 42, effect };
