@@ -16,7 +16,8 @@ pub(crate) fn compile(input: &Input, profile: Option<Profile>) -> Result<Compile
     let compiled = compile_module(input, &options)?;
     let expression = format!(
         "{{\n#[allow(clippy::all, clippy::pedantic, clippy::nursery)]\nmod script {{\n{}\n}}\n\
-         ::jsmelt::raw::Embedded {{ code: &script::SCRIPT, dialect: ::jsmelt::Dialect::{:?} }}\n}}",
+         ::jsmelt::raw::Embedded {{ code: &script::SCRIPT, dialect: ::jsmelt::Dialect::{:?}, \
+         trust: ::jsmelt::raw::trust!(unsafe) }}\n}}",
         compiled.rust, input.options.dialect
     );
     Ok(Compiled { rust: expression, ..compiled })

@@ -16,6 +16,7 @@ pub mod node;
 mod optimize;
 mod packages;
 mod specialize;
+mod verify;
 mod wrappers;
 
 use std::path::PathBuf;
@@ -161,15 +162,11 @@ impl Program {
             program.units.splice(..0, graph::load(&Input { source, options })?.units);
         }
         graph::drop_repeated_builtins(&mut program.units);
-        if errors.is_empty() { Ok(program) } else { Err(errors) }
+        if errors.is_empty() { verify::units(&program.units).map(|()| program) } else { Err(errors) }
     }
 
     fn parts(&self) -> Vec<&'static str> {
         link::needed_parts(&self.units, self.demands)
-    }
-
-    fn optimize(&mut self) {
-        self.units.iter_mut().for_each(optimize::run);
     }
 }
 
@@ -225,12 +222,13 @@ fn compile(inputs: &[Input], options: &Options, product: Product) -> Result<Comp
             true => packages::split_off(&mut program.units, options, may_see_bigint),
             false => (Vec::new(), vec![packages::Home::Program; program.units.len()]),
         };
-        program.optimize();
+        optimize::run(&mut program.units)?;
         let probes =
             if options.record.is_some() { hints::record::instrument(&mut program.units) } else { Vec::new() };
         let (units, settings) =
             (&program.units, emit::Settings::new(&program.units, options, may_see_bigint));
         let specialized = &settings.specialized;
+        verify::versions(units, specialized)?;
         let rust = match product {
             Product::Program => emit::program(units, &homes, &parts, &probes, &settings),
             Product::Module => emit::module(units, &settings),

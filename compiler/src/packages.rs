@@ -3,7 +3,7 @@
 use jsmelt_front::with_large_stack;
 use jsmelt_ir::Unit;
 
-use crate::{Options, emit, optimize};
+use crate::{Options, Report, embedded, emit, optimize, verify};
 
 /// The modules of one npm package, or one of Node's modules. Its Rust is emitted only on demand.
 #[derive(Clone, Debug)]
@@ -39,12 +39,20 @@ impl Package {
         units.chain([format!("{:?} {}", self.options, self.may_see_bigint)]).collect()
     }
 
-    /// A whole `lib.rs`.
+    /// A whole `lib.rs`. If the compiler finds a fault of its own, that only holds the error.
     pub fn rust(&self) -> String {
+        self.try_rust()
+            .unwrap_or_else(|reports| format!("compile_error!({:?});", embedded::describe(&reports[0])))
+    }
+
+    /// A whole `lib.rs`, or an internal error.
+    pub fn try_rust(&self) -> Result<String, Vec<Report>> {
         with_large_stack(|| {
             let mut units = self.units.clone();
-            units.iter_mut().for_each(optimize::run);
-            emit::package(&units, &emit::Settings::new(&units, &self.options, self.may_see_bigint))
+            optimize::run(&mut units)?;
+            let settings = emit::Settings::new(&units, &self.options, self.may_see_bigint);
+            verify::versions(&units, &settings.specialized)?;
+            Ok(emit::package(&units, &settings))
         })
     }
 }

@@ -1,4 +1,5 @@
-//! What emitted code calls. It changes with every version, and misuse can corrupt the heap.
+//! What emitted code calls. It changes with every version. Misuse can corrupt the heap, so using it
+//! takes an `unsafe` promise: see [`Trust`].
 
 pub use jsmelt_builtins::{CORE, host, language, promise};
 pub use jsmelt_core::*;

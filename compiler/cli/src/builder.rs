@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use jsmelt_compiler::Package;
+use jsmelt_compiler::{Package, embedded};
 
 use crate::cache::{Area, Entry};
 use crate::digest::digest;
@@ -72,6 +72,13 @@ impl Builder {
         Ok(Builder { cache, toolchain })
     }
 
+    /// As `new`, with the linker that Cargo would use beside `script`.
+    pub fn for_script(cache: Cache, target: Option<&str>, script: &Path) -> Result<Self> {
+        let script = std::path::absolute(script).cannot("find", script)?;
+        let toolchain = Toolchain::find_for(&cache, target, script.parent().unwrap_or(&script))?;
+        Ok(Builder { cache, toolchain })
+    }
+
     pub fn toolchain(&self) -> &Toolchain {
         &self.toolchain
     }
@@ -120,7 +127,8 @@ impl Builder {
         let own =
             [&crate_name, "--crate-type=rlib", "-Cembed-bitcode=no", "-o", &file_name].map(OsString::from);
         self.cached(key, &file_name, |folder| {
-            self.run_rustc(folder, &package.name, &package.rust(), &[arguments, &own].concat())
+            let rust = package.try_rust().map_err(|reports| Error::new(embedded::describe(&reports[0])))?;
+            self.run_rustc(folder, &package.name, &rust, &[arguments, &own].concat())
         })
     }
 

@@ -31,4 +31,4 @@ pub use state_machine::{Coroutine, ResumeMode, StateMachine, Suspension};
 pub use statement::{Block, Instruction, Label, SiteId, Statement, SwitchArm};
 pub use text::Text;
 pub use unit::{Constructor, Declared, Function, FunctionId, FunctionRef, Local, LocalInfo, Unit};
-pub use verify::{VerifyError, verify};
+pub use verify::{VerifyError, Violation, verify, verify_unit, verify_version};

@@ -25,7 +25,7 @@ pub fn placeholder(repr: Repr) -> TokenStream {
         Repr::Bool => quote!(false),
         Repr::Value => quote!(Value::UNDEFINED),
         Repr::View => quote!(fast::View::EMPTY),
-        Repr::Fields => quote!(fast::Fields::EMPTY),
+        Repr::Fields => quote!(fast::Fields::placeholder(cx)),
         Repr::Method => quote!(fast::Method::EMPTY),
     }
 }
@@ -90,7 +90,7 @@ impl Expression {
             (Repr::I64, Repr::Value, Some(_)) => self.into_repr(Repr::F64).into_repr(repr),
             (Repr::I32, Repr::Value, _) => Expression::value(quote!(Value::int(#self))),
             (Repr::I64, Repr::Value, _) => Expression::value(quote!(Value::from(#self))),
-            (Repr::F64, Repr::Value, _) => Expression::value(quote!(Value::double(#self))),
+            (Repr::F64, Repr::Value, _) => Expression::value(quote!(cx.double(#self))),
             (Repr::Bool, Repr::Value, _) => Expression::value(quote!(Value::bool(#self))),
             (.., Some(number)) => Expression::number(repr, number),
             (Repr::I32 | Repr::Bool, ..) => {

@@ -72,7 +72,7 @@ pub fn program(
             Some(quote!(::#package::SCRIPTS[#unit]))
         }
     });
-    let mut body = quote!(#raw::host::main(#parts, &[#(#scripts),*]));
+    let mut body = quote!(#raw::host::main(#parts, &[#(#scripts),*], #raw::trust!(unsafe)));
     if let Some(path) = &options.record {
         let functions = probes
             .iter()

@@ -153,9 +153,9 @@ impl FunctionEmitter<'_> {
                     Op::CloneScope(_) => quote!(#scope.clone_scope(cx)),
                     Op::LoadSlot { slot, .. } => {
                         let slot = number(*slot);
-                        quote!(#scope.slot(#slot))
+                        quote!(#scope.slot(cx, #slot))
                     }
-                    _ => quote!(#scope.parent_scope()),
+                    _ => quote!(#scope.parent_scope(cx)),
                 }
             }
             Op::Closure { function, scope } => {

@@ -8,8 +8,15 @@ mod split_locals;
 use jsmelt_ir::Unit;
 
 use crate::analysis::heat::{self, Heat};
+use crate::{Report, verify};
 
-pub fn run(unit: &mut Unit) {
+/// Runs the passes, and verifies what they leave.
+pub fn run(units: &mut [Unit]) -> Result<(), Vec<Report>> {
+    units.iter_mut().for_each(run_passes);
+    verify::units(units)
+}
+
+fn run_passes(unit: &mut Unit) {
     let heats = heat::estimate(unit);
     for (function, heat) in unit.functions.iter_mut().zip(heats) {
         if heat != Heat::Cold {
@@ -19,5 +26,4 @@ pub fn run(unit: &mut Unit) {
         split_locals::run(function);
         simplify::run(function);
     }
-    debug_assert!(jsmelt_ir::verify(unit).is_ok(), "{:?}", jsmelt_ir::verify(unit));
 }

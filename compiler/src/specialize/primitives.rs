@@ -113,7 +113,7 @@ primitives! {
     RECORD_ACCESS = record_access[cx](I32, Value, Value, I32);
     RECORD_CLASS = record_class[cx](I32, Value);
 
-    SCOPE_OF = scope_of(Value) -> Value;
+    SCOPE_OF = scope_of[cx](Value) -> Value;
     COERCE_THIS = coerce_this[cx](Value) -> Value;
     ARGUMENTS_FROM = arguments_from[cx](Value, Value) -> Value;
     NEW_THIS = new_this[cx](Value) -> Value;

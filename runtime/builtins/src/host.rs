@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 use std::time::Duration;
 
-use jsmelt_core::{Code, Termination};
+use jsmelt_core::{Code, Termination, Trust};
 
 use crate::collections::weak;
 use crate::parts::{self, Hook, Part};
@@ -15,8 +15,8 @@ const UNSETTLED_AWAIT: u8 = 13;
 const OUT_OF_MEMORY: &str = "The script ran out of memory";
 
 /// A realm with the library that every program has, and these parts.
-pub fn new_realm(linked: &[&'static Part]) -> Box<Realm> {
-    let mut cx = Realm::new(&CORE);
+pub fn new_realm(linked: &[&'static Part], trust: Trust) -> Box<Realm> {
+    let mut cx = Realm::new(&CORE, trust);
     cx.global_object().install(&mut cx, global::GLOBALS);
     linked.iter().for_each(|part| parts::install(&mut cx, part));
     cx
@@ -117,7 +117,7 @@ pub fn report_failure(cx: &mut Realm) -> ExitCode {
         (Ok(exception), None) => describe_exception(cx, exception),
         _ => OUT_OF_MEMORY.to_owned(),
     };
-    output::last_words(&message);
+    output::warn(&message);
     ExitCode::FAILURE
 }
 
@@ -158,13 +158,13 @@ pub fn turn_without_waiting(cx: &mut Realm) -> Result<Turn> {
 }
 
 /// The whole of a compiled program: runs each script, then the event loop.
-pub fn main(linked: &[&'static Part], scripts: &[&'static Code]) -> ExitCode {
+pub fn main(linked: &[&'static Part], scripts: &[&'static Code], trust: Trust) -> ExitCode {
     // The process is about to end, so freeing the heap would only cost time.
-    Box::leak(new_realm(linked)).enter(|cx| {
+    Box::leak(new_realm(linked, trust)).enter(|cx| {
         let ran = scripts.iter().try_for_each(|script| run_task(cx, |cx| cx.run(script, &[])).map(drop));
         match ran.and_then(|()| run_events(cx)).and_then(|()| notify(cx, "exit", Value::UNDEFINED)) {
             Ok(_) if crate::language::is_module_waiting(cx) => {
-                output::last_words("Warning: Detected unsettled top-level await");
+                output::warn("Warning: Detected unsettled top-level await");
                 ExitCode::from(UNSETTLED_AWAIT)
             }
             Ok(_) => ExitCode::SUCCESS,

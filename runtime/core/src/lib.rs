@@ -1,7 +1,7 @@
 //! The core of jsmelt's runtime: values, the heap, strings, objects, and the operations that emitted
 //! code calls. All of the runtime's `unsafe` code is here.
 //!
-//! This is a raw layer, for emitted code and the runtime's own crates. It has one rule: **a handle
+//! This is a raw layer, for emitted code and the runtime's own crates; see [`Trust`]. Its main rule: **a handle
 //! ([`Value`], [`Object`], [`JsString`], [`List`] and the like) may sit on the stack, in a heap cell,
 //! in a [`Payload`] or in [`Realm::state`], but never in any other `Vec` or `Box` across an
 //! allocation.** The collector finds the first four, and not the last.
@@ -30,6 +30,7 @@ mod shared;
 mod stack;
 mod string;
 mod symbol;
+mod trust;
 mod typed_array;
 mod value;
 
@@ -54,5 +55,6 @@ pub use scope::Scope;
 pub use shared::SharedRealm;
 pub use string::{JsString, MAX_STRING_LENGTH, StringBuilder, Units};
 pub use symbol::{Symbol, WellKnown};
+pub use trust::Trust;
 pub use typed_array::{ArrayBuffer, ElementType, TypedArray, f16_bits, f16_value};
 pub use value::{Unpacked, Value};

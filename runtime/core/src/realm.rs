@@ -16,7 +16,8 @@ use crate::object::shape::{Class, ShapeRef, Shapes};
 use crate::stack::Stacks;
 use crate::string::Atoms;
 use crate::{
-    Attributes, BigIntOps, Intrinsic, Key, Object, SiteTable, Symbol, ToKey, Trace, Tracer, Value, WellKnown,
+    Attributes, BigIntOps, Intrinsic, Key, Object, SiteTable, Symbol, ToKey, Trace, Tracer, Trust, Value,
+    WellKnown,
 };
 
 /// The built-ins that the language itself refers to.
@@ -95,7 +96,7 @@ pub struct Realm {
 
 impl Realm {
     /// A realm whose global object is still empty.
-    pub fn new(library: &'static CoreLibrary) -> Box<Realm> {
+    pub fn new(library: &'static CoreLibrary, _: Trust) -> Box<Realm> {
         let shapes = Shapes::new();
         // `bootstrap` replaces these before anything reads them.
         let (shape, object, key) = (shapes.null_root, Object(CellRef::at(8)), Key::index(0));

@@ -35,21 +35,23 @@ impl Scope {
         unsafe { std::slice::from_raw_parts(self.0.field(size_of::<ScopeCell>()), self.size() as usize) }
     }
 
+    /// # Safety
+    /// The scope must have this slot.
     #[inline(always)]
-    fn slot(self, slot: u32) -> &'static Cell<Value> {
+    pub(crate) unsafe fn known_slot(self, slot: u32) -> &'static Cell<Value> {
         debug_assert!(slot < self.size());
-        // SAFETY: slot numbers come from the compiler, which sized the scope, never from a script.
+        // SAFETY: the caller vouches for it.
         unsafe { self.slots().get_unchecked(slot as usize) }
     }
 
     #[inline(always)]
     pub fn get(self, slot: u32) -> Value {
-        self.slot(slot).get()
+        self.slots()[slot as usize].get()
     }
 
     #[inline(always)]
     pub fn set(self, cx: &mut Realm, slot: u32, value: Value) {
-        self.slot(slot).set(value);
+        self.slots()[slot as usize].set(value);
         cx.heap.barrier(self.0);
     }
 

@@ -79,7 +79,7 @@ impl Value {
     /// Boxes the result of arithmetic on script numbers, whose NaNs carry no payload. Any other
     /// double must go through [`Value::number`].
     #[inline(always)]
-    pub const fn double(number: f64) -> Value {
+    pub(crate) const fn double(number: f64) -> Value {
         Value::from_bits(number.to_bits().wrapping_add(DOUBLE_OFFSET))
     }
 
@@ -229,9 +229,17 @@ impl Value {
         Object(CellRef::at(self.bits() as usize))
     }
 
-    /// The scope that the IR says this is.
+    /// # Panics
+    /// If this is not a scope.
     #[inline(always)]
     pub fn scope(self) -> Scope {
+        self.as_scope().expect("the value is a scope")
+    }
+
+    /// # Safety
+    /// This must be a scope.
+    #[inline(always)]
+    pub(crate) unsafe fn known_scope(self) -> Scope {
         debug_assert!(self.has_tag(SCOPE_TAG));
         Scope(self.untag())
     }

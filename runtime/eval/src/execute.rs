@@ -151,10 +151,10 @@ impl Frame<'_> {
             Op::CapturedScope => self.scope,
             Op::NewScope { size, empty, .. } => cx.new_scope(operands[0], *size, *empty).into(),
             Op::CloneScope(_) => operands[0].clone_scope(cx),
-            Op::ParentScope(_) => operands[0].parent_scope(),
-            Op::LoadSlot { slot, .. } => operands[0].slot(*slot),
+            Op::ParentScope(_) => operands[0].scope().parent(),
+            Op::LoadSlot { slot, .. } => operands[0].scope().get(*slot),
             Op::StoreSlot { slot, .. } => {
-                operands[0].set_slot(cx, *slot, operands[1]);
+                operands[0].scope().set(cx, *slot, operands[1]);
                 Value::UNDEFINED
             }
             Op::CheckInitialized { name, .. } if operands[0].is_empty() => {

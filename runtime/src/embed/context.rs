@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use jsmelt_builtins::parts::Part;
 use jsmelt_builtins::{host, language};
-use jsmelt_core::{Code, SharedRealm};
+use jsmelt_core::{Code, SharedRealm, Trust, trust};
 use jsmelt_dialects::Embedding;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -72,6 +72,7 @@ pub enum Deadline {
 pub struct Embedded {
     pub code: &'static Code,
     pub dialect: Dialect,
+    pub trust: Trust,
 }
 
 impl From<Duration> for Deadline {
@@ -119,7 +120,8 @@ impl ContextBuilder {
 
     /// Makes the context.
     pub fn build(self) -> Context {
-        let mut realm = host::new_realm(PARTS);
+        // Only this crate and the code in an `Embedded` get the realm, and no raw value leaves it.
+        let mut realm = host::new_realm(PARTS, trust!(unsafe));
         realm.find_stacks_with(|address| {
             Some(region::query(std::ptr::without_provenance::<u8>(address)).ok()?.as_range().start)
         });

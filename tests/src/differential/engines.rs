@@ -28,7 +28,7 @@ const NODE_DRIVER: &str = r"for (const script of fs.readFileSync(process.argv[1]
 
 pub fn interpret(script: &str) -> Result<ExitCode> {
     let graph = graph::load(&input("generated.js", script, InputType::Script)).map_err(|it| render(&it))?;
-    Ok(host::new_realm(parts::ALL).enter(|cx| {
+    Ok(host::new_realm(parts::ALL, jsmelt::raw::trust!(unsafe)).enter(|cx| {
         let outcome = graph.units.into_iter().try_for_each(|unit| eval::run(cx, unit).map(drop));
         outcome.map_or_else(|_| host::report_failure(cx), |()| ExitCode::SUCCESS)
     }))

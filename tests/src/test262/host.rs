@@ -38,7 +38,7 @@ fn detach(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 
 /// Runs `scripts`, then the jobs that they leave. An unhandled rejection does not fail a test.
 pub fn main(scripts: impl FnOnce(&mut Realm) -> Result<()>) -> ExitCode {
-    host::new_realm(parts::ALL).enter(|cx| {
+    host::new_realm(parts::ALL, jsmelt::raw::trust!(unsafe)).enter(|cx| {
         cx.global_object().install(cx, GLOBALS);
         match scripts(cx).and_then(|()| promise::drain_jobs(cx)) {
             Ok(()) => ExitCode::SUCCESS,

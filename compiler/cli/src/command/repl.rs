@@ -30,8 +30,10 @@ pub fn run(dialect: Dialect) -> std::result::Result<ExitCode, Failure> {
     let (mut editor, history) = (DefaultEditor::new().map_err(unreadable)?, history_file());
     // A session works without its history, so a file that cannot be read or written is no error.
     history.as_ref().map(|file| editor.load_history(file));
-    let mut realm =
-        host::new_realm(&[parts::ALL, &[&jsmelt_eval::EVAL, &jsmelt_temporal::TEMPORAL]].concat());
+    let mut realm = host::new_realm(
+        &[parts::ALL, &[&jsmelt_eval::EVAL, &jsmelt_temporal::TEMPORAL]].concat(),
+        jsmelt_core::trust!(unsafe),
+    );
 
     jsmelt_eval::set_dialect(&mut realm, dialect_operation);
 

@@ -63,7 +63,7 @@ pub static MATH: Intrinsic = namespace(&[
     method("pow", 2, |cx, _, args| {
         Ok(number::exponentiate(args.get(0).to_number(cx)?, args.get(1).to_number(cx)?).into())
     }),
-    method("random", 0, |cx, _, _| Ok(Value::double(cx.state::<Random>().next()))),
+    method("random", 0, |cx, _, _| Ok(Value::number(cx.state::<Random>().next()))),
     rounding!("round", round),
     unary!("sign", |x| if x == 0.0 { x } else { x.signum() }),
     unary!("sin", f64::sin),

@@ -29,7 +29,11 @@ pub struct Fields {
 }
 
 impl Fields {
-    pub const EMPTY: Fields = Fields { values: std::ptr::null_mut(), site: std::ptr::null() };
+    /// What a variable holds before its guard has run. It must never be read.
+    #[inline(always)]
+    pub fn placeholder(_: &Realm) -> Fields {
+        Fields { values: std::ptr::null_mut(), site: std::ptr::null() }
+    }
 
     /// `position` must be that of one of the site's names.
     #[inline(always)]

@@ -23,6 +23,15 @@ pub fn holds(truth: bool) -> bool {
     u8::from(truth) > 0
 }
 
+impl Realm {
+    /// Boxes the result of arithmetic on script numbers. A NaN with a payload would forge a pointer,
+    /// so any other double must go through [`Value::number`].
+    #[inline(always)]
+    pub fn double(&self, number: f64) -> Value {
+        Value::double(number)
+    }
+}
+
 macro_rules! both_ways {
     ($target:ty as $inline:ident, $out_of_line:ident;
      $($(#[$doc:meta])* fn $name:ident($this:tt: $this_type:ty $(, $parameter:ident: $type:ty)*) -> $result:ty $body:block)*) => {
@@ -67,10 +76,21 @@ both_ways! {
     /// The receiver as sloppy code sees it.
     fn sloppy_this(self: Self, cx: &mut Realm) -> Value { if self.is_object() { self } else { access::coerce_this(cx, self) } }
     fn check_initialized(self: Self, cx: &mut Realm, name: &str) -> Result<()> { if self.is_empty() { Err(cx.uninitialized(name)) } else { Ok(()) } }
-    /// Reads a slot of this scope.
-    fn slot(self: Self, slot: u32) -> Value { self.scope().get(slot) }
-    fn set_slot(self: Self, cx: &mut Realm, slot: u32, value: Value) -> () { self.scope().set(cx, slot, value) }
-    fn parent_scope(self: Self) -> Value { self.scope().parent() }
+    /// Reads a slot of this scope. Here and in the next two, the IR must have been verified.
+    fn slot(self: Self, _cx: &Realm, slot: u32) -> Value {
+        // SAFETY: whoever has a realm has promised that, and the verifier proves that the slot exists.
+        unsafe { self.known_scope().known_slot(slot).get() }
+    }
+    fn set_slot(self: Self, cx: &mut Realm, slot: u32, value: Value) -> () {
+        // SAFETY: as for `slot`.
+        let (scope, slot) = unsafe { (self.known_scope(), self.known_scope().known_slot(slot)) };
+        slot.set(value);
+        cx.heap.barrier(scope.0);
+    }
+    fn parent_scope(self: Self, _cx: &Realm) -> Value {
+        // SAFETY: as for `slot`.
+        unsafe { self.known_scope() }.parent()
+    }
     fn clone_scope(self: Self, cx: &mut Realm) -> Value { self.scope().duplicate(cx).into() }
 
     fn truthy(self: Self) -> bool { self.to_boolean() }

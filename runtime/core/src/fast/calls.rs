@@ -10,7 +10,7 @@ pub fn is_closure_of(callee: Value, code: &'static Code) -> bool {
 
 /// What a closure captured, once `is_closure_of` has vouched for it.
 #[inline(always)]
-pub fn scope_of(closure: Value) -> Value {
+pub fn scope_of(_: &Realm, closure: Value) -> Value {
     Function(closure.known_object()).scope()
 }
 

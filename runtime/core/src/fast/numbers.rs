@@ -195,7 +195,7 @@ pub fn floor_to_whole(number: f64) -> Option<i64> {
 /// `Math.floor`. Without SSE4.1, Rust's own is a call.
 #[inline(always)]
 pub fn floor(number: f64) -> Value {
-    floor_to_whole(number).map_or_else(|| Value::double(number.floor()), Value::from)
+    floor_to_whole(number).map_or_else(|| Value::number(number.floor()), Value::from)
 }
 
 #[inline(always)]

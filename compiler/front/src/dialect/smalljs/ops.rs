@@ -26,7 +26,7 @@ macro_rules! smalljs_ops {
             NEW_OBJECT = new_object(proto) -> Any, MakesHeir;
             GET_PROTO = get_proto(object) -> Any, Opaque;
             SET_PROTO = set_proto(object, proto) -> Any, Opaque;
-            SET_LISTING = set_listing(function, listing) -> Any, Opaque;
+            SET_LISTING = set_listing(code, listing) -> Any, Opaque;
         }
     };
 }

@@ -1,40 +1,16 @@
-//! Checks the invariants that the emitter and the interpreter rely on.
+//! The rules that one function can be held to alone: what it names exists, and its operations are whole.
 
 use std::collections::HashSet;
-use std::fmt;
 use std::hash::Hash;
 
-use crate::{Function, FunctionId, Instruction, Label, Op, Operand, Span, Statement, Unit};
+use super::{Verdict, Violation, require};
+use crate::{Fast, Function, FunctionId, Instruction, Label, Op, Operand, Span, Statement, Unit};
 
-/// A broken invariant, which is a bug in whatever made the unit.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct VerifyError {
-    pub function: FunctionId,
-    pub problem: String,
-}
-
-impl fmt::Display for VerifyError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "invalid IR in f{}: {}", self.function.0, self.problem)
-    }
-}
-
-impl std::error::Error for VerifyError {}
-
-pub fn verify(unit: &Unit) -> Result<(), VerifyError> {
-    if unit.entry.0 as usize >= unit.functions.len() {
-        return Err(VerifyError { function: unit.entry, problem: "the entry does not exist".into() });
-    }
-    unit.functions.iter().enumerate().try_for_each(|(index, function)| {
-        let mut verifier = Verifier { unit, function, enclosing: Vec::new(), labels: HashSet::new() };
-        verifier.function().map_err(|problem| VerifyError { function: FunctionId(index as u32), problem })
-    })
-}
-
-type Verdict = Result<(), String>;
-
-fn require(holds: bool, problem: impl FnOnce() -> String) -> Verdict {
-    if holds { Ok(()) } else { Err(problem()) }
+/// A version may hold inlined code, whose spans are not places in the unit.
+pub fn check(unit: &Unit, id: FunctionId, function: &Function, is_version: bool) -> Result<(), Violation> {
+    let (enclosing, labels) = (Vec::new(), HashSet::new());
+    let mut verifier = Verifier { unit, function, is_version, enclosing, labels, place: Span::default() };
+    verifier.function().map_err(|problem| Violation::new(id, verifier.place, problem))
 }
 
 fn distinct<T: Eq + Hash>(items: impl IntoIterator<Item = T>) -> bool {
@@ -45,31 +21,33 @@ fn distinct<T: Eq + Hash>(items: impl IntoIterator<Item = T>) -> bool {
 struct Verifier<'a> {
     unit: &'a Unit,
     function: &'a Function,
+    is_version: bool,
     /// The labels in force, each with whether it names a loop.
     enclosing: Vec<(Label, bool)>,
     labels: HashSet<Label>,
+    /// The last valid span.
+    place: Span,
 }
 
 impl Verifier<'_> {
     fn function(&mut self) -> Verdict {
         let function = self.function;
+        self.move_to(function.span)?;
         require(distinct(&function.parameters), || "a parameter is repeated".into())?;
         let in_range = function.parameters.iter().all(|local| local.index() < function.locals.len());
         require(in_range, || "a parameter is not a local".into())?;
-        self.span(function.span)?;
         function.body.iter().try_for_each(|statement| self.statement(statement))
     }
 
-    fn span(&self, span: Span) -> Verdict {
-        let text = self.unit.source.text.get(span.start as usize..span.end as usize);
-        require(text.is_some(), || format!("{span:?} is outside the source"))
+    fn move_to(&mut self, span: Span) -> Verdict {
+        let is_inside = self.unit.source.text.get(span.start as usize..span.end as usize).is_some();
+        if is_inside {
+            self.place = span;
+        }
+        require(is_inside || self.is_version, || format!("{span:?} is outside the source"))
     }
 
     fn statement(&mut self, statement: &Statement) -> Verdict {
-        for local in statement.operands().into_iter().filter_map(Operand::as_local).chain(statement.target())
-        {
-            require(local.index() < self.function.locals.len(), || format!("%{} does not exist", local.0))?;
-        }
         let depth = self.enclosing.len();
         match statement {
             Statement::Do(instruction) => self.instruction(instruction)?,
@@ -78,10 +56,7 @@ impl Verifier<'_> {
                 require(fresh, || format!("L{} is repeated or out of range", label.0))?;
                 self.enclosing.push((*label, matches!(statement, Statement::Loop { .. })));
             }
-            Statement::Break(label) => {
-                let found = self.enclosing.iter().any(|(enclosing, _)| enclosing == label);
-                require(found, || format!("break is outside L{}", label.0))?;
-            }
+            Statement::Break(label) => self.leave(*label, "break")?,
             Statement::Continue(label) => {
                 let found = self.enclosing.contains(&(*label, true));
                 require(found, || format!("continue is outside a loop L{}", label.0))?;
@@ -90,17 +65,29 @@ impl Verifier<'_> {
                 require(distinct(arms.iter().flat_map(|arm| &arm.cases)), || "a case is repeated".into())?;
                 require(arms.iter().all(|arm| !arm.cases.is_empty()), || "an arm has no case".into())?;
             }
-            Statement::Throw { span, .. } => self.span(*span)?,
+            Statement::Throw { span, .. } => self.move_to(*span)?,
             Statement::If { .. } | Statement::Try { .. } | Statement::Return(_) => {}
+        }
+        for local in statement.operands().into_iter().filter_map(Operand::as_local).chain(statement.target())
+        {
+            require(local.index() < self.function.locals.len(), || format!("%{} does not exist", local.0))?;
         }
         statement.blocks().into_iter().flatten().try_for_each(|inner| self.statement(inner))?;
         self.enclosing.truncate(depth);
         Ok(())
     }
 
-    fn instruction(&self, Instruction { op, site, span, .. }: &Instruction) -> Verdict {
-        require(site.0 < self.function.site_count, || format!("site {} is out of range", site.0))?;
-        self.span(*span)?;
+    fn leave(&self, label: Label, what: &str) -> Verdict {
+        let found = self.enclosing.iter().any(|&(enclosing, _)| enclosing == label);
+        require(found, || format!("{what} is outside L{}", label.0))
+    }
+
+    fn instruction(&mut self, Instruction { op, site, span, .. }: &Instruction) -> Verdict {
+        self.move_to(*span)?;
+        // Hints are looked up by site, and a version has used its own already.
+        require(site.0 < self.function.site_count || self.is_version, || {
+            format!("site {} is out of range", site.0)
+        })?;
         match op {
             Op::Closure { function, .. } => {
                 require((function.0 as usize) < self.unit.functions.len(), || {
@@ -119,6 +106,17 @@ impl Verifier<'_> {
             Op::Runtime(operation, operands) => {
                 require(operands.len() == operation.operand_names().len(), || {
                     format!("{operation:?} has {} operands", operands.len())
+                })
+            }
+            Op::Fast { op, operands, otherwise } => {
+                otherwise.map_or(Ok(()), |label| self.leave(label, "a guard"))?;
+                let wanted = match op {
+                    Fast::Call(primitive, _) => primitive.parameters.len(),
+                    Fast::Exit { slots, .. } => slots.len(),
+                    _ => return Ok(()),
+                };
+                require(operands.len() == wanted, || {
+                    format!("a fast operation has {} operands, not {wanted}", operands.len())
                 })
             }
             _ => Ok(()),
