@@ -1,9 +1,14 @@
 //! Runs the `jsmelt` command as its users do.
 
+mod cargo;
 mod faults;
 mod files;
+mod kinds;
 mod limits;
 mod manual;
+mod memory;
+mod output;
+mod released;
 mod usage;
 
 use std::path::PathBuf;

@@ -1,0 +1,1 @@
+var scale = 2;

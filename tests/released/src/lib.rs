@@ -1,0 +1,12 @@
+//! Written against release d6de4a4. Nothing in this folder may change: a later release adds beside it.
+
+#![forbid(unsafe_code)]
+
+jsmelt::include_module!(pub built);
+jsmelt::include_module!(
+    /// In another dialect.
+    pub shout
+);
+jsmelt::include_js!(pub mod typed = "js/typed.mts");
+jsmelt::include_js!(#[allow(deprecated)] pub mod system = "js/system.mjs");
+jsmelt::include_js!(pub mod loud = "js/shout.js", dialect = banana);
