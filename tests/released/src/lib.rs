@@ -1,4 +1,4 @@
-//! Written against release d6de4a4. Nothing in this folder may change: a later release adds beside it.
+//! Written against release d6de4a4. Its code and data stay as they are: a later release adds beside them.
 
 #![forbid(unsafe_code)]
 
