@@ -112,6 +112,7 @@ pub(crate) struct Survey<'a> {
     names: FxHashSet<&'a Text>,
     operations: FxHashSet<RuntimeOp>,
     reads_any_global: bool,
+    reads_computed_key: bool,
 }
 
 /// The locals of `function` that an operation accepted by `is_source` assigns, directly or by copies.
@@ -152,6 +153,13 @@ impl<'a> Survey<'a> {
         self.uses_global(name) || self.names.contains(&Text::from(name))
     }
 
+    /// Whether the program can get at a property that it does not mention.
+    pub fn may_read_any_name(&self) -> bool {
+        let enumerations =
+            ["entries", "values", "getOwnPropertyDescriptor", "getOwnPropertyDescriptors", "Reflect"];
+        self.reads_computed_key || enumerations.iter().any(|name| self.mentions(name))
+    }
+
     /// Whether the name is read as a variable that nothing declares, or from the global object.
     pub fn uses_global(&self, name: &str) -> bool {
         self.globals.contains(&Text::from(name))
@@ -175,7 +183,8 @@ impl<'a> Survey<'a> {
                 Op::Get { object, name } if is_among(object, &global_object) => _ = self.globals.insert(name),
                 Op::Get { name, .. } => _ = self.names.insert(name),
                 Op::GetKeyed { object, key: Operand::Local(_) } => {
-                    self.reads_any_global |= is_among(object, &global_object)
+                    self.reads_computed_key = true;
+                    self.reads_any_global |= is_among(object, &global_object);
                 }
                 Op::Data(data) => self.data(data),
                 Op::Runtime(operation, _) => _ = self.operations.insert(*operation),

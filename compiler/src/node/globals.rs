@@ -47,7 +47,11 @@ pub fn globals(units: &[Unit]) -> Option<Source> {
     for (module, names, statement) in extras::all() {
         let is_used = survey.uses_global(module)
             || units.iter().any(|unit| unit.source.name.strip_prefix("node:") == Some(module));
-        if is_used && names.iter().any(|name| survey.mentions(name)) {
+        let is_wanted = |&name: &&str| match name {
+            extras::ANY_NAME => survey.may_read_any_name(),
+            name => survey.mentions(name),
+        };
+        if is_used && names.iter().any(is_wanted) {
             lines.push((*statement).to_owned());
         }
     }

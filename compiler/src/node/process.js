@@ -125,13 +125,10 @@ Object.defineProperty(process, Symbol.toStringTag, { value: "process" });
 if (process.env.NODE_NO_WARNINGS !== "1") process.on("warning", printWarning);
 emitSignals(process);
 
-const { stdout, stderr } = process, { write } = StandardStream.prototype, startingZone = process.env.TZ;
+const { stdout, stderr } = process, { write } = StandardStream.prototype;
 hooks.consoleWriter = descriptor => {
   const stream = descriptor === 1 ? stdout : stderr;
   return stream.write !== write || stream.writableCorked > 0 ? text => stream.write(text) : undefined;
-};
-hooks.timeZoneAssigned = zone => {
-  if (zone !== (startingZone ?? "UTC")) emitWarning("Setting process.env.TZ affects only child processes in jsmelt");
 };
 
 hooks.beforeExit = () => process.emit("beforeExit", exitCode ?? 0);

@@ -2,10 +2,11 @@
 
 use std::env;
 
+use jsmelt_builtins::date::choose_zone;
 use jsmelt_builtins::support::*;
 use jsmelt_core::Exotic;
 
-use crate::{notify, os_text};
+use crate::os_text;
 
 struct Variables;
 trace_fields!(Variables);
@@ -14,7 +15,7 @@ impl Payload for Variables {
     const EXOTIC: Option<&'static Exotic> = Some(&HOOKS);
 }
 
-static HOOKS: Exotic = Exotic { define_own_property: Some(define), ..Exotic::ORDINARY };
+static HOOKS: Exotic = Exotic { define_own_property: Some(define), delete: Some(delete), ..Exotic::ORDINARY };
 
 pub fn variables(cx: &mut Realm) -> Result<Value> {
     let variables = cx.new_instance(Some(cx.object_prototype()), Variables).object();
@@ -36,13 +37,19 @@ fn define(cx: &mut Realm, variables: Object, name: Key, descriptor: Descriptor) 
         return Err(cx.throw(error.into()));
     };
     let is_nameless = name.to_value(cx).to_string(cx)?.is_empty();
-    let text = value.to_string(cx)?.into();
+    let text = value.to_string(cx)?;
     if name.is("TZ") {
-        let event = cx.static_string("timeZoneAssigned").into();
-        notify(cx, Value::UNDEFINED, Args::new(&[event, text]))?;
+        choose_zone(Some(text.to_rust_string(cx).into()));
     }
     if !is_nameless {
-        variables.write_property(cx, name, Property::data(text, Attributes::ALL));
+        variables.write_property(cx, name, Property::data(text.into(), Attributes::ALL));
     }
     Ok(true)
+}
+
+fn delete(cx: &mut Realm, variables: Object, name: Key) -> Result<bool> {
+    if name.is("TZ") {
+        choose_zone(None);
+    }
+    variables.ordinary_delete(cx, name)
 }

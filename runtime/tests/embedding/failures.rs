@@ -88,3 +88,12 @@ fn a_failure_inside_a_callback_spares_the_outer_jobs() {
     assert_eq!(started.unwrap(), [true, false]);
     assert_eq!(cx.global("ran").ok(), Some(true));
 }
+
+#[test]
+#[cfg(feature = "node")]
+fn a_stopped_script_loses_its_ticks() -> Result<()> {
+    jsmelt::include_js!(mod ticks = "tests/embedding/js/ticks.mjs");
+    let mut cx = Context::builder().allow_system(true).build();
+    assert_eq!(failure(ticks::queue_and_exit(&mut cx)).kind(), ErrorKind::Exit(2));
+    js! { in cx; 1 }
+}

@@ -1,5 +1,7 @@
 //! The costly members of `fs` and `path`.
 
+use super::ANY_NAME;
+
 const STREAMS: &[&str] = &[
     "createReadStream",
     "createWriteStream",
@@ -10,9 +12,9 @@ const STREAMS: &[&str] = &[
 ];
 
 pub const EXTRAS: &[super::Extra] = &[
-    ("fs", &["cp", "cpSync"], r#"require("node:internal/fs/copy");"#),
-    ("fs", &["opendir", "opendirSync", "Dir"], r#"require("node:internal/fs/dir");"#),
-    ("fs", &["open"], r#"require("node:internal/fs/handle");"#),
+    ("fs", &["cp", "cpSync", ANY_NAME], r#"require("node:internal/fs/copy");"#),
+    ("fs", &["opendir", "opendirSync", "Dir", ANY_NAME], r#"require("node:internal/fs/dir");"#),
+    ("fs", &["open", ANY_NAME], r#"require("node:internal/fs/handle");"#),
     ("fs", &["readLines"], r#"require("node:internal/fs/lines");"#),
     ("fs", STREAMS, r#"require("node:internal/fs/streams");"#),
     ("path", &["win32"], r#"require("node:internal/windows_path");"#),

@@ -7,6 +7,9 @@ mod utilities;
 /// A module, the names, and the statement that adds the member.
 type Extra = (&'static str, &'static [&'static str], &'static str);
 
+/// Among the names: a program that computes property names gets the member too.
+pub const ANY_NAME: &str = "*";
+
 pub fn all() -> impl Iterator<Item = &'static Extra> {
     [files::EXTRAS, streams::EXTRAS, utilities::EXTRAS].into_iter().flatten()
 }
