@@ -49,14 +49,19 @@ pub fn run_jobs(cx: &mut Realm) -> Result<()> {
 /// Ends a call that has failed, so that the next one finds nothing queued. Its jobs still run, as
 /// other promises may depend on them, but their failures go unreported. Returns what stopped them.
 pub fn finish_failed_call(cx: &mut Realm) -> Option<Termination> {
-    while run_jobs(cx).is_err() {
-        if cx.catch().is_err() || cx.tick().is_err() {
-            let reason = cx.take_termination();
-            discard_jobs(cx);
-            return reason;
+    // On a stack with no room left, the queue itself fails, and would never empty.
+    const MOST_FAILURES: usize = 1000;
+    for _ in 0..MOST_FAILURES {
+        if run_jobs(cx).is_ok() {
+            return None;
+        }
+        if cx.catch().is_err() {
+            break;
         }
     }
-    None
+    let reason = cx.take_termination();
+    discard_jobs(cx);
+    reason
 }
 
 /// Forgets what a script that was stopped had queued. It also lifts the deadline, which may have passed.
