@@ -29,6 +29,28 @@ const SUBMODULES: &[&str] = &[
     "util/types",
 ];
 
+/// How the names start of the modules that wait on the system, or word errors.
+const SELDOM_HOT: &[&str] = &[
+    "child_process",
+    "fs",
+    "internal/assertion_error",
+    "internal/child",
+    "internal/errors",
+    "internal/fs/",
+    "internal/signal",
+    "os",
+    "process",
+    "tty",
+];
+
+/// Whether a source is one of our modules that optimising would not speed up.
+pub(crate) fn is_seldom_hot(source: &Source) -> bool {
+    source
+        .name
+        .strip_prefix("node:")
+        .is_some_and(|name| SELDOM_HOT.iter().any(|start| name.starts_with(start)))
+}
+
 fn is_internal(name: &str) -> bool {
     name.starts_with("internal/")
 }

@@ -23,7 +23,7 @@ use jsmelt_ir::{Function, Statement, Unit};
 use crate::analysis::heat::{self, Heat};
 use crate::analysis::types::Types;
 use crate::hints::{self, FunctionHints, FunctionRef, Hints};
-use crate::{Options, Specialize};
+use crate::{Options, Specialize, node};
 
 /// rustc's time grows faster than a function does.
 const LARGEST_FUNCTION: usize = 1500;
@@ -119,11 +119,16 @@ fn run(units: &[Unit], hints: &Hints, settings: Settings) -> Specialized {
         hints.iter().flatten().filter(|hints| hints.observed).map(FunctionHints::heat).sum();
     let least_heat = LEAST_HEAT.max(total_heat * LEAST_OBSERVED_SHARE);
     let heats: Vec<Vec<Heat>> = units.iter().map(heat::estimate).collect();
-    let functions = ranking::rank(units, hints);
+    // Guesses must not spend the program's budget on these. A profile still may.
+    let (idle, functions): (Vec<_>, Vec<_>) =
+        ranking::rank(units, hints).into_iter().partition(|&function| {
+            node::is_seldom_hot(&units[function.unit].source) && !hints_of(function).observed
+        });
     let share = functions.iter().map(|&function| size_of(function)).sum::<usize>() / BUDGET_SHARE;
     let is_small = share < SMALL_SHARE;
 
-    let mut result = Specialized { inlined_lines: vec![Vec::new(); units.len()], ..Specialized::default() };
+    let (idle, inlined_lines) = (idle.into_iter().collect(), vec![Vec::new(); units.len()]);
+    let mut result = Specialized { idle, inlined_lines, ..Specialized::default() };
     let (mut spent, mut inline_room) = (0, LEAST_INLINE_BUDGET + share * 2);
     for function in functions {
         let (known, size) = (hints_of(function), size_of(function));

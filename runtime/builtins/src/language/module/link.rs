@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use jsmelt_core::{Realm, Result, Scope};
+use jsmelt_core::{Realm, Result, Scope, Value};
+use jsmelt_ir::has_extension;
 
 use super::{Imported, ModuleId, Registry, commonjs, load, module, namespace};
 
@@ -44,15 +45,29 @@ pub(super) fn link(cx: &mut Realm, root: ModuleId) -> Result<()> {
     for &id in &found {
         let interface = module(cx, id).interface.clone();
         for (_, imported) in &interface.forwards {
-            require(cx, id, imported)?;
+            if !is_forwarded_type(cx, id, imported)? {
+                require(cx, id, imported)?;
+            }
         }
         for (slot, imported) in &interface.imports {
-            let cell = require(cx, id, imported)?;
+            let cell = match is_forwarded_type(cx, id, imported)? {
+                true => cx.new_record(&[Value::EMPTY]),
+                false => require(cx, id, imported)?,
+            };
             module(cx, id).scope().inspect(|scope| scope.set(cx, *slot, cell.into()));
         }
     }
     found.into_iter().for_each(|id| module(cx, id).is_linked = true);
     Ok(())
+}
+
+/// Whether TypeScript exports again a name that other TypeScript has no value for. Its syntax does
+/// not show that such a name is a type.
+fn is_forwarded_type(cx: &mut Realm, importer: ModuleId, imported: &Imported) -> Result<bool> {
+    let source = module(cx, importer).dependencies[imported.request];
+    Ok([importer, source].iter().all(|&id| has_extension(&module(cx, id).name, &["ts", "mts"]))
+        && module(cx, importer).interface.forwards.iter().any(|(_, forwarded)| forwarded == imported)
+        && follow(cx, importer, imported, &mut HashSet::new())? == Export::Missing)
 }
 
 fn require(cx: &mut Realm, importer: ModuleId, imported: &Imported) -> Result<Scope> {

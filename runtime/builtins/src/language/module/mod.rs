@@ -34,7 +34,7 @@ struct Request {
 }
 
 /// An export of a requested module, or with no name its namespace.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 struct Imported {
     request: usize,
     name: Option<String>,

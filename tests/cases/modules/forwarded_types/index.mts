@@ -1,0 +1,3 @@
+import { Name } from "./shapes.mjs";
+export { Shape, square } from "./shapes.mjs";
+export { Name };
