@@ -110,8 +110,9 @@ fn modules_and_packages() {
 
 #[test]
 fn building_an_executable() -> jsmelt_cli::Result<()> {
-    let _: (fn() -> jsmelt_cli::Result<Cache>, fn(&mut Command, &Path) -> io::Result<ExitCode>) =
-        (Cache::open, platform::hand_over);
+    // These two would use the user's own cache, and replace this process.
+    let _: fn() -> jsmelt_cli::Result<Cache> = Cache::open;
+    let _: fn(&mut Command, &Path) -> io::Result<ExitCode> = platform::hand_over;
     let cache = Cache::open_at(&Cache::chosen_folder().unwrap_or(env!("CARGO_TARGET_TMPDIR").into()))?;
     let suffix = Toolchain::find(&cache, None)?.executable_suffix();
     let builder = Builder::new(cache, None)?;

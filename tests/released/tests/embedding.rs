@@ -3,7 +3,7 @@
 #![forbid(unsafe_code)]
 
 use std::collections::{BTreeMap, HashSet};
-use std::fmt::{Debug, Display};
+use std::fmt::Debug;
 use std::time::{Duration, Instant};
 
 use jsmelt::{
@@ -164,7 +164,7 @@ fn callbacks_and_futures() -> Result<()> {
 
 #[test]
 fn errors() {
-    fn is_portable(_: impl std::error::Error + Display + Clone + Send + Sync + 'static) {}
+    fn is_portable(_: impl std::error::Error + Clone + Send + Sync + 'static) {}
     let fail = function(|| -> Result<()> { Err(Error::new("RangeError", 5)) });
     let result: Result<()> = js! { @{fail}() };
     let error = result.unwrap_err();
