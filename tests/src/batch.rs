@@ -1,13 +1,13 @@
 //! Many programs in one executable, so that rustc starts and links once. Each still runs in a
 //! process of its own, chosen by an environment variable.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::{Command, Stdio};
 
 use jsmelt_cli::{Builder, Executable, Profile, Program};
-use jsmelt_compiler::Compiled;
+use jsmelt_compiler::{Compiled, Package};
 
 use crate::Result;
 
@@ -20,6 +20,9 @@ pub struct Batch {
     /// Each is the body of a module with a `fn main() -> ExitCode`.
     members: Vec<String>,
     parts: BTreeSet<&'static str>,
+    packages: Vec<Package>,
+    /// The position of each package, by its identity.
+    positions: HashMap<Vec<String>, usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -39,8 +42,24 @@ impl Batch {
 
     pub fn add(&mut self, program: Compiled) -> Member {
         self.parts.extend(program.parts);
-        self.members.push(program.rust);
+        let positions: Vec<_> = program.packages.into_iter().map(|package| self.adopt(package)).collect();
+        // Only `main`, which comes first, names the packages. It now reaches them through aliases.
+        let (mut aliases, mut rust) = (String::new(), program.rust);
+        let modules = rust.split_off(rust.find("\n}\n").unwrap_or(0));
+        for (own, shared) in positions.into_iter().enumerate() {
+            let (own, shared) = (Package::crate_name(own), Package::crate_name(shared));
+            rust = rust.replace(&format!("::{own}::"), &format!("own_{own}::"));
+            aliases += &format!("use ::{shared} as own_{own};\n");
+        }
+        self.members.push(rust + &modules + &aliases);
         Member(self.members.len() - 1)
+    }
+
+    fn adopt(&mut self, package: Package) -> usize {
+        *self.positions.entry(package.identity()).or_insert_with(|| {
+            self.packages.push(package);
+            self.packages.len() - 1
+        })
     }
 
     /// A member that rustc refuses fails alone: the rest are built again without it.
@@ -49,11 +68,12 @@ impl Batch {
         let mut rejections = vec![None; self.members.len()];
         loop {
             let (rust, first_lines) = self.source(&rejections);
-            let complaint =
-                match builder.build(&Program { name, rust: &rust, parts: &parts, packages: &[] }, profile) {
-                    Ok(executable) => return Ok(Built { executable, rejections }),
-                    Err(error) => error.to_string(),
-                };
+            let complaint = match builder
+                .build(&Program { name, rust: &rust, parts: &parts, packages: &self.packages }, profile)
+            {
+                Ok(executable) => return Ok(Built { executable, rejections }),
+                Err(error) => error.to_string(),
+            };
             let mut found = false;
             for error in complaint.split("\nerror").skip(1) {
                 let place = error.split_once("main.rs:").and_then(|(_, rest)| rest.split(':').next());

@@ -60,7 +60,8 @@ fn main() -> Result<()> {
         };
         let is_selected = |case: &&Case| {
             let is_wanted = |stress| !arguments.is_filtered_out(&Trial::test(name(case, stress), || Ok(())));
-            is_wanted(false) || is_wanted(true)
+            let is_too_slow = label != "debug" && case.setting("quick").is_some();
+            (is_wanted(false) || is_wanted(true)) && !is_too_slow
         };
         let cases = cases.iter().filter(is_selected).cloned().collect();
         let group = Arc::new(Group { profile, specialize, cases, built: OnceLock::new() });
@@ -131,6 +132,7 @@ impl Group {
         let options = Options {
             optimize: self.profile == Profile::Optimized,
             specialize: self.specialize,
+            split_packages: self.specialize == Specialize::Hot,
             ..Options::default()
         };
         let prepared = self.cases.iter().map(|case| case.prepare(&options, &mut batch)).collect();

@@ -1,3 +1,4 @@
+// test: quick
 // What each assertion accepts, and how it fails.
 const assert = require("node:assert");
 

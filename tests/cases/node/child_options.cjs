@@ -1,3 +1,4 @@
+// test: quick
 // The options of `child_process`.
 const { spawn, spawnSync, exec, execFile, execSync, execFileSync } = require("node:child_process");
 const { once } = require("node:events");

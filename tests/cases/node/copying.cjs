@@ -1,3 +1,4 @@
+// test: quick
 // `cp` and `copyFile`.
 const fs = require("fs");
 const { COPYFILE_EXCL, COPYFILE_FICLONE } = fs.constants;

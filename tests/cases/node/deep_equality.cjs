@@ -1,3 +1,4 @@
+// test: quick
 // Each value is compared with fresh copies of itself and of the next two. A digit adds up 1 for loosely equal,
 // 2 for strictly equal, and 4 for strictly equal but for prototypes.
 const assert = require("node:assert");

@@ -1,3 +1,4 @@
+// test: quick
 // The less common options and arguments of util, console, Buffer, crypto, url and the encoders.
 const crypto = require("node:crypto");
 const querystring = require("node:querystring");

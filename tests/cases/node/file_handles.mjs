@@ -1,3 +1,4 @@
+// test: quick
 // `FileHandle`, and named pipes whose two ends are in one program.
 import fs from "node:fs";
 import { appendFile, open, readFile, writeFile } from "node:fs/promises";

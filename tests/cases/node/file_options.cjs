@@ -1,3 +1,4 @@
+// test: quick
 // The options of `fs`, and the arguments that it refuses.
 const fs = require("fs");
 const { promisify } = require("util");

@@ -1,3 +1,4 @@
+// test: quick
 // `fs.ReadStream` and `fs.WriteStream`.
 const fs = require("fs");
 

@@ -1,3 +1,4 @@
+// test: quick
 // Unusual arguments for `path`, and what `os`, `module` and `constants` say.
 const { posix, win32 } = require("path");
 const os = require("os");

@@ -1,3 +1,4 @@
+// test: quick
 // The output streams, the environment, the exit code, warnings and signals.
 // test: status 3
 const attempt = action => { try { action(); } catch (error) { console.log(error.name, error.code); } };

@@ -1,3 +1,4 @@
+// test: quick
 // Every option of a stream, the order of its last events, and that a destroyed one holds nothing up.
 const stream = require("node:stream");
 const { inherits } = require("node:util");

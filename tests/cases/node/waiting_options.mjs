@@ -1,3 +1,4 @@
+// test: quick
 // Signals and the other options of events, event targets, timers and readline.
 import { EventEmitter, addAbortListener, errorMonitor, getEventListeners, on, once } from "node:events";
 import readline from "node:readline";
