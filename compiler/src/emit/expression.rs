@@ -90,7 +90,7 @@ impl Expression {
             (Repr::I64, Repr::Value, Some(_)) => self.into_repr(Repr::F64).into_repr(repr),
             (Repr::I32, Repr::Value, _) => Expression::value(quote!(Value::int(#self))),
             (Repr::I64, Repr::Value, _) => Expression::value(quote!(Value::from(#self))),
-            (Repr::F64, Repr::Value, _) => Expression::value(quote!(cx.double(#self))),
+            (Repr::F64, Repr::Value, _) => Expression::value(quote!(Value::boxed(#self, cx))),
             (Repr::Bool, Repr::Value, _) => Expression::value(quote!(Value::bool(#self))),
             (.., Some(number)) => Expression::number(repr, number),
             (Repr::I32 | Repr::Bool, ..) => {

@@ -23,11 +23,12 @@ pub fn holds(truth: bool) -> bool {
     u8::from(truth) > 0
 }
 
-impl Realm {
+impl Value {
     /// Boxes the result of arithmetic on script numbers. A NaN with a payload would forge a pointer,
-    /// so any other double must go through [`Value::number`].
+    /// so any other double must go through [`Value::number`]. The realm shows that the caller is
+    /// trusted, and comes last because computing the number may borrow it.
     #[inline(always)]
-    pub fn double(&self, number: f64) -> Value {
+    pub fn boxed(number: f64, _: &Realm) -> Value {
         Value::double(number)
     }
 }
