@@ -56,7 +56,7 @@ impl Toolchain {
             linking = Linking::configured(cache.root(), &rustc, host, &target);
         }
         let linker = tool(&linker_variable(&target)).or(linking.linker);
-        let own_flags = size_flags(&target).iter().map(ToString::to_string);
+        let own_flags = size_flags(&target).iter().map(ToString::to_string).chain(privacy_flags());
         let flags = own_flags.chain(environment_flags().unwrap_or(linking.flags)).collect();
         Ok(Toolchain { rustc, wrapper: tool("RUSTC_WRAPPER"), flags, linker, version, target })
     }
@@ -113,6 +113,16 @@ impl Toolchain {
 
 fn linker_variable(target: &str) -> String {
     format!("CARGO_TARGET_{}_LINKER", target.to_uppercase().replace(['-', '.'], "_"))
+}
+
+/// The messages of panics name source files, and those of libraries lie in the builder's home.
+fn privacy_flags() -> impl Iterator<Item = String> {
+    [("CARGO_HOME", "cargo"), ("RUSTUP_HOME", "rustup")].into_iter().filter_map(|(variable, name)| {
+        let folder = env::var_os(variable)
+            .map(PathBuf::from)
+            .or_else(|| Some(env::home_dir()?.join(format!(".{name}"))))?;
+        Some(format!("--remap-path-prefix={}={name}", folder.to_str()?))
+    })
 }
 
 /// Relocations and unwind tables would be a seventh of an executable, and applying the former is much of a
