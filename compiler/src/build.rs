@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs};
 
-use jsmelt_front::{Dialect, InputType, ModuleSyntax, detect_input_type, module_syntax, read_source};
+use jsmelt_front::{Dialect, InputType, ModuleSyntax, module_syntax, read_source};
 use jsmelt_ir::Source;
 
-use crate::{Input, Profile, Report, embedded, wrappers};
+use crate::{Input, Profile, Report, embedded, graph, wrappers};
 
 /// Turns script files into one Rust module, whose `load(&mut cx)` runs them in order. If
 /// any is an ES module, the exports of the last one become Rust functions beside it.
@@ -136,7 +136,7 @@ impl Build {
         let path = self.root.join(file);
         let mut source = read_source(&path)
             .map_err(|cause| BuildError::new(format!("cannot read {}: {cause}", file.display())))?;
-        let input_type = match (self.dialect == Dialect::Js).then(|| detect_input_type(&path, &source)) {
+        let input_type = match (self.dialect == Dialect::Js).then(|| graph::input_type(&path, &source)) {
             Some(InputType::Module) => InputType::Module,
             Some(_) if module_syntax(&source) != ModuleSyntax::Absent => InputType::CommonJs,
             _ => InputType::Script,

@@ -1,6 +1,10 @@
 //! What `js!`, `include_js!` and [`Build`](crate::Build) share: a script as Rust for a `Context`.
 
-use crate::{Compiled, Eval, Input, Options, Profile, Report, compile_module};
+use jsmelt_front::with_large_stack;
+
+use crate::graph::Purpose;
+use crate::program::{Product, Program};
+use crate::{Compiled, Eval, Input, Options, Profile, Report, features, link};
 
 /// Rust for a script, with the warnings about it and the files that it imports.
 pub(crate) fn compile(input: &Input, profile: Option<Profile>) -> Result<Compiled, Vec<Report>> {
@@ -13,9 +17,22 @@ pub(crate) fn compile(input: &Input, profile: Option<Profile>) -> Result<Compile
         profile,
         ..Options::default()
     };
-    let compiled = compile_module(input, &options)?;
+    let (compiled, checks) = with_large_stack(|| {
+        let program = Program::load_unplaced(
+            std::slice::from_ref(input),
+            options.eval,
+            Purpose::Embedded,
+            Product::Module,
+        )?;
+        let parts = link::needed_parts(
+            &program.units,
+            link::Demands { interpreter: true, ..link::Demands::default() },
+        );
+        let checks: String = program.loaders.iter().map(|loader| features::checks(loader, &parts)).collect();
+        program.compile(&options, Product::Module).map(|compiled| (compiled, checks))
+    })?;
     let expression = format!(
-        "{{\n#[allow(clippy::all, clippy::pedantic, clippy::nursery)]\nmod script {{\n{}\n}}\n\
+        "{{\n{checks}#[allow(clippy::all, clippy::pedantic, clippy::nursery)]\nmod script {{\n{}\n}}\n\
          ::jsmelt::raw::Embedded {{ code: &script::SCRIPT, dialect: ::jsmelt::Dialect::{:?}, \
          trust: ::jsmelt::raw::trust!(unsafe) }}\n}}",
         compiled.rust, input.options.dialect
@@ -25,7 +42,10 @@ pub(crate) fn compile(input: &Input, profile: Option<Profile>) -> Result<Compile
 
 /// A Rust expression for the compiled script. It brings no name into the scope around it.
 pub fn script_expression(input: &Input) -> Result<String, Vec<Report>> {
-    compile(input, None).map(|compiled| compiled.rust)
+    let Compiled { rust, warnings, .. } = compile(input, None)?;
+    let warnings: String =
+        warnings.iter().map(|warning| features::warning_unless("false", &describe(warning))).collect();
+    Ok(if warnings.is_empty() { rust } else { format!("{{{warnings}{rust}}}") })
 }
 
 /// A report with its place and source line, worded to follow rustc's or cargo's own `error:`.

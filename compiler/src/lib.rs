@@ -5,28 +5,39 @@
 #![forbid(unsafe_code)]
 
 mod analysis;
+mod assets;
 mod build;
 #[doc(hidden)]
 pub mod embedded;
 mod emit;
+mod executable;
+mod features;
 pub mod graph;
 mod hints;
 pub mod link;
 pub mod node;
 mod optimize;
 mod packages;
+mod program;
+mod project;
 mod specialize;
 mod verify;
+mod walk;
 mod wrappers;
 
 use std::path::PathBuf;
 
+pub use assets::Archive;
 pub use build::{Build, BuildError, Generated};
+pub use executable::{Packaging, check_executable, compile_executable};
+use graph::Purpose;
 pub use hints::{Profile, ProfileError};
 pub use jsmelt_front::Dialect;
-use jsmelt_front::{Diagnostic, DiagnosticKind, Severity, with_large_stack};
-use jsmelt_ir::{Source, Span, Unit};
+use jsmelt_front::{Diagnostic, with_large_stack};
+use jsmelt_ir::Source;
 pub use packages::Package;
+use program::{Product, Program};
+pub use project::{ProjectEntry, project_entry};
 
 /// One script, and how to read it.
 #[derive(Clone, Debug)]
@@ -83,7 +94,7 @@ impl Options {
 /// Whether a program gets the interpreter, for the source text that it makes at run time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Eval {
-    /// If it passes `eval` or `Function` anything but constants.
+    /// If it passes `eval` or `Function` anything but constants, or is an executable that may load a script.
     Auto,
     Always,
     Never,
@@ -123,71 +134,6 @@ pub struct Compiled {
     pub files: Vec<PathBuf>,
 }
 
-/// The units of some inputs and of all that they import, in the order in which they run.
-#[derive(Default)]
-struct Program {
-    units: Vec<Unit>,
-    demands: link::Demands,
-    warnings: Vec<Report>,
-    files: Vec<PathBuf>,
-}
-
-impl Program {
-    fn load(inputs: &[Input], eval: Eval) -> Result<Program, Vec<Report>> {
-        let (mut program, mut errors) = (Program::default(), Vec::new());
-        program.demands.interpreter = eval == Eval::Always;
-        for input in inputs {
-            program.demands.print |= input.options.input_type == jsmelt_front::InputType::Script;
-            match graph::load(input) {
-                Ok(graph) => {
-                    program.units.extend(graph.units);
-                    program.warnings.extend(graph.warnings);
-                    program.files.extend(graph.files);
-                    if let Some((source, span)) =
-                        graph.evaluates_source.filter(|_| !program.demands.interpreter)
-                    {
-                        program.demands.interpreter = eval == Eval::Auto;
-                        program.warnings.push(Report { source, diagnostic: interpreter_notice(eval, span) });
-                    }
-                }
-                Err(reports) => errors.extend(reports),
-            }
-        }
-        // A classic script runs as in a shell, with `print` and none of Node's globals.
-        if inputs.iter().any(|input| input.options.input_type != jsmelt_front::InputType::Script)
-            && let Some(source) = node::globals(&program.units)
-        {
-            let options =
-                jsmelt_front::Options { input_type: jsmelt_front::InputType::CommonJs, ..Default::default() };
-            program.units.splice(..0, graph::load(&Input { source, options })?.units);
-        }
-        graph::drop_repeated_builtins(&mut program.units);
-        if errors.is_empty() { verify::units(&program.units).map(|()| program) } else { Err(errors) }
-    }
-
-    fn parts(&self) -> Vec<&'static str> {
-        link::needed_parts(&self.units, self.demands)
-    }
-}
-
-fn interpreter_notice(eval: Eval, span: Span) -> Diagnostic {
-    let (severity, message) = match eval {
-        Eval::Never => {
-            (Severity::Warning, "this will throw an EvalError, as --eval never leaves out the interpreter")
-        }
-        _ => (Severity::Note, "this evaluates source at run time, so the interpreter is linked"),
-    };
-    Diagnostic { severity, kind: DiagnosticKind::Link, message: message.to_owned(), span }
-}
-
-/// What a compilation gives.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Product {
-    Program,
-    Module,
-    Ir,
-}
-
 /// Compiles a `main.rs` that runs the inputs in order, in one realm.
 pub fn compile_program(inputs: &[Input], options: &Options) -> Result<Compiled, Vec<Report>> {
     compile(inputs, options, Product::Program)
@@ -210,49 +156,13 @@ pub fn compile_to_ir(inputs: &[Input], options: &Options) -> Result<Compiled, Ve
 
 fn compile(inputs: &[Input], options: &Options, product: Product) -> Result<Compiled, Vec<Report>> {
     with_large_stack(|| {
-        let mut program = Program::load(inputs, options.eval)?;
-        let parts = program.parts();
-        // A module shares its realm with code that we cannot see.
-        let may_see_bigint = product == Product::Module || options.link_all || parts.contains(&"BIGINT");
-        let splits = options.split_packages
-            && product == Product::Program
-            && !options.optimize
-            && options.record.is_none();
-        let (packages, homes) = match splits {
-            true => packages::split_off(&mut program.units, options, may_see_bigint),
-            false => (Vec::new(), vec![packages::Home::Program; program.units.len()]),
-        };
-        optimize::run(&mut program.units)?;
-        let probes =
-            if options.record.is_some() { hints::record::instrument(&mut program.units) } else { Vec::new() };
-        let (units, settings) =
-            (&program.units, emit::Settings::new(&program.units, options, may_see_bigint));
-        let specialized = &settings.specialized;
-        verify::versions(units, specialized)?;
-        let rust = match product {
-            Product::Program => emit::program(units, &homes, &parts, &probes, &settings),
-            Product::Module => emit::module(units, &settings),
-            Product::Ir => {
-                let versions =
-                    specialized.ranking.iter().filter_map(|&function| specialized.versions(function));
-                let versions = versions.map(|versions| format!("\nspecialised {}", versions.specialized));
-                units.iter().map(Unit::to_string).chain(versions).collect()
-            }
-        };
-        Ok(Compiled {
-            rust,
-            explanation: specialize::explain(units, specialized),
-            warnings: program.warnings,
-            parts,
-            packages,
-            files: program.files,
-        })
+        Program::load_unplaced(inputs, options.eval, Purpose::Library, product)?.compile(options, product)
     })
 }
 
 /// The warnings of an input, or its errors.
 pub fn check(input: &Input) -> Result<Vec<Report>, Vec<Report>> {
-    with_large_stack(|| {
-        Program::load(std::slice::from_ref(input), Eval::Auto).map(|program| program.warnings)
-    })
+    let load =
+        || Program::load_unplaced(std::slice::from_ref(input), Eval::Auto, Purpose::Library, Product::Ir);
+    with_large_stack(|| load().map(|program| program.warnings))
 }

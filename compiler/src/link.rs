@@ -160,6 +160,14 @@ impl<'a> Survey<'a> {
         self.reads_computed_key || enumerations.iter().any(|name| self.mentions(name))
     }
 
+    /// Whether the program has a way to learn a module's path, or to load one.
+    pub fn uses_module_paths(&self) -> bool {
+        use RuntimeOp::{DeclareResolutions, DynamicImport, ImportMeta, MainModule, NewRequire};
+        [DeclareResolutions, DynamicImport, ImportMeta, MainModule, NewRequire]
+            .iter()
+            .any(|it| self.operations.contains(it))
+    }
+
     /// Whether the name is read as a variable that nothing declares, or from the global object.
     pub fn uses_global(&self, name: &str) -> bool {
         self.globals.contains(&Text::from(name))

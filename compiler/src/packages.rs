@@ -69,6 +69,11 @@ fn owner(module: &str) -> Option<&str> {
     Some(&module[..start + module[start..].match_indices('/').nth(parts - 1)?.0])
 }
 
+/// The name of the npm package that a module belongs to.
+pub fn npm_package(module: &str) -> Option<&str> {
+    Some(owner(module)?.rsplit_once("node_modules/")?.1)
+}
+
 /// Takes the units that belong to packages out of `units`, and says where each unit went.
 pub fn split_off(
     units: &mut Vec<Unit>,

@@ -45,3 +45,39 @@ fn misuse_is_an_error() {
             .contains("cannot name a Rust module")
     );
 }
+
+/// What rustc says of a script's checks, given a runtime with all features on or off.
+fn check_features(script: &str, are_on: bool) -> (bool, String) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.mjs"), script).unwrap();
+    let rust = Build::new().root(folder.path()).file("a.mjs").generate().unwrap().rust;
+    let checks: String = rust.lines().filter(|line| line.contains("raw::features::")).collect();
+    let features = ["NODE", "NODE_URL", "TEMPORAL", "EVAL"]
+        .map(|name| format!("pub const {name}: bool = {are_on};"))
+        .concat();
+    let text =
+        format!("extern crate self as jsmelt; pub mod raw {{ pub mod features {{ {features} }} }} {checks}");
+    std::fs::write(folder.path().join("a.rs"), text).unwrap();
+    let arguments = ["--edition=2024", "--crate-type=lib", "--emit=metadata", "--error-format=short", "a.rs"];
+    let output = std::process::Command::new("rustc").args(arguments).current_dir(&folder).output().unwrap();
+    (output.status.success(), String::from_utf8(output.stderr).unwrap())
+}
+
+#[test]
+fn a_cargo_feature_that_is_off_is_named() {
+    for (script, feature, builds) in [
+        ("import 'node:fs'", "node", false),
+        ("console.log(process.argv)", "node", false),
+        ("if (typeof process === 'object') process.exit()", "node", true),
+        ("new URL('a:b')", "node-url", false),
+        ("export const now = () => Temporal.Now", "temporal", true),
+        ("export const run = text => eval(text)", "eval", true),
+    ] {
+        let (has_built, complaint) = check_features(script, false);
+        assert!(
+            has_built == builds && complaint.contains(&format!("cargo feature \"{feature}\"")),
+            "{script}: {complaint}"
+        );
+        assert_eq!(check_features(script, true), (true, String::new()));
+    }
+}

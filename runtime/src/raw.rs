@@ -1,7 +1,7 @@
 //! What emitted code calls. It changes with every version. Misuse can corrupt the heap, so using it
 //! takes an `unsafe` promise: see [`Trust`].
 
-pub use jsmelt_builtins::{CORE, host, language, promise};
+pub use jsmelt_builtins::{CORE, host, language, promise, tree};
 pub use jsmelt_core::*;
 pub use jsmelt_dialects::{banana, sjs, smalljs};
 
@@ -47,6 +47,14 @@ pub mod parts {
         optional.copy_from_slice(OPTIONAL);
         all
     };
+}
+
+/// Which cargo features are on, for the checks that come with a script that needs them.
+pub mod features {
+    pub const EVAL: bool = cfg!(feature = "eval");
+    pub const NODE: bool = cfg!(feature = "node");
+    pub const NODE_URL: bool = cfg!(feature = "node-url");
+    pub const TEMPORAL: bool = cfg!(feature = "temporal");
 }
 
 /// Stands for a `js!` block that did not compile, so that its type causes no second error.

@@ -1,14 +1,15 @@
 //! Turns emitted Rust into an executable with one call of rustc, or finds it in the cache.
 
 use std::ffi::OsString;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::{env, io};
 
-use jsmelt_compiler::{Package, embedded};
+use jsmelt_compiler::{Archive, Package, embedded};
 
 use crate::cache::{Area, Entry};
-use crate::digest::digest;
-use crate::files::write_atomically;
+use crate::digest::{digest, digest_stream};
+use crate::files::{write_archive, write_atomically};
 use crate::parallel::{cores, parallel_map};
 use crate::runtime::Variant;
 use crate::toolchain::cannot_start;
@@ -84,6 +85,18 @@ impl Builder {
     }
 
     pub fn build(&self, program: &Program, profile: Profile) -> Result<Executable> {
+        self.build_with_files(program, &Archive::default(), profile)
+    }
+
+    /// Builds a program whose Rust includes an archive.
+    pub fn build_with_files(
+        &self,
+        program: &Program,
+        archive: &Archive,
+        profile: Profile,
+    ) -> Result<Executable> {
+        let files = digest_stream(|hasher| archive.write_to(hasher))
+            .map_err(|cause| Error::new(format!("cannot embed {cause}")))?;
         let variant = Variant::new(&self.toolchain, program.features())?;
         let flags = rustc_flags(profile);
         let settings = digest([&*variant.identity()].iter().chain(&flags));
@@ -92,8 +105,9 @@ impl Builder {
                 digest([settings.clone(), compiler_identity()].into_iter().chain(package.identity()))
             })
             .collect();
-        let key =
-            digest([&*settings, program.rust].into_iter().chain(package_keys.iter().map(String::as_str)));
+        let key = digest(
+            [&*settings, program.rust, &files].into_iter().chain(package_keys.iter().map(String::as_str)),
+        );
         let file_name = format!("program{}", self.toolchain.executable_suffix());
         let (entry, path) = self.cached(&key, &file_name, |folder| {
             let runtime = variant.prepare(&self.cache)?;
@@ -110,7 +124,10 @@ impl Builder {
                     arguments.push(OsString::from_iter([name.as_ref(), path.as_os_str()]));
                 }
                 arguments.extend(["--crate-name=program", "-o", &file_name].map(OsString::from));
-                self.run_rustc(folder, program.name, program.rust, &arguments)
+                write_archive(folder, archive)?;
+                let outcome = self.run_rustc(folder, program.name, program.rust, &arguments);
+                _ = fs::remove_file(folder.join(Archive::FILE_NAME));
+                outcome
             })
         })?;
         Ok(Executable { path, _entry: entry })
@@ -139,7 +156,9 @@ impl Builder {
         file_name: &str,
         make: impl Fn(&Path) -> Result<()>,
     ) -> Result<(Entry, PathBuf)> {
-        let checksum = |folder: &Path| fs::read(folder.join(file_name)).map(|content| digest([content]));
+        let checksum = |folder: &Path| {
+            digest_stream(|hasher| io::copy(&mut File::open(folder.join(file_name))?, hasher).map(drop))
+        };
         // The checksum is written last, so it also tells a finished entry from an interrupted one.
         let load = |folder: &Path| {
             let intact = fs::read_to_string(folder.join("checksum")).ok()? == checksum(folder).ok()?;

@@ -4,10 +4,22 @@ use std::fs::{self, File, Permissions};
 use std::io::{self, Write};
 use std::path::Path;
 
+use jsmelt_compiler::Archive;
+
 use crate::{IoContext, Result, platform};
 
 pub fn write_atomically(path: &Path, content: &[u8]) -> Result<()> {
     replace(path, platform::new_file_permissions(false), |file| file.write_all(content)).cannot("write", path)
+}
+
+/// Puts an archive where the Rust in `folder` includes it from.
+pub fn write_archive(folder: &Path, archive: &Archive) -> Result<()> {
+    let path = folder.join(Archive::FILE_NAME);
+    match archive.is_empty() {
+        true => Ok(()),
+        false => replace(&path, platform::new_file_permissions(false), |file| archive.write_to(file))
+            .cannot("write", &path),
+    }
 }
 
 /// Copies an executable.

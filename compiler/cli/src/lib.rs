@@ -20,7 +20,7 @@ mod toolchain;
 pub use builder::{Builder, Executable, Profile, Program};
 pub use cache::Cache;
 pub use error::{Error, IoContext, Result};
-pub use files::{copy_atomically, write_atomically};
+pub use files::{copy_atomically, write_archive, write_atomically};
 pub use parallel::{cores, parallel_map};
 pub use project::write_crate;
 pub use toolchain::Toolchain;

@@ -61,10 +61,11 @@ impl Diagnostic {
 
     /// The message, its file, line and column, and the source line with the place marked.
     pub fn render(&self, source: &Source, color: bool) -> String {
-        let start = source.text.floor_char_boundary(self.span.start as usize) as u32;
+        let (name, (source, span)) = (&source.name, source.original(self.span));
+        let start = source.text.floor_char_boundary(span.start as usize) as u32;
         let line = source.line_span(start);
         let start = start.min(line.end);
-        let end = (source.text.floor_char_boundary(self.span.end as usize) as u32).clamp(start, line.end);
+        let end = (source.text.floor_char_boundary(span.end as usize) as u32).clamp(start, line.end);
         let before = printable(source.slice(Span { start: line.start, end: start }));
         let after = printable(source.slice(Span { start, end: line.end }));
         let column = before.len() + 1;
@@ -84,7 +85,7 @@ impl Diagnostic {
         };
         let number = source.line(start).to_string();
         let gutter = " ".repeat(number.len());
-        let (title, name) = (self.title(), &source.name);
+        let title = self.title();
         let message: String = printable(&self.message).into_iter().collect();
         format!(
             "{accent}{title}{plain}: {message}\n{gutter}--> {name}:{number}:{column}\n{gutter} |\n\

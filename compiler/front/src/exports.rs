@@ -9,7 +9,7 @@ use oxc_ast::ast::{
 use oxc_parser::Parser;
 use oxc_span::SourceType;
 
-use crate::{erase, nesting};
+use crate::{nesting, parse};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Export {
@@ -52,8 +52,8 @@ pub enum PlainType {
 /// `source` must be a valid module.
 pub fn exports(source: &Source) -> Vec<Export> {
     let find = || {
-        let (allocator, is_typescript) = (Allocator::default(), erase::has_types(source));
-        let parser = Parser::new(&allocator, &source.text, SourceType::mjs().with_typescript(is_typescript));
+        let allocator = Allocator::default();
+        let parser = Parser::new(&allocator, &source.text, parse::source_type(source, SourceType::mjs()));
         Ok(of_module(&parser.parse().program.body))
     };
     nesting::with_stack_for(&source.text, find).unwrap_or_default()

@@ -5,12 +5,14 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use data_url::DataUrl;
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use jsmelt_ir::{Repair, Source, Span, has_extension};
 use oxc_allocator::Allocator;
 
 use crate::{
-    Diagnostic, DiagnosticKind, Goal, InputType, ModuleSyntax, Options, module_syntax, nesting, parse,
+    CompilerOptions, Diagnostic, DiagnosticKind, Goal, InputType, ModuleOutput, ModuleSyntax, Options, erase,
+    module_syntax, nesting, parse,
 };
 
 /// Several times the largest bundles in use; TypeScript's is 9 MB.
@@ -25,10 +27,26 @@ pub fn read_source(path: impl AsRef<Path>) -> io::Result<Source> {
         let message = format!("it is larger than {MOST_MEGABYTES} MB, the limit for a source file");
         return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
     }
-    let (text, repair) = decode(&bytes);
-    let mut source = Source::new(path.display().to_string(), &text);
+    Ok(decode_source(&path.display().to_string(), &bytes))
+}
+
+/// What [`read_source`] makes of a file's bytes.
+pub fn decode_source(name: &str, bytes: &[u8]) -> Source {
+    let (text, repair) = decode(bytes);
+    let mut source = Source::new(name, &text);
     source.repair = repair;
-    Ok(source)
+    source
+}
+
+/// The module in a `data:` URL, which is also its name.
+pub fn decode_data_url(url: &str) -> Result<Source, String> {
+    let parsed = DataUrl::process(url).map_err(|error| error.to_string())?;
+    let mime = parsed.mime_type();
+    let kinds = [("text", "javascript"), ("application", "javascript"), ("application", "json")];
+    if !kinds.contains(&(&mime.type_, &mime.subtype)) {
+        return Err(format!("{mime} is neither JavaScript nor JSON"));
+    }
+    Ok(decode_source(url, &parsed.decode_to_vec().map_err(|error| error.to_string())?.0))
 }
 
 fn decode(bytes: &[u8]) -> (Cow<'_, str>, Option<Repair>) {
@@ -59,11 +77,16 @@ pub fn encoding_warning(source: &Source) -> Option<Diagnostic> {
 
 /// Node's rule: the extension, then the nearest `package.json`, then the syntax.
 pub fn detect_input_type(path: impl AsRef<Path>, source: &Source) -> InputType {
-    let path = path.as_ref();
+    detect_input_type_with(path.as_ref(), source, &CompilerOptions::default())
+}
+
+/// The same, where the `module` of a `tsconfig.json` comes before the syntax.
+pub fn detect_input_type_with(path: &Path, source: &Source, options: &CompilerOptions) -> InputType {
+    let is_commonjs = options.module != ModuleOutput::AsWritten && erase::has_types(source);
     match &*path.to_string_lossy() {
         name if has_extension(name, &["mjs", "mts"]) => InputType::Module,
         name if has_extension(name, &["cjs", "cts"]) => InputType::CommonJs,
-        _ => package_type(path).unwrap_or_else(|| type_by_syntax(source)),
+        _ => package_type(path).unwrap_or_else(|| type_by_syntax(source, is_commonjs)),
     }
 }
 
@@ -79,7 +102,7 @@ fn package_type(path: &Path) -> Option<InputType> {
 }
 
 /// A module if it has TypeScript's `import` or `export`, or is not valid CommonJS and reads further as a module.
-fn type_by_syntax(source: &Source) -> InputType {
+fn type_by_syntax(source: &Source, prefers_commonjs: bool) -> InputType {
     let first_error = |input_type| {
         let options = Options { input_type, ..Options::default() };
         let parse = || parse::parse(&Allocator::default(), source, Goal::Program(&options)).map(drop);
@@ -89,9 +112,9 @@ fn type_by_syntax(source: &Source) -> InputType {
         return InputType::CommonJs;
     }
     match module_syntax(source) {
-        ModuleSyntax::Es => return InputType::Module,
+        ModuleSyntax::Es if !prefers_commonjs => return InputType::Module,
         ModuleSyntax::Assignment => return InputType::CommonJs,
-        ModuleSyntax::Absent | ModuleSyntax::Mixed => {}
+        ModuleSyntax::Absent | ModuleSyntax::Mixed | ModuleSyntax::Es => {}
     }
     match first_error(InputType::CommonJs) {
         Some(error) if first_error(InputType::Module).is_none_or(|other| other > error) => InputType::Module,

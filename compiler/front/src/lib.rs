@@ -16,6 +16,8 @@ mod nesting;
 mod owners;
 mod parse;
 mod scope;
+mod typescript;
+pub mod uses;
 
 use jsmelt_ir::{LoadKind, Source, Span, Unit};
 use oxc_allocator::Allocator;
@@ -23,11 +25,17 @@ use oxc_allocator::Allocator;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
 pub use dialect::Dialect;
 pub use entered::{Entered, lower_entered};
-pub use erase::is_typescript;
+pub use erase::{is_declaration_file, is_typescript};
 pub use exports::{Export, Parameter, PlainType, Signature, exports};
-pub use input::{detect_input_type, encoding_warning, read_source};
+pub use input::{
+    decode_data_url, decode_source, detect_input_type, detect_input_type_with, encoding_warning, read_source,
+};
 pub use module_syntax::{ModuleSyntax, module_syntax};
 pub use nesting::with_large_stack;
+#[cfg(feature = "jsx")]
+pub use typescript::transform_jsx;
+pub use typescript::{ClassFields, CompilerOptions, JsxMode, ModuleOutput};
+use uses::Uses;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum InputType {
@@ -107,9 +115,36 @@ pub fn lower(source: &Source, options: &Options) -> Result<Lowered, Vec<Diagnost
     dialect::lower(source, options)
 }
 
+/// What [`lower`] gives under a `tsconfig.json`, with what the source uses of the world around it.
+pub fn lower_entry(
+    source: &Source,
+    options: &Options,
+    compiler_options: &CompilerOptions,
+) -> Result<(Lowered, Uses), Vec<Diagnostic>> {
+    match options.dialect {
+        Dialect::Js => compile_with(source, Goal::Program(options), compiler_options, uses::find),
+        _ => Ok((lower(source, options)?, Uses::default())),
+    }
+}
+
+/// The same for [`lower_dependency`].
+pub fn lower_import(
+    source: &Source,
+    input_type: InputType,
+    compiler_options: &CompilerOptions,
+) -> Result<(Lowered, Uses), Vec<Diagnostic>> {
+    match jsmelt_ir::is_json(&source.name) {
+        true => {
+            let uses = Uses { exports: ["default".to_owned()].into(), ..Uses::default() };
+            Ok((lower_dependency(source, input_type)?, uses))
+        }
+        false => compile_with(source, Goal::Dependency(input_type), compiler_options, uses::find),
+    }
+}
+
 /// Compiles an imported module. Its entry only makes it known to the realm, by its source's name.
 pub fn lower_dependency(source: &Source, input_type: InputType) -> Result<Lowered, Vec<Diagnostic>> {
-    if !jsmelt_ir::has_extension(&source.name, &["json"]) {
+    if !jsmelt_ir::is_json(&source.name) {
         return compile(source, Goal::Dependency(input_type));
     }
     if let Err(error) = serde_json::from_str::<&serde_json::value::RawValue>(&source.text) {
@@ -156,13 +191,22 @@ pub fn lower_function(keywords: &str, parameters: &str, body: &str) -> Result<Lo
 }
 
 fn compile(source: &Source, goal: Goal) -> Result<Lowered, Vec<Diagnostic>> {
+    compile_with(source, goal, &CompilerOptions::default(), |_| ()).map(|(lowered, ())| lowered)
+}
+
+fn compile_with<T: Send>(
+    source: &Source,
+    goal: Goal,
+    options: &CompilerOptions,
+    inspect: fn(&parse::Parsed) -> T,
+) -> Result<(Lowered, T), Vec<Diagnostic>> {
     nesting::with_stack_for(&source.text, || {
         let allocator = Allocator::default();
-        let program = parse::parse(&allocator, source, goal)?;
-        let scopes = scope::analyze(&allocator, program, goal)?;
-        let mut lowered = lower::lower(source, program, &scopes, goal)?;
-        owners::annotate(program, &mut lowered.unit);
-        Ok(lowered)
+        let parsed = parse::parse_with(&allocator, source, goal, options)?;
+        let scopes = scope::analyze(&allocator, parsed.program, goal, &parsed.typescript)?;
+        let mut lowered = lower::lower(source, &parsed, &scopes, goal)?;
+        owners::annotate(parsed.program, &mut lowered.unit);
+        Ok((lowered, inspect(&parsed)))
     })
 }
 

@@ -8,7 +8,7 @@ use oxc_semantic::SemanticBuilder;
 use oxc_span::SourceType;
 
 use crate::scope::COMMONJS_VARIABLES;
-use crate::{erase, nesting};
+use crate::{erase, nesting, parse};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ModuleSyntax {
@@ -43,7 +43,7 @@ pub fn module_syntax(source: &Source) -> ModuleSyntax {
     }
     let find = || {
         let allocator = Allocator::default();
-        let parser = Parser::new(&allocator, &source.text, SourceType::mjs().with_typescript(true));
+        let parser = Parser::new(&allocator, &source.text, parse::source_type(source, SourceType::mjs()));
         Ok(of_program(&parser.parse().program))
     };
     nesting::with_stack_for(&source.text, find).unwrap_or(ModuleSyntax::Absent)

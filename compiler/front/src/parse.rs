@@ -1,13 +1,14 @@
 //! Runs oxc's parser and its checks for early errors.
 
-use jsmelt_ir::Source;
+use jsmelt_ir::{Source, has_extension};
 use oxc_allocator::Allocator;
 use oxc_ast::ast::{Program, Statement};
 use oxc_diagnostics::OxcDiagnostic;
 use oxc_parser::{ParseOptions, Parser};
-use oxc_semantic::SemanticBuilder;
+use oxc_semantic::{Scoping, SemanticBuilder};
 use oxc_span::{SourceType, Span};
 
+use crate::typescript::{self, CompilerOptions, Metadata, TypeScript};
 use crate::{Diagnostic, Dialect, Goal, InputType, call_targets, erase};
 
 /// Marks of the errors that depend on what surrounds a direct `eval`, which oxc cannot see. The
@@ -20,12 +21,39 @@ const CONTEXTUAL_ERRORS: [&str; 5] = [
     "must be declared in an enclosing class",
 ];
 
+/// A checked tree, with its types erased.
+pub(crate) struct Parsed<'a> {
+    pub program: &'a Program<'a>,
+    pub scoping: Scoping,
+    pub typescript: TypeScript<'a>,
+}
+
+pub(crate) fn may_have_jsx(source: &Source) -> bool {
+    has_extension(&source.name, &["jsx", "tsx"]) && !source.is_generated()
+}
+
+/// `base`, with the extensions to JavaScript that the source may use.
+pub(crate) fn source_type(source: &Source, base: SourceType) -> SourceType {
+    base.with_typescript(erase::has_types(source))
+        .with_typescript_definition(erase::is_declaration_file(&source.name))
+        .with_jsx(may_have_jsx(source))
+}
+
 pub(crate) fn parse<'a>(
     allocator: &'a Allocator,
     source: &'a Source,
     goal: Goal,
 ) -> Result<&'a Program<'a>, Vec<Diagnostic>> {
-    let source_type = match goal.input_type() {
+    parse_with(allocator, source, goal, &CompilerOptions::default()).map(|parsed| parsed.program)
+}
+
+pub(crate) fn parse_with<'a>(
+    allocator: &'a Allocator,
+    source: &'a Source,
+    goal: Goal,
+    compiler_options: &CompilerOptions,
+) -> Result<Parsed<'a>, Vec<Diagnostic>> {
+    let base = match goal.input_type() {
         // The parser takes a top-level `await` only in a module.
         _ if matches!(goal, Goal::Entered { awaits: true }) => SourceType::mjs(),
         InputType::Script => SourceType::script(),
@@ -33,7 +61,7 @@ pub(crate) fn parse<'a>(
         InputType::Module => SourceType::mjs(),
     };
     let (text, is_typescript) = (&*source.text, erase::has_types(source));
-    let source_type = source_type.with_typescript(is_typescript);
+    let source_type = source_type(source, base);
     let is_block = matches!(goal, Goal::Program(options) if options.block_parameters.is_some());
     let options = ParseOptions {
         parse_regular_expression: true,
@@ -44,17 +72,26 @@ pub(crate) fn parse<'a>(
     let is_javascript = !matches!(goal, Goal::Program(options) if options.dialect != Dialect::Js);
     let parsed =
         if is_javascript { call_targets::parse_allowing(allocator, text, parse) } else { parse(text) };
-    reject(parsed.diagnostics.errors(), goal)?;
+    let counts = |error: &&OxcDiagnostic| {
+        !matches!(goal, Goal::Eval(Some(_)))
+            || !CONTEXTUAL_ERRORS.iter().any(|mark| error.message.contains(mark))
+    };
+    reject(parsed.diagnostics.errors().filter(counts))?;
     if parsed.panicked {
         return Err(vec![Diagnostic::syntax("Invalid or unexpected token", Span::default())]);
     }
     let program = allocator.alloc(parsed.program);
-    let checked = SemanticBuilder::new().with_check_syntax_error(true).build(program);
-    reject(checked.diagnostics.errors(), goal)?;
-    let types = is_typescript.then(|| erase::type_names(checked.semantic.scoping()));
-    drop(checked);
-    if let Some(types) = types {
-        erase::erase(allocator, program, types);
+    let checked =
+        SemanticBuilder::new().with_check_syntax_error(true).with_enum_eval(is_typescript).build(program);
+    reject(checked.diagnostics.errors().filter(counts))?;
+    let (scoping, mut typescript) = (checked.semantic.into_scoping(), TypeScript::default());
+    if is_typescript {
+        typescript.options = compiler_options.clone();
+        if compiler_options.experimental_decorators && compiler_options.emit_decorator_metadata {
+            typescript.metadata = Metadata::of(program, &scoping, compiler_options.ignores_null);
+        }
+        typescript::inline_enum_values(allocator, program, &scoping);
+        erase::erase(allocator, program, &scoping, &typescript);
     }
 
     if let Goal::Function { body_start } = goal {
@@ -67,15 +104,11 @@ pub(crate) fn parse<'a>(
             return Err(vec![Diagnostic::syntax("Invalid function parameters or body", program.span)]);
         }
     }
-    Ok(program)
+    Ok(Parsed { program, scoping, typescript })
 }
 
-fn reject<'e>(errors: impl Iterator<Item = &'e OxcDiagnostic>, goal: Goal) -> Result<(), Vec<Diagnostic>> {
-    let is_contextual = |error: &OxcDiagnostic| {
-        matches!(goal, Goal::Eval(Some(_)))
-            && CONTEXTUAL_ERRORS.iter().any(|mark| error.message.contains(mark))
-    };
-    let mut errors: Vec<_> = errors.filter(|error| !is_contextual(error)).map(convert).collect();
+pub(crate) fn reject<'e>(errors: impl Iterator<Item = &'e OxcDiagnostic>) -> Result<(), Vec<Diagnostic>> {
+    let mut errors: Vec<_> = errors.map(convert).collect();
     errors.sort_by_key(|error| error.span.start);
     errors.dedup();
     if errors.is_empty() { Ok(()) } else { Err(errors) }

@@ -7,6 +7,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod archive;
 mod fast;
 mod liveness;
 mod operation;
@@ -26,7 +27,10 @@ pub use liveness::{Liveness, Locals};
 pub use operation::{BinaryOp, Constant, Data, Op, Operand, UnaryOp};
 pub use runtime_op::{DialectOp, Role, RuntimeOp, ValueKind};
 pub use source::{Repair, Source, Span};
-pub use specifier::{LoadKind, has_extension, module_name};
+pub use specifier::{
+    LoadKind, decode_url_path, file_of, file_url, has_extension, is_builtin, is_json, is_relative,
+    module_name, relative_path, variant_name, variant_of,
+};
 pub use state_machine::{Coroutine, ResumeMode, StateMachine, Suspension};
 pub use statement::{Block, Instruction, Label, SiteId, Statement, SwitchArm};
 pub use text::Text;

@@ -106,6 +106,18 @@ macro_rules! runtime_ops {
             GetPrivate = language::get_private(object, name) -> Any;
             SetPrivate = language::set_private(object, name, value) -> Any;
             HasPrivate = language::has_private(object, name) -> Bool;
+            AutoAccessor = language::auto_accessor(storage, key, is_setter) -> Any;
+
+            NewMetadata = language::new_metadata(constructor) -> Any;
+            DecorateElement = language::decorate_element(element, decorators, metadata, initializers, extras) -> Any;
+            DecorateClass = language::decorate_class(class, decorators, metadata, extras) -> Any;
+            ApplyInitializers = language::apply_initializers(initializers, this, value) -> Any;
+            RunInitializers = language::run_initializers(extras, this) -> Any;
+            LegacyDecorateMember = language::legacy_decorate_member(decorators, home, key, is_field) -> Any;
+            LegacyDecorateClass = language::legacy_decorate_class(decorators, class) -> Any;
+            ParameterDecorator = language::parameter_decorator(decorator, index) -> Any;
+            MetadataDecorator = language::metadata_decorator(reflect, key, value) -> Any;
+            DesignType = language::design_type(value, path) -> Any;
 
             ForInStart = language::for_in_start(object) -> Any;
             ForInNext = language::for_in_next(enumerator) -> Any;
@@ -146,7 +158,8 @@ macro_rules! runtime_ops {
             ExportStar = language::export_star(exports, module) -> Any;
             ForwardExport = language::forward_export(exports, exported, module, name) -> Any;
             DeclareResolutions = language::declare_resolutions(table) -> Any;
-            DeclareFile = language::declare_file(name, text) -> Any;
+            NewRequire = language::require_of_module(name) -> Any;
+            RequireLater = language::require_later(require, specifier, interop) -> Any;
             RunModule = language::run_module(module) -> Any;
             ImportMeta = language::import_meta(name) -> Any;
             DynamicImport = language::dynamic_import(referrer, specifier, options) -> Any;

@@ -21,6 +21,15 @@ pub struct Source {
     /// Set for TypeScript whose name does not say so. A name's extension is enough without it.
     pub is_typescript: bool,
     line_starts: Arc<[u32]>,
+    origin: Option<Arc<Origin>>,
+}
+
+/// What a generated text was made from.
+#[derive(Debug)]
+struct Origin {
+    source: Source,
+    /// Offsets in the generated text, in order, each with its offset in `source`.
+    offsets: Vec<(u32, u32)>,
 }
 
 /// How a file that is not well-formed text was read, with the offset of the first character affected.
@@ -47,12 +56,57 @@ impl Source {
             repair: None,
             is_typescript: false,
             line_starts,
+            origin: None,
         }
     }
 
-    /// The number of the line that holds a byte offset.
+    /// `text`, which was generated from this source and reports its lines. Each mapping is a line
+    /// and a UTF-16 column in `text`, then the same in this source, all from 0.
+    pub fn generate(&self, text: &str, mappings: impl Iterator<Item = [u32; 4]>) -> Source {
+        let generated = Source { is_typescript: self.is_typescript, ..Source::new(&self.name, text) };
+        let offsets = mappings.map(|[line, column, own_line, own_column]| {
+            (generated.offset_at(line, column), self.offset_at(own_line, own_column))
+        });
+        let origin = Origin { source: self.clone(), offsets: offsets.collect() };
+        Source { origin: Some(origin.into()), ..generated }
+    }
+
+    pub fn is_generated(&self) -> bool {
+        self.origin.is_some()
+    }
+
+    /// This source with more text at its end.
+    pub fn extended(&self, more: &str) -> Source {
+        let Source { text, line_starts, .. } = Source::new("", &format!("{}{more}", self.text));
+        Source { text, line_starts, ..self.clone() }
+    }
+
+    /// The text that its author wrote, and where a span lies in that.
+    pub fn original(&self, span: Span) -> (&Source, Span) {
+        let Some(Origin { source, offsets }) = self.origin.as_deref() else { return (self, span) };
+        let (before, after) = offsets.split_at(offsets.partition_point(|&(offset, _)| offset <= span.start));
+        // Generated syntax has no mapping of its own, and belongs with what shares its line.
+        let line = self.line_span(span.start);
+        let nearest =
+            before.last().filter(|it| it.0 >= line.start).or(after.first().filter(|it| it.0 < line.end));
+        let start = nearest.or(before.last()).map_or(0, |&(_, original)| original);
+        (source, Span { start, end: start + span.end.saturating_sub(span.start) })
+    }
+
+    fn offset_at(&self, line: u32, column: u32) -> u32 {
+        let start = self.line_starts.get(line as usize).map_or(self.text.len(), |&start| start as usize);
+        let mut units = 0;
+        let found = self.text[start..].char_indices().find(|(_, character)| {
+            units += character.len_utf16();
+            units > column as usize
+        });
+        found.map_or(self.text.len(), |(offset, _)| start + offset) as u32
+    }
+
+    /// The number of the line that holds a byte offset, in the text that its author wrote.
     pub fn line(&self, offset: u32) -> u32 {
-        self.line_index(offset) as u32 + self.first_line
+        let (source, span) = self.original(Span { start: offset, end: offset });
+        source.line_index(span.start) as u32 + source.first_line
     }
 
     /// The line that holds a byte offset, without its terminator.

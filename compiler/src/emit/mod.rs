@@ -5,6 +5,7 @@ mod data;
 mod expression;
 mod fast;
 mod function;
+mod layout;
 mod matcher;
 pub mod names;
 mod operation;
@@ -23,6 +24,7 @@ use crate::Options;
 use crate::hints::record::Probes;
 use crate::packages::{Home, Package};
 use crate::specialize::{self, Specialized};
+pub use layout::{Files, Layout};
 use matcher::Matchers;
 use names::Names;
 
@@ -55,6 +57,7 @@ pub fn program(
     homes: &[Home],
     parts: &[&str],
     probes: &[Probes],
+    layout: Option<&Layout>,
     settings: &Settings,
 ) -> String {
     let options = settings.options;
@@ -72,6 +75,7 @@ pub fn program(
             Some(quote!(::#package::SCRIPTS[#unit]))
         }
     });
+    let scripts = layout.map(|_| Some(quote!(&self::LAYOUT))).into_iter().chain(scripts);
     let mut body = quote!(#raw::host::main(#parts, &[#(#scripts),*], #raw::trust!(unsafe)));
     if let Some(path) = &options.record {
         let functions = probes
@@ -84,7 +88,7 @@ pub fn program(
         };
     }
     let main = quote!(fn main() -> ::std::process::ExitCode { #body });
-    format([main].into_iter().chain(modules))
+    format([main].into_iter().chain(layout.map(|layout| layout.script(raw))).chain(modules))
 }
 
 /// A `lib.rs` whose `SCRIPTS` are the entries of the units.
@@ -95,15 +99,19 @@ pub fn package(units: &[Unit], settings: &Settings) -> String {
 }
 
 /// The items of a module whose `SCRIPT` runs the last unit, after the others have declared themselves.
-pub fn module(units: &[Unit], settings: &Settings) -> String {
+pub fn module(units: &[Unit], layout: Option<&Layout>, settings: &Settings) -> String {
     let raw = &settings.raw;
     let (modules, names) = unit_modules(units, settings);
     let (last, imported) = names.split_last().expect("a program has a unit");
-    let script = if imported.is_empty() {
+    let (mount, layout) =
+        (layout.map(|_| quote!(cx.run(&self::LAYOUT, &[])?;)), layout.map(|it| it.script(raw)));
+    let script = if imported.is_empty() && mount.is_none() {
         quote!(pub use self::#last::SCRIPT;)
     } else {
         quote! {
+            #layout
             pub static SCRIPT: #raw::Code = #raw::Code::launcher(|cx, _, _, args| {
+                #mount
                 #(cx.run(&self::#imported::SCRIPT, &[])?;)*
                 cx.run(&self::#last::SCRIPT, args.as_slice())
             });

@@ -35,6 +35,15 @@ const COMPUTED_GLOBALS: &[(&str, &str)] = &[
 
 /// A CommonJS entry that sets up the globals and extras that `units` name. It must run before them.
 pub fn globals(units: &[Unit]) -> Option<Source> {
+    globals_for(units, false)
+}
+
+pub(crate) fn is_global(name: &str) -> bool {
+    GLOBALS.iter().any(|(_, names)| names.contains(&name)) || ["process", "crypto"].contains(&name)
+}
+
+/// If the script `is_embedded`, a global whose cargo feature is off is left undefined, for the script to test.
+pub(crate) fn globals_for(units: &[Unit], is_embedded: bool) -> Option<Source> {
     let survey = Survey::of(units.iter().filter(|unit| !unit.source.name.starts_with("node:")));
     let exported = GLOBALS.iter().flat_map(|(module, names)| {
         names.iter().map(move |name| (*name, format!(r#"require("node:{module}").{name}"#)))
@@ -54,6 +63,13 @@ pub fn globals(units: &[Unit]) -> Option<Source> {
         if is_used && names.iter().any(is_wanted) {
             lines.push((*statement).to_owned());
         }
+    }
+    for line in lines.iter_mut().filter(|_| is_embedded) {
+        // The name is in two halves, as the whole would count as a use of the binding.
+        let binding = if line.contains("url_classes") { "url" } else { "node" };
+        *line = format!(
+            r#"try {{ {line} }} catch (error) {{ if ("jsmelt:" + "{binding}" in globalThis) throw error; }}"#
+        );
     }
     (!lines.is_empty()).then(|| Source::new(GLOBALS_MODULE, &lines.join("\n")))
 }

@@ -5,9 +5,14 @@
 
 mod extras;
 mod globals;
+mod missing;
 
 pub use globals::{GLOBALS_MODULE, globals};
+pub(crate) use globals::{globals_for, is_global};
 use jsmelt_ir::Source;
+#[doc(hidden)]
+pub use missing::missing_names;
+pub(crate) use missing::{describe_missing, describe_missing_module, is_missing_standard_global};
 
 /// A file of this folder, named by its path without the extension.
 struct Script {

@@ -12,7 +12,7 @@ const { hooks, inspect, process: system } = globalThis["jsmelt:node"];
 
 // The release of Node whose behaviour these modules follow.
 const VERSION = "26.0.0";
-const [argv0, ...args] = system.argv();
+const [argv0, entry, ...args] = system.argv();
 const execPath = system.executable();
 const process = new EventEmitter();
 const UNSETTLED_AWAIT = 13;
@@ -98,8 +98,7 @@ Object.assign(process, {
   arch: { x86_64: "x64", aarch64: "arm64" }[system.arch] ?? system.arch,
   pid: system.pid(),
   ppid: system.parentPid(),
-  // The executable stands for both Node and the script, so that `argv.slice(2)` is the arguments.
-  argv: [execPath, execPath, ...args],
+  argv: [execPath, entry, ...args],
   argv0,
   execArgv: [],
   execPath,
@@ -112,6 +111,11 @@ Object.assign(process, {
   kill,
   cwd: () => system.cwd(),
   chdir: directory => system.chdir(checkType("directory", "string", directory)),
+  openStdin: () => process.stdin.resume(),
+  getuid: () => system.ids()[0],
+  geteuid: () => system.ids()[1],
+  getgid: () => system.ids()[2],
+  getegid: () => system.ids()[3],
   uptime: () => loop.now() / 1000,
   memoryUsage,
   nextTick(callback, ...rest) {

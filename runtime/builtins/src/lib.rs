@@ -34,6 +34,7 @@ mod string;
 pub mod support;
 mod symbol;
 mod text;
+pub mod tree;
 
 pub use console::inspect;
 use jsmelt_core::CoreLibrary;

@@ -8,16 +8,24 @@ mod execute;
 mod operation;
 mod program;
 
+use std::path::Path;
+
 use jsmelt_builtins::language::{self, RunTimeSource};
 use jsmelt_builtins::parts::Part;
 use jsmelt_core::{JsString, Realm, Result, Value};
-use jsmelt_front::Options;
+use jsmelt_front::{InputType, Options};
 use jsmelt_ir::{Source, Unit};
 
 pub use operation::{Operation, set_dialect};
 
-/// Makes `eval` and the function constructors work.
-pub static EVAL: Part = Part { setup: |cx| language::set_evaluator(cx, evaluate), ..Part::EMPTY };
+/// Makes `eval` and the function constructors work, and scripts load from outside the executable.
+pub static EVAL: Part = Part {
+    setup: |cx| {
+        language::set_evaluator(cx, evaluate);
+        language::set_module_compiler(cx, declare_module);
+    },
+    ..Part::EMPTY
+};
 
 /// Runs a unit's top-level code, with the global object as its receiver.
 pub fn run(cx: &mut Realm, unit: Unit) -> Result<Value> {
@@ -57,6 +65,19 @@ fn evaluate(cx: &mut Realm, source: RunTimeSource) -> Result<Value> {
     };
     let unit = lowered.map_err(|errors| cx.syntax_error(&errors[0].message))?.unit;
     run_in_scope(cx, unit, scope)
+}
+
+fn declare_module(cx: &mut Realm, name: &str, file: Option<(&Path, &[u8])>) -> Result<()> {
+    let source = match file {
+        Some((_, content)) => jsmelt_front::decode_source(name, content),
+        None => jsmelt_front::decode_data_url(name).map_err(|reason| cx.type_error(reason))?,
+    };
+    let input_type =
+        file.map_or(InputType::Module, |(path, _)| jsmelt_front::detect_input_type(path, &source));
+    let lowered = jsmelt_front::lower_dependency(&source, input_type).map_err(|errors| {
+        cx.syntax_error(format_args!("{} ({name}:{})", errors[0].message, source.line(errors[0].span.start)))
+    })?;
+    run(cx, lowered.unit).map(drop)
 }
 
 /// The parser reads UTF-8, so a lone surrogate becomes an escape, which means the same in a

@@ -15,10 +15,10 @@ use process_wrap::std::{CommandWrap, CommandWrapper, ProcessSession};
 use rustix::io::{Errno, ioctl_fionbio};
 use rustix::process::{self, Pid, Signal};
 
-use crate::array_of;
 use crate::bytes::data_argument;
 use crate::failure::{OrThrow, bad_descriptor};
-use crate::files::{adopt, borrow_all};
+use crate::files::{Place, adopt, borrow_all};
+use crate::{array_of, identity, signal_handlers};
 
 pub static CHILDREN: Intrinsic = namespace(&[
     system!("send", |cx, args| send(cx, args)),
@@ -103,6 +103,7 @@ fn occupy_descriptors(count: usize) -> io::Result<Vec<File>> {
 }
 
 fn spawn(mut command: Command, descriptors: usize) -> io::Result<Child> {
+    signal_handlers::stop_passing_on_ignored();
     let _occupied = occupy_descriptors(descriptors)?;
     command.spawn().or_else(|error| match Errno::from_io_error(&error) {
         // A file without `#!` is for the shell. Only `execvp` knows that, and any mapping makes `spawn` use it.
@@ -120,14 +121,18 @@ pub fn start(cx: &mut Realm, args: Args) -> Result<Value> {
     };
     let list = |cx: &mut Realm, name: &'static str| launch.get(cx, name).and_then(|list| strings(cx, list));
 
-    let file = launch.get(cx, "file")?.to_rust_string(cx)?;
-    let mut command = Command::new(&file);
-    if let Some((name, arguments)) = list(cx, "args")?.split_first() {
+    let mut words = vec![launch.get(cx, "file")?.to_rust_string(cx)?];
+    words.extend(list(cx, "args")?);
+    identity::for_other_programs(cx, &mut words)?;
+    let file = &words[0];
+    let mut command = Command::new(file);
+    if let Some((name, arguments)) = words[1..].split_first() {
         command.arg0(name).args(arguments);
     }
     command.env_clear().envs(list(cx, "envPairs")?.iter().filter_map(|pair| pair.split_once('=')));
     if let Some(folder) = field(cx, "cwd")? {
-        command.current_dir(folder.to_rust_string(cx)?);
+        let folder = folder.to_rust_string(cx)?;
+        command.current_dir(Place::of(cx, folder.as_ref()).on_disk());
     }
     if let Some(user) = field(cx, "uid")? {
         command.uid(user.to_uint32(cx)?);
@@ -136,7 +141,7 @@ pub fn start(cx: &mut Realm, args: Args) -> Result<Value> {
         command.gid(group.to_uint32(cx)?);
     }
     if field(cx, "detached")?.is_some_and(|value| value == Value::TRUE) {
-        let unused = CommandWrap::from(Command::new(&file));
+        let unused = CommandWrap::from(Command::new(file));
         ProcessSession.pre_spawn(&mut command, &unused).or_throw(cx, "setsid", &[])?;
     }
     let wanted = launch.get(cx, "stdio").and_then(|list| connections(cx, list))?;

@@ -22,6 +22,7 @@ mod environment;
 mod failure;
 mod files;
 mod hash;
+mod identity;
 mod kinds;
 mod process;
 mod signal_handlers;

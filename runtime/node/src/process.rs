@@ -9,8 +9,8 @@ use jsmelt_builtins::support::*;
 use jsmelt_core::Termination;
 
 use crate::failure::OrThrow;
-use crate::files::with_path;
-use crate::{array_of, child, environment, os_text, signal_handlers, wait};
+use crate::files::with_place;
+use crate::{array_of, child, environment, identity, os_text, signal_handlers, wait};
 
 static START: LazyLock<Instant> = LazyLock::new(Instant::now);
 
@@ -19,13 +19,16 @@ pub static PROCESS: Intrinsic = namespace(&[
     text("arch", env::consts::ARCH),
     system!("pid", |cx, _| Ok(process::id().into())),
     system!("parentPid", |cx, _| Ok(std::os::unix::process::parent_id().into())),
-    system!("argv", |cx, _| array_of(cx, env::args_os(), os_text)),
-    system!("executable", |cx, _| env::current_exe()
-        .or_throw(cx, "readlink", &[])
-        .and_then(|path| os_text(cx, path))),
+    system!("ids", |cx, _| {
+        use rustix::process::{getegid, geteuid, getgid, getuid};
+        let ids = [getuid().as_raw(), geteuid().as_raw(), getgid().as_raw(), getegid().as_raw()];
+        array_of(cx, ids, |_, id| Ok(id.into()))
+    }),
+    system!("argv", |cx, _| identity::arguments(cx)),
+    system!("executable", |cx, _| identity::executable(cx).and_then(|path| os_text(cx, path))),
     system!("environment", |cx, _| environment::variables(cx)),
     system!("cwd", |cx, _| env::current_dir().or_throw(cx, "uv_cwd", &[]).and_then(|path| os_text(cx, path))),
-    system!("chdir", |cx, args| with_path(cx, args, "chdir", |path| env::set_current_dir(path))
+    system!("chdir", |cx, args| with_place(cx, args, "chdir", |place| env::set_current_dir(place.on_disk()))
         .map(|()| Value::UNDEFINED)),
     system!("start", |cx, args| child::start(cx, args)),
     system!("kill", |cx, args| child::kill(cx, args)),

@@ -4,11 +4,12 @@ use std::collections::btree_map::{BTreeMap, Entry};
 use std::io::{self, Read};
 use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Once};
 
 use jsmelt_builtins::support::*;
 use signal_hook::consts::FORBIDDEN;
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::{flag, low_level};
 
 use crate::failure::OrThrow;
@@ -73,4 +74,22 @@ pub fn take(cx: &mut Realm, args: Args) -> Result<Value> {
     let signal = args.get(0).to_int32(cx)?;
     let handler = cx.state::<Handlers>().0.get_mut(&signal);
     Ok(handler.and_then(|handler| handler.arrivals.read(&mut [0; 64]).ok()).unwrap_or(0).into())
+}
+
+/// Node's children get the default for a signal that it was started to ignore, as a shell's background jobs are.
+/// Unlike ignoring, a handler ends at `exec`, so such a signal is given one that does nothing.
+pub fn stop_passing_on_ignored() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+        let mask = status
+            .lines()
+            .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+        for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM]
+            .into_iter()
+            .filter(|signal| mask.unwrap_or(0) >> (signal - 1) & 1 == 1)
+        {
+            _ = signal_hook::flag::register(signal, Arc::default());
+        }
+    });
 }

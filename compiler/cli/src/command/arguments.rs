@@ -19,8 +19,10 @@ pub struct Arguments {
 pub enum Command {
     /// Build a standalone executable
     Build {
+        /// A script, or a project's folder
+        #[arg(default_value = ".")]
         file: PathBuf,
-        /// Where to put it [default: FILE's name without its extension, in the current folder]
+        /// Where to put it [default: FILE's name without its extension, or the project's command, in the current folder]
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
         /// Build for another platform
@@ -33,12 +35,14 @@ pub enum Command {
     Run {
         #[command(flatten)]
         options: CompileOptions,
-        /// The script, then its own arguments
+        /// The script or project, then its own arguments
         #[arg(required = true, trailing_var_arg = true, value_names = ["FILE", "ARGS"], value_hint = ValueHint::FilePath)]
         file_and_arguments: Vec<OsString>,
     },
     /// Print the Rust that a script compiles to
     Emit {
+        /// A script, or a project's folder
+        #[arg(default_value = ".")]
         file: PathBuf,
         /// Write to a file, not to standard output
         #[arg(short, long, value_name = "OUT")]
@@ -54,6 +58,8 @@ pub enum Command {
     },
     /// Report a script's errors and warnings without building it
     Check {
+        /// A script, or a project's folder
+        #[arg(default_value = ".")]
         file: PathBuf,
         #[command(flatten)]
         options: CompileOptions,
@@ -84,9 +90,15 @@ pub struct CompileOptions {
     /// A classic script to run first in the same realm; may be repeated
     #[arg(long, value_name = "FILE")]
     pub preload: Vec<PathBuf>,
-    /// A module, or a folder of them, that the program names only at run time; may be repeated
+    /// A module, a folder of them or a data file that the program names only at run time; may be repeated
     #[arg(long, value_name = "PATH")]
     pub include: Vec<PathBuf>,
+    /// Data files to embed, beside those that the source leads to; may be repeated
+    #[arg(long, value_name = "GLOB")]
+    pub asset: Vec<String>,
+    /// Which of the commands in a project's package.json to take
+    #[arg(long, value_name = "NAME")]
+    pub bin: Option<String>,
     /// Which built-ins to link
     #[arg(long, value_name = "WHICH", default_value = "used")]
     pub link: Link,

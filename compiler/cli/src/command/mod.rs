@@ -1,6 +1,7 @@
 //! What each subcommand does.
 
 mod arguments;
+mod listing;
 mod repl;
 mod script;
 
@@ -12,9 +13,9 @@ pub use arguments::Arguments;
 use arguments::Command;
 use clap::CommandFactory;
 use jsmelt_cli::{
-    Builder, Cache, Error, IoContext, copy_atomically, platform, write_atomically, write_crate,
+    Builder, Cache, Error, IoContext, copy_atomically, platform, write_archive, write_atomically, write_crate,
 };
-use jsmelt_compiler::Compiled;
+use jsmelt_compiler::{Archive, Compiled};
 use script::Script;
 
 /// Why a command stopped.
@@ -51,7 +52,9 @@ pub fn execute(arguments: Arguments) -> Result<ExitCode, Failure> {
         Command::Run { options, file_and_arguments } => {
             let (file, arguments) = file_and_arguments.split_first().expect("clap requires the file");
             let script = Script::read(Path::new(file), options)?;
-            let compiled = script.compile_to_build()?;
+            let mut packaging = script.packaging();
+            packaging.in_place = true;
+            let (compiled, _) = script.compile_to_build(&packaging)?;
             let builder = Builder::for_script(Cache::open()?, None, script.path())?;
             let executable = builder.build(&script.program(&compiled), script.profile())?;
             let status =
@@ -61,7 +64,11 @@ pub fn execute(arguments: Arguments) -> Result<ExitCode, Failure> {
         Command::Emit { file, output, ir, project, options } => {
             let script = Script::read(&file, options)?;
             match project {
-                Some(folder) => write_crate(&folder, &script.program(&script.compile()?))?,
+                Some(folder) => {
+                    let (compiled, archive) = script.compile(&script.packaging())?;
+                    write_crate(&folder, &script.program(&compiled))?;
+                    write_archive(&folder.join("src"), &archive)?;
+                }
                 None => emit(&script, output.as_deref(), ir)?,
             }
         }
@@ -82,24 +89,29 @@ pub fn execute(arguments: Arguments) -> Result<ExitCode, Failure> {
 }
 
 fn build(script: &Script, output: Option<PathBuf>, target: Option<&str>) -> Result<(), Failure> {
-    let compiled = script.compile_to_build()?;
+    let mut packaging = script.packaging();
+    packaging.output = output.clone().or_else(|| Some(script.name().into()));
+    let (compiled, archive) = script.compile_to_build(&packaging)?;
     let builder = Builder::for_script(Cache::open()?, target, script.path())?;
     let output = output.unwrap_or_else(|| {
-        let mut name = script.path().file_stem().unwrap_or_default().to_os_string();
+        let mut name = script.name();
         name.push(builder.toolchain().executable_suffix());
         name.into()
     });
-    check_output(script, &compiled, &output)?;
-    let executable = builder.build(&script.program(&compiled), script.profile())?;
+    check_output(script, &compiled, &archive, &output)?;
+    let executable = builder.build_with_files(&script.program(&compiled), &archive, script.profile())?;
     Ok(copy_atomically(executable.path(), &output)?)
 }
 
 fn emit(script: &Script, output: Option<&Path>, ir: bool) -> Result<(), Failure> {
-    let compiled = if ir { script.compile_to_ir()? } else { script.compile()? };
+    let mut packaging = script.packaging();
+    (packaging.output, packaging.is_one_file) = (output.map(Path::to_owned), true);
+    let (compiled, archive) =
+        if ir { (script.compile_to_ir()?, Archive::default()) } else { script.compile(&packaging)? };
     let text = &compiled.rust;
     match output {
         Some(output) => {
-            check_output(script, &compiled, output)?;
+            check_output(script, &compiled, &archive, output)?;
             Ok(write_atomically(output, text.as_bytes())?)
         }
         None => print(text.as_bytes()),
@@ -107,8 +119,17 @@ fn emit(script: &Script, output: Option<&Path>, ir: bool) -> Result<(), Failure>
 }
 
 /// Refuses a bad destination before the slow part of a build.
-fn check_output(script: &Script, compiled: &Compiled, output: &Path) -> Result<(), Failure> {
-    let fault = if script.files().chain(&compiled.files).any(|input| platform::is_same_file(input, output)) {
+fn check_output(
+    script: &Script,
+    compiled: &Compiled,
+    archive: &Archive,
+    output: &Path,
+) -> Result<(), Failure> {
+    let scripts = script.files().chain(&compiled.files).map(PathBuf::as_path);
+    let fault = if scripts
+        .chain(archive.files().map(|(_, path, _)| path))
+        .any(|input| platform::is_same_file(input, output))
+    {
         "is one of the inputs"
     } else if output.is_dir() {
         "is a folder"

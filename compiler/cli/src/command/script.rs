@@ -1,12 +1,13 @@
 //! A script and its preloads on their way through the compiler, with diagnostics printed as they come.
 
 use std::env;
+use std::ffi::OsString;
 use std::io::{IsTerminal, stderr};
 use std::path::{Path, PathBuf};
 
 use jsmelt_cli::{IoContext, Profile, Program};
-use jsmelt_compiler::{Compiled, Input, Options, Report};
-use jsmelt_front::{Dialect, InputType, detect_input_type, read_source};
+use jsmelt_compiler::{Archive, Compiled, Input, Options, Packaging, Report, graph, project_entry};
+use jsmelt_front::{Dialect, InputType, read_source};
 
 use super::Failure;
 use super::arguments::{CompileOptions, Link};
@@ -15,7 +16,10 @@ pub struct Script {
     /// Preloads first, the script itself last.
     files: Vec<PathBuf>,
     inputs: Vec<Input>,
+    /// What its executable is called, unless the user says.
+    name: OsString,
     options: Options,
+    assets: Vec<String>,
     profile: Option<PathBuf>,
     explain: bool,
 }
@@ -29,6 +33,8 @@ impl Script {
             preload: mut files,
             link,
             include,
+            asset: assets,
+            bin,
             eval,
             record,
             profile,
@@ -38,16 +44,28 @@ impl Script {
         if dialect != Dialect::Js && input_type.is_some_and(|input_type| input_type != InputType::Script) {
             return Err(Failure::Usage(format!("{dialect} has no modules: leave out --input-type")));
         }
-        files.push(file.to_path_buf());
+        let (name, file) = match (file.is_dir(), bin) {
+            (true, bin) => project_entry(file, bin.as_deref())
+                .map(|it| (it.name.into(), it.script))
+                .map_err(Failure::Usage)?,
+            (false, None) => (file.file_stem().unwrap_or_default().to_owned(), file.to_owned()),
+            (false, Some(_)) => {
+                return Err(Failure::Usage("--bin is for a project: name its folder, not a script".into()));
+            }
+        };
+        files.push(file);
 
         let mut inputs = Vec::new();
         for (index, path) in files.iter().enumerate() {
-            let source =
+            let mut source =
                 read_source(path).cannot("read", path).map_err(|error| Failure::Usage(error.to_string()))?;
+            // A link in `node_modules/.bin` has no extension of its own.
+            source.is_typescript =
+                path.canonicalize().is_ok_and(|real| jsmelt_front::is_typescript(&real.to_string_lossy()));
             let input_type = if index + 1 < files.len() || dialect != Dialect::Js {
                 InputType::Script
             } else {
-                input_type.unwrap_or_else(|| detect_input_type(path, &source))
+                input_type.unwrap_or_else(|| graph::input_type(path, &source))
             };
             inputs.push(Input {
                 source,
@@ -62,6 +80,8 @@ impl Script {
         Ok(Script {
             files,
             inputs,
+            name,
+            assets,
             options: Options {
                 optimize: !debug,
                 link_all: link == Link::All,
@@ -77,6 +97,17 @@ impl Script {
 
     pub fn path(&self) -> &Path {
         &self.files[self.files.len() - 1]
+    }
+
+    pub fn name(&self) -> OsString {
+        self.name.clone()
+    }
+
+    /// For an executable that is shipped.
+    pub fn packaging(&self) -> Packaging {
+        let mut packaging = Packaging::default();
+        packaging.assets.clone_from(&self.assets);
+        packaging
     }
 
     /// The files named on the command line.
@@ -98,22 +129,24 @@ impl Script {
     }
 
     /// Compiles to one crate, for people to read.
-    pub fn compile(&self) -> Result<Compiled, Failure> {
-        self.compile_with(&self.options)
+    pub fn compile(&self, packaging: &Packaging) -> Result<(Compiled, Archive), Failure> {
+        self.compile_with(&self.options, packaging)
     }
 
     /// Compiles for the builder, which can cache the crates of packages.
-    pub fn compile_to_build(&self) -> Result<Compiled, Failure> {
-        self.compile_with(&Options { split_packages: true, ..self.options.clone() })
+    pub fn compile_to_build(&self, packaging: &Packaging) -> Result<(Compiled, Archive), Failure> {
+        self.compile_with(&Options { split_packages: true, ..self.options.clone() }, packaging)
     }
 
-    fn compile_with(&self, options: &Options) -> Result<Compiled, Failure> {
-        let compiled = jsmelt_compiler::compile_program(&self.inputs, options).map_err(refuse)?;
+    fn compile_with(&self, options: &Options, packaging: &Packaging) -> Result<(Compiled, Archive), Failure> {
+        let (compiled, archive) =
+            jsmelt_compiler::compile_executable(&self.inputs, options, packaging).map_err(refuse)?;
         print(&compiled.warnings);
         if self.explain {
             eprint!("{}", compiled.explanation);
         }
-        Ok(compiled)
+        eprint!("{}", super::listing::describe(&archive));
+        Ok((compiled, archive))
     }
 
     pub fn compile_to_ir(&self) -> Result<Compiled, Failure> {
@@ -122,8 +155,8 @@ impl Script {
 
     /// Reports on every file, even after one has failed.
     pub fn check(&self) -> Result<(), Failure> {
-        let check = |input| jsmelt_compiler::check(input).map(|warnings| print(&warnings)).map_err(refuse);
-        self.inputs.iter().map(check).collect::<Vec<_>>().into_iter().collect()
+        let outcome = jsmelt_compiler::check_executable(&self.inputs, &self.options, &self.packaging());
+        outcome.map(|warnings| print(&warnings)).map_err(refuse)
     }
 }
 

@@ -3,12 +3,15 @@
 mod cargo;
 mod faults;
 mod files;
+mod honesty;
 mod kinds;
 mod limits;
 mod manual;
 mod memory;
 mod output;
 mod released;
+mod resolution;
+mod shipping;
 mod usage;
 
 use std::path::PathBuf;
@@ -56,7 +59,10 @@ impl Outcome {
 impl Project {
     fn with(files: &[(&str, &str)]) -> Project {
         let project = Project(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| fs::write(project.path(name), text).unwrap());
+        for (name, text) in files {
+            fs::create_dir_all(project.path(name).parent().unwrap()).unwrap();
+            fs::write(project.path(name), text).unwrap();
+        }
         project
     }
 
@@ -90,6 +96,16 @@ impl Project {
                 .env("PATH", path)
                 .env("JSMELT_CACHE_DIR", shared_cache()),
         )
+    }
+
+    /// Runs a line that builds, deletes the source, and gives a folder that has only the executable, as `bin/tool`.
+    #[track_caller]
+    fn ship(&self, line: &str) -> (Project, Outcome) {
+        let elsewhere = Project::with(&[("bin/tool", "")]);
+        let built = self.shell(&format!("{line} --debug -o {}", elsewhere.path("bin/tool").display()));
+        built.prints("");
+        fs::remove_dir_all(&self.0).unwrap();
+        (elsewhere, built)
     }
 
     fn execute(&self, name: &str) -> Outcome {

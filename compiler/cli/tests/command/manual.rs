@@ -85,3 +85,14 @@ fn every_rust_sample_is_quoted_from_tested_code() {
         assert!(sources.iter().any(|source| source.contains(&bare(&text))), "{}: {text}", page.display());
     }
 }
+
+#[test]
+fn the_page_on_shipping_works_as_written() {
+    let project = Project::with(&[]);
+    symlink(repository().join("examples"), project.path("examples")).unwrap();
+    let (_, commands) = samples("sh").into_iter().find(|(page, _)| page.ends_with("shipping.md")).unwrap();
+    let result = project.shell(&format!("set -e\n{commands}"));
+    result.prints(&format!("{}\n", commands.rsplit_once("# ").unwrap().1.trim()));
+    let (_, listing) = samples("text").into_iter().find(|(page, _)| page.ends_with("shipping.md")).unwrap();
+    assert!(result.stderr.contains(&listing), "{result:?}");
+}

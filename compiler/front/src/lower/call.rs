@@ -104,7 +104,7 @@ impl Lowerer<'_> {
     }
 
     /// The function that a call calls, and its `this`.
-    fn callee(&mut self, callee: &Expression, end: u32) -> (Operand, Operand) {
+    pub fn callee(&mut self, callee: &Expression, end: u32) -> (Operand, Operand) {
         match callee.get_inner_expression() {
             Expression::Identifier(it) => {
                 let variable = self.look_up(&it.name, it.span);

@@ -5,16 +5,18 @@ use oxc_ast::ast::*;
 use oxc_span::{GetSpan, Span};
 
 use super::Lowerer;
+use super::decorators::Defined;
 use super::function::{Body, Signature};
 use super::literal::Key;
-use crate::scope::{BindingId, BindingKind, FunctionKind, ScopeKind, hidden};
+use crate::scope::{BindingId, BindingKind, FunctionKind, ScopeKind, decorators_of, hidden, is_decorated};
+use crate::typescript::ClassFields;
 
 impl Lowerer<'_> {
     /// Defines a class, which is called `fallback_name` if it has no name.
     pub fn class(&mut self, class: &Class, fallback_name: &Key) -> Operand {
-        if let Some(decorator) = class.decorators.first() {
-            return self.unsupported("decorators are", decorator.span);
-        }
+        let is_legacy = self.typescript.options.experimental_decorators;
+        let is_standard = !is_legacy && is_decorated(class);
+        let decorators = is_standard.then(|| self.decorator_list(&class.decorators));
         let name = class.id.as_ref().map_or(fallback_name.clone(), |id| Text::from(id.name.as_str()).into());
         self.in_scope(class.span, ScopeKind::Members, |this| {
             this.create_private_names(&name);
@@ -24,21 +26,39 @@ impl Lowerer<'_> {
             let prototype = this.runtime(RuntimeOp::DefineClass, [&constructor, &heritage]);
             this.initialize_if_used(hidden::home(false), |_| prototype.clone());
             this.initialize_if_used(hidden::home(true), |_| constructor.clone());
+            let mut defined = Vec::new();
             for element in &class.body.body {
                 let home = if element.r#static() { &constructor } else { &prototype };
-                this.at(element.span(), |this| this.class_element(element, home));
+                let own = decorators_of(element);
+                let decorators = (is_standard && !own.is_empty()).then(|| this.decorator_list(own));
+                let (key, functions) = this.at(element.span(), |this| this.class_element(element, home));
+                defined.push(Defined { element, home, key, functions, decorators });
             }
-            if let Some(id) = &class.id {
-                this.initialize_if_used(&id.name, |_| constructor.clone());
-            }
+            this.bind_class_name(class, &constructor);
             if let Some(fields) = this.fields_function(&class.body, false) {
                 this.initialize(hidden::FIELDS, fields);
             }
-            if let Some(fields) = this.fields_function(&class.body, true) {
-                this.call_hidden(fields, &constructor, Vec::new());
+            match decorators {
+                Some(decorators) => this.decorate(class, &constructor, &decorators, &defined),
+                None => {
+                    this.initialize_static_fields(class, &constructor);
+                    this.decorate_as_legacy(class, constructor.clone(), &defined)
+                }
             }
-            constructor
         })
+    }
+
+    /// Sets the name by which a class's own code knows it.
+    pub fn bind_class_name(&mut self, class: &Class, constructor: &Operand) {
+        if let Some(id) = &class.id {
+            self.initialize_if_used(&id.name, |_| constructor.clone());
+        }
+    }
+
+    pub fn initialize_static_fields(&mut self, class: &Class, constructor: &Operand) {
+        if let Some(fields) = self.fields_function(&class.body, true) {
+            self.call_hidden(fields, constructor, Vec::new());
+        }
     }
 
     /// Calls a function that the language itself arranged for.
@@ -74,39 +94,61 @@ impl Lowerer<'_> {
         }
     }
 
-    fn class_element(&mut self, element: &ClassElement, home: &Operand) {
-        if element.has_decorator() || matches!(element, ClassElement::AccessorProperty(_)) {
-            self.unsupported("decorators and 'accessor' are", element.span());
-        }
-        match element {
+    /// Defines an element, apart from a field's value. Gives its key, if that has been evaluated, and its functions.
+    fn class_element(
+        &mut self,
+        element: &ClassElement,
+        home: &Operand,
+    ) -> (Option<Key>, Vec<(PropertyKind, Operand)>) {
+        let (key, functions) = match element {
             ClassElement::MethodDefinition(method) => {
                 let role = match method.kind {
-                    MethodDefinitionKind::Constructor => return,
+                    MethodDefinitionKind::Constructor => return (None, Vec::new()),
                     MethodDefinitionKind::Method => PropertyKind::Init,
                     MethodDefinitionKind::Get => PropertyKind::Get,
                     MethodDefinitionKind::Set => PropertyKind::Set,
                 };
                 let (key, text) = (self.property_key(&method.key), self.method_text(method));
-                let function = self.method(
-                    &method.value,
-                    FunctionKind::Method { is_static: method.r#static },
-                    role,
-                    &key,
-                    text,
-                );
-                match method.key.private_name() {
-                    Some(name) if role == PropertyKind::Set => {
-                        drop(self.initialize(&hidden::private_setter(&name), function))
-                    }
-                    Some(name) => drop(self.initialize(&hidden::private(&name), function)),
-                    None => self.define_member(home, role, &key.operand(), &function, false),
-                }
+                let kind = FunctionKind::Method { is_static: method.r#static };
+                let function = self.method(&method.value, kind, role, &key, text);
+                (key, vec![(role, function)])
             }
-            ClassElement::PropertyDefinition(field) if field.computed => {
-                let key = self.property_key(&field.key).operand();
-                self.initialize(&hidden::saved(field.span.start), key);
+            ClassElement::PropertyDefinition(field) if field.computed || !field.decorators.is_empty() => {
+                (self.property_key(&field.key), Vec::new())
             }
-            _ => {}
+            ClassElement::AccessorProperty(accessor) => {
+                let key = self.property_key(&accessor.key);
+                let storage = self.load_hidden(self.scope, &hidden::storage(accessor.span.start));
+                let functions = [PropertyKind::Get, PropertyKind::Set].map(|role| {
+                    let is_setter = (role == PropertyKind::Set).into();
+                    (role, self.runtime(RuntimeOp::AutoAccessor, [&storage, &key.operand(), &is_setter]))
+                });
+                (key, functions.into())
+            }
+            _ => return (None, Vec::new()),
+        };
+        if element.computed() && !matches!(element, ClassElement::MethodDefinition(_)) {
+            self.initialize(&hidden::saved(element.span().start), key.operand());
+        }
+        functions.iter().for_each(|(role, function)| self.install(element, home, &key, *role, function));
+        (Some(key), functions)
+    }
+
+    /// Makes `function` the method, getter or setter of an element.
+    pub fn install(
+        &mut self,
+        element: &ClassElement,
+        home: &Operand,
+        key: &Key,
+        role: PropertyKind,
+        function: &Operand,
+    ) {
+        match element.property_key().and_then(PropertyKey::private_name) {
+            Some(name) if role == PropertyKind::Set => {
+                drop(self.initialize(&hidden::private_setter(&name), function.clone()))
+            }
+            Some(name) => drop(self.initialize(&hidden::private(&name), function.clone())),
+            None => self.define_member(home, role, &key.operand(), function, false),
         }
     }
 
@@ -142,10 +184,14 @@ impl Lowerer<'_> {
             let brand = self.load(brand);
             self.perform(RuntimeOp::DefinePrivate, [&object, &brand, &Operand::UNDEFINED]);
         }
+        self.run_extra_initializers(hidden::method_extras(is_static), &object);
         for element in &body.body {
             self.at(element.span(), |this| match element {
-                ClassElement::PropertyDefinition(field) if field.r#static == is_static => {
-                    this.define_field(&object, field)
+                ClassElement::PropertyDefinition(field) if field.r#static == is_static && !field.declare => {
+                    this.define_field(&object, element, &field.key, field.value.as_ref())
+                }
+                ClassElement::AccessorProperty(accessor) if accessor.r#static == is_static => {
+                    this.define_field(&object, element, &accessor.key, accessor.value.as_ref())
                 }
                 ClassElement::StaticBlock(block) if is_static => {
                     this.in_scope(block.span, ScopeKind::Body, |this| {
@@ -158,20 +204,50 @@ impl Lowerer<'_> {
         }
     }
 
-    fn define_field(&mut self, object: &Operand, field: &PropertyDefinition) {
-        let key = if field.computed {
-            Key::Computed(self.load_hidden(self.scope, &hidden::saved(field.span.start)))
+    fn define_field(
+        &mut self,
+        object: &Operand,
+        element: &ClassElement,
+        name: &PropertyKey,
+        value: Option<&Expression>,
+    ) {
+        let offset = element.span().start;
+        let key = if element.computed() {
+            Key::Computed(self.load_hidden(self.scope, &hidden::saved(offset)))
         } else {
-            self.property_key(&field.key)
+            self.property_key(name)
         };
-        let value =
-            field.value.as_ref().map_or(Operand::UNDEFINED, |value| self.named_expression(value, &key));
-        match field.key.private_name() {
+        let mut value = value.map_or(Operand::UNDEFINED, |value| self.named_expression(value, &key));
+        if let Some(initializers) = self.class_variable(&hidden::initializers(offset)) {
+            let initializers = self.load(initializers);
+            value = self.runtime(RuntimeOp::ApplyInitializers, [&initializers, object, &value]);
+        }
+        let private = match element {
+            ClassElement::AccessorProperty(_) => Some(hidden::storage(offset)),
+            _ => name.private_name().map(|name| hidden::private(&name)),
+        };
+        match private {
             Some(name) => {
-                let name = self.load_hidden(self.scope, &hidden::private(&name));
+                let name = self.load_hidden(self.scope, &name);
                 self.perform(RuntimeOp::DefinePrivate, [object, &name, &value]);
             }
-            None => self.perform(RuntimeOp::DefineField, [object, &key.operand(), &value]),
+            None => self.create_property(object, key.operand(), value),
+        }
+        self.run_extra_initializers(&hidden::extras(offset), object);
+    }
+
+    /// Makes the property of a public field or of a parameter.
+    pub fn create_property(&mut self, object: &Operand, key: Operand, value: Operand) {
+        match self.typescript.options.class_fields {
+            ClassFields::Assigned => self.set_property(object, key, value),
+            _ => self.perform(RuntimeOp::DefineField, [object, &key, &value]),
+        }
+    }
+
+    fn run_extra_initializers(&mut self, variable: &str, object: &Operand) {
+        if let Some(extras) = self.class_variable(variable) {
+            let extras = self.load(extras);
+            self.perform(RuntimeOp::RunInitializers, [&extras, object]);
         }
     }
 
@@ -181,7 +257,22 @@ impl Lowerer<'_> {
         self.scopes.own(self.scopes[function].parent?, name)
     }
 
-    pub fn initialize_fields(&mut self, object: &Operand) {
+    /// What a new instance gets before the constructor's parameters are bound, if it is not derived.
+    pub fn begin_instance(&mut self, object: &Operand) {
+        if self.typescript.options.class_fields == ClassFields::Native {
+            self.initialize_fields(object);
+        }
+    }
+
+    /// What it gets after that.
+    pub fn finish_instance(&mut self, object: &Operand) {
+        self.assign_parameter_properties(object);
+        if self.typescript.options.class_fields != ClassFields::Native {
+            self.initialize_fields(object);
+        }
+    }
+
+    fn initialize_fields(&mut self, object: &Operand) {
         if let Some(fields) = self.class_variable(hidden::FIELDS) {
             let fields = self.load(fields);
             let result = self.call_hidden(fields, object, Vec::new());
@@ -235,14 +326,14 @@ impl Lowerer<'_> {
         let message = "Super constructor may only be called once".into();
         self.unless(is_first, |this| this.perform(RuntimeOp::ThrowReferenceError, [&message]));
         let object = self.initialize(hidden::THIS, object);
-        self.initialize_fields(&object);
-        self.assign_parameter_properties(&object);
+        self.begin_instance(&object);
+        self.finish_instance(&object);
         object
     }
 
     /// The variable of a private member, and the private name that its objects have: the field's
     /// own, or for a method or accessor the brand of its class.
-    fn private_member(&mut self, name: &str) -> (BindingId, Operand) {
+    pub fn private_member(&mut self, name: &str) -> (BindingId, Operand) {
         let id = self.scopes.find(self.scope, &hidden::private(name)).expect("the analysis resolved it");
         let key = match self.scopes[id].kind {
             BindingKind::PrivateMethod { is_static } | BindingKind::PrivateAccessor { is_static } => {

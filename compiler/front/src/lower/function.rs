@@ -180,7 +180,7 @@ impl Lowerer<'_> {
             }
             if kind == (FunctionKind::Constructor { is_derived: false }) {
                 let object = this.this(signature.node);
-                this.assign_parameter_properties(&object);
+                this.finish_instance(&object);
             }
             this.function_body(signature, body);
         };
@@ -226,7 +226,7 @@ impl Lowerer<'_> {
         }
         if signature.kind == (FunctionKind::Constructor { is_derived: false }) {
             let this = self.this(signature.node);
-            self.initialize_fields(&this);
+            self.begin_instance(&this);
         }
     }
 

@@ -8,9 +8,11 @@ mod condition;
 mod constant_source;
 mod control;
 mod declaration;
+mod decorators;
 mod expression;
 mod function;
 mod iteration;
+mod legacy_decorators;
 mod literal;
 mod module;
 mod pattern;
@@ -27,12 +29,15 @@ use oxc_ast::ast::{self, Program};
 use oxc_span::Span;
 
 use self::builder::Builder;
+use crate::parse::Parsed;
 use crate::scope::{FunctionKind, ScopeId, ScopeKind, Scopes, hidden};
+use crate::typescript::TypeScript;
 use crate::{Diagnostic, Goal, InputType, Lowered, ModuleRequest, ir_span};
 
 struct Lowerer<'s> {
     source: &'s Source,
     scopes: &'s Scopes<'s>,
+    typescript: &'s TypeScript<'s>,
     functions: Vec<Function>,
     /// The function being lowered.
     builder: Builder,
@@ -48,7 +53,7 @@ struct Lowerer<'s> {
 
 pub(crate) fn lower(
     source: &Source,
-    program: &Program,
+    Parsed { program, typescript, .. }: &Parsed,
     scopes: &Scopes,
     goal: Goal,
 ) -> Result<Lowered, Vec<Diagnostic>> {
@@ -58,6 +63,7 @@ pub(crate) fn lower(
     let mut lowerer = Lowerer {
         source,
         scopes,
+        typescript,
         functions: vec![Function::default()],
         builder: Builder::new(function, top),
         scope: top,
@@ -85,12 +91,7 @@ pub(crate) fn lower(
         return Err(errors);
     }
     functions[0] = builder.finish();
-    let mut source = source.clone();
-    if !adopted_text.is_empty() {
-        let first_line = source.first_line;
-        source = Source::new(source.name, &format!("{}{adopted_text}", source.text));
-        source.first_line = first_line;
-    }
+    let source = if adopted_text.is_empty() { source.clone() } else { source.extended(&adopted_text) };
     let unit = Unit { source, functions, entry: FunctionId(0) };
     Ok(Lowered { unit, warnings: Vec::new(), requests, evaluates_source: evaluates_source.map(ir_span) })
 }

@@ -10,7 +10,9 @@ use oxc_span::GetSpan;
 
 use super::Lowerer;
 use super::literal::string_text;
-use crate::scope::{BindingKind, declared_names, default_export_name, imported_name};
+use crate::scope::{
+    BindingKind, FunctionKind, ScopeKind, declared_names, default_export_name, imported_name,
+};
 use crate::{ModuleRequest, Need, ir_span};
 
 /// What a module imports and exports, in the form that `DeclareModule` reads. A `request` is an
@@ -19,7 +21,7 @@ use crate::{ModuleRequest, Need, ir_span};
 struct Interface {
     /// `[specifier, type attribute]`
     requests: Vec<Data>,
-    /// `[slot, request, name]`
+    /// `[slot, request, name, whether it may be a type]`
     imports: Vec<Data>,
     /// `[exported name, slot]`
     exports: Vec<Data>,
@@ -122,7 +124,10 @@ impl Lowerer<'_> {
                 ModuleDeclaration::ExportDefaultDeclaration(it) => {
                     exported.push((text(Some("default".into())), default_export_name(it)));
                 }
-                other => drop(self.unsupported("'export =' in an ES module is", other.span())),
+                other => {
+                    let message = "'export =' cannot be used in an ES module: write 'export default', or name the file .cts";
+                    self.errors.push(crate::Diagnostic::syntax(message, other.span()));
+                }
             }
         }
 
@@ -136,7 +141,14 @@ impl Lowerer<'_> {
             }
         }
         for (variable, request, name) in imported {
-            interface.imports.extend(slot(variable).map(|slot| Data::Array(vec![slot, request, name])));
+            let may_be_type = self
+                .typescript
+                .metadata
+                .imports
+                .contains(variable)
+                .then_some(Data::Constant(Constant::Bool(true)));
+            let row = |slot| Data::Array([slot, request, name].into_iter().chain(may_be_type).collect());
+            interface.imports.extend(slot(variable).map(row));
         }
         interface
     }
@@ -147,7 +159,8 @@ impl Lowerer<'_> {
         specifier: &StringLiteral,
         attributes: Option<&WithClause>,
     ) -> Data {
-        let mut module_type = None;
+        let is_json = self.typescript.options.resolve_json_module && ir::is_json(&specifier.value);
+        let mut module_type = is_json.then(|| "json".into());
         for attribute in attributes.iter().flat_map(|clause| &clause.with_entries) {
             match attribute.key.as_arena_str().as_str() {
                 "type" => module_type = Some(string_text(&attribute.value)),
@@ -186,9 +199,19 @@ impl Lowerer<'_> {
         }
     }
 
+    fn is_commonjs(&self) -> bool {
+        self.scopes[self.scopes.top()].kind == ScopeKind::Function(FunctionKind::Enclosed)
+    }
+
     pub fn dynamic_import(&mut self, import: &ImportExpression) -> Operand {
         if import.phase.is_some() {
             return self.unsupported("import phases are", import.span);
+        }
+        if self.typescript.requires_instead_of_import(self.is_commonjs()) {
+            self.note_request(&import.source, LoadKind::Require, Need::IfReached);
+            let (require, specifier) = (self.require_function(), self.expression(&import.source));
+            let interop = (!self.typescript.options.without_interop).into();
+            return self.runtime(RuntimeOp::RequireLater, [&require, &specifier, &interop]);
         }
         self.note_request(&import.source, LoadKind::Import, Need::IfReached);
         let specifier = self.operand(&import.source, import.span.end);

@@ -70,10 +70,24 @@ impl Lowerer<'_> {
         }
     }
 
-    pub fn require(&mut self, specifier: &StringLiteral) -> Operand {
-        if !self.is_transpiled() {
-            return self.unsupported("'import = require()' outside a CommonJS module is", specifier.span);
+    /// The module's own `require`, whatever the name means here.
+    pub fn require_function(&mut self) -> Operand {
+        if !self.is_transpiled() || self.builder.root != self.scopes.top() {
+            return self.runtime(RuntimeOp::NewRequire, [&self.source.name.as_str().into()]);
         }
+        let module = self.load_hidden(self.scope, hidden::MODULE);
+        self.get(&module, "require")
+    }
+
+    fn namespace_of(&mut self, module: &Operand) -> Operand {
+        if self.typescript.options.without_interop {
+            module.clone()
+        } else {
+            self.runtime(RuntimeOp::ImportStar, [module])
+        }
+    }
+
+    pub fn require(&mut self, specifier: &StringLiteral) -> Operand {
         let text = string_text(specifier);
         self.requests.push(ModuleRequest {
             specifier: Some(text.to_string()),
@@ -81,8 +95,7 @@ impl Lowerer<'_> {
             kind: LoadKind::Require,
             need: Need::Always,
         });
-        let module = self.load_hidden(self.scope, hidden::MODULE);
-        let callee = self.get(&module, "require");
+        let callee = self.require_function();
         let (this, description) = (Operand::UNDEFINED, "require".into());
         self.value(Op::Call { callee, this, arguments: vec![text.into()], description })
     }
@@ -101,7 +114,7 @@ impl Lowerer<'_> {
             ModuleDeclaration::ExportAllDeclaration(export) => {
                 let module = self.require(&export.source);
                 if let Some(name) = &export.exported {
-                    let namespace = self.runtime(RuntimeOp::ImportStar, [&module]);
+                    let namespace = self.namespace_of(&module);
                     return self.set_export(&name.name(), namespace);
                 }
                 let exports = self.exports();
@@ -125,7 +138,7 @@ impl Lowerer<'_> {
         for specifier in import.specifiers.iter().flatten() {
             let Some(id) = scopes.own(self.scope, &specifier.local().name) else { continue };
             let Some(name) = imported_name(specifier) else {
-                let namespace = self.runtime(RuntimeOp::ImportStar, [&module]);
+                let namespace = self.namespace_of(&module);
                 self.store(id, namespace);
                 continue;
             };
@@ -139,7 +152,11 @@ impl Lowerer<'_> {
 
     /// The object that has a module's export of this name as a property.
     fn holder_of(&mut self, module: &Operand, name: &str) -> Operand {
-        if name == "default" { self.runtime(RuntimeOp::ImportDefault, [module]) } else { module.clone() }
+        if name == "default" && !self.typescript.options.without_interop {
+            self.runtime(RuntimeOp::ImportDefault, [module])
+        } else {
+            module.clone()
+        }
     }
 
     fn forward(&mut self, exported: &str, holder: &Operand, name: &str) {

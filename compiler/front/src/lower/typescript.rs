@@ -2,11 +2,10 @@
 
 use jsmelt_ir::{Op, Operand, UnaryOp};
 use oxc_ast::ast::*;
-use oxc_span::GetSpan;
 
 use super::Lowerer;
 use super::reference::Reference;
-use crate::scope::{ScopeKind, declared_names};
+use crate::scope::{ScopeKind, declared_names, hidden};
 
 impl Lowerer<'_> {
     pub fn set_property(&mut self, object: &Operand, key: Operand, value: Operand) {
@@ -48,19 +47,22 @@ impl Lowerer<'_> {
 
     pub fn namespace(&mut self, declaration: &TSNamespaceDeclaration, outer: Option<&Operand>) {
         let object = self.merged_object(&declaration.id, outer);
-        self.in_scope(declaration.span, ScopeKind::Body, |this| match &declaration.body {
-            TSNamespaceDeclarationBody::TSNamespaceDeclaration(inner) => {
-                this.namespace(inner, Some(&object));
-                this.export_to(&object, &inner.id.name);
-            }
-            TSNamespaceDeclarationBody::TSModuleBlock(block) => {
-                this.hoist_functions(&block.body);
-                for statement in &block.body {
-                    match statement {
-                        Statement::ExportDeclaration(export) => {
-                            this.namespace_member(&object, &export.declaration)
+        self.in_scope(declaration.span, ScopeKind::Body, |this| {
+            this.initialize_if_used(hidden::NAMESPACE, |_| object.clone());
+            match &declaration.body {
+                TSNamespaceDeclarationBody::TSNamespaceDeclaration(inner) => {
+                    this.namespace(inner, Some(&object));
+                    this.export_to(&object, &inner.id.name);
+                }
+                TSNamespaceDeclarationBody::TSModuleBlock(block) => {
+                    this.hoist_functions(&block.body);
+                    for statement in &block.body {
+                        match statement {
+                            Statement::ExportDeclaration(export) => {
+                                this.namespace_member(&object, &export.declaration)
+                            }
+                            other => this.statement(other),
                         }
-                        other => this.statement(other),
                     }
                 }
             }
@@ -69,8 +71,9 @@ impl Lowerer<'_> {
 
     fn namespace_member(&mut self, namespace: &Operand, declaration: &Declaration) {
         match declaration {
+            // These have no storage but their properties.
             Declaration::VariableDeclaration(variables) if !variables.kind.is_const() => {
-                self.unsupported("a namespace's exported 'let' or 'var' is", declaration.span());
+                return self.declaration(declaration);
             }
             Declaration::TSEnumDeclaration(it) => self.enum_declaration(it, Some(namespace)),
             Declaration::TSNamespaceDeclaration(it) => self.namespace(it, Some(namespace)),
@@ -113,7 +116,7 @@ impl Lowerer<'_> {
     pub fn assign_parameter_properties(&mut self, object: &Operand) {
         for name in self.builder.parameter_properties.clone() {
             let value = self.load_hidden(self.builder.root, &name);
-            self.set_property(object, name.as_str().into(), value);
+            self.create_property(object, name.as_str().into(), value);
         }
     }
 }

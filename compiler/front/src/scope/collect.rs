@@ -7,8 +7,10 @@ use oxc_span::{GetSpan, Span};
 use oxc_syntax::scope::ScopeFlags;
 
 use super::module::Shared;
+use super::namespace::Namespace;
 use super::{BindingKind, FunctionKind, ScopeId, ScopeKind, Scopes, bound_names, hidden, is_direct_eval};
 use crate::nesting::TOO_DEEP;
+use crate::typescript::TypeScript;
 use crate::{Diagnostic, DiagnosticKind, Goal, InputType, ir_span, module_syntax};
 
 /// How deeply statements and expressions may nest, chains aside. Everything after the front end
@@ -26,6 +28,7 @@ pub(super) struct Use<'a> {
 
 pub(super) struct Collector<'a> {
     pub allocator: &'a Allocator,
+    pub typescript: &'a TypeScript<'a>,
     pub scopes: Scopes<'a>,
     pub scope: ScopeId,
     pub uses: Vec<Use<'a>>,
@@ -37,6 +40,7 @@ pub(super) struct Collector<'a> {
     pub simple_functions: Vec<ScopeId>,
     /// The top-level names that are imported or exported.
     pub shared_with_modules: Vec<Shared<'a>>,
+    pub namespaces: Vec<Namespace<'a>>,
     /// The scope of the innermost `switch`, and where its current case ends.
     pub switch_case: Option<(ScopeId, u32)>,
     pub errors: Vec<Diagnostic>,
@@ -48,6 +52,7 @@ pub(crate) fn analyze<'a>(
     allocator: &'a Allocator,
     program: &Program<'a>,
     goal: Goal<'a>,
+    typescript: &'a TypeScript<'a>,
 ) -> Result<Scopes<'a>, Vec<Diagnostic>> {
     let mut scopes = Scopes::default();
     let (kind, outside) = match goal {
@@ -60,10 +65,13 @@ pub(crate) fn analyze<'a>(
     };
     let top = scopes.add_scope(ScopeKind::Function(kind), outside, 0);
     let is_transpiled = goal.input_type() == InputType::CommonJs && module_syntax::is_present(program);
-    scopes[top].is_strict =
-        kind == FunctionKind::Module || is_transpiled || program.has_use_strict_directive();
+    scopes[top].is_strict = kind == FunctionKind::Module
+        || is_transpiled
+        || typescript.options.always_strict
+        || program.has_use_strict_directive();
     let mut collector = Collector {
         allocator,
+        typescript,
         scopes,
         scope: top,
         uses: Vec::new(),
@@ -71,6 +79,7 @@ pub(crate) fn analyze<'a>(
         block_functions: Vec::new(),
         simple_functions: Vec::new(),
         shared_with_modules: Vec::new(),
+        namespaces: Vec::new(),
         switch_case: None,
         errors: Vec::new(),
         loop_depth: 0,
@@ -373,7 +382,24 @@ impl<'a> VisitJs<'a> for Collector<'a> {
         if let Some(id) = it.id.as_ref().filter(|_| it.is_declaration()) {
             self.declare_lexical(id.name.as_str(), BindingKind::Let, it.span.end);
         }
+        if !self.typescript.options.experimental_decorators {
+            self.visit_decorators(&it.decorators);
+        }
         self.class(it);
+    }
+
+    fn visit_decorator(&mut self, it: &Decorator<'a>) {
+        self.reference(&it.expression);
+    }
+
+    /// Its decorators belong to the class.
+    fn visit_formal_parameter(&mut self, it: &FormalParameter<'a>) {
+        self.visit_binding_pattern(&it.pattern);
+        it.initializer.iter().for_each(|initializer| self.visit_expression(initializer));
+    }
+
+    fn visit_formal_parameter_rest(&mut self, it: &FormalParameterRest<'a>) {
+        self.visit_binding_rest_element(&it.rest);
     }
 
     fn visit_variable_declaration(&mut self, it: &VariableDeclaration<'a>) {
@@ -422,8 +448,7 @@ impl<'a> VisitJs<'a> for Collector<'a> {
     }
 
     fn visit_ts_namespace_declaration(&mut self, it: &TSNamespaceDeclaration<'a>) {
-        self.declare_merged(&it.id);
-        self.in_scope(it.span, ScopeKind::Body, |this| this.visit_ts_namespace_declaration_body(&it.body));
+        self.namespace(it);
     }
 
     fn visit_block_statement(&mut self, it: &BlockStatement<'a>) {

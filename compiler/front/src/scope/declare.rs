@@ -205,6 +205,7 @@ impl<'a> Collector<'a> {
             for is_static in [false, true] {
                 this.declare(hidden::home(is_static), BindingKind::Hidden);
             }
+            this.class_decorators(class);
             for element in &class.body.body {
                 this.class_element(element, class.heritage.is_some());
             }
@@ -228,19 +229,11 @@ impl<'a> Collector<'a> {
             ClassElement::MethodDefinition(method) => {
                 let is_static = method.r#static;
                 if let PropertyKey::PrivateIdentifier(key) = &method.key {
-                    self.declare_shared(hidden::brand(is_static), BindingKind::Hidden);
-                    if method.kind == MethodDefinitionKind::Method {
-                        self.declare_shared(
-                            &hidden::private(&key.name),
-                            BindingKind::PrivateMethod { is_static },
-                        );
-                    } else {
-                        self.declare_shared(
-                            &hidden::private(&key.name),
-                            BindingKind::PrivateAccessor { is_static },
-                        );
-                        self.declare_shared(&hidden::private_setter(&key.name), BindingKind::Hidden);
-                    }
+                    self.declare_private_function(
+                        &key.name,
+                        method.kind == MethodDefinitionKind::Method,
+                        is_static,
+                    );
                 } else {
                     self.visit_property_key(&method.key);
                 }
@@ -260,19 +253,46 @@ impl<'a> Collector<'a> {
                 }
                 _ => {}
             },
+            ClassElement::AccessorProperty(accessor) => {
+                self.declare_shared(&hidden::storage(accessor.span.start), BindingKind::PrivateField);
+                match &accessor.key {
+                    PropertyKey::PrivateIdentifier(key) => {
+                        self.declare_private_function(&key.name, false, accessor.r#static)
+                    }
+                    key if accessor.computed => {
+                        self.visit_property_key(key);
+                        self.declare_shared(&hidden::saved(accessor.span.start), BindingKind::Hidden);
+                    }
+                    _ => {}
+                }
+            }
             _ => {}
+        }
+    }
+
+    fn declare_private_function(&mut self, name: &str, is_method: bool, is_static: bool) {
+        self.declare_shared(hidden::brand(is_static), BindingKind::Hidden);
+        if is_method {
+            self.declare_shared(&hidden::private(name), BindingKind::PrivateMethod { is_static });
+        } else {
+            self.declare_shared(&hidden::private(name), BindingKind::PrivateAccessor { is_static });
+            self.declare_shared(&hidden::private_setter(name), BindingKind::Hidden);
         }
     }
 
     /// Makes the function that defines the fields of one side of a class, if it needs one.
     fn class_fields(&mut self, body: &ClassBody<'a>, is_static: bool) {
         let is_initializer = |element: &&ClassElement| match element {
-            ClassElement::PropertyDefinition(field) => field.r#static == is_static,
+            ClassElement::PropertyDefinition(field) => field.r#static == is_static && !field.declare,
+            ClassElement::AccessorProperty(accessor) => accessor.r#static == is_static,
             ClassElement::StaticBlock(_) => is_static,
             _ => false,
         };
-        let has_brand = self.scopes.own(self.scope, hidden::brand(is_static)).is_some();
-        if !has_brand && !body.body.iter().any(|element| is_initializer(&element)) {
+        let has = |name| self.scopes.own(self.scope, name).is_some();
+        if !has(hidden::brand(is_static))
+            && !has(hidden::method_extras(is_static))
+            && !body.body.iter().any(|element| is_initializer(&element))
+        {
             return;
         }
         if !is_static {
@@ -283,6 +303,9 @@ impl<'a> Collector<'a> {
                 match element {
                     ClassElement::PropertyDefinition(field) => {
                         field.value.iter().for_each(|it| this.visit_expression(it))
+                    }
+                    ClassElement::AccessorProperty(accessor) => {
+                        accessor.value.iter().for_each(|it| this.visit_expression(it))
                     }
                     ClassElement::StaticBlock(block) => {
                         this.in_scope(block.span, ScopeKind::Body, |this| this.visit_statements(&block.body));

@@ -5,7 +5,9 @@
 
 mod collect;
 mod declare;
+mod decorators;
 mod module;
+mod namespace;
 mod resolve;
 mod surroundings;
 
@@ -16,6 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use collect::analyze;
 pub(crate) use declare::{bound_names, declared_names, is_direct_eval, is_simple};
+pub(crate) use decorators::{decorators_of, is_decorated, parameter_decorators};
 pub(crate) use module::{default_export_name, imported_name};
 pub(crate) use surroundings::describes_strict_code;
 
@@ -41,6 +44,8 @@ pub(crate) mod hidden {
     /// The objects that TypeScript's imports and exports go through, when it is CommonJS.
     pub const MODULE: &str = "%module";
     pub const EXPORTS: &str = "%exports";
+    /// The object of the TypeScript namespace that the code is in.
+    pub const NAMESPACE: &str = "%namespace";
 
     pub fn home(is_static: bool) -> &'static str {
         if is_static { "%static_home" } else { "%home" }
@@ -57,6 +62,26 @@ pub(crate) mod hidden {
 
     pub fn private_setter(name: &str) -> String {
         format!("#{name}=")
+    }
+
+    /// The private name under which the `accessor` at `offset` keeps its value.
+    pub fn storage(offset: u32) -> String {
+        format!("#%storage{offset}")
+    }
+
+    /// The functions through which decorators pass the first value of the field at `offset`.
+    pub fn initializers(offset: u32) -> String {
+        format!("%initializers{offset}")
+    }
+
+    /// What the decorators of the field at `offset` gave to `addInitializer`.
+    pub fn extras(offset: u32) -> String {
+        format!("%extras{offset}")
+    }
+
+    /// The same for all the methods, getters and setters of one side of a class.
+    pub fn method_extras(is_static: bool) -> &'static str {
+        if is_static { "%static_extras" } else { "%extras" }
     }
 
     /// A value that is computed once for the syntax at `offset`: a field's key, a literal or a module.

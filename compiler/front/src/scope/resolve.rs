@@ -10,6 +10,7 @@ impl<'a> Collector<'a> {
     pub fn finish(mut self) -> Result<Scopes<'a>, Vec<Diagnostic>> {
         self.hoist_block_functions();
         self.share_with_modules();
+        self.merge_namespaces();
         self.expose_to_eval();
         self.inherit_parameters();
         let escaped = self.resolve_uses();

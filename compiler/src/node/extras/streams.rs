@@ -3,7 +3,7 @@
 pub const EXTRAS: &[super::Extra] = &[
     (
         "process",
-        &["stdin"],
+        &["stdin", "openStdin"],
         r#"require("node:process").stdin = require("node:internal/file_streams").stdin;"#,
     ),
     (

@@ -14,8 +14,7 @@ pub const TRY_CLONE: i32 = 2;
 pub const MUST_CLONE: i32 = 4;
 
 /// If this fails, it removes the destination only if it made it.
-pub fn copy(from: &Path, to: &Path, mode: i32) -> io::Result<()> {
-    let source = File::open(from)?;
+pub fn copy(source: &File, to: &Path, mode: i32) -> io::Result<()> {
     let found = source.metadata()?;
     let mut options = File::options();
     options.write(true).mode(found.mode());
@@ -25,7 +24,7 @@ pub fn copy(from: &Path, to: &Path, mode: i32) -> io::Result<()> {
         }
         opened => (opened?, true),
     };
-    let outcome = fill(&source, &found, &target, mode).and_then(|()| close_file(target));
+    let outcome = fill(source, &found, &target, mode).and_then(|()| close_file(target));
     if outcome.is_err() && is_new {
         _ = fs::remove_file(to);
     }

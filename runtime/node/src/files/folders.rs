@@ -1,6 +1,7 @@
 //! Lists and makes folders.
 
-use std::ffi::OsStr;
+use std::collections::BTreeMap;
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, DirBuilder, DirEntry};
 use std::io;
 use std::os::unix::ffi::OsStrExt;
@@ -8,20 +9,35 @@ use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 
 use jsmelt_builtins::support::*;
+use jsmelt_builtins::tree::{self, Node};
+use rustix::io::Errno;
 
-use super::metadata::kind_number;
-use super::names::{name_value, with_path};
+use super::metadata::{FILE, FOLDER, kind_number};
+use super::names::{name_value, with_path, with_place};
+use super::place::Place;
 use crate::array_of;
 
 /// Takes a path and the name of the call for an error. Gives the sorted names, and their kinds.
 pub fn list(cx: &mut Realm, args: Args) -> Result<Value> {
     let syscall = args.get(1).to_rust_string(cx)?;
     let describe = |entry: DirEntry| (entry.file_name(), entry.file_type().map_or(0, kind_number));
-    let mut entries: Vec<_> =
-        with_path(cx, args, &syscall, |path| fs::read_dir(path)?.map(|entry| entry.map(describe)).collect())?;
-    entries.sort_unstable();
-    let names = array_of(cx, &entries, |cx, (name, _)| name_value(cx, name))?;
-    let kinds = array_of(cx, &entries, |_, &(_, kind)| Ok(Value::int(kind)))?;
+    let (mut entries, prefix) = with_place(cx, args, &syscall, |place| {
+        let on_disk = fs::read_dir(place.on_disk())
+            .and_then(|entries| entries.map(|entry| entry.map(describe)).collect());
+        match place {
+            Place::Embedded { node: Node::Folder(prefix), .. } => {
+                Ok((on_disk.unwrap_or_default(), Some(prefix)))
+            }
+            Place::Embedded { .. } => Err(Errno::NOTDIR.into()),
+            _ => on_disk.map(|entries: BTreeMap<OsString, i32>| (entries, None)),
+        }
+    })?;
+    let embedded = prefix.map(|prefix| tree::list(cx, &prefix)).unwrap_or_default();
+    entries.extend(
+        embedded.into_iter().map(|(name, is_folder)| (name.into(), if is_folder { FOLDER } else { FILE })),
+    );
+    let names = array_of(cx, entries.keys(), name_value)?;
+    let kinds = array_of(cx, entries.values(), |_, &kind| Ok(Value::int(kind)))?;
     Ok(record_of(cx, [("names", names), ("kinds", kinds)]).into())
 }
 
@@ -31,7 +47,10 @@ fn create(path: &Path, mode: u32) -> io::Result<()> {
 
 pub fn make(cx: &mut Realm, args: Args) -> Result<()> {
     let mode = args.get(1).to_uint32(cx)?;
-    with_path(cx, args, "mkdir", |path| create(path, mode))
+    with_place(cx, args, "mkdir", |place| match place {
+        Place::Embedded { .. } => Err(Errno::EXIST.into()),
+        _ => create(place.writable()?, mode),
+    })
 }
 
 /// Says whether it made the folder.
@@ -66,7 +85,15 @@ fn create_all(path: &Path, mode: u32) -> io::Result<Option<PathBuf>> {
 /// Makes a folder and those above it. Gives the first that it made, if any.
 pub fn make_all(cx: &mut Realm, args: Args) -> Result<Value> {
     let mode = args.get(1).to_uint32(cx)?;
-    let first = with_path(cx, args, "mkdir", |path| create_all(path, mode))?;
+    let first = with_place(cx, args, "mkdir", |place| match place {
+        // What the program goes on to write there lands beside the executable.
+        _ if place.is_embedded_folder() => {
+            _ = create_all(place.on_disk(), mode);
+            Ok(None)
+        }
+        Place::Embedded { .. } => Err(Errno::EXIST.into()),
+        _ => create_all(place.on_disk(), mode),
+    })?;
     first.map_or(Ok(Value::UNDEFINED), |path| name_value(cx, path))
 }
 

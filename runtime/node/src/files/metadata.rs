@@ -2,15 +2,19 @@
 
 use std::fs::{self, FileType, Metadata};
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
-use std::time::UNIX_EPOCH;
+use std::time::{Duration, UNIX_EPOCH};
 
 use jsmelt_builtins::support::*;
 use rustix::fs::{Timespec, Timestamps};
 
 use super::descriptors::file;
 use super::names::path_of;
+use super::place::Place;
 
 const NANOSECONDS: i128 = 1_000_000_000;
+
+pub const FILE: i32 = 1;
+pub const FOLDER: i32 = 2;
 
 /// One of the `UV_DIRENT_` constants.
 pub fn kind_number(kind: FileType) -> i32 {
@@ -30,47 +34,91 @@ pub fn kind_number(kind: FileType) -> i32 {
 pub fn kind(cx: &mut Realm, args: Args) -> Result<Value> {
     let found = match args.get(0).as_number() {
         Some(descriptor) => file(cx, descriptor as i32).and_then(|file| file.metadata()),
-        None => fs::metadata(path_of(cx, args.get(0))?),
+        None => match path_of(cx, args.get(0)).map(|path| Place::of(cx, &path))? {
+            place @ Place::Embedded { .. } => {
+                return Ok(Value::int(if place.is_embedded_folder() { FOLDER } else { FILE }));
+            }
+            place => fs::metadata(place.on_disk()),
+        },
     };
     Ok(Value::int(found.map_or(0, |found| kind_number(found.file_type()))))
 }
 
-/// If `exact`, each field is decimal text, from which a BigInt can be made, and times are in nanoseconds.
-pub fn stats(cx: &mut Realm, found: &Metadata, exact: Value) -> Value {
-    let birth =
-        found.created().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
-    let counts = [
-        ("dev", found.dev()),
-        ("mode", found.mode().into()),
-        ("nlink", found.nlink()),
-        ("uid", found.uid().into()),
-        ("gid", found.gid().into()),
-        ("rdev", found.rdev()),
-        ("blksize", found.blksize()),
-        ("ino", found.ino()),
-        ("size", found.size()),
-        ("blocks", found.blocks()),
-    ];
-    let times = [
-        ("atimeMs", "atimeNs", found.atime(), found.atime_nsec()),
-        ("mtimeMs", "mtimeNs", found.mtime(), found.mtime_nsec()),
-        ("ctimeMs", "ctimeNs", found.ctime(), found.ctime_nsec()),
-        ("birthtimeMs", "birthtimeNs", birth.as_secs() as i64, birth.subsec_nanos().into()),
-    ];
-    let fields = cx.new_object();
-    for (name, count) in counts {
-        let value = if exact.to_boolean() { decimal(cx, count.into()) } else { count.into() };
-        add_field(cx, fields, name, value);
-    }
-    for (name, exact_name, seconds, nanoseconds) in times {
-        if exact.to_boolean() {
-            let value = decimal(cx, i128::from(seconds) * NANOSECONDS + i128::from(nanoseconds));
-            add_field(cx, fields, exact_name, value);
-        } else {
-            add_field(cx, fields, name, Value::from(seconds as f64 * 1e3 + nanoseconds as f64 / 1e6));
+/// What `stat` tells.
+pub struct Status {
+    pub dev: u64,
+    pub mode: u32,
+    pub nlink: u64,
+    pub uid: u32,
+    pub gid: u32,
+    pub rdev: u64,
+    pub blksize: u64,
+    pub ino: u64,
+    pub size: u64,
+    pub blocks: u64,
+    /// The seconds and nanoseconds of the last access, modification and change, and of the birth.
+    pub times: [(i64, i64); 4],
+}
+
+impl Status {
+    pub fn of(found: &Metadata) -> Status {
+        let birth: Duration =
+            found.created().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
+        Status {
+            dev: found.dev(),
+            mode: found.mode(),
+            nlink: found.nlink(),
+            uid: found.uid(),
+            gid: found.gid(),
+            rdev: found.rdev(),
+            blksize: found.blksize(),
+            ino: found.ino(),
+            size: found.size(),
+            blocks: found.blocks(),
+            times: [
+                (found.atime(), found.atime_nsec()),
+                (found.mtime(), found.mtime_nsec()),
+                (found.ctime(), found.ctime_nsec()),
+                (birth.as_secs() as i64, birth.subsec_nanos().into()),
+            ],
         }
     }
-    fields.into()
+
+    /// If `exact`, each field is decimal text, from which a BigInt can be made, and times are in nanoseconds.
+    pub fn to_value(&self, cx: &mut Realm, exact: Value) -> Value {
+        let counts = [
+            ("dev", self.dev),
+            ("mode", self.mode.into()),
+            ("nlink", self.nlink),
+            ("uid", self.uid.into()),
+            ("gid", self.gid.into()),
+            ("rdev", self.rdev),
+            ("blksize", self.blksize),
+            ("ino", self.ino),
+            ("size", self.size),
+            ("blocks", self.blocks),
+        ];
+        let names = [
+            ("atimeMs", "atimeNs"),
+            ("mtimeMs", "mtimeNs"),
+            ("ctimeMs", "ctimeNs"),
+            ("birthtimeMs", "birthtimeNs"),
+        ];
+        let fields = cx.new_object();
+        for (name, count) in counts {
+            let value = if exact.to_boolean() { decimal(cx, count.into()) } else { count.into() };
+            add_field(cx, fields, name, value);
+        }
+        for ((name, exact_name), (seconds, nanoseconds)) in names.into_iter().zip(self.times) {
+            if exact.to_boolean() {
+                let value = decimal(cx, i128::from(seconds) * NANOSECONDS + i128::from(nanoseconds));
+                add_field(cx, fields, exact_name, value);
+            } else {
+                add_field(cx, fields, name, Value::from(seconds as f64 * 1e3 + nanoseconds as f64 / 1e6));
+            }
+        }
+        fields.into()
+    }
 }
 
 fn decimal(cx: &mut Realm, number: i128) -> Value {

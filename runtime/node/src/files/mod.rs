@@ -7,6 +7,7 @@ mod folders;
 mod metadata;
 mod names;
 mod open;
+mod place;
 mod transfer;
 
 use std::fs::{self, File, Permissions};
@@ -14,12 +15,14 @@ use std::io::IsTerminal;
 use std::os::unix::fs::{self as unix, PermissionsExt};
 
 use jsmelt_builtins::support::*;
-use rustix::fs::{Access, AtFlags, CWD};
+use rustix::fs::{Access, AtFlags, CWD, OFlags};
 
 pub use self::descriptors::{adopt, borrow_all};
 use self::descriptors::{file, with_file};
-pub use self::names::with_path;
-use self::names::{name_value, with_two_paths};
+use self::metadata::Status;
+pub use self::names::with_place;
+use self::names::{name_value, with_path, with_two_paths};
+pub use self::place::Place;
 use crate::{array_of, failure, os_text};
 
 pub static FILES: Intrinsic = namespace(&[
@@ -53,15 +56,13 @@ pub static FILES: Intrinsic = namespace(&[
         with_file(cx, args, "ftruncate", |file| file.set_len(length)).map(done)
     }),
     system!("kind", |cx, args| metadata::kind(cx, args)),
-    system!("fstat", |cx, args| with_file(cx, args, "fstat", File::metadata).map(|found| metadata::stats(
-        cx,
-        &found,
-        args.get(1)
-    ))),
-    system!("stat", |cx, args| with_path(cx, args, "stat", |path| fs::metadata(path))
-        .map(|found| metadata::stats(cx, &found, args.get(1)))),
-    system!("lstat", |cx, args| with_path(cx, args, "lstat", |path| fs::symlink_metadata(path))
-        .map(|found| metadata::stats(cx, &found, args.get(1)))),
+    system!("fstat", |cx, args| with_file(cx, args, "fstat", File::metadata)
+        .map(|found| Status::of(&found).to_value(cx, args.get(1)))),
+    system!("stat", |cx, args| with_place(cx, args, "stat", |place| place.status(|path| fs::metadata(path)))
+        .map(|found| found.to_value(cx, args.get(1)))),
+    system!("lstat", |cx, args| with_place(cx, args, "lstat", |place| place
+        .status(|path| fs::symlink_metadata(path)))
+    .map(|found| found.to_value(cx, args.get(1)))),
     system!("chmod", |cx, args| {
         let mode = Permissions::from_mode(args.get(1).to_uint32(cx)?);
         with_path(cx, args, "chmod", |path| fs::set_permissions(path, mode)).map(done)
@@ -90,7 +91,7 @@ pub static FILES: Intrinsic = namespace(&[
     }),
     system!("access", |cx, args| {
         let wanted = Access::from_bits_truncate(args.get(1).to_uint32(cx)? as _);
-        with_path(cx, args, "access", |path| Ok(rustix::fs::access(path, wanted)?)).map(done)
+        with_place(cx, args, "access", |place| place.access(wanted)).map(done)
     }),
     system!("readdir", |cx, args| folders::list(cx, args)),
     system!("mkdir", |cx, args| folders::make(cx, args).map(done)),
@@ -98,16 +99,27 @@ pub static FILES: Intrinsic = namespace(&[
     system!("mkdtemp", |cx, args| folders::make_temporary(cx, args)),
     system!("rmdir", |cx, args| with_path(cx, args, "rmdir", |path| fs::remove_dir(path)).map(done)),
     system!("unlink", |cx, args| with_path(cx, args, "unlink", |path| fs::remove_file(path)).map(done)),
-    system!("readlink", |cx, args| with_path(cx, args, "readlink", |path| fs::read_link(path))
+    system!("readlink", |cx, args| with_place(cx, args, "readlink", |place| place.link_target())
         .and_then(|path| name_value(cx, path))),
-    system!("realpath", |cx, args| with_path(cx, args, "realpath", |path| fs::canonicalize(path))
+    system!("realpath", |cx, args| with_place(cx, args, "realpath", |place| place.real_path())
         .and_then(|path| name_value(cx, path))),
-    system!("rename", |cx, args| with_two_paths(cx, args, "rename", |from, to| fs::rename(from, to))),
-    system!("link", |cx, args| with_two_paths(cx, args, "link", |from, to| fs::hard_link(from, to))),
-    system!("symlink", |cx, args| with_two_paths(cx, args, "symlink", |from, to| unix::symlink(from, to))),
+    system!("rename", |cx, args| with_two_paths(cx, args, "rename", |from, to| fs::rename(
+        from.writable()?,
+        to
+    ))),
+    system!("link", |cx, args| with_two_paths(cx, args, "link", |from, to| fs::hard_link(
+        from.writable()?,
+        to
+    ))),
+    system!("symlink", |cx, args| with_two_paths(cx, args, "symlink", |from, to| unix::symlink(
+        from.writable()?,
+        to
+    ))),
     system!("copyFile", |cx, args| {
         let mode = args.get(2).to_int32(cx)?;
-        with_two_paths(cx, args, "copyfile", |from, to| copy::copy(from, to, mode))
+        with_two_paths(cx, args, "copyfile", |from, to| {
+            copy::copy(&from.open(OFlags::RDONLY, |path| File::open(path))?, to, mode)
+        })
     }),
     system!("homeFolder", |cx, _| std::env::home_dir()
         .map_or(Ok(Value::UNDEFINED), |path| os_text(cx, path))),

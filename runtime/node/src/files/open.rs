@@ -13,7 +13,7 @@ use rustix::io::{Errno, retry_on_intr};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use super::descriptors::adopt;
-use super::names::with_path;
+use super::names::with_place;
 use crate::failure::bad_descriptor;
 
 fn flags_and_mode(cx: &mut Realm, args: Args) -> Result<(OFlags, Mode)> {
@@ -37,7 +37,7 @@ fn open_file(path: &Path, flags: OFlags, mode: Mode) -> io::Result<File> {
 
 pub fn open(cx: &mut Realm, args: Args) -> Result<Value> {
     let (flags, mode) = flags_and_mode(cx, args)?;
-    let file = with_path(cx, args, "open", |path| open_file(path, flags, mode))?;
+    let file = with_place(cx, args, "open", |place| place.open(flags, |path| open_file(path, flags, mode)))?;
     Ok(adopt(cx, file).into())
 }
 
@@ -50,12 +50,11 @@ trace_fields!(Openings);
 /// cannot be polled. So a thread does it. Gives a descriptor that is ready once it has.
 pub fn start(cx: &mut Realm, args: Args) -> Result<Value> {
     let (flags, mode) = flags_and_mode(cx, args)?;
-    let (reader, thread) = with_path(cx, args, "open", |path| {
+    let (reader, thread) = with_place(cx, args, "open", |place| {
         let (reader, writer) = io::pipe()?;
-        let path = path.to_owned();
         let work = move || {
             let _closed_when_done = writer;
-            open_file(&path, flags, mode)
+            place.open(flags, |path| open_file(path, flags, mode))
         };
         Ok((reader, thread::Builder::new().spawn(work)?))
     })?;
@@ -68,6 +67,6 @@ pub fn start(cx: &mut Realm, args: Args) -> Result<Value> {
 pub fn finish(cx: &mut Realm, args: Args) -> Result<Value> {
     let descriptor = args.get(1).to_int32(cx)?;
     let outcome = cx.state::<Openings>().0.remove(&descriptor).and_then(|thread| thread.join().ok());
-    let file = with_path(cx, args, "open", |_| outcome.unwrap_or_else(|| Err(bad_descriptor())))?;
+    let file = with_place(cx, args, "open", |_| outcome.unwrap_or_else(|| Err(bad_descriptor())))?;
     Ok(adopt(cx, file).into())
 }

@@ -12,8 +12,6 @@ import { toPath } from "node:internal/fs/names";
 import { CURRENT, send } from "node:internal/fs/transfers";
 import type { Steps, Work } from "node:internal/fs/work";
 
-declare const module: { embeddedFile(path: string): string | undefined };
-
 /** A file by its path or its descriptor, and how to use it. */
 interface Target {
   file: string | number;
@@ -94,10 +92,7 @@ export function readFile(file: unknown, options?: unknown): Work<Buffer | string
   const target = toTarget(file, given, "r");
   return function* (isSync) {
     if (!isSync) checkAborted(target.signal);
-    const embedded = typeof target.file === "string" ? module.embeddedFile(target.file) : undefined;
-    let content = embedded === undefined
-      ? yield* withDescriptor(target, isSync, descriptor => readAll(descriptor, isSync, target.signal))
-      : buffers.from(embedded);
+    let content = yield* withDescriptor(target, isSync, descriptor => readAll(descriptor, isSync, target.signal));
     if (buffer !== undefined) content = moveTo(buffer, content);
     return encoding ? content.toString(encoding) : content;
   };

@@ -1,12 +1,16 @@
 //! CommonJS modules: `require`, and how an ES module sees one.
 
-use jsmelt_core::{Args, Attributes, ErrorKind, NativeFn, Object, Realm, Result, Scope, Value, trace_fields};
-use jsmelt_ir::{LoadKind, has_extension, module_name};
+use std::collections::BTreeSet;
 
-use super::locate::{coded_error, embedded_file, file_path, locate, name_of_file};
+use jsmelt_core::{Attributes, ErrorKind, Object, Realm, Result, Scope, Value, trace_fields};
+use jsmelt_ir::{is_json, module_name, variant_of};
+
+use super::locate::{coded_error, folder_of, package_folders};
+use super::require::{create_require, list_of, new_require};
 use super::{Body, Module, ModuleId, Registry, evaluate, find, link, module, namespace, register};
 use crate::language::{DONE, as_text};
 use crate::promise::{self, PromiseState};
+use crate::tree::file_path;
 
 /// The export that holds the whole of `module.exports`, beside `default`.
 pub(super) const WHOLE_EXPORT: &str = "module.exports";
@@ -42,20 +46,24 @@ pub fn main_module(cx: &mut Realm, name: Value) -> Result<Value> {
     Ok(object.into())
 }
 
-fn cache(cx: &mut Realm) -> Object {
+pub(super) fn cache(cx: &mut Realm) -> Object {
     let cache = cx.state::<Registry>().cache.unwrap_or_else(|| cx.new_object_with_prototype(None));
     *cx.state::<Registry>().cache.insert(cache)
 }
 
 fn filename(cx: &mut Realm, id: ModuleId) -> Value {
-    let path = file_path(&module(cx, id).name);
+    let name = module(cx, id).name.clone();
+    // The same file may be loaded as JSON and as text.
+    let path = file_path(cx, &name) + variant_of(&name);
     cx.new_string(&path).into()
 }
 
 fn new_module_object(cx: &mut Realm, id: ModuleId, parent: Value) -> Result<Object> {
     let (name, file, object) = (module(cx, id).name.clone(), filename(cx, id), cx.new_object());
-    let folder = cx.new_string(file_path(&name).rsplit_once('/').unwrap_or_default().0).into();
-    let (exports, children, paths) = (cx.new_object().into(), cx.new_list().into(), cx.new_list().into());
+    let folder = folder_of(cx, &name);
+    let paths = list_of(cx, if name.starts_with("node:") { Vec::new() } else { package_folders(&folder) });
+    let (folder, exports, children) =
+        (cx.new_string(&folder).into(), cx.new_object().into(), cx.new_list().into());
     let fields = [
         ("id", file),
         ("path", folder),
@@ -70,51 +78,12 @@ fn new_module_object(cx: &mut Realm, id: ModuleId, parent: Value) -> Result<Obje
     object.init(cx, "parent", parent, Attributes::HIDDEN);
     object.init(cx, "require", require, Attributes::HIDDEN);
     if name.starts_with("node:") {
-        for (name, function) in
-            [("createRequire", create_require as NativeFn), ("embeddedFile", embedded_file)]
-        {
-            let function = cx.new_native(name, 1, function);
-            object.init(cx, name, function, Attributes::HIDDEN);
-        }
+        let function = cx.new_native("createRequire", 1, create_require);
+        object.init(cx, "createRequire", function, Attributes::HIDDEN);
     }
     let key = file.to_property_key(cx)?;
     cache(cx).create_data_property(cx, key, object)?;
     Ok(object)
-}
-
-fn create_require(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let file = args.get(0).to_string(cx)?.to_rust_string(cx);
-    let name = name_of_file(cx, &file);
-    Ok(new_require(cx, &name, Value::UNDEFINED))
-}
-
-/// The `require` of the source called `referrer`, whose `module` object is `owner`.
-fn new_require(cx: &mut Realm, referrer: &str, owner: Value) -> Value {
-    let referrer = cx.new_string(referrer).into();
-    let captured = cx.new_record(&[referrer, owner]).into();
-    let require = |cx: &mut Realm, _: Value, args: Args| {
-        let id = requested(cx, args)?;
-        exports_of(cx, id, cx.captured().scope().get(1))
-    };
-    let resolve = |cx: &mut Realm, _: Value, args: Args| requested(cx, args).map(|id| filename(cx, id));
-    let (require, resolve) =
-        (cx.new_closure("require", 1, require, captured), cx.new_closure("resolve", 2, resolve, captured));
-    let (main, cache) = (cx.state::<Registry>().main.map(Value::from).unwrap_or_default(), cache(cx));
-    for (key, value) in [("resolve", resolve.into()), ("main", main), ("cache", cache.into())] {
-        require.init(cx, key, value, Attributes::ALL);
-    }
-    require.into()
-}
-
-/// The module that the running `require` or `require.resolve` is asked for.
-fn requested(cx: &mut Realm, args: Args) -> Result<ModuleId> {
-    let Some(specifier) = args.get(0).as_string() else {
-        let message = "The \"id\" argument must be of type string";
-        return Err(coded_error(cx, ErrorKind::TypeError, "ERR_INVALID_ARG_TYPE", message));
-    };
-    let (referrer, specifier) =
-        (as_text(cx.captured().scope().get(0)).to_rust_string(cx), specifier.to_rust_string(cx));
-    locate(cx, &referrer, &specifier, LoadKind::Require)
 }
 
 /// What `require` gives for a module, which runs first unless it is in the cache.
@@ -134,20 +103,41 @@ pub(super) fn exports_of(cx: &mut Realm, id: ModuleId, parent: Value) -> Result<
     object.get_property(cx, "exports")
 }
 
+/// Refuses a module whose graph cannot be run to its end at once.
+fn check_requirable(cx: &mut Realm, root: ModuleId) -> Result<()> {
+    let (mut pending, mut seen) = (vec![root], BTreeSet::from([root]));
+    while let Some(id) = pending.pop() {
+        let member = module(cx, id);
+        let (code, fault) = match (member.awaits(), member.scope().is_some() && member.progress.is_running())
+        {
+            (_, true) => ("ERR_REQUIRE_CYCLE_MODULE", "is in a cycle"),
+            (true, _) => ("ERR_REQUIRE_ASYNC_MODULE", "has a top-level await"),
+            _ => {
+                pending.extend(member.dependencies.iter().filter(|&&dependency| seen.insert(dependency)));
+                continue;
+            }
+        };
+        let message = format!("require() cannot load an ES module whose graph {fault}: {}", member.name);
+        return Err(coded_error(cx, ErrorKind::Error, code, &message));
+    }
+    Ok(())
+}
+
 fn require_es_module(cx: &mut Realm, id: ModuleId) -> Result<Value> {
-    link::link(cx, id)?;
+    if !module(cx, id).was_required {
+        link::link(cx, id)?;
+        check_requirable(cx, id)?;
+    }
     let evaluation = evaluate::evaluate(cx, id)?;
     promise::mark_handled(cx, evaluation);
-    match evaluation.as_object().and_then(|it| promise::inspect_state(cx, it)) {
-        Some(PromiseState::Fulfilled(_)) => {}
-        Some(PromiseState::Rejected(reason)) => return Err(cx.throw(reason)),
-        _ => {
-            let message = "require() cannot be used on an ESM graph with top-level await or in a cycle";
-            return Err(coded_error(cx, ErrorKind::Error, "ERR_REQUIRE_ASYNC_MODULE", message));
-        }
+    if let Some(PromiseState::Rejected(reason)) =
+        evaluation.as_object().and_then(|it| promise::inspect_state(cx, it))
+    {
+        return Err(cx.throw(reason));
     }
+    module(cx, id).was_required = true;
     let namespace = namespace::cell(cx, id)?.get(0).to_object(cx)?;
-    if has_extension(&module(cx, id).name, &["json"]) {
+    if is_json(&module(cx, id).name) {
         namespace.get(cx, "default")
     } else if namespace.has_property(cx, WHOLE_EXPORT)? {
         namespace.get(cx, WHOLE_EXPORT)
@@ -198,6 +188,9 @@ pub(super) fn execute(cx: &mut Realm, id: ModuleId) -> Result<()> {
 /// The names that a CommonJS module is known to export: all of them once it has run.
 pub(super) fn export_names(cx: &mut Realm, id: ModuleId) -> Result<Vec<String>> {
     let mut names = vec!["default".to_owned()];
+    if is_json(&module(cx, id).name) || matches!(variant_of(&module(cx, id).name), "text" | "bytes") {
+        return Ok(names);
+    }
     names.extend((!module(cx, id).name.starts_with("node:")).then(|| WHOLE_EXPORT.to_owned()));
     if let Some(exports) = module(cx, id).commonjs_exports.and_then(Value::as_object) {
         names.extend(exports.enumerable_keys(cx)?.iter().map(|key| key.describe(cx)));

@@ -24,6 +24,12 @@ pub(super) struct Progress {
 
 trace_fields!(Progress: error, promise);
 
+impl Progress {
+    pub fn is_running(&self) -> bool {
+        self.low_link.is_some()
+    }
+}
+
 fn progress(cx: &mut Realm, id: ModuleId) -> &mut Progress {
     &mut module(cx, id).progress
 }

@@ -73,6 +73,17 @@ pub fn forward_export(
     let (exports, exported, name) =
         (exports.to_object(cx)?, exported.to_property_key(cx)?, name.to_property_key(cx)?);
     define_forwarder(cx, exports, exported, module, name)?;
+    // A transpiled module lists its names before it runs, so any other is a type, which `tsc` would leave out.
+    if let Some(source) = module.as_object().filter(|_| !name.is("default"))
+        && is_marked(cx, module)?
+        && !source.get_own_property(cx, name)?.is_some_and(|property| property.attributes.enumerable())
+    {
+        exports.define_or_throw(
+            cx,
+            exported,
+            Descriptor { enumerable: Some(false), ..Descriptor::default() },
+        )?;
+    }
     DONE
 }
 

@@ -50,9 +50,14 @@ pub(super) fn link(cx: &mut Realm, root: ModuleId) -> Result<()> {
             }
         }
         for (slot, imported) in &interface.imports {
-            let cell = match is_forwarded_type(cx, id, imported)? {
-                true => cx.new_record(&[Value::EMPTY]),
-                false => require(cx, id, imported)?,
+            let cell = if interface.possible_types.contains(slot) {
+                follow(cx, id, imported, &mut HashSet::new())?
+                    .cell(cx)?
+                    .unwrap_or_else(|| cx.new_record(&[Value::UNDEFINED]))
+            } else if is_forwarded_type(cx, id, imported)? {
+                cx.new_record(&[Value::EMPTY])
+            } else {
+                require(cx, id, imported)?
             };
             module(cx, id).scope().inspect(|scope| scope.set(cx, *slot, cell.into()));
         }
@@ -65,7 +70,7 @@ pub(super) fn link(cx: &mut Realm, root: ModuleId) -> Result<()> {
 /// not show that such a name is a type.
 fn is_forwarded_type(cx: &mut Realm, importer: ModuleId, imported: &Imported) -> Result<bool> {
     let source = module(cx, importer).dependencies[imported.request];
-    Ok([importer, source].iter().all(|&id| has_extension(&module(cx, id).name, &["ts", "mts"]))
+    Ok([importer, source].iter().all(|&id| has_extension(&module(cx, id).name, &["ts", "mts", "tsx"]))
         && module(cx, importer).interface.forwards.iter().any(|(_, forwarded)| forwarded == imported)
         && follow(cx, importer, imported, &mut HashSet::new())? == Export::Missing)
 }

@@ -6,20 +6,27 @@ mod evaluate;
 mod interop;
 mod link;
 mod locate;
+mod meta;
 mod namespace;
+mod outside;
+mod require;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use jsmelt_core::{Attributes, Object, Realm, Result, Scope, Trace, Tracer, Value, trace_fields};
-use jsmelt_ir::{LoadKind, has_extension, module_name};
+use jsmelt_core::{Object, Realm, Result, Scope, Trace, Tracer, Value, trace_fields};
+use jsmelt_ir::{LoadKind, is_json, module_name};
 
 use self::commonjs::NamedExport;
 pub use self::commonjs::{declare_commonjs, main_module};
 use self::evaluate::Progress;
 pub use self::interop::{export_star, forward_export, import_default, import_star, mark_es_module};
-pub use self::locate::{declare_file, declare_resolutions};
+use self::locate::Query;
+pub use self::locate::declare_resolutions;
+pub use self::meta::import_meta;
 pub use self::namespace::is_namespace;
+pub use self::outside::{allow_outside_modules, set_module_compiler};
+pub use self::require::{require_later, require_of_module};
 use super::coroutine::Coroutine;
 use super::{as_index, as_list, as_text};
 use crate::promise::{self, Outcome, PromiseState, Reaction};
@@ -45,6 +52,8 @@ struct Imported {
 struct Interface {
     requests: Vec<Request>,
     imports: Vec<(u32, Imported)>,
+    /// The slots of the imports that may name types, and so be missing.
+    possible_types: Vec<u32>,
     exports: Vec<(String, u32)>,
     forwards: Vec<(String, Imported)>,
     stars: Vec<usize>,
@@ -81,6 +90,8 @@ struct Module {
     /// The module for each request, once they are found.
     dependencies: Vec<ModuleId>,
     is_linked: bool,
+    /// Whether `require` has run it to its end.
+    was_required: bool,
     body: Body,
     progress: Progress,
     /// The cell that holds its namespace object.
@@ -101,6 +112,7 @@ impl Module {
             interface: Rc::default(),
             dependencies: Vec::new(),
             is_linked: false,
+            was_required: false,
             body,
             progress: Progress::default(),
             namespace: None,
@@ -129,8 +141,10 @@ struct Registry {
     by_name: BTreeMap<String, ModuleId>,
     /// The name of the module for a referrer, a specifier and a kind of request.
     resolutions: BTreeMap<(String, String, LoadKind), String>,
-    /// The name and text of each data file that is in the program.
-    files: Vec<(String, String)>,
+    /// The name of the file at each path, for the first `indexed` modules.
+    by_path: BTreeMap<String, String>,
+    indexed: usize,
+    outside: Option<&'static outside::Outside>,
     /// Counts the modules that have begun to wait, which fixes the order in which they go on.
     async_count: u32,
     /// The modules whose namespaces list names that only running a CommonJS module reveals.
@@ -170,7 +184,8 @@ impl Interface {
                 module_type: text(module_type),
             });
         }
-        for [slot, request, name] in imports.map(fields) {
+        for [slot, request, name, may_be_type] in imports.map(fields) {
+            interface.possible_types.extend(may_be_type.to_boolean().then(|| as_index(slot)));
             interface
                 .imports
                 .push((as_index(slot), Imported { request: as_index(request) as usize, name: text(name) }));
@@ -248,28 +263,12 @@ pub fn module_namespace(cx: &mut Realm, name: &str) -> Result<Option<Value>> {
     Ok(Some(namespace::cell(cx, id)?.get(0)))
 }
 
-pub fn import_meta(cx: &mut Realm, name: Value) -> Result<Value> {
-    let name = module_name(&as_text(name).to_rust_string(cx));
-    let id = find(cx, &name).expect("a running module is declared");
-    if let Some(meta) = module(cx, id).meta {
-        return Ok(meta.into());
-    }
-    let meta = cx.new_object_with_prototype(None);
-    let path = locate::file_path(&name);
-    let folder = path.rsplit_once('/').unwrap_or_default().0;
-    for (key, text) in [("dirname", folder), ("filename", &path), ("url", &format!("file://{path}"))] {
-        let text = cx.new_string(text);
-        meta.init(cx, key, text, Attributes::ALL);
-    }
-    module(cx, id).meta = Some(meta);
-    Ok(meta.into())
-}
-
 /// The module that a request names.
 fn load(cx: &mut Realm, referrer: &str, Request { specifier, module_type }: &Request) -> Result<ModuleId> {
-    let id = locate::locate(cx, referrer, specifier, LoadKind::Import)?;
-    match (has_extension(&module(cx, id).name, &["json"]), module_type.as_deref()) {
-        (true, Some("json")) | (false, None) => Ok(id),
+    let raw_type = module_type.as_deref().filter(|it| matches!(*it, "text" | "bytes"));
+    let id = locate::locate(cx, Query { referrer, specifier, kind: LoadKind::Import }, raw_type)?;
+    match (is_json(&module(cx, id).name), module_type.as_deref()) {
+        (true, Some("json")) | (false, None | Some("text" | "bytes")) => Ok(id),
         (true, _) => Err(
             cx.type_error(format_args!("Module \"{specifier}\" needs an import attribute of \"type: json\""))
         ),

@@ -1,0 +1,90 @@
+//! What a build says about the modules, members and globals that are missing.
+
+use crate::{Outcome, Project};
+
+fn check(script: &str) -> Outcome {
+    let files = [
+        ("main.js", script),
+        ("lib.mjs", "export const a = 1; export * from './more.mjs';"),
+        ("more.mjs", "export const b = 2;"),
+        ("a.node", ""),
+        ("a.json", "{}"),
+    ];
+    Project::with(&files).jsmelt("check main.js")
+}
+
+#[test]
+fn a_use_that_is_sure_to_run_is_an_error() {
+    for (script, message) in [
+        ("import http from 'node:http'", "no network (Node's module 'http')"),
+        ("await import('zlib')", "does not have Node's module 'zlib'"),
+        (
+            "import { createRequire } from 'module'; const load = createRequire(import.meta.url); load('vm')",
+            "'vm'",
+        ),
+        ("require('./a.node')", "native addon"),
+        ("import { watch as w } from 'fs'; w('.')", "does not have fs.watch"),
+        ("const { promises } = require('fs'); promises.glob('*')", "fs.promises.glob"),
+        ("class A extends require('events').EventEmitterAsyncResource {}", "EventEmitterAsyncResource"),
+        ("import a from './a.json'", "needs `with { type: \"json\" }`"),
+        ("import { a } from './a.json' with { type: 'json' }", "does not provide an export named 'a'"),
+        ("new Intl.Segmenter()", "does not have Intl"),
+        ("globalThis.fetch('/')", "no network (fetch)"),
+        ("import { a, b, c } from './lib.mjs'", "does not provide an export named 'c'"),
+    ] {
+        check(script).fails(1, &[message, "main.js:1:"]);
+    }
+}
+
+#[test]
+fn any_other_use_is_one_warning() {
+    for script in [
+        "try { require('http') } catch {} try { require('node:http') } catch {}",
+        "if (require.main !== module) return; require('http')",
+        "function f() { fetch(1); fetch(2) }",
+        "if (typeof Intl === 'object') Intl.Collator()",
+        "const fs = require('fs'); if (!fs.watch) process.exit(); fs.watch('.')",
+        "function ask(input) { input.setRawMode(true) }",
+    ] {
+        let result = check(script);
+        assert_eq!(
+            (result.status, result.stderr.matches("warning:").count()),
+            (Some(0), 1),
+            "{script}: {result:?}"
+        );
+    }
+    let project = Project::with(&[
+        ("main.js", "require('@a/b')"),
+        ("node_modules/@a/b/index.js", "\nexports.f = () => new Blob()"),
+    ]);
+    project
+        .jsmelt("check main.js")
+        .fails(0, &["Blob, so the package @a/b fails", "node_modules/@a/b/index.js:2:"]);
+}
+
+#[test]
+fn a_test_or_a_polyfill_is_no_use() {
+    for script in [
+        "console.log(typeof fetch, require('fs').watch, globalThis.Intl?.Collator)",
+        "globalThis.fetch ??= () => {}; fetch()",
+        "const fetch = globalThis.fetch || (() => {}); fetch()",
+        "import { watch } from 'fs'",
+    ] {
+        let result = check(script);
+        assert_eq!((result.status, &*result.stderr), (Some(0), ""), "{script}");
+    }
+}
+
+#[test]
+fn what_is_called_missing_is() {
+    let test = |name: String| match name.split_once('.') {
+        None => format!("typeof {name} !== 'undefined' && '{name}',"),
+        Some(("Buffer" | "URL" | "performance", _)) => format!("{name} && '{name}',"),
+        Some(("stream", "consumers.blob")) => format!("require('stream/consumers').blob && '{name}',"),
+        Some((module, member)) => format!("require('{module}').{member} && '{name}',"),
+    };
+    let tests: String = jsmelt_compiler::node::missing_names().map(test).collect();
+    Project::with(&[("main.js", &format!("console.log([{tests}].filter(Boolean))"))])
+        .jsmelt("run --debug main.js")
+        .prints("[]\n");
+}

@@ -1,0 +1,30 @@
+// `node:stream/consumers`: each function reads a stream to its end.
+import { type Buffer, buffers, bytesOf } from "node:internal/fs/bytes";
+
+type Source = AsyncIterable<string | ArrayBuffer | ArrayBufferView>;
+
+export async function buffer(source: Source): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  for await (const chunk of source) {
+    if (ArrayBuffer.isView(chunk)) parts.push(bytesOf(chunk));
+    else parts.push(chunk instanceof ArrayBuffer ? bytesOf(new Uint8Array(chunk)) : buffers.from(String(chunk), "utf8"));
+  }
+  return buffers.concat(parts);
+}
+
+export async function bytes(source: Source): Promise<Uint8Array> {
+  return new Uint8Array(await buffer(source));
+}
+
+export async function arrayBuffer(source: Source): Promise<ArrayBufferLike> {
+  return (await bytes(source)).buffer;
+}
+
+export async function text(source: Source): Promise<string> {
+  const whole = (await buffer(source)).toString("utf8");
+  return whole.startsWith("\ufeff") ? whole.slice(1) : whole;
+}
+
+export async function json(source: Source): Promise<unknown> {
+  return JSON.parse(await text(source));
+}
