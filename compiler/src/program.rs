@@ -44,7 +44,7 @@ impl Program {
         program.demands.interpreter = eval == Eval::Always;
         for Placed { input, path } in inputs {
             program.demands.print |= input.options.input_type == InputType::Script;
-            match Loader::load(input, path, purpose) {
+            match Loader::load(input, path, purpose, &program.loaders) {
                 Ok(loader) => program.add(loader, eval),
                 Err(reports) => errors.extend(reports),
             }

@@ -21,8 +21,8 @@ fn syntax_error_shows_its_place() {
 #[test]
 fn unsupported_syntax_is_named() {
     assert!(
-        rendered("@sealed class A {}")
-            .starts_with("error: decorators are not supported yet\n --> bad.js:1:1")
+        rendered("import.defer('a')")
+            .starts_with("error: import phases are not supported yet\n --> bad.js:1:1")
     );
 }
 

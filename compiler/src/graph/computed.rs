@@ -25,8 +25,9 @@ pub struct Match {
 /// The ways to write a path that a specifier may use, whether or not this one does.
 fn spellings(path: &str) -> Vec<String> {
     let stem = path.rsplit_once('.').map_or(path, |(stem, _)| stem);
+    let folder = stem.strip_suffix("/index").or(path.strip_suffix("/package.json"));
     let compiled = path.strip_suffix("ts").or(path.strip_suffix("tsx")).map(|start| format!("{start}js"));
-    [path, stem].into_iter().chain(stem.strip_suffix("/index")).map(String::from).chain(compiled).collect()
+    [path, stem].into_iter().chain(folder).map(String::from).chain(compiled).collect()
 }
 
 /// The files that `pattern`, which has a wildcard, matches from the module `referrer`. Of a type attribute

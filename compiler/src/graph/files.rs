@@ -145,7 +145,9 @@ impl Loader {
             Vec::from_iter((self.locator().name_of(path) != name).then(|| (path, name.clone())));
         if let Some(folder) = path.parent().filter(|_| path.ends_with("package.json"))
             && let Resolved::File(main) = self.locator().resolve_in(folder, None, "./", LoadKind::Require)
+            && !main.ends_with(".node")
         {
+            self.load_file(&main, false)?;
             aliases.push((folder, main));
         }
         for (path, target) in aliases {

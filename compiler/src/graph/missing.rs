@@ -18,9 +18,9 @@ pub struct Absence {
 }
 
 impl Loader {
-    pub(super) fn report_missing(&mut self) {
+    pub(super) fn report_missing(&mut self, earlier: &[Loader]) {
         let mut absences = std::mem::take(&mut self.absences);
-        absences.extend(self.missing_names());
+        absences.extend(self.missing_names(earlier));
         absences.sort_by_key(|absence| !absence.is_unconditional);
         let mut reported = HashSet::new();
         for Absence { module, what, span, is_unconditional } in absences {
@@ -48,22 +48,26 @@ impl Loader {
         self.graph.warnings.extend(unexported);
     }
 
-    fn missing_names(&self) -> Vec<Absence> {
+    fn missing_names(&self, earlier: &[Loader]) -> Vec<Absence> {
         let own =
             || self.modules.iter().enumerate().filter(|(_, module)| !module.source.name.starts_with("node:"));
+        let modules = earlier.iter().chain([self]).flat_map(|loader| &loader.modules);
+        let scripts = modules.filter(|module| !module.source.name.starts_with("node:"));
         let provided: HashSet<&str> =
-            own().flat_map(|(_, module)| &module.uses.provided).map(String::as_str).collect();
+            scripts.flat_map(|module| &module.uses.provided).map(String::as_str).collect();
         let mut absences = Vec::new();
         for (position, module) in own() {
             for (name, usage) in
                 module.uses.names.iter().filter(|(name, _)| !provided.contains(name.as_str()))
             {
-                let is_standard = node::is_missing_standard_global(name);
-                let is_promised = is_standard || self.options.input_type != InputType::Script;
+                let is_promised =
+                    node::is_missing_standard_global(name) || self.options.input_type != InputType::Script;
                 let Some(what) = node::describe_missing(name).filter(|_| is_promised) else { continue };
-                let may_be_provided = provided
-                    .contains(&*format!(".{}", name.rsplit('.').next().unwrap_or(name)))
-                    || self.purpose == Purpose::Embedded && !is_standard && !name.starts_with("node:");
+                let (owner, member) = name.rsplit_once('.').unwrap_or(("globalThis", name));
+                // The host of an embedded script, or another of its scripts, may define any global.
+                let may_be_provided =
+                    [format!(".{member}"), format!("{owner}.*")].iter().any(|it| provided.contains(&**it))
+                        || self.purpose == Purpose::Embedded && !name.starts_with("node:");
                 let is_unconditional = usage.is_unconditional && module.is_needed && !may_be_provided;
                 absences.push(Absence { module: position, what, span: usage.span, is_unconditional });
             }

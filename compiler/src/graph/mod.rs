@@ -89,7 +89,7 @@ pub(crate) struct Loader {
 }
 
 pub fn load(input: &Input) -> Result<Graph, Vec<Report>> {
-    Loader::load(input, Path::new(&input.source.name), Purpose::Library).map(|loader| loader.graph)
+    Loader::load(input, Path::new(&input.source.name), Purpose::Library, &[]).map(|loader| loader.graph)
 }
 
 /// The kind of the file at `path`, by Node's rule and its `tsconfig.json`.
@@ -112,8 +112,13 @@ impl Module {
 }
 
 impl Loader {
-    /// `path` is where the input really is.
-    pub fn load(input: &Input, path: &Path, purpose: Purpose) -> Result<Loader, Vec<Report>> {
+    /// `path` is where the input really is. The `earlier` inputs run before it, in the same realm.
+    pub fn load(
+        input: &Input,
+        path: &Path,
+        purpose: Purpose,
+        earlier: &[Loader],
+    ) -> Result<Loader, Vec<Report>> {
         let mut loader = Loader {
             graph: Graph {
                 units: Vec::new(),
@@ -149,7 +154,7 @@ impl Loader {
         if loader.loads_script.is_some() {
             loader.prepare_for_configuration();
         }
-        loader.report_missing();
+        loader.report_missing(earlier);
 
         let graph = &mut loader.graph;
         let errors: Vec<_> =

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use jsmelt_front::uses::{ANY, Load, Pattern};
-use jsmelt_front::{Diagnostic, DiagnosticKind, InputType, ModuleRequest, Need, Severity};
+use jsmelt_front::{Diagnostic, DiagnosticKind, InputType, ModuleRequest, Need};
 use jsmelt_ir::{LoadKind, Unit, is_json, is_relative, module_name, variant_name};
 
 use super::computed::{self, Match, is_module};
@@ -126,12 +126,12 @@ impl Loader {
             },
             Resolved::Missing(reason) => format!("Cannot find module '{specifier}'{reason}"),
         };
-        let severity = if is_needed { Severity::Error } else { Severity::Warning };
-        let diagnostic = Diagnostic { severity, kind: DiagnosticKind::Link, message, span: load.span };
-        self.report(
-            &self.modules[importer].source.clone(),
-            (load.need != Need::Perhaps).then_some(diagnostic),
-        );
+        if is_needed {
+            let source = self.modules[importer].source.clone();
+            self.report(&source, [Diagnostic::error(DiagnosticKind::Link, message, load.span)]);
+        } else {
+            absent(self, message);
+        }
         None
     }
 

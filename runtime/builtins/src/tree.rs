@@ -53,7 +53,7 @@ pub fn mount(cx: &mut Realm, Layout { folder, entry, archive }: Layout) -> Resul
     if !folder.is_empty() {
         (tree.folder, tree.is_placed) = (Some(folder.to_owned()), true);
     }
-    tree.entry = tree.entry.max(entry);
+    tree.entry = entry;
     tree.archives.extend((!archive.is_empty()).then_some(Reader(archive)));
     Ok(Value::UNDEFINED)
 }

@@ -41,6 +41,8 @@ fn any_other_use_is_one_warning() {
     for script in [
         "try { require('http') } catch {} try { require('node:http') } catch {}",
         "if (require.main !== module) return; require('http')",
+        "try { require('absent') } catch {} try { require('absent') } catch {}",
+        "Object.assign(globalThis, require('./a.json')); fetch(1)",
         "function f() { fetch(1); fetch(2) }",
         "if (typeof Intl === 'object') Intl.Collator()",
         "const fs = require('fs'); if (!fs.watch) process.exit(); fs.watch('.')",
@@ -73,6 +75,8 @@ fn a_test_or_a_polyfill_is_no_use() {
         let result = check(script);
         assert_eq!((result.status, &*result.stderr), (Some(0), ""), "{script}");
     }
+    let project = Project::with(&[("first.js", "var Intl = {}"), ("main.js", "Intl.Collator")]);
+    assert_eq!(project.jsmelt("check --preload first.js main.js").stderr, "");
 }
 
 #[test]

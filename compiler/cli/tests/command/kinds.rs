@@ -31,7 +31,7 @@ fn expected(package_type: &str, extension: &str, syntax: &str) -> Option<&'stati
         "plain" => true,
         "export" | "import" | "mixed" => is_module || is_typescript,
         "meta" | "await" => is_module,
-        "types" => is_typescript,
+        "types" | "alias" => is_typescript,
         _ => is_typescript && !is_module,
     };
     is_valid.then_some(if is_module { "undefined" } else { "object" })

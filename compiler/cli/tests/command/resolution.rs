@@ -63,7 +63,8 @@ fn a_pattern_compiles_its_matches_and_json_loads_from_outside() {
         ("main.cjs", &format!("globalThis.outside = process.cwd(); {main}")),
         ("words/de.js", "module.exports = 'hallo';"),
         ("words/notes.txt", "(("),
-        ("plugins/de/index.js", "module.exports = 'plugin';"),
+        ("plugins/de/package.json", r#"{ "main": "start.js" }"#),
+        ("plugins/de/start.js", "module.exports = 'plugin';"),
         ("node_modules/dates/locale/de.js", "module.exports = 'Montag';"),
     ]);
     let (shipped, built) = project.ship("jsmelt build main.cjs");

@@ -84,7 +84,7 @@ fn an_uncaught_exception_shows_the_call_chain() {
 #[test]
 fn wrong_usage_is_status_2() {
     let project = Project::with(&[("app.js", "")]);
-    project.jsmelt("build").fails(2, &["FILE"]);
+    project.jsmelt("build").fails(2, &["name a script"]);
     project.jsmelt("build absent.js").fails(2, &["cannot read absent.js"]);
     project.jsmelt("build app.js -o .").fails(2, &["is a folder"]);
     project.jsmelt("build app.js -o absent/app").fails(2, &["does not exist"]);
@@ -181,7 +181,7 @@ fn the_interpreter_is_linked_only_where_it_is_needed() {
 fn include_adds_modules_that_are_named_at_run_time() {
     let project = Project::with(&[(
         "app.js",
-        "for (const name of ['a', 'b']) console.log(require('./plugins/' + name))",
+        "for (const name of ['a', 'b']) console.log(require(['./plugins', name].join('/')))",
     )]);
     fs::create_dir_all(project.path("plugins/b")).unwrap();
     for (name, text) in
@@ -191,8 +191,8 @@ fn include_adds_modules_that_are_named_at_run_time() {
     }
 
     project
-        .jsmelt("run --debug app.js")
-        .fails(1, &["--include", "app.js:1:", "Cannot find module './plugins/a'"]);
+        .jsmelt("run --debug --eval never app.js")
+        .fails(1, &["app.js:1:", "Cannot find module './plugins/b'", "--eval always"]);
     project.jsmelt("check app.js --include absent").fails(1, &["cannot include absent"]);
     project.jsmelt("build --debug app.js --include plugins").prints("");
     fs::remove_dir_all(project.path("plugins")).unwrap();

@@ -64,6 +64,10 @@ pub(crate) fn find(Parsed { program, scoping, typescript }: &Parsed) -> Uses {
             finder.note_path(path, Access::Passed);
         }
     }
+    if program.source_type.is_script() {
+        let globals = scoping.iter_bindings_in(scoping.root_scope_id());
+        finder.uses.provided.extend(globals.map(|symbol| scoping.symbol_name(symbol).to_owned()));
+    }
     finder.uses
 }
 
@@ -169,6 +173,13 @@ impl<'a> Finder<'a, '_> {
     fn needs(&mut self, expression: &Expression<'a>) {
         if let Value::Name(name) = self.evaluator.value(plain_callee(expression)) {
             self.note_name(name, expression.span());
+        }
+    }
+
+    /// Notes an object that gets properties whose names are not known.
+    fn may_extend(&mut self, object: &Expression<'a>) {
+        if let Value::Name(name) = self.evaluator.value(object) {
+            self.uses.provided.insert(format!("{name}.*"));
         }
     }
 
@@ -316,6 +327,7 @@ impl<'a> VisitJs<'a> for Finder<'a, '_> {
                     _ => format!(".{property}"),
                 });
             }
+            (_, Some(member)) => self.may_extend(member.object()),
             _ => {}
         }
         match it.operator.is_logical() {
@@ -342,6 +354,9 @@ impl<'a> VisitJs<'a> for Finder<'a, '_> {
             }
             (Some("defineProperty"), Some(Argument::StringLiteral(name))) => {
                 self.uses.provided.insert(format!(".{}", name.value));
+            }
+            (Some("assign" | "defineProperty" | "defineProperties"), Some(_)) => {
+                it.arguments[0].as_expression().inspect(|target| self.may_extend(target));
             }
             _ => {}
         }

@@ -26,7 +26,8 @@ pub struct Uses {
     pub strings: BTreeSet<String>,
     /// Globals that are read, and members that are called or looked into, such as `Intl` and `node:fs.watch`.
     pub names: BTreeMap<String, NameUse>,
-    /// Such names that the source assigns, as a polyfill does. `.name` is a property of an unknown object.
+    /// Such names that the source assigns, as a polyfill does. `.name` is a property of an unknown object,
+    /// and `name.*` an unknown property.
     pub provided: BTreeSet<String>,
     /// The first call of a function constructor under another name.
     pub makes_function: Option<Span>,
