@@ -161,6 +161,7 @@ macro_rules! runtime_ops {
             NewRequire = language::require_of_module(name) -> Any;
             RequireLater = language::require_later(require, specifier, interop) -> Any;
             RunModule = language::run_module(module) -> Any;
+            RunLoneModule = language::run_lone_module(module) -> Any;
             ImportMeta = language::import_meta(name) -> Any;
             DynamicImport = language::dynamic_import(referrer, specifier, options) -> Any;
         }

@@ -56,6 +56,7 @@ impl Lowerer<'_> {
             }
         }
         let Interface { requests, imports, exports, forwards, stars } = self.interface(program);
+        let run = if requests.is_empty() { RuntimeOp::RunLoneModule } else { RuntimeOp::RunModule };
         self.hoist_functions(&program.body);
         self.begin_coroutine();
         self.body(&program.body);
@@ -68,7 +69,7 @@ impl Lowerer<'_> {
         let mut result =
             self.runtime(RuntimeOp::DeclareModule, [&frame, &resume, &name, &interface, &scope, &awaits]);
         if runs_itself {
-            result = self.runtime(RuntimeOp::RunModule, [&result]);
+            result = self.runtime(run, [&result]);
         }
         self.push(ir::Statement::Return(result));
     }

@@ -26,7 +26,7 @@ trace_fields!(NamedExport: cell);
 pub fn declare_commonjs(cx: &mut Realm, name: Value, entry: Value) -> Result<Value> {
     let name = module_name(&as_text(name).to_rust_string(cx));
     if find(cx, &name).is_none() {
-        register(cx, Module::new(name, Body::CommonJs { entry, exports: Vec::new() }));
+        register(cx, Module::new(name, Body::commonjs(entry)));
     }
     DONE
 }
@@ -35,7 +35,7 @@ pub fn declare_commonjs(cx: &mut Realm, name: Value, entry: Value) -> Result<Val
 pub fn main_module(cx: &mut Realm, name: Value) -> Result<Value> {
     let name = module_name(&as_text(name).to_rust_string(cx));
     let is_program = !name.starts_with("node:");
-    let id = register(cx, Module::new(name, Body::CommonJs { entry: Value::UNDEFINED, exports: Vec::new() }));
+    let id = register(cx, Module::new(name, Body::commonjs(Value::UNDEFINED)));
     let object = new_module_object(cx, id, Value::NULL)?;
     if is_program {
         cx.state::<Registry>().main = Some(object);

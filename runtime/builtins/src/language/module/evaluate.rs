@@ -4,7 +4,7 @@
 use jsmelt_core::{Realm, Result, Value, trace_fields};
 use jsmelt_ir::ResumeMode;
 
-use super::{Body, ModuleId, Registry, commonjs, module};
+use super::{Body, ModuleId, Registry, module};
 use crate::language::as_index;
 use crate::promise::{self, Outcome, Promise, Reaction};
 
@@ -103,7 +103,10 @@ fn visit(cx: &mut Realm, id: ModuleId, stack: &mut Vec<ModuleId>) -> Result<()> 
 }
 
 fn execute(cx: &mut Realm, id: ModuleId) -> Result<()> {
-    let Body::Es { code: body, awaits, .. } = module(cx, id).body else { return commonjs::execute(cx, id) };
+    let (body, awaits) = match module(cx, id).body {
+        Body::Es { code, awaits, .. } => (code, awaits),
+        Body::CommonJs { execute, .. } => return execute(cx, id),
+    };
     if !awaits {
         return body.resume(cx, ResumeMode::Next, Value::UNDEFINED).map(drop);
     }

@@ -69,14 +69,22 @@ enum Body {
     CommonJs {
         entry: Value,
         exports: Vec<NamedExport>,
+        /// Runs it for an `import`. A program without CommonJS then links none of that.
+        execute: fn(&mut Realm, ModuleId) -> Result<()>,
     },
+}
+
+impl Body {
+    fn commonjs(entry: Value) -> Body {
+        Body::CommonJs { entry, exports: Vec::new(), execute: commonjs::execute }
+    }
 }
 
 impl Trace for Body {
     fn trace(&self, tracer: &mut Tracer) {
         match self {
             Body::Es { scope, code, .. } => (*scope, *code).trace(tracer),
-            Body::CommonJs { entry, exports } => {
+            Body::CommonJs { entry, exports, .. } => {
                 entry.trace(tracer);
                 exports.trace(tracer);
             }
@@ -235,9 +243,13 @@ pub fn is_module_waiting(cx: &mut Realm) -> bool {
 /// Links and evaluates a program's own module, and returns the promise of its end. A failure is
 /// thrown: now, or else from the job queue.
 pub fn run_module(cx: &mut Realm, id: Value) -> Result<Value> {
-    let id = as_index(id) as ModuleId;
-    link::link(cx, id)?;
-    let evaluation = evaluate::evaluate(cx, id)?;
+    link::link(cx, as_index(id) as ModuleId)?;
+    run_lone_module(cx, id)
+}
+
+/// The same for one that imports nothing, whose program then needs no loader.
+pub fn run_lone_module(cx: &mut Realm, id: Value) -> Result<Value> {
+    let evaluation = evaluate::evaluate(cx, as_index(id) as ModuleId)?;
     let run = |cx: &mut Realm, _, outcome: Outcome| {
         cx.state::<Unfinished>().0 -= 1;
         outcome.map(drop).map_err(|reason| cx.throw(reason))

@@ -151,7 +151,7 @@ fn load(cx: &mut Realm, name: &str, query: Query) -> Result<ModuleId> {
     if !is_url && (is_json(name) || matches!(variant_of(name), "text" | "bytes")) {
         let captured = cx.new_string(name).into();
         let entry = cx.new_closure("", 1, read_data, captured).into();
-        return Ok(register(cx, Module::new(name.to_owned(), Body::CommonJs { entry, exports: Vec::new() })));
+        return Ok(register(cx, Module::new(name.to_owned(), Body::commonjs(entry))));
     }
     let Some(compile) = cx.state::<Compiler>().0 else {
         return Err(not_found(
