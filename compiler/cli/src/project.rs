@@ -81,6 +81,10 @@ codegen-units = 4
 [profile.release.package."*"]
 opt-level = 3
 codegen-units = 1
+
+# The library is most of a small executable, so it is spared those copies too.
+[profile.release.package.jsmelt-builtins]
+codegen-units = 1
 "#
     )
 }
