@@ -2,15 +2,15 @@
 //! as generic and specialised code, with and without GC stress.
 
 mod engines;
+mod layouts;
 mod programs;
 
 use std::path::PathBuf;
 
 use clap::Parser;
 pub use engines::{CHILD_FLAG, interpret};
-use programs::{DEPTH, GRAMMAR, PROGRAM};
 
-use crate::grammar::Tree;
+use crate::grammar::{Grammar, Tree};
 use crate::{Result, cores, parallel_map};
 
 const BATCH_SIZE: usize = 100;
@@ -40,10 +40,19 @@ pub struct Arguments {
 #[derive(Clone)]
 struct Sample {
     seed: u64,
+    grammar: &'static Grammar,
     tree: Tree,
 }
 
 impl Sample {
+    fn new(seed: u64) -> Sample {
+        let (grammar, program, depth) = match seed % 2 {
+            0 => (&programs::GRAMMAR, programs::PROGRAM, programs::DEPTH),
+            _ => (&layouts::GRAMMAR, layouts::PROGRAM, layouts::DEPTH),
+        };
+        Sample { seed, grammar, tree: grammar.generate(program, depth, seed) }
+    }
+
     fn script(&self) -> String {
         format!("// seed {}\n{}", self.seed, self.tree)
     }
@@ -57,9 +66,9 @@ fn faults(samples: &[Sample], arguments: &Arguments) -> Result<Vec<(Sample, Stri
 
 fn shrink(mut fault: (Sample, String), arguments: &Arguments) -> Result<(Sample, String)> {
     'smaller: loop {
-        let with_tree = |tree| Sample { seed: fault.0.seed, tree };
+        let with_tree = |tree| Sample { tree, ..fault.0 };
         let mut candidates =
-            Vec::from_iter(GRAMMAR.simplifications(&fault.0.tree).into_iter().map(with_tree));
+            Vec::from_iter(fault.0.grammar.simplifications(&fault.0.tree).into_iter().map(with_tree));
         candidates.sort_by_cached_key(|sample| sample.script().len());
         for batch in candidates.chunks(SHRINK_BATCH_SIZE) {
             if let Some(smaller) = faults(batch, arguments)?.into_iter().next() {
@@ -73,10 +82,7 @@ fn shrink(mut fault: (Sample, String), arguments: &Arguments) -> Result<(Sample,
 
 /// Returns whether every program agreed.
 pub fn run(arguments: &Arguments) -> Result<bool> {
-    let sample = |index| {
-        let seed = arguments.seed.wrapping_add(index);
-        Sample { seed, tree: GRAMMAR.generate(PROGRAM, DEPTH, seed) }
-    };
+    let sample = |index| Sample::new(arguments.seed.wrapping_add(index));
     let samples: Vec<_> = (0..arguments.count).map(sample).collect();
     let size = samples.len().div_ceil(arguments.jobs.max(1)).clamp(1, BATCH_SIZE);
     let found = parallel_map(&Vec::from_iter(samples.chunks(size)), arguments.jobs, |batch| {
