@@ -1,47 +1,14 @@
 //! The operations that only the optimiser makes. Front ends and the interpreter never see them.
 
+use jsmelt_abi::Primitive;
+
 use crate::{FunctionRef, Text};
-
-/// The Rust type that holds a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Repr {
-    I32,
-    I64,
-    F64,
-    Bool,
-    Value,
-    /// The address and length of a typed array's elements.
-    View,
-    /// The values of several properties of one object.
-    Fields,
-    /// What [`Fast::FindMethod`] gives.
-    Method,
-}
-
-impl Repr {
-    pub fn is_integer(self) -> bool {
-        matches!(self, Repr::I32 | Repr::I64)
-    }
-
-    pub fn is_number(self) -> bool {
-        self.is_integer() || self == Repr::F64
-    }
-}
-
-/// A function of the runtime's `fast` module. None of them runs a script.
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub struct Primitive {
-    pub name: &'static str,
-    pub takes_realm: bool,
-    pub parameters: &'static [Repr],
-    pub result: Option<Repr>,
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fast {
     /// With the name of its cache site, if it has one.
     Call(&'static Primitive, Option<Text>),
-    /// Whether the operand is a closure of this function. A [`Repr::Method`] comes with a second
+    /// Whether the operand is a closure of this function. A [`Method`](crate::Repr::Method) comes with a second
     /// operand: the function's position among its candidates.
     IsClosureOf(FunctionRef),
     /// A guard that reads a method, which is expected to be a closure of one of the candidates.

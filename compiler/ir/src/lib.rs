@@ -22,7 +22,8 @@ mod text;
 mod unit;
 mod verify;
 
-pub use fast::{Fast, Primitive, Repr};
+pub use fast::Fast;
+pub use jsmelt_abi::{Primitive, Repr};
 pub use liveness::{Liveness, Locals};
 pub use operation::{BinaryOp, Constant, Data, Op, Operand, UnaryOp};
 pub use runtime_op::{DialectOp, Role, RuntimeOp, ValueKind};

@@ -1,5 +1,6 @@
 //! Each rule of the verifier, shown refusing a unit that breaks only that rule.
 
+use jsmelt_abi::primitives::{INT, IS_DUE};
 use jsmelt_ir::*;
 
 const A: Local = Local(0);
@@ -125,14 +126,14 @@ fn an_operation_has_all_its_operands() {
 
 #[test]
 fn a_version_has_whole_guards() {
-    static INT: Primitive =
-        Primitive { name: "int", takes_realm: false, parameters: &[Repr::Value], result: None };
     let problem = |op, operands, otherwise| {
         let version = function(vec![run(None, Op::Fast { op, operands, otherwise })]);
         verify_version(&unit([function(vec![])]), FunctionId(0), &version).unwrap_err().error.problem
     };
     assert_eq!(problem(Fast::Call(&INT, None), vec![UNDEFINED], Some(L)), "a guard is outside L0");
     assert!(problem(Fast::Call(&INT, None), vec![], None).ends_with("0 operands, not 1"));
+    assert_eq!(problem(Fast::Call(&INT, None), vec![UNDEFINED], None), "`int` has nowhere to fail");
+    assert_eq!(problem(Fast::Call(&IS_DUE, None), vec![], None), "`is_due` needs a site");
     assert!(problem(Fast::Exit { point: 1, slots: vec![0, 1] }, vec![UNDEFINED], None).ends_with("not 2"));
 }
 

@@ -1,5 +1,6 @@
 //! Proves what each local can hold. It needs locals that are assigned before they are read.
 
+use jsmelt_abi::WHOLE_LIMIT;
 use jsmelt_ir::{
     BinaryOp, Constant, Fast, Function, Local, Op, Operand, Repr, Statement, UnaryOp, ValueKind,
 };
@@ -9,7 +10,7 @@ use super::usage::Usage;
 const LARGEST_EXACT: i128 = 1 << 53;
 pub const INT32: Range = Range { min: i32::MIN as i64, max: i32::MAX as i64 };
 /// What the runtime's guards keep an `i64` within.
-pub const WHOLE: Range = Range { min: -(1 << 50), max: 1 << 50 };
+pub const WHOLE: Range = Range { min: -WHOLE_LIMIT, max: WHOLE_LIMIT };
 /// What a variable's range widens to, so that inference ends quickly.
 const WIDENED: [Range; 3] =
     [Range { min: 0, max: INT32.max }, INT32, Range { min: INT32.min, max: u32::MAX as i64 }];

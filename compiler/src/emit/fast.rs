@@ -1,5 +1,6 @@
 //! The operations of the specialising tier.
 
+use jsmelt_abi::SiteRole;
 use jsmelt_ir::{Fast, FunctionRef, Label, Local, Operand, Primitive, Text};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -10,13 +11,13 @@ use super::function::{FunctionEmitter, Implicit};
 use super::names::identifier;
 use super::sites::SiteKind;
 
-fn site_kind(primitive: &Primitive) -> SiteKind {
-    match primitive.name {
-        "global" => SiteKind::Global,
-        "set_global" => SiteKind::SetGlobal,
-        "enter" | "charge" | "is_due" | "is_builtin" => SiteKind::Named,
-        // Only hot code has the others, so they are never shared.
-        _ => SiteKind::Get,
+fn site_kind(role: SiteRole) -> SiteKind {
+    match role {
+        SiteRole::Global => SiteKind::Global,
+        SiteRole::SetGlobal => SiteKind::SetGlobal,
+        SiteRole::Credit | SiteRole::Builtin => SiteKind::Named,
+        // Only hot code has these, so they are never shared.
+        SiteRole::Property => SiteKind::Get,
     }
 }
 
@@ -112,7 +113,7 @@ impl FunctionEmitter<'_> {
         operands: &[Operand],
     ) -> TokenStream {
         let (name, realm) = (identifier(primitive.name), primitive.takes_realm.then(|| quote!(cx)));
-        let site = site.map(|name| self.site(site_kind(primitive), name));
+        let site = primitive.site.zip(site).map(|(role, name)| self.site(site_kind(role), name));
         let operands: Vec<Expression> = operands
             .iter()
             .zip(primitive.parameters)

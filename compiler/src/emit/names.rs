@@ -3,12 +3,11 @@
 
 use std::collections::{HashMap, HashSet};
 
+use jsmelt_abi::SURROGATE_ESCAPE;
 use jsmelt_ir::Text;
 use proc_macro2::{Ident, Literal, Span};
 
 const LONGEST_NAME: usize = 40;
-/// Static text writes a surrogate, which Rust cannot hold, as this and then its offset from U+D800.
-const SURROGATE_ESCAPE: char = '\u{10FFFF}';
 
 const RESERVED: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
     final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static struct \

@@ -2,6 +2,8 @@
 
 use std::ops::{BitOr, BitOrAssign};
 
+use jsmelt_abi::ElementType;
+use jsmelt_abi::profile::kind;
 use jsmelt_ir::{Constant, Declared};
 
 use crate::analysis::types::{INT32, Range};
@@ -9,56 +11,51 @@ use crate::analysis::types::{INT32, Range};
 /// A type of typed array that specialised code accesses directly.
 pub struct TypedArray {
     pub name: &'static str,
-    /// The runtime's number for its element type.
-    pub element: i32,
+    pub element: ElementType,
     /// Of its elements, if they are whole.
     pub range: Option<Range>,
 }
 
-const fn whole(name: &'static str, element: i32, min: i64, max: i64) -> TypedArray {
+const fn whole(name: &'static str, element: ElementType, min: i64, max: i64) -> TypedArray {
     TypedArray { name, element, range: Some(Range { min, max }) }
 }
 
 pub const TYPED_ARRAYS: &[TypedArray] = &[
-    whole("Int8Array", 0, -128, 127),
-    whole("Uint8Array", 1, 0, 255),
-    whole("Uint8ClampedArray", 2, 0, 255),
-    whole("Int16Array", 3, -32768, 32767),
-    whole("Uint16Array", 4, 0, 65535),
-    whole("Int32Array", 6, INT32.min, INT32.max),
-    whole("Uint32Array", 7, 0, u32::MAX as i64),
-    TypedArray { name: "Float32Array", element: 8, range: None },
-    TypedArray { name: "Float64Array", element: 9, range: None },
+    whole("Int8Array", ElementType::Int8, -128, 127),
+    whole("Uint8Array", ElementType::Uint8, 0, 255),
+    whole("Uint8ClampedArray", ElementType::Uint8Clamped, 0, 255),
+    whole("Int16Array", ElementType::Int16, -32768, 32767),
+    whole("Uint16Array", ElementType::Uint16, 0, 65535),
+    whole("Int32Array", ElementType::Int32, INT32.min, INT32.max),
+    whole("Uint32Array", ElementType::Uint32, 0, u32::MAX as i64),
+    TypedArray { name: "Float32Array", element: ElementType::Float32, range: None },
+    TypedArray { name: "Float64Array", element: ElementType::Float64, range: None },
 ];
-const FIRST_TYPED_BIT: i32 = 16;
 
+/// A set of the bits in [`kind`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Kinds(pub u32);
 
 impl Kinds {
     pub const NONE: Kinds = Kinds(0);
-    pub const INT: Kinds = Kinds(1);
-    /// A whole number beyond int32.
-    pub const WHOLE: Kinds = Kinds(1 << 1);
-    pub const DOUBLE: Kinds = Kinds(1 << 2);
-    /// A number of unknown form.
-    pub const NUMBER: Kinds = Kinds(1 << 3);
-    pub const BOOL: Kinds = Kinds(1 << 4);
-    pub const NULLISH: Kinds = Kinds(1 << 5);
-    pub const STRING: Kinds = Kinds(1 << 6);
-    /// A symbol or a BigInt.
-    pub const RARE: Kinds = Kinds(1 << 7);
-    pub const ARRAY: Kinds = Kinds(1 << 8);
-    /// Any object that is not an array or a typed array.
-    pub const OBJECT: Kinds = Kinds(1 << 9);
-    pub const UNKNOWN: Kinds = Kinds(1 << 10);
+    pub const INT: Kinds = Kinds(kind::INT);
+    pub const WHOLE: Kinds = Kinds(kind::WHOLE);
+    pub const DOUBLE: Kinds = Kinds(kind::DOUBLE);
+    pub const NUMBER: Kinds = Kinds(kind::NUMBER);
+    pub const BOOL: Kinds = Kinds(kind::BOOL);
+    pub const NULLISH: Kinds = Kinds(kind::NULLISH);
+    pub const STRING: Kinds = Kinds(kind::STRING);
+    pub const RARE: Kinds = Kinds(kind::RARE);
+    pub const ARRAY: Kinds = Kinds(kind::ARRAY);
+    pub const OBJECT: Kinds = Kinds(kind::OBJECT);
+    pub const UNKNOWN: Kinds = Kinds(kind::UNKNOWN);
 
-    pub const NUMERIC: Kinds = Kinds(0xF);
-    pub const TYPED: Kinds = Kinds(0xFFF << FIRST_TYPED_BIT);
+    pub const NUMERIC: Kinds = Kinds(kind::INT | kind::WHOLE | kind::DOUBLE | kind::NUMBER);
+    pub const TYPED: Kinds = Kinds(kind::TYPED);
     pub const OBJECTS: Kinds = Kinds(Self::ARRAY.0 | Self::OBJECT.0 | Self::TYPED.0);
 
-    pub fn typed(element: i32) -> Kinds {
-        Kinds(1 << (FIRST_TYPED_BIT + element))
+    pub fn typed(element: ElementType) -> Kinds {
+        Kinds(kind::typed(element))
     }
 
     pub fn of_constant(constant: &Constant) -> Kinds {

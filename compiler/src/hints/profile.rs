@@ -3,12 +3,10 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
+use jsmelt_abi::profile::{ABSENT, INHERITED, MAGIC, RUNS_SCRIPT, VERSION};
 use jsmelt_ir::Unit;
 
 use super::{Callee, FunctionHints, FunctionRef, Hint, Hints, Kinds, builtins, keys};
-
-const MAGIC: &str = "jsmelt-profile";
-const VERSION: &str = "1";
 
 /// What one or more runs of a program did.
 #[derive(Clone, Debug, Default)]
@@ -127,9 +125,9 @@ impl RecordedFunction {
         site.kinds |= parse_kinds(kinds)?;
         for &note in notes {
             match note {
-                "script" => site.runs_script = true,
-                "inherited" => site.is_inherited = true,
-                "absent" => site.is_absent = true,
+                RUNS_SCRIPT => site.runs_script = true,
+                INHERITED => site.is_inherited = true,
+                ABSENT => site.is_absent = true,
                 _ => {
                     let (callee, count) = note.split_once('=')?;
                     let total = site.callees.entry(callee.to_owned()).or_default();

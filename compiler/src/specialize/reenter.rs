@@ -6,17 +6,24 @@
 
 use std::collections::HashMap;
 
+use jsmelt_abi::SPILL_SLOTS;
 use jsmelt_ir::{
     BinaryOp, Block, Function, Instruction, Liveness, Local, Locals, Op, Operand, SiteId, Statement, Text,
 };
 
 use super::primitives::{self, call};
-use super::resume::{Rewriter, SPILL_SLOTS};
+use super::resume::Rewriter;
 use crate::analysis::usage::Usage;
 use crate::hints::{FunctionHints, Hint};
 
 /// A function that is called more often than this gets another chance at its next call.
 const MOST_CALLS: f64 = 10.0;
+
+const _: () = {
+    use primitives::{CARRIED, CARRY, REENTER, TAKE_REENTRY};
+    let allocates = CARRY.allocates || REENTER.allocates || TAKE_REENTRY.allocates || CARRIED.allocates;
+    assert!(!allocates, "the collector does not see what is carried");
+};
 
 struct Reentry<'a> {
     function: &'a mut Function,
@@ -90,7 +97,7 @@ impl Reentry<'_> {
     fn connect(&mut self, turn: &mut Block) -> Block {
         let Statement::Do(mark) = turn.remove(0) else { unreachable!("each loop was marked") };
         let live = self.live.remove(&mark.site).unwrap_or_default();
-        if live.len() > SPILL_SLOTS as usize {
+        if live.len() > SPILL_SLOTS {
             return Vec::new();
         }
         let point = (self.points.len() + 1) as i32;

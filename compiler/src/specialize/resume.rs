@@ -6,6 +6,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use jsmelt_abi::SPILL_SLOTS;
 use jsmelt_ir::{
     BinaryOp, Block, Fast, Function, Instruction, Local, Op, Operand, SiteId, Statement, SwitchArm, Text,
     UnaryOp,
@@ -17,8 +18,7 @@ use crate::analysis::heat;
 use crate::hints::FunctionHints;
 
 const LARGEST_HOT_GENERIC: usize = 150;
-/// As many as the runtime has.
-pub const SPILL_SLOTS: u32 = 128;
+const _: () = assert!(SPILL_SLOTS <= u128::BITS as usize, "a set of spill slots is a `u128`");
 
 /// `credit` names the site that counts the function's failures.
 pub fn split(
@@ -92,7 +92,7 @@ fn assign_slots(live: &BTreeMap<u32, Vec<u32>>) -> Option<BTreeMap<u32, u32>> {
             .filter_map(|point| taken.get(point))
             .fold(0, |all, slots| all | slots)
             .trailing_ones();
-        (slot < SPILL_SLOTS).then(|| {
+        (slot < SPILL_SLOTS as u32).then(|| {
             points.into_iter().for_each(|point| *taken.entry(point).or_default() |= 1 << slot);
             (local, slot)
         })

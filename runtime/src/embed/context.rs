@@ -13,6 +13,7 @@ use jsmelt_dialects::Embedding;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::dialect::Semantics;
 use crate::embed::arguments::ToScript;
 use crate::embed::roots::Roots;
 use crate::embed::session::{Attempt, Session, Shared};
@@ -271,7 +272,7 @@ impl Context {
 impl Session<'_> {
     fn run(&mut self, script: Embedded, arguments: &[jsmelt_core::Value]) -> Attempt<jsmelt_core::Value> {
         if script.dialect != self.dialect() {
-            let (script, context) = (script.dialect.name(), self.dialect().name());
+            let (script, context) = (script.dialect, self.dialect());
             return Err(
                 Error::misuse(format_args!("this script is {script}, but its context is {context}")).into()
             );

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use jsmelt_core::{self as core, Attributes, Realm, Termination, Throw, Value, trace_fields};
 
+use super::dialect::Semantics;
 use crate::Dialect;
 
 /// The result of anything that runs a script.

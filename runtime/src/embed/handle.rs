@@ -8,6 +8,7 @@ use jsmelt_core as raw;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::dialect::Semantics;
 use crate::embed::arguments::{Prepared, ToScript};
 use crate::embed::convert::{self, Parcel, Wanted};
 use crate::embed::roots::Root;

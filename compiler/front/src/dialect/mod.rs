@@ -6,46 +6,14 @@ mod builder;
 mod sjs;
 mod smalljs;
 
-use std::fmt;
-use std::str::FromStr;
-
+pub use jsmelt_abi::Dialect;
 use jsmelt_ir::{Source, Span, Unit};
 
 use crate::{Diagnostic, DiagnosticKind, Goal, InputType, Lowered, Options};
 
-/// The language that a source is written in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Dialect {
-    #[default]
-    Js,
-    Sjs,
-    SmallJs,
-    Banana,
-}
-
-impl Dialect {
-    pub const NAMES: [&str; 4] = ["js", "sjs", "smalljs", "banana"];
-    const ALL: [Dialect; 4] = [Dialect::Js, Dialect::Sjs, Dialect::SmallJs, Dialect::Banana];
-
-    /// Says that the dialect lacks something, and what to write instead.
-    fn refusal(self, lacks: &str, advice: &str, span: Span) -> Diagnostic {
-        Diagnostic::error(DiagnosticKind::Syntax, format!("{self} has no {lacks}: {advice}"), span)
-    }
-}
-
-impl fmt::Display for Dialect {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::NAMES[*self as usize])
-    }
-}
-
-impl FromStr for Dialect {
-    type Err = String;
-
-    fn from_str(name: &str) -> Result<Self, String> {
-        let found = Self::ALL.into_iter().find(|dialect| dialect.to_string() == name);
-        found.ok_or_else(|| format!("unknown dialect `{name}`: use one of {}", Self::NAMES.join(", ")))
-    }
+/// Says that a dialect lacks something, and what to write instead.
+fn refusal(dialect: Dialect, lacks: &str, advice: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(DiagnosticKind::Syntax, format!("{dialect} has no {lacks}: {advice}"), span)
 }
 
 pub(crate) fn lower(source: &Source, options: &Options) -> Result<Lowered, Vec<Diagnostic>> {

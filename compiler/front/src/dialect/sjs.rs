@@ -7,7 +7,7 @@ use oxc_ast::ast::*;
 use oxc_ast_visit::Visit;
 use oxc_span::GetSpan;
 
-use super::{Dialect, dialect_ops};
+use super::{Dialect, dialect_ops, refusal};
 use crate::{Diagnostic, Goal, Lowered, Options, ir_span, nesting, parse};
 
 /// The parser cannot be told that a script is strict. This stays on line 1, so lines keep their numbers.
@@ -63,7 +63,7 @@ struct Check<'s> {
 
 impl Check<'_> {
     fn refuse(&mut self, lacks: &str, advice: &str, span: Span) {
-        self.refusals.push(Dialect::Sjs.refusal(lacks, advice, ir_span(span)));
+        self.refusals.push(refusal(Dialect::Sjs, lacks, advice, ir_span(span)));
     }
 
     fn refuse_operator(&mut self, operator: &str, span: Span) {

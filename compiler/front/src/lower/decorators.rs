@@ -1,5 +1,6 @@
 //! Standard decorators. They are evaluated where they stand, and applied once the class has its methods.
 
+use jsmelt_abi::decorated::{FIRST_FUNCTION, IS_STATIC, KEY, KIND, PRIVATE_NAME};
 use jsmelt_ir::{Op, Operand, RuntimeOp};
 use oxc_ast::ast::*;
 use oxc_span::GetSpan;
@@ -7,9 +8,6 @@ use oxc_span::GetSpan;
 use super::Lowerer;
 use super::literal::Key;
 use crate::scope::hidden;
-
-/// Where the functions start in the array that describes an element to the runtime.
-const FIRST_FUNCTION: i32 = 4;
 
 /// A class's element that has been defined.
 pub(super) struct Defined<'p, 'a> {
@@ -72,7 +70,11 @@ impl Lowerer<'_> {
         };
         let private_name = element.property_key().and_then(PropertyKey::private_name);
         let private_name = private_name.map_or(Operand::UNDEFINED, |name| self.private_member(&name).1);
-        let mut description = vec![kind.into(), key.operand(), element.r#static().into(), private_name];
+        let mut description = vec![Operand::UNDEFINED; FIRST_FUNCTION];
+        description[KIND] = kind.into();
+        description[KEY] = key.operand();
+        description[IS_STATIC] = element.r#static().into();
+        description[PRIVATE_NAME] = private_name;
         description.extend(functions.iter().map(|(_, function)| function.clone()));
         let description = self.value(Op::Array(description));
 
@@ -89,7 +91,7 @@ impl Lowerer<'_> {
             RuntimeOp::DecorateElement,
             [&description, decorators, metadata, &initializers, &extras],
         );
-        for (position, (role, _)) in (FIRST_FUNCTION..).zip(functions) {
+        for (position, (role, _)) in (FIRST_FUNCTION as i32..).zip(functions) {
             let function = self.value(Op::GetKeyed { object: description.clone(), key: position.into() });
             self.install(element, home, key, *role, &function);
         }

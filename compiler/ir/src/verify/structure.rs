@@ -117,6 +117,21 @@ impl Verifier<'_> {
                 };
                 require(operands.len() == wanted, || {
                     format!("a fast operation has {} operands, not {wanted}", operands.len())
+                })?;
+                let Fast::Call(primitive, site) = op else { return Ok(()) };
+                require(site.is_some() == primitive.site.is_some(), || {
+                    format!(
+                        "`{}` {} a site",
+                        primitive.name,
+                        if site.is_some() { "cannot take" } else { "needs" }
+                    )
+                })?;
+                require(otherwise.is_some() == primitive.can_fail, || {
+                    format!(
+                        "`{}` {} fail",
+                        primitive.name,
+                        if primitive.can_fail { "has nowhere to" } else { "cannot" }
+                    )
                 })
             }
             _ => Ok(()),

@@ -7,6 +7,7 @@ mod copier;
 
 use candidates::Receiver;
 use copier::Copier;
+pub use jsmelt_abi::INLINED;
 use jsmelt_ir::{
     Block, Constructor, Fast, Function, Instruction, Label, Local, Op, Operand, RuntimeOp, Span, Statement,
     Text, Unit,
@@ -16,8 +17,6 @@ use super::primitives::{self, call};
 use crate::analysis::heat;
 use crate::hints::{Callee, FunctionHints, FunctionRef, Hint, Hints, Kinds};
 
-/// Set in the start of a span that is a position among the unit's inlined lines.
-pub const INLINED: u32 = 1 << 31;
 const LARGEST_CALLEE: usize = 70;
 /// A callee no larger than this costs about as much as its call, and is always taken.
 const TINY_CALLEE: usize = 14;

@@ -68,7 +68,8 @@ impl Translator<'_> {
 
     /// A conversion that leaves the value itself in use.
     fn derive(&mut self, value: Operand, primitive: &'static Primitive) -> Operand {
-        self.cached(value.as_local().map(|local| Fact::Derived(primitive.name, local)), |this| {
+        debug_assert!(primitive.is_pure(), "nothing makes its result unknown again");
+        self.cached(value.as_local().map(|local| Fact::Derived(primitive, local)), |this| {
             this.guard(primitive, None, &[&value])
         })
     }
@@ -112,7 +113,7 @@ impl Translator<'_> {
             Type::Integer(_) => self.typed(Op::Copy(value), Type::Float),
             _ => value
                 .as_local()
-                .and_then(|local| self.known(&Fact::Derived(fast::FLOAT.name, local)))
+                .and_then(|local| self.known(&Fact::Derived(&fast::FLOAT, local)))
                 .unwrap_or_else(|| self.derive(value, &fast::TO_FLOAT)),
         }
     }

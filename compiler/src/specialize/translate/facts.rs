@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use jsmelt_abi::{ElementType, Place, Primitive};
 use jsmelt_ir::{Constant, FunctionRef, Local, Operand, Text};
 
 /// An operand that can be hashed.
@@ -29,9 +30,11 @@ pub enum Fact {
     /// The same value, with a narrower type.
     Refined(Local),
     /// The result of a primitive that depends on nothing else.
-    Derived(&'static str, Local),
+    Derived(&'static Primitive, Local),
     /// The same, for an operation with several operands.
     Computed(&'static str, Vec<Index>),
+    Initialized(Local),
+    ParentScope(Local),
     Truth(Local),
     IsObject(Local),
     IsClosureOf(Local, FunctionRef),
@@ -49,7 +52,7 @@ pub enum Fact {
     Slot(Local, u32),
     Element(Local, Index),
     Private(Local, Local),
-    View(Local, i32),
+    View(Local, ElementType),
 }
 
 /// What some code may change.
@@ -69,6 +72,23 @@ pub struct Effects {
 }
 
 impl Effects {
+    /// `name` is that of the property that the primitive writes, unless it is private.
+    pub fn of(primitive: &Primitive, name: Option<&Text>) -> Effects {
+        let mut effects = Effects::default();
+        for place in primitive.writes {
+            match (place, name) {
+                (Place::Property, Some(name)) => _ = effects.names.insert(name.clone()),
+                (Place::Property, None) => effects.privates = true,
+                (Place::Layout, _) => effects.moves_slots = true,
+                (Place::Elements, _) => effects.elements = true,
+                (Place::Lengths, _) => effects.lengths = true,
+                (Place::Scope, _) => unreachable!("no primitive changes what a closure captured"),
+                (Place::Bookkeeping, _) => {}
+            }
+        }
+        effects
+    }
+
     pub fn add(&mut self, other: &Effects) {
         self.runs_script |= other.runs_script;
         self.elements |= other.elements;
@@ -87,6 +107,8 @@ impl Effects {
             Fact::Refined(_)
             | Fact::Derived(..)
             | Fact::Computed(..)
+            | Fact::Initialized(_)
+            | Fact::ParentScope(_)
             | Fact::Truth(_)
             | Fact::IsObject(_)
             | Fact::IsClosureOf(..)

@@ -3,8 +3,7 @@
 use jsmelt_ir::{Operand, Primitive, Text};
 
 use super::conversions::Class;
-use super::facts::Fact;
-use super::properties::array_changed;
+use super::facts::{Effects, Fact};
 use super::{Input, Translator};
 use crate::analysis::types::{Range, Type};
 use crate::hints::{Callee, Kinds};
@@ -87,7 +86,7 @@ impl Translator<'_> {
 
     fn change_array(&mut self, primitive: &'static Primitive, operands: &[&Operand]) -> Operand {
         let result = self.guard(primitive, None, operands);
-        self.changed(array_changed());
+        self.changed(Effects::of(primitive, None));
         result
     }
 

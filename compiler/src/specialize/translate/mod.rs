@@ -348,7 +348,9 @@ impl<'a> Translator<'a> {
             Op::Fast { op: Fast::Call(primitive, _), .. } if **primitive == primitives::COERCE_THIS => {
                 self.as_object(&inputs[0])
             }
-            Op::Fast { op: Fast::Call(_, Some(name)), .. } if name.is("Function.apply") => {
+            Op::Fast { op: Fast::Call(primitive, Some(name)), .. }
+                if **primitive == primitives::IS_BUILTIN && name.is("Function.apply") =>
+            {
                 self.require_builtin(name, &inputs[0].value);
                 Some(true.into())
             }

@@ -1,5 +1,6 @@
 //! Properties, elements and global variables.
 
+use jsmelt_abi::{ElementType, GROUP_SIZE};
 use jsmelt_ir::{Constant, Fast, Instruction, Local, Op, Operand, RuntimeOp, Statement, Text};
 
 use super::conversions::Class;
@@ -10,19 +11,6 @@ use crate::hints::{Kinds, TYPED_ARRAYS, TypedArray};
 use crate::specialize::primitives as fast;
 
 type FactAbout = fn(Local) -> Fact;
-
-/// The most names that the runtime takes in a group.
-const GROUP_SIZE: usize = 6;
-/// The runtime's number for `Uint8ClampedArray`.
-const CLAMPED: i32 = 2;
-
-fn name_changed(name: &Text) -> Effects {
-    Effects { names: [name.clone()].into(), moves_slots: true, ..Effects::default() }
-}
-
-pub fn array_changed() -> Effects {
-    Effects { elements: true, lengths: true, ..Effects::default() }
-}
 
 impl Translator<'_> {
     pub(super) fn access(&mut self, op: &Op, inputs: &[Input]) -> Option<Operand> {
@@ -42,11 +30,15 @@ impl Translator<'_> {
             Op::Runtime(operation, _) => return self.runtime(*operation, op, inputs),
             Op::StoreGlobal { name, .. } => {
                 self.guard(&fast::SET_GLOBAL, Some(name), &[&inputs[0].value]);
-                (name_changed(name), Some(Fact::Global(name.clone())), &inputs[0].value)
+                (
+                    Effects::of(&fast::SET_GLOBAL, Some(name)),
+                    Some(Fact::Global(name.clone())),
+                    &inputs[0].value,
+                )
             }
             Op::Set { name, .. } if let Some([fields, position]) = self.own_field(inputs, name) => {
                 self.compute(&fast::SET_FIELD, &[&fields, &position, &inputs[1].value]);
-                (Effects { moves_slots: false, ..name_changed(name) }, property(name), &inputs[1].value)
+                (Effects::of(&fast::SET_FIELD, Some(name)), property(name), &inputs[1].value)
             }
             Op::Set { name, .. } if !name.is("length") => {
                 self.prefer_object(&inputs[0]);
@@ -57,7 +49,7 @@ impl Translator<'_> {
                     (false, false) => &fast::SET,
                 };
                 self.guard(primitive, Some(name), &[&inputs[0].value, &inputs[1].value]);
-                (name_changed(name), property(name), &inputs[1].value)
+                (Effects::of(primitive, Some(name)), property(name), &inputs[1].value)
             }
             _ => return None,
         };
@@ -183,7 +175,9 @@ impl Translator<'_> {
             TYPED_ARRAYS.iter().find(|array| expected == Kinds::typed(array.element))?;
         let fact = Fact::View(object.value.as_local()?, element);
         Some((
-            self.cached(Some(fact), |this| this.guard(&fast::VIEW, None, &[&object.value, &element.into()])),
+            self.cached(Some(fact), |this| {
+                this.guard(&fast::VIEW, None, &[&object.value, &(element as i32).into()])
+            }),
             array,
         ))
     }
@@ -195,7 +189,7 @@ impl Translator<'_> {
             if may_miss { None } else { self.view(object) }
         {
             let primitive = if range.is_some() { &fast::LOAD_WHOLE } else { &fast::LOAD_FLOAT };
-            let value = self.guard(primitive, None, &[&view, &element.into(), &index]);
+            let value = self.guard(primitive, None, &[&view, &(element as i32).into(), &index]);
             return Some(range.map_or(value.clone(), |range| self.assume(value, Type::Integer(range))));
         }
         let fact = object
@@ -216,28 +210,29 @@ impl Translator<'_> {
     fn set_element(&mut self, object: &Input, key: &Input, value: &Input) -> Option<Operand> {
         let index = self.index(object, key)?;
         let view = self.class(value, true).and_then(|_| self.view(object));
-        let effects = match view {
+        let primitive = match view {
             Some((view, &TypedArray { element, range, .. })) => {
                 let (primitive, number) = match range {
-                    Some(_) if element != CLAMPED => (&fast::STORE_INT, self.truncated(&value.value)),
+                    Some(_) if element != ElementType::Uint8Clamped => {
+                        (&fast::STORE_INT, self.truncated(&value.value))
+                    }
                     _ => (&fast::STORE_FLOAT, self.float(&value.value)),
                 };
-                self.compute(primitive, &[&view, &element.into(), &index, &number]);
-                Effects { elements: true, ..Effects::default() }
+                self.compute(primitive, &[&view, &(element as i32).into(), &index, &number]);
+                primitive
             }
             None => {
-                let is_present = self.hint().is_present;
-                let primitive = match (is_present, self.is_plain(&value.value)) {
+                let primitive = match (self.hint().is_present, self.is_plain(&value.value)) {
                     (true, true) => &fast::REPLACE_PLAIN_ELEMENT,
                     (true, false) => &fast::REPLACE_ELEMENT,
                     (false, true) => &fast::SET_PLAIN_ELEMENT,
                     (false, false) => &fast::SET_ELEMENT,
                 };
                 self.guard(primitive, None, &[&object.value, &index, &value.value]);
-                Effects { lengths: !is_present, ..array_changed() }
+                primitive
             }
         };
-        self.changed(effects);
+        self.changed(Effects::of(primitive, None));
         Some(Operand::UNDEFINED)
     }
 
@@ -276,7 +271,7 @@ impl Translator<'_> {
             }
             (RuntimeOp::Append, _) => {
                 self.guard(&fast::APPEND, None, &values);
-                self.changed(array_changed());
+                self.changed(Effects::of(&fast::APPEND, None));
             }
             (RuntimeOp::GetPrivate, _) => {
                 return Some(
@@ -284,19 +279,17 @@ impl Translator<'_> {
                 );
             }
             (RuntimeOp::SetPrivate | RuntimeOp::DefinePrivate, _) => {
-                self.guard(
-                    if operation == RuntimeOp::SetPrivate { &fast::SET_PRIVATE } else { &fast::DEFINE },
-                    Some(&site),
-                    &values,
-                );
-                self.changed(Effects { privates: true, moves_slots: true, ..Effects::default() });
+                let primitive =
+                    if operation == RuntimeOp::SetPrivate { &fast::SET_PRIVATE } else { &fast::DEFINE };
+                self.guard(primitive, Some(&site), &values);
+                self.changed(Effects::of(primitive, None));
                 self.learn(private(), values[2]);
             }
             (RuntimeOp::DefineField, Some(Operand::Constant(Constant::String(name))))
                 if name.as_array_index().is_none() && self.assigned_names.contains(name) =>
             {
                 self.guard(&fast::DEFINE, Some(name), &values);
-                self.changed(name_changed(name));
+                self.changed(Effects::of(&fast::DEFINE, Some(name)));
             }
             _ => return None,
         }

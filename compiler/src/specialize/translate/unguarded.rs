@@ -1,5 +1,6 @@
 //! Operations that are kept as they are, and what each changes or leaves known.
 
+use jsmelt_abi::SiteRole;
 use jsmelt_ir::{Fast, Op, Operand};
 
 use super::facts::{Effects, Fact};
@@ -11,7 +12,6 @@ impl Translator<'_> {
     pub(super) fn unguarded(&mut self, op: &Op, inputs: &[Input]) -> Operand {
         let op = with_inputs(op, inputs);
         let first = inputs.first().and_then(|input| input.value.as_local());
-        let derived = |name| first.map(|local| Fact::Derived(name, local));
         let fact = match &op {
             Op::Copy(value) => return value.clone(),
             Op::StoreSlot { slot, value, .. } => {
@@ -32,9 +32,9 @@ impl Translator<'_> {
             Op::CheckInitialized { value, .. } if self.types.of(value) != Type::Any => {
                 return Operand::UNDEFINED;
             }
-            Op::CheckInitialized { .. } => derived("initialized"),
+            Op::CheckInitialized { .. } => first.map(Fact::Initialized),
             Op::LoadSlot { slot, .. } => first.map(|scope| Fact::Slot(scope, *slot)),
-            Op::ParentScope(_) => derived("parent"),
+            Op::ParentScope(_) => first.map(Fact::ParentScope),
             Op::Fast { op: Fast::IsClosureOf(function), operands, .. } => {
                 return self.is_closure_of(&operands[0], *function);
             }
@@ -46,26 +46,22 @@ impl Translator<'_> {
                 self.close_region();
                 return point;
             }
-            Op::Fast { op: Fast::Call(primitive, _), .. }
-                if [&primitives::CARRIED, &primitives::IS_PLAIN_ARRAY, &primitives::ACCESSOR]
-                    .contains(primitive) =>
-            {
-                None
-            }
-            Op::Fast { op: Fast::Call(_, Some(name)), .. } => {
-                first.map(|callee| Fact::IsBuiltin(callee, name.clone()))
-            }
-            Op::Fast { op: Fast::Call(primitive, _), .. } if !primitive.takes_realm => {
-                derived(primitive.name)
-            }
+            Op::Fast { op: Fast::Call(primitive, site), .. } if !primitive.is_observable() => match site {
+                _ if primitive.creates => return self.allocation(op),
+                Some(name) if primitive.site == Some(SiteRole::Builtin) => {
+                    first.map(|callee| Fact::IsBuiltin(callee, name.clone()))
+                }
+                _ if primitive.is_pure() && inputs.len() == 1 => {
+                    first.map(|local| Fact::Derived(primitive, local))
+                }
+                _ => None,
+            },
             Op::Callee | Op::CapturedScope | Op::NewTarget | Op::This { coerce: false } => None,
             Op::Unary(operator, _) if operators::is_test(*operator) => None,
             Op::Fast { op: Fast::ArgumentCount | Fast::Argument, .. } => None,
-            Op::Fast { op: Fast::Call(..), .. }
-            | Op::This { .. }
-            | Op::NewScope { .. }
-            | Op::CloneScope(_)
-            | Op::Closure { .. } => return self.allocation(op),
+            Op::This { .. } | Op::NewScope { .. } | Op::CloneScope(_) | Op::Closure { .. } => {
+                return self.allocation(op);
+            }
             Op::Object(_) | Op::Array(_) | Op::Data(_) | Op::RestArguments(_) | Op::Arguments { .. } => {
                 return self.allocation(op);
             }

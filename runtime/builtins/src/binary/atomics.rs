@@ -3,7 +3,7 @@
 
 use std::time::{Duration, Instant};
 
-use jsmelt_core::ElementType;
+use jsmelt_core::{ElementCodec, ElementType};
 
 use super::index_argument;
 use super::typed_array::View;

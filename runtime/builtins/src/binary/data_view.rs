@@ -1,6 +1,6 @@
 //! `DataView`.
 
-use jsmelt_core::{ArrayBuffer, ElementType};
+use jsmelt_core::{ArrayBuffer, ElementCodec, ElementType};
 
 use super::buffer::attached_length;
 use super::{detached, index_argument, optional_index};

@@ -1,6 +1,6 @@
 //! The prototype that all typed arrays share.
 
-use jsmelt_core::{ElementType, TypedArray};
+use jsmelt_core::{ElementCodec, ElementType, TypedArray};
 
 use super::buffer::copy_bytes;
 use super::typed_array::{ABSTRACT, TypedArrays, View, class, this_array};

@@ -1,16 +1,11 @@
 //! Standard decorators, and the getter and setter of an `accessor`.
 //!
-//! An element is an array of its kind, its key, whether it is static, the private name that its objects
-//! have or `undefined`, and its functions, which decorators replace. Decorators come each with its `this`.
+//! An element is an array, laid out as [`jsmelt_abi::decorated`] says. Decorators come each with its `this`.
+
+use jsmelt_abi::decorated::{FIRST_FUNCTION, IS_STATIC, KEY, KIND, PRIVATE_NAME};
 
 use super::{DONE, as_list, as_text, get_private, has_private, set_function_name, set_private};
 use crate::support::*;
-
-const KIND: usize = 0;
-const KEY: usize = 1;
-const IS_STATIC: usize = 2;
-const PRIVATE_NAME: usize = 3;
-const FIRST: usize = 4;
 
 fn field(element: Value, index: usize) -> Value {
     as_list(element).get(index).unwrap_or_default()
@@ -92,8 +87,8 @@ fn read(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let stored = get_private(cx, object, name)?;
     match kind(cx, element).as_str() {
         "field" => Ok(stored),
-        "method" => Ok(field(element, FIRST)),
-        _ => field(element, FIRST).call(cx, object, &[]),
+        "method" => Ok(field(element, FIRST_FUNCTION)),
+        _ => field(element, FIRST_FUNCTION).call(cx, object, &[]),
     }
 }
 
@@ -164,21 +159,25 @@ pub fn decorate_element(
     };
     for position in positions(decorators) {
         let value = match kind.as_str() {
-            "accessor" => {
-                record_of(cx, [("get", field(element, FIRST)), ("set", field(element, FIRST + 1))]).into()
-            }
-            _ => field(element, FIRST),
+            "accessor" => record_of(
+                cx,
+                [("get", field(element, FIRST_FUNCTION)), ("set", field(element, FIRST_FUNCTION + 1))],
+            )
+            .into(),
+            _ => field(element, FIRST_FUNCTION),
         };
         let context = element_context(cx, element, &kind, metadata)?;
         let result = call_decorator(cx, decorators, position, value, context, extras)?;
         if kind != "accessor" || result.is_undefined() {
-            keep(cx, result, (kind != "field").then_some(FIRST))?;
+            keep(cx, result, (kind != "field").then_some(FIRST_FUNCTION))?;
             continue;
         }
         let result = result.as_object().ok_or_else(|| {
             complain(cx, "An accessor's decorator gave ", result, ", which is not an object")
         })?;
-        for (name, position) in [("get", Some(FIRST)), ("set", Some(FIRST + 1)), ("init", None)] {
+        for (name, position) in
+            [("get", Some(FIRST_FUNCTION)), ("set", Some(FIRST_FUNCTION + 1)), ("init", None)]
+        {
             let function = result.get(cx, name)?;
             keep(cx, function, position)?;
         }

@@ -7,11 +7,11 @@
 use std::cell::Cell;
 use std::ptr::NonNull;
 
+use jsmelt_abi::GROUP_SIZE;
+
 use super::{Access, Action, Caches, Entry, Site};
 use crate::{Key, Object, Realm, ToKey, Value};
 
-/// The most names in a group.
-const GROUP_SIZE: usize = 6;
 /// In [`Site::room`]: this is a group, whose slot numbers must outlast a flush.
 pub(super) const GROUP: u8 = u8::MAX;
 

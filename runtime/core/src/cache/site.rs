@@ -23,8 +23,7 @@ pub struct SiteTable {
     pub inlined: &'static &'static [InlinedLine],
 }
 
-/// Marks a line number that is a position in [`SiteTable::inlined`].
-pub const INLINED: u32 = 1 << 31;
+pub use jsmelt_abi::INLINED;
 
 /// A function's name, its file, a line in it, and the line of the call in whose place it was inlined.
 pub type InlinedLine = (&'static str, &'static str, u32, u32);

@@ -11,19 +11,20 @@ mod numbers;
 mod properties;
 mod recording;
 mod reentry;
+mod signatures;
 
 use std::cell::Cell;
 pub use std::hint::cold_path;
 
 pub use calls::*;
 pub use elements::*;
+pub use jsmelt_abi::{INLINED, SPILL_SLOTS};
 pub use methods::*;
 pub use numbers::*;
 pub use properties::*;
 pub use recording::*;
 pub use reentry::*;
 
-pub use crate::cache::site::INLINED;
 pub use crate::find_method;
 use crate::{Realm, Site, Value};
 
@@ -38,8 +39,6 @@ macro_rules! guard {
     };
 }
 
-/// The most values that can be live where a guard fails.
-pub const SPILL_SLOTS: usize = 128;
 /// A function whose guards fail more than once in this many calls mostly skips its specialised version.
 const CALLS_PER_FAILURE: usize = 24;
 

@@ -1,9 +1,8 @@
 //! Unboxing, integer arithmetic that must stay exact, and `Math`.
 
-use crate::{Realm, Unpacked, Value, number};
+use jsmelt_abi::WHOLE_LIMIT;
 
-/// An unboxed `i64` stays within this, so that sums of several are still exact as doubles.
-const WHOLE_LIMIT: i64 = 1 << 50;
+use crate::{Realm, Unpacked, Value, number};
 
 #[inline(always)]
 pub fn int(value: Value) -> Option<i32> {

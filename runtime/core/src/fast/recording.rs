@@ -4,12 +4,12 @@ use std::cell::RefCell;
 use std::fmt::Write as _;
 use std::io::{self, Read, Write as _};
 
+use jsmelt_abi::profile::{ABSENT, INHERITED, MAGIC, RUNS_SCRIPT, VERSION, kind};
 use rustc_hash::FxHashMap;
 
 use super::calls::builtin_name;
 use crate::{Code, Content, Realm, Unpacked, Value};
 
-const HEADER: &str = "jsmelt-profile 1\n";
 /// A site that meets more callees than this has the rest recorded as unknown.
 const MOST_CALLEES: usize = 16;
 
@@ -69,23 +69,22 @@ pub fn record_run(probe: i32) {
     with_probe(probe, |probe| probe.runs += 1);
 }
 
-/// The bits are those of the format; see `docs/performance.md`.
 pub fn record_value(cx: &mut Realm, probe: i32, value: Value) {
     let bit = match value.unpack() {
         _ if value.is_empty() || value.as_scope().is_some() => return,
-        Unpacked::Number(number) if super::int_of(number).is_some() => 0,
-        Unpacked::Number(number) if super::whole_of(number).is_some() => 1,
-        Unpacked::Number(_) => 2,
-        Unpacked::Bool(_) => 4,
-        Unpacked::Undefined | Unpacked::Null => 5,
-        Unpacked::String(_) => 6,
-        Unpacked::Symbol(_) | Unpacked::BigInt(_) => 7,
-        Unpacked::Object(object) if object.is_array() => 8,
+        Unpacked::Number(number) if super::int_of(number).is_some() => kind::INT,
+        Unpacked::Number(number) if super::whole_of(number).is_some() => kind::WHOLE,
+        Unpacked::Number(_) => kind::DOUBLE,
+        Unpacked::Bool(_) => kind::BOOL,
+        Unpacked::Undefined | Unpacked::Null => kind::NULLISH,
+        Unpacked::String(_) => kind::STRING,
+        Unpacked::Symbol(_) | Unpacked::BigInt(_) => kind::RARE,
+        Unpacked::Object(object) if object.is_array() => kind::ARRAY,
         Unpacked::Object(object) => {
-            object.as_typed_array().map_or(9, |array| 16 + array.read(cx).element as u32)
+            object.as_typed_array().map_or(kind::OBJECT, |array| kind::typed(array.read(cx).element))
         }
     };
-    with_probe(probe, |probe| probe.kinds |= 1 << bit);
+    with_probe(probe, |probe| probe.kinds |= bit);
 }
 
 /// Through `call` and `apply`, the receiver is recorded as a callee too.
@@ -169,12 +168,16 @@ pub fn save_recording(path: &str, functions: &[RecordedFunction]) {
     }
 }
 
+fn header() -> String {
+    format!("{MAGIC} {VERSION}")
+}
+
 fn append(path: &str, text: &str) -> io::Result<()> {
     let mut file = std::fs::OpenOptions::new().read(true).append(true).create(true).open(path)?;
     file.lock()?;
     let (length, mut start) = (file.metadata()?.len(), Vec::new());
     (&file).take(64).read_to_end(&mut start)?;
-    if length != 0 && !String::from_utf8_lossy(&start).contains(HEADER.trim_end()) {
+    if length != 0 && !String::from_utf8_lossy(&start).contains(&header()) {
         return Err(io::Error::other("the file holds something else"));
     }
     file.write_all(text.as_bytes()).inspect_err(|_| _ = file.set_len(length))
@@ -185,7 +188,7 @@ impl Recording {
         let keys: FxHashMap<u32, &str> = functions.iter().map(|&(key, first, ..)| (first, key)).collect();
         let blank = Probe::default();
         let probe = |index: u32| self.probes.get(index as usize).unwrap_or(&blank);
-        let mut text = HEADER.to_owned();
+        let mut text = header() + "\n";
         for &(key, first, parameters, sites) in functions {
             let _ = write!(text, "function {key} {}", probe(first).runs);
             (0..parameters).for_each(|position| _ = write!(text, " {:x}", probe(first + 1 + position).kinds));
@@ -195,12 +198,14 @@ impl Recording {
             {
                 let _ = write!(text, "\n{site} {} {:x}", seen.runs, seen.kinds);
                 let notes = [
-                    (seen.runs_script, " script"),
-                    (seen.is_inherited, " inherited"),
-                    (seen.is_absent, " absent"),
-                    (seen.met_others && !seen.callees.is_empty(), " ?=1"),
+                    (seen.runs_script, RUNS_SCRIPT),
+                    (seen.is_inherited, INHERITED),
+                    (seen.is_absent, ABSENT),
+                    (seen.met_others && !seen.callees.is_empty(), "?=1"),
                 ];
-                text.extend(notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)));
+                text.extend(
+                    notes.into_iter().filter(|&(applies, _)| applies).flat_map(|(_, note)| [" ", note]),
+                );
                 for (callee, count) in &seen.callees {
                     let _ = match callee {
                         Callee::Closure(code) => write!(

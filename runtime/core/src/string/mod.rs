@@ -13,6 +13,7 @@ use std::ops::Range;
 pub(crate) use atoms::Atoms;
 pub use builder::StringBuilder;
 use copy::write_units;
+use jsmelt_abi::SURROGATE_ESCAPE;
 pub use units::Units;
 
 use crate::heap::{CellRef, Header, Kind};
@@ -22,8 +23,6 @@ use crate::{Realm, Result, Tracer};
 pub const MAX_STRING_LENGTH: usize = (1 << 29) - 24;
 /// A shorter slice or concatenation is copied, as that costs about as much as sharing.
 const SHORTEST_SHARED: usize = 24;
-/// In static text, this is followed by a character that holds a surrogate's offset from U+D800.
-const SURROGATE_ESCAPE: char = '\u{10FFFF}';
 
 const WIDE: u8 = 1;
 const ATOM: u8 = 2;

@@ -1,62 +1,19 @@
-//! The element types of typed arrays, and their conversions to and from bits.
+//! Conversions between values and the bits of the elements of typed arrays.
+
+use jsmelt_abi::ElementType;
 
 use crate::{Realm, Result, Value};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ElementType {
-    Int8,
-    Uint8,
-    Uint8Clamped,
-    Int16,
-    Uint16,
-    Float16,
-    Int32,
-    Uint32,
-    Float32,
-    Float64,
-    BigInt64,
-    BigUint64,
+/// The methods of [`ElementType`] that need a realm.
+pub trait ElementCodec {
+    fn decode(self, cx: &mut Realm, bits: u64) -> Value;
+    /// Converts any value, which may run a script. Bits beyond the element's size mean nothing.
+    fn encode(self, cx: &mut Realm, value: Value) -> Result<u64>;
 }
 
-impl ElementType {
+impl ElementCodec for ElementType {
     #[inline(always)]
-    pub(crate) const fn shift(self) -> usize {
-        self as usize / 3
-    }
-
-    /// In bytes.
-    #[inline(always)]
-    pub const fn size(self) -> usize {
-        1 << self.shift()
-    }
-
-    pub const fn is_bigint(self) -> bool {
-        matches!(self, ElementType::BigInt64 | ElementType::BigUint64)
-    }
-
-    /// The bits of the element at the start of `bytes`, in the machine's byte order.
-    #[inline(always)]
-    pub fn read(self, bytes: &[u8]) -> u64 {
-        match self.shift() {
-            0 => bytes[0].into(),
-            1 => u16::from_ne_bytes(*leading(bytes)).into(),
-            2 => u32::from_ne_bytes(*leading(bytes)).into(),
-            _ => u64::from_ne_bytes(*leading(bytes)),
-        }
-    }
-
-    #[inline(always)]
-    pub fn write(self, bytes: &mut [u8], bits: u64) {
-        match self.shift() {
-            0 => bytes[0] = bits as u8,
-            1 => bytes[..2].copy_from_slice(&(bits as u16).to_ne_bytes()),
-            2 => bytes[..4].copy_from_slice(&(bits as u32).to_ne_bytes()),
-            _ => bytes[..8].copy_from_slice(&bits.to_ne_bytes()),
-        }
-    }
-
-    #[inline(always)]
-    pub fn decode(self, cx: &mut Realm, bits: u64) -> Value {
+    fn decode(self, cx: &mut Realm, bits: u64) -> Value {
         // A NaN's payload could forge a pointer.
         let float = |number: f64| if number.is_nan() { Value::NAN } else { Value::double(number) };
         match self {
@@ -74,9 +31,8 @@ impl ElementType {
         }
     }
 
-    /// Converts any value, which may run a script. Bits beyond the element's size mean nothing.
     #[inline(always)]
-    pub fn encode(self, cx: &mut Realm, value: Value) -> Result<u64> {
+    fn encode(self, cx: &mut Realm, value: Value) -> Result<u64> {
         Ok(match self {
             ElementType::Uint8Clamped => (value.to_number(cx)?.round_ties_even() as u8).into(),
             ElementType::Float16 => f16_bits(value.to_number(cx)?).into(),
@@ -86,11 +42,6 @@ impl ElementType {
             _ => value.to_uint32(cx)?.into(),
         })
     }
-}
-
-#[inline(always)]
-fn leading<const N: usize>(bytes: &[u8]) -> &[u8; N] {
-    bytes.first_chunk().expect("callers check bounds")
 }
 
 /// Rounds once to half precision; going through `f32` would round twice.

@@ -3,7 +3,8 @@
 mod element;
 mod exotic;
 
-pub use element::{ElementType, f16_bits, f16_value};
+pub use element::{ElementCodec, f16_bits, f16_value};
+pub use jsmelt_abi::ElementType;
 
 use crate::heap::Kind;
 use crate::{Exotic, Instance, Object, Payload, Realm, Result, Value, trace_fields};

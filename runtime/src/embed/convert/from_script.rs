@@ -8,6 +8,7 @@ use serde::de::{self, DeserializeOwned, DeserializeSeed, Expected, Unexpected, V
 
 use super::{Mismatch, Parcel, Step, Wanted, iterator_of, next_item};
 use crate::Dialect;
+use crate::embed::dialect::Semantics;
 use crate::embed::session::{Attempt, Session};
 
 type Converted<T> = Result<T, Mismatch>;

@@ -5,6 +5,7 @@ use serde::ser::{self, Serialize};
 
 use super::parcel::PARCEL_NAME;
 use super::{Mismatch, Parcel, Step};
+use crate::embed::dialect::Semantics;
 use crate::embed::session::{Attempt, Session};
 use crate::{Dialect, Error};
 

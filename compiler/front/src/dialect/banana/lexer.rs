@@ -2,6 +2,7 @@
 
 use jsmelt_ir::Span;
 
+use crate::dialect::refusal;
 use crate::{Diagnostic, DiagnosticKind, Dialect};
 
 #[rustfmt::skip]
@@ -129,7 +130,7 @@ impl<'a> Lexer<'a> {
             return self.string();
         }
         if let Some((_, lacks, advice)) = FOREIGN.into_iter().find(|(text, ..)| self.eat(text)) {
-            return Err(Dialect::Banana.refusal(lacks, advice, self.span()));
+            return Err(refusal(Dialect::Banana, lacks, advice, self.span()));
         }
         if let Some(punctuator) = PUNCTUATORS.into_iter().find(|text| self.eat(text)) {
             return Ok(Token::Punctuator(punctuator));
@@ -137,7 +138,7 @@ impl<'a> Lexer<'a> {
         self.next_letter();
         Err(match first {
             '&' | '|' | '^' | '~' => {
-                Dialect::Banana.refusal("bitwise operators", "use arithmetic", self.span())
+                refusal(Dialect::Banana, "bitwise operators", "use arithmetic", self.span())
             }
             _ => self.error(&format!("unexpected character {first:?}")),
         })
@@ -154,7 +155,7 @@ impl<'a> Lexer<'a> {
             let _signed = self.eat("+") || self.eat("-");
         }
         self.take_while(continues_name);
-        let refusal = || Dialect::Banana.refusal("such number", "write it as JSON does", self.span());
+        let refusal = || refusal(Dialect::Banana, "such number", "write it as JSON does", self.span());
         self.text[self.start..self.position].parse().map(Token::Number).map_err(|_| refusal())
     }
 
@@ -171,7 +172,7 @@ impl<'a> Lexer<'a> {
             let opening = std::mem::replace(&mut self.start, self.position);
             let advice = "it has JSON's: \\\" \\\\ \\/ \\b \\f \\n \\r \\t and \\uXXXX";
             let letter =
-                self.escape().ok_or_else(|| Dialect::Banana.refusal("such escape", advice, self.span()))?;
+                self.escape().ok_or_else(|| refusal(Dialect::Banana, "such escape", advice, self.span()))?;
             bytes.extend(letter.encode_utf8(&mut [0; 4]).bytes());
             self.start = opening;
         }

@@ -13,8 +13,8 @@ use oxc_span::{GetSpan, Span};
 use rustc_hash::FxHashMap;
 use survey::Survey;
 
-use super::Dialect;
 use super::builder::{Builder, Lowering, string};
+use super::{Dialect, refusal};
 use crate::{Diagnostic, Goal, Options, ir_span, nesting, parse};
 
 #[derive(Clone, Copy)]
@@ -90,7 +90,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn refuse(&mut self, lacks: &str, advice: &str, span: Span) -> Operand {
-        self.refusals.push(Dialect::SmallJs.refusal(lacks, advice, ir_span(span)));
+        self.refusals.push(refusal(Dialect::SmallJs, lacks, advice, ir_span(span)));
         Operand::UNDEFINED
     }
 

@@ -7,6 +7,7 @@ use jsmelt_ir::{BinaryOp, Span};
 
 use super::lexer::{Token, tokenize};
 use super::syntax::*;
+use crate::dialect::refusal;
 use crate::nesting::TOO_DEEP;
 use crate::{Diagnostic, DiagnosticKind, Dialect};
 
@@ -71,7 +72,7 @@ impl<'a> Parser<'a> {
     }
 
     fn refuse<T>(&self, lacks: &str, advice: &str, span: Span) -> Parsed<T> {
-        Err(Dialect::Banana.refusal(lacks, advice, span))
+        Err(refusal(Dialect::Banana, lacks, advice, span))
     }
 
     /// Counts one more level of the tree. [`Parser::scoped`] gives the levels back.

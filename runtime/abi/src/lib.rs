@@ -1,0 +1,26 @@
+//! What the compiler and the runtime must agree on, written once: limits, encodings, and the signature and
+//! effects of each primitive.
+
+#![forbid(unsafe_code)]
+
+pub mod decorated;
+mod dialect;
+mod element;
+mod primitive;
+pub mod primitives;
+pub mod profile;
+
+pub use dialect::Dialect;
+pub use element::ElementType;
+pub use primitive::{Place, Primitive, Repr, SiteRole};
+
+/// Marks a line number that is a position among a unit's inlined lines.
+pub const INLINED: u32 = 1 << 31;
+/// The most names in a group of properties that share a guard.
+pub const GROUP_SIZE: usize = 6;
+/// The most values that can be live where a guard fails.
+pub const SPILL_SLOTS: usize = 128;
+/// An unboxed `i64` stays within this, so that sums of several are still exact as doubles.
+pub const WHOLE_LIMIT: i64 = 1 << 50;
+/// Static text writes a surrogate, which Rust cannot hold, as this and then its offset from U+D800.
+pub const SURROGATE_ESCAPE: char = '\u{10FFFF}';

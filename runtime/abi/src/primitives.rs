@@ -1,0 +1,164 @@
+//! The table of primitives. The runtime does not build unless each row has its function's signature.
+
+use crate::{Place, Primitive, Repr, SiteRole};
+
+/// Hands the table to another macro. In a row, `[…]` is how the function takes the realm, `@` gives the role
+/// of its site, `else fail` marks a guard, and the effects follow.
+#[macro_export]
+macro_rules! with_primitives {
+    ($consumer:ident) => {
+        $consumer! {
+            ENTER = enter @Credit () else fail, reads(Bookkeeping), writes(Bookkeeping);
+            CHARGE = charge @Credit (I32), reads(Bookkeeping), writes(Bookkeeping);
+            GAMBLE = gamble(I32) else fail, reads(Bookkeeping), writes(Bookkeeping);
+            IS_DUE = is_due @Credit () -> Bool, reads(Bookkeeping), writes(Bookkeeping);
+            CARRY = carry[&mut Realm](I32, Value), writes(Bookkeeping);
+            CARRIED = carried[&mut Realm](I32) -> Value, reads(Bookkeeping);
+            REENTER = reenter[&mut Realm](I32), writes(Bookkeeping);
+            TAKE_REENTRY = take_reentry[&mut Realm]() -> I32, reads(Bookkeeping), writes(Bookkeeping);
+            COLD_PATH = cold_path();
+            EXPECT = expect(Bool) else fail;
+
+            INT = int(Value) -> I32 else fail;
+            WHOLE = whole(Value) -> I64 else fail;
+            FLOAT = float(Value) -> F64 else fail;
+            NUMBER = number(Value) -> Value else fail;
+            STRING = string(Value) -> Value else fail;
+            BOOLEAN = boolean(Value) -> Bool else fail;
+            OBJECT = object(Value) else fail;
+            PRIMITIVE = primitive(Value) else fail;
+            TO_FLOAT = to_float(Value) -> F64 else fail;
+            TO_NUMBER = to_number(Value) -> Value else fail;
+            TRUNCATE = truncate(Value) -> I32 else fail;
+            INT_OF = int_of(F64) -> I32 else fail;
+            WHOLE_OF = whole_of(F64) -> I64 else fail;
+            NARROW = narrow(I64) -> I32 else fail;
+            BOUND = bound(I64) -> I64 else fail;
+            MULTIPLY = multiply(I64, I64) -> I64 else fail;
+            MULTIPLY_SIGNED = multiply_signed(I64, I64) -> I64 else fail;
+            REMAINDER = remainder(I64, I64) -> I64 else fail;
+            REMAINDER_SIGNED = remainder_signed(I64, I64) -> I64 else fail;
+            EQUALS = equals[&mut Realm](Value, Value) -> Bool else fail, allocates;
+
+            FLOOR = floor(F64) -> Value;
+            CEIL = ceil(F64) -> Value;
+            SQRT = sqrt(F64) -> F64;
+            ABS = abs(F64) -> F64;
+            ABS_WHOLE = abs_whole(I64) -> I64;
+            FROUND = fround(F64) -> F64;
+            IMUL = imul(I32, I32) -> I32;
+            CLZ32 = clz32(I32) -> I32;
+            MIN = min(F64, F64) -> F64;
+            MAX = max(F64, F64) -> F64;
+            MIN_WHOLE = min_whole(I64, I64) -> I64;
+            MAX_WHOLE = max_whole(I64, I64) -> I64;
+            COMPUTE = compute[&mut Realm](Value, Value, Value) -> Value else fail, allocates;
+
+            FIELDS = fields[&mut Realm] @Property (Value) -> Fields else fail, reads(Property, Layout), allocates;
+            OWN_FIELDS = own_fields[&mut Realm] @Property (Value) -> Fields else fail,
+                reads(Property, Layout), allocates;
+            SET_FIELD = set_field(Fields, I32, Value), writes(Property);
+            FIELD = field(Fields, I32) -> Value, reads(Property);
+            GET = get[&mut Realm] @Property (Value) -> Value else fail, reads(Property, Layout), allocates;
+            GET_INHERITED = get_inherited[&mut Realm] @Property (Value) -> Value else fail,
+                reads(Property, Layout), allocates;
+            GET_METHOD = get_method[&mut Realm] @Property (Value) -> Value else fail,
+                reads(Property, Layout), allocates;
+            ACCESSOR = accessor[&mut Realm] @Property (Value, I32) -> Value, reads(Property, Layout), allocates;
+            METHOD_VALUE = method_value(Method) -> Value;
+            GET_STRING_METHOD = get_string_method[&mut Realm] @Property (Value) -> Value else fail,
+                reads(Property, Layout), allocates;
+            LENGTH = length[&mut Realm] @Property (Value) -> Value else fail,
+                reads(Property, Layout, Lengths), allocates;
+            ARRAY_LENGTH = array_length[&mut Realm] @Property (Value) -> I32 else fail,
+                reads(Property, Layout, Lengths), allocates;
+            STRING_LENGTH = string_length[&mut Realm] @Property (Value) -> I32 else fail,
+                reads(Property, Layout, Lengths), allocates;
+            SET = set[&mut Realm] @Property (Value, Value) else fail,
+                reads(Layout), writes(Property, Layout), allocates;
+            SET_PLAIN = set_plain[&mut Realm] @Property (Value, Value) else fail,
+                reads(Layout), writes(Property, Layout), allocates;
+            REPLACE = replace[&mut Realm] @Property (Value, Value) else fail,
+                reads(Layout), writes(Property, Layout), allocates;
+            REPLACE_PLAIN = replace_plain[&mut Realm] @Property (Value, Value) else fail,
+                reads(Layout), writes(Property, Layout), allocates;
+            DEFINE = define[&mut Realm] @Property (Value, Value, Value) else fail,
+                reads(Layout), writes(Property, Layout), allocates;
+            GET_PRIVATE = get_private[&mut Realm] @Property (Value, Value) -> Value else fail,
+                reads(Property, Layout), allocates;
+            SET_PRIVATE = set_private[&mut Realm] @Property (Value, Value, Value) else fail,
+                reads(Layout), writes(Property, Layout), allocates;
+            GLOBAL = global[&mut Realm] @Global () -> Value else fail, reads(Property, Layout), allocates;
+            SET_GLOBAL = set_global[&mut Realm] @SetGlobal (Value) else fail,
+                reads(Layout), writes(Property, Layout), allocates;
+            INSTANCE_OF = instance_of[&mut Realm] @Property (Value, Value) -> Bool else fail,
+                reads(Property, Layout), allocates;
+
+            ELEMENT = element[&mut Realm](Value, I32) -> Value else fail, reads(Elements, Lengths, Layout), allocates;
+            DENSE_ELEMENT = dense_element(Value, I32) -> Value else fail, reads(Elements, Lengths);
+            DENSE_INT = dense_int(Value, I32) -> I32 else fail, reads(Elements, Lengths);
+            DENSE_FLOAT = dense_float(Value, I32) -> F64 else fail, reads(Elements, Lengths);
+            REPLACE_ELEMENT = replace_element[&mut Realm](Value, I32, Value) else fail,
+                reads(Elements, Lengths, Layout), writes(Elements);
+            REPLACE_PLAIN_ELEMENT = replace_plain_element(Value, I32, Value) else fail,
+                reads(Elements, Lengths, Layout), writes(Elements);
+            SET_ELEMENT = set_element[&mut Realm](Value, I32, Value) else fail,
+                reads(Elements, Lengths, Layout), writes(Elements, Lengths), allocates;
+            SET_PLAIN_ELEMENT = set_plain_element[&mut Realm](Value, I32, Value) else fail,
+                reads(Elements, Lengths, Layout), writes(Elements, Lengths), allocates;
+            IS_PLAIN_ARRAY = is_plain_array[&mut Realm] @Property (Value) -> Bool, reads(Property, Layout), allocates;
+            HAS_ELEMENT = has_element(Value, I32) else fail, reads(Elements, Lengths);
+            APPEND = append[&mut Realm](Value, Value) else fail,
+                reads(Elements, Lengths, Layout), writes(Elements, Lengths), allocates;
+            PUSH = push[&mut Realm](Value, Value) -> I32 else fail,
+                reads(Elements, Lengths, Layout), writes(Elements, Lengths), allocates;
+            POP = pop(Value) -> Value else fail, reads(Elements, Lengths, Layout), writes(Elements, Lengths);
+            CHAR_CODE = char_code[&mut Realm](Value, I32) -> Value else fail, allocates;
+            CHAR_AT = char_at[&mut Realm](Value, I32) -> Value else fail, allocates;
+            VIEW = view[&mut Realm](Value, I32) -> View else fail, reads(Lengths);
+            LOAD_WHOLE = load_whole(View, I32, I32) -> I64 else fail, reads(Elements);
+            LOAD_FLOAT = load_float(View, I32, I32) -> F64 else fail, reads(Elements);
+            STORE_INT = store_int(View, I32, I32, I32), writes(Elements);
+            STORE_FLOAT = store_float(View, I32, I32, F64), writes(Elements);
+
+            RECORD_ENTRY = record_entry(I32, Value), writes(Bookkeeping);
+            RECORD_RUN = record_run(I32), writes(Bookkeeping);
+            RECORD_VALUE = record_value[&mut Realm](I32, Value), writes(Bookkeeping);
+            RECORD_CALLEE = record_callee[&mut Realm](I32, Value, Value), writes(Bookkeeping);
+            RECORD_ELEMENT = record_element(I32, Value, Value), reads(Elements, Lengths), writes(Bookkeeping);
+            RECORD_ACCESS = record_access[&mut Realm](I32, Value, Value, I32),
+                reads(Property, Layout), writes(Bookkeeping), allocates;
+            RECORD_CLASS = record_class[&mut Realm](I32, Value),
+                reads(Property, Layout), writes(Bookkeeping), allocates;
+
+            SCOPE_OF = scope_of[&Realm](Value) -> Value, reads(Scope);
+            COERCE_THIS = coerce_this[&mut Realm](Value) -> Value, creates;
+            ARGUMENTS_FROM = arguments_from[&mut Realm](Value, Value) -> Value, reads(Elements, Lengths), creates;
+            NEW_THIS = new_this[&mut Realm](Value) -> Value, creates;
+            MAY_ADD = may_add[&mut Realm] @Property (Value) -> Bool else fail, reads(Layout), allocates;
+            IS_BUILTIN = is_builtin[&mut Realm] @Builtin (Value) -> Bool, allocates;
+        }
+    };
+}
+
+macro_rules! declare {
+    ($(
+        $constant:ident = $name:ident $([$realm:ty])? $(@$site:ident)? ($($parameter:ident),*)
+        $(-> $result:ident)? $(else $fail:ident)? $(, $effect:ident $(($($place:ident),+))?)*;
+    )*) => {$(
+        pub static $constant: Primitive = Primitive {
+            name: stringify!($name),
+            takes_realm: !stringify!($($realm)?).is_empty(),
+            site: [$(Some(SiteRole::$site),)? None][0],
+            parameters: &[$(Repr::$parameter),*],
+            result: [$(Some(Repr::$result),)? None][0],
+            can_fail: !stringify!($($fail)?).is_empty(),
+            allocates: false,
+            creates: false,
+            reads: &[],
+            writes: &[],
+        }$(.$effect($(&[$(Place::$place),+])?))*;
+    )*};
+}
+
+with_primitives!(declare);
