@@ -23,6 +23,7 @@ mod object;
 mod operators;
 pub mod ops;
 mod packed;
+mod permissions;
 pub mod platform;
 mod realm;
 mod scope;
@@ -50,6 +51,7 @@ pub use object::{
     Property,
 };
 pub use operators::NumericOp;
+pub use permissions::{Embedding, require_system};
 pub use realm::{CoreLibrary, Realm};
 pub use scope::Scope;
 pub use shared::SharedRealm;

@@ -3,38 +3,17 @@
 use std::io::{self, BufRead};
 
 use jsmelt_builtins::output::Stream;
-use jsmelt_core::{Attributes, ErrorKind, Object, Realm, Result, Throw, Trace, Tracer, Value};
-
-/// Set by a Rust host. A standalone program has none, and may do anything.
-#[derive(Clone, Copy)]
-pub struct Embedding {
-    /// Whether scripts may use files, processes, standard input and the environment.
-    pub allow_system: bool,
-}
+use jsmelt_core::{Attributes, ErrorKind, Object, Realm, Result, Throw, Value, trace_fields};
+pub use jsmelt_core::{Embedding, require_system};
 
 #[derive(Default)]
-struct Settings {
-    is_installed: bool,
-    embedding: Option<Embedding>,
-}
+struct Installed(bool);
 
-impl Trace for Settings {
-    fn trace(&self, _: &mut Tracer) {}
-}
-
-impl Embedding {
-    pub fn apply(self, cx: &mut Realm) {
-        cx.state::<Settings>().embedding = Some(self);
-    }
-
-    pub(crate) fn of(cx: &mut Realm) -> Option<Embedding> {
-        cx.state::<Settings>().embedding
-    }
-}
+trace_fields!(Installed);
 
 /// Runs `install` unless the realm has its dialect already.
 pub fn install_once(cx: &mut Realm, install: impl FnOnce(&mut Realm) -> Result<()>) -> Result<Value> {
-    if !std::mem::replace(&mut cx.state::<Settings>().is_installed, true) {
+    if !std::mem::replace(&mut cx.state::<Installed>().0, true) {
         install(cx)?;
     }
     Ok(Value::UNDEFINED)
@@ -54,14 +33,6 @@ fn empty(cx: &mut Realm, object: Object) -> Result<()> {
         // Some are not configurable until they are written over.
         object.init(cx, key, Value::UNDEFINED, Attributes::ALL);
         object.delete(cx, key)?;
-    }
-    Ok(())
-}
-
-/// Comes before any call to the system.
-pub fn require_system(cx: &mut Realm, name: &str) -> Result<()> {
-    if Embedding::of(cx).is_some_and(|embedding| !embedding.allow_system) {
-        return Err(error(cx, format_args!("`{name}` needs a context built with `allow_system(true)`")));
     }
     Ok(())
 }

@@ -10,7 +10,7 @@
 macro_rules! system {
     ($name:literal, |$cx:ident, $args:pat_param| $body:expr) => {
         method($name, 0, |$cx, _, $args| {
-            jsmelt_dialects::host::require_system($cx, $name)?;
+            jsmelt_core::require_system($cx, $name)?;
             $body
         })
     };

@@ -8,8 +8,7 @@ use std::time::{Duration, Instant};
 
 use jsmelt_builtins::parts::Part;
 use jsmelt_builtins::{host, language};
-use jsmelt_core::{Code, SharedRealm, Trust, trust};
-use jsmelt_dialects::Embedding;
+use jsmelt_core::{Code, Embedding, SharedRealm, Trust, trust};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 

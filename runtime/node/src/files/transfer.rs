@@ -98,7 +98,7 @@ fn write(cx: &mut Realm, args: Args) -> Result<(usize, io::Result<()>)> {
         let bytes = data_argument(cx, data)?;
         return stream.write(cx, &bytes).map(|_| (bytes.len(), Ok(())));
     }
-    jsmelt_dialects::host::require_system(cx, "write")?;
+    jsmelt_core::require_system(cx, "write")?;
     let file = file(cx, descriptor).or_throw(cx, "write", &[])?;
     Ok(match data.as_string() {
         Some(text) => send(&file, text.to_rust_string(cx).as_bytes(), position),
