@@ -1,12 +1,12 @@
 //! `Function`.
 
-use crate::language;
+use crate::evaluator::dynamic_function;
 use crate::support::*;
 
 pub static CONSTRUCTOR: Intrinsic = constructor!(
     "Function",
     1,
-    |cx, _, args| language::dynamic_function(cx, "function", &PROTOTYPE, args),
+    |cx, _, args| dynamic_function(cx, "function", &PROTOTYPE, args),
     &PROTOTYPE,
     &[]
 );
@@ -44,11 +44,6 @@ fn refuse_access(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
         "'caller', 'callee', and 'arguments' properties may not be accessed on strict mode functions or the \
          arguments objects for calls to them",
     ))
-}
-
-/// CreateListFromArrayLike, as arguments for a call. The slice keeps its list alive.
-pub fn spread(cx: &mut Realm, value: Value) -> Result<&'static [Value]> {
-    Ok(require_object(cx, value, "CreateListFromArrayLike")?.to_list(cx)?.as_slice())
 }
 
 fn apply(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use jsmelt_core::{Code, Termination, Trust};
 
 use crate::collections::weak;
-use crate::parts::{self, Hook, Part};
+use crate::linking::{self, Hook, Part};
 use crate::support::*;
 use crate::{CORE, global, output, promise};
 
@@ -18,7 +18,7 @@ const OUT_OF_MEMORY: &str = "The script ran out of memory";
 pub fn new_realm(linked: &[&'static Part], trust: Trust) -> Box<Realm> {
     let mut cx = Realm::new(&CORE, trust);
     cx.global_object().install(&mut cx, global::GLOBALS);
-    linked.iter().for_each(|part| parts::install(&mut cx, part));
+    linked.iter().for_each(|part| linking::install(&mut cx, part));
     cx
 }
 

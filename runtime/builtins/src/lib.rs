@@ -7,19 +7,23 @@
 #![forbid(unsafe_code)]
 
 pub mod array;
+mod async_from_sync;
 pub mod bigint;
 pub mod binary;
 mod boolean;
 pub mod collections;
 pub mod console;
 pub mod date;
+mod descriptor;
 pub mod error;
+mod evaluator;
 pub mod function;
 mod global;
 pub mod host;
 pub mod iterator;
 pub mod json;
 pub mod language;
+mod linking;
 mod math;
 mod number;
 pub mod object;
@@ -29,6 +33,7 @@ pub mod promise;
 mod proxy;
 mod reflect;
 pub mod regexp;
+mod sequence;
 mod sort;
 mod string;
 pub mod support;

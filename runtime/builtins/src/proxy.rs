@@ -3,8 +3,7 @@
 use jsmelt_core::{Callable, Exotic};
 use rustc_hash::FxHashSet;
 
-use crate::function::spread;
-use crate::object::descriptor;
+use crate::descriptor;
 use crate::support::*;
 
 pub static CONSTRUCTOR: Intrinsic = extending!(
@@ -72,8 +71,20 @@ pub fn peek_target(cx: &Realm, object: Object) -> Option<Option<Object>> {
 }
 
 /// The target, if this is a proxy. A revoked one throws.
-pub fn target_of(cx: &mut Realm, object: Object) -> Result<Option<Object>> {
+fn target_of(cx: &mut Realm, object: Object) -> Result<Option<Object>> {
     peek_target(cx, object).map(|target| target.ok_or_else(|| revoked(cx, "IsArray"))).transpose()
+}
+
+/// IsArray, which sees through proxies.
+pub fn is_array(cx: &mut Realm, value: Value) -> Result<bool> {
+    let mut next = value.as_object();
+    while let Some(object) = next {
+        if object.is_array() {
+            return Ok(true);
+        }
+        next = target_of(cx, object)?;
+    }
+    Ok(false)
 }
 
 fn revoked(cx: &mut Realm, operation: &str) -> Throw {

@@ -1,8 +1,7 @@
 //! `Reflect`.
 
-use crate::function::spread;
-use crate::object::{self, descriptor};
 use crate::support::*;
+use crate::{descriptor, object};
 
 pub static REFLECT: Intrinsic = namespace(&[
     method("defineProperty", 3, |cx, _, args| {

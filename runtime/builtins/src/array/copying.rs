@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::mutation::check_length;
-use super::sequence::Sequence;
 use super::{Output, custom_species, is_array};
+use crate::sequence::Sequence;
 use crate::support::*;
 
 impl Output {

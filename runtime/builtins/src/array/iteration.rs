@@ -1,8 +1,7 @@
 //! The iterator over arrays, typed arrays and other objects with a length.
 
-use super::sequence::{ArrayLike, Receiver, Sequence};
-use crate::binary;
 use crate::iterator::{self, IterationKind, NativeIterator};
+use crate::sequence::{ArrayLike, Receiver, Sequence, TypedArrays};
 use crate::support::*;
 
 pub static VALUES: Intrinsic =
@@ -10,7 +9,7 @@ pub static VALUES: Intrinsic =
 
 static PROTOTYPE: Intrinsic =
     heir!(&iterator::ITERATOR_PROTOTYPE, &[link("next", &NEXT), tag("Array Iterator")]);
-static NEXT: Intrinsic = function!("next", 0, iterator::next::<ArrayIterator>);
+static NEXT: Intrinsic = extending!(iterator::next_with_shortcut::<ArrayIterator>, &[]);
 
 pub struct ArrayIterator {
     /// `None` once it has finished.
@@ -25,14 +24,10 @@ impl Payload for ArrayIterator {}
 impl NativeIterator for ArrayIterator {
     const NAME: &'static str = "Array Iterator";
 
-    fn next_function() -> &'static Intrinsic {
-        &NEXT
-    }
-
     fn step(cx: &mut Realm, this: Instance<Self>) -> Result<Option<Value>> {
         let &ArrayIterator { source: Some(object), index, kind } = this.read(cx) else { return Ok(None) };
         let source = match object.as_typed_array() {
-            Some(_) => binary::TypedArrays::open(cx, object.into())?,
+            Some(_) => TypedArrays::open(cx, object.into())?,
             None => Sequence::of(cx, object.into())?,
         };
         if index >= source.length {

@@ -4,18 +4,19 @@
 //! unusual about it, which `as_list` decides.
 
 mod copying;
+mod from_async;
 pub mod iteration;
 mod mutation;
-pub mod sequence;
 pub mod sorting;
 
 pub(crate) use copying::build;
 pub use iteration::{VALUES, iterates_by_index};
-use sequence::{ArrayLike, Sequence};
 
 use crate::iterator::{IterationKind, IteratorRecord};
+use crate::object;
+use crate::proxy::is_array;
+use crate::sequence::{self, ArrayLike, Sequence};
 use crate::support::*;
-use crate::{object, promise, proxy};
 
 pub static CONSTRUCTOR: Intrinsic = constructor!(
     "Array",
@@ -25,7 +26,7 @@ pub static CONSTRUCTOR: Intrinsic = constructor!(
     &[
         method("isArray", 1, |cx, _, args| is_array(cx, args.get(0)).map(Value::from)),
         method("from", 1, from),
-        method("fromAsync", 1, promise::array_from_async),
+        method("fromAsync", 1, from_async::from_async),
         method("of", 0, of),
         SPECIES,
     ]
@@ -95,18 +96,6 @@ fn unscopables(cx: &mut Realm) -> Result<Value> {
     let object = cx.new_object_with_prototype(None);
     names.split(' ').for_each(|name| object.init(cx, name, true, Attributes::ALL));
     Ok(object.into())
-}
-
-/// IsArray, which sees through proxies.
-pub fn is_array(cx: &mut Realm, value: Value) -> Result<bool> {
-    let mut next = value.as_object();
-    while let Some(object) = next {
-        if object.is_array() {
-            return Ok(true);
-        }
-        next = proxy::target_of(cx, object)?;
-    }
-    Ok(false)
 }
 
 /// Whether this is an array whose methods, species and iterator are the built-in ones.

@@ -1,7 +1,7 @@
 //! The array methods that change their receiver.
 
 use super::Output;
-use super::sequence::Sequence;
+use crate::sequence::Sequence;
 use crate::support::*;
 
 fn hole_as_undefined(value: Option<Value>) -> Value {

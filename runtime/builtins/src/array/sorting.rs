@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use super::copying::build;
-use super::sequence::Sequence;
+use crate::sequence::Sequence;
 use crate::sort::merge_sort;
 use crate::support::*;
 

@@ -6,8 +6,8 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use jsmelt_core::{BigInt, BigIntOps};
 
+use crate::linking::Hook;
 use crate::number::{format, radix_argument};
-use crate::parts::Hook;
 use crate::support::*;
 
 pub static CONSTRUCTOR: Intrinsic = constructor!(
@@ -68,15 +68,6 @@ pub fn literal(cx: &mut Realm, digits: Value) -> Result<Value> {
 /// ToBigInt, unless the result does not fit.
 pub fn to_i128(cx: &mut Realm, value: Value) -> Result<Option<i128>> {
     Ok(i128::try_from(arithmetic::load(value.to_bigint(cx)?)).ok())
-}
-
-/// The nearest number. The top two limbs, with a last bit for all below, round as the whole would.
-pub fn to_f64(number: BigInt) -> f64 {
-    let (lower, top) = number.limbs().split_at(number.limbs().len().saturating_sub(2));
-    let leading = top.iter().rev().fold(0, |bits, &limb| bits << 64 | u128::from(limb));
-    let magnitude = (leading | u128::from(lower.iter().any(|&limb| limb != 0))) as f64
-        * 2f64.powi(64 * lower.len() as i32);
-    if number.is_negative() { -magnitude } else { magnitude }
 }
 
 fn construct(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {

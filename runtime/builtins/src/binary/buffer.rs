@@ -2,7 +2,7 @@
 
 use jsmelt_core::{ArrayBuffer, may_fail, try_zeroed};
 
-use super::{data_view, detached, index_argument, optional_index};
+use super::{data_view, index_argument, optional_index};
 use crate::support::*;
 
 /// The most bytes in a buffer.

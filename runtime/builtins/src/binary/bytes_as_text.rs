@@ -3,7 +3,7 @@
 use jsmelt_core::ElementType;
 
 use super::base64::{self, Decoded, LastChunk};
-use super::typed_array::{View, this_array};
+use super::typed_array::View;
 use crate::support::*;
 use crate::text;
 
@@ -11,7 +11,7 @@ use crate::text;
 type Decoder = Box<dyn Fn(&[u8], usize) -> Decoded>;
 
 fn require_bytes(cx: &mut Realm, this: Value) -> Result<()> {
-    if this_array(cx, this)?.read(cx).element == ElementType::Uint8 {
+    if this_typed_array(cx, this)?.read(cx).element == ElementType::Uint8 {
         Ok(())
     } else {
         Err(incompatible(cx, this, "Uint8Array"))

@@ -3,7 +3,7 @@
 use jsmelt_core::{ArrayBuffer, ElementCodec, ElementType};
 
 use super::buffer::attached_length;
-use super::{detached, index_argument, optional_index};
+use super::{index_argument, optional_index};
 use crate::support::*;
 
 const OUT_OF_BOUNDS: &str = "Offset is outside the bounds of the DataView";

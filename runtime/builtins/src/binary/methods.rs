@@ -3,16 +3,16 @@
 use jsmelt_core::{ElementCodec, ElementType, TypedArray};
 
 use super::buffer::copy_bytes;
-use super::typed_array::{ABSTRACT, TypedArrays, View, class, this_array};
+use super::typed_array::{ABSTRACT, View, class};
 use crate::array::iteration::iterate;
-use crate::array::sequence::{self, Sequence};
 use crate::array::{self, sorting};
 use crate::iterator::IterationKind;
+use crate::sequence::{self, Sequence, TypedArrays};
 use crate::support::*;
 
 pub static PROTOTYPE: Intrinsic = namespace(&[
     link("constructor", &ABSTRACT),
-    getter("buffer", |cx, this, _| Ok(this_array(cx, this)?.read(cx).buffer.into())),
+    getter("buffer", |cx, this, _| Ok(this_typed_array(cx, this)?.read(cx).buffer.into())),
     getter("byteLength", |cx, this, _| measure(cx, this, |array, length| length * array.element.size())),
     getter("byteOffset", |cx, this, _| measure(cx, this, |array, _| array.byte_offset)),
     getter("length", |cx, this, _| measure(cx, this, |_, length| length)),
@@ -57,7 +57,7 @@ static VALUES: Intrinsic =
 /// A size or an offset, which is zero when the array is out of bounds.
 #[inline]
 fn measure(cx: &mut Realm, this: Value, read: impl Fn(&TypedArray, usize) -> usize) -> Result<Value> {
-    let array = this_array(cx, this)?;
+    let array = this_typed_array(cx, this)?;
     Ok(array.length(cx).map_or(0, |length| read(array.read(cx), length)).into())
 }
 
@@ -120,7 +120,7 @@ fn reverse(cx: &mut Realm, view: View) -> Value {
 
 fn set(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let out_of_bounds = |cx: &mut Realm| cx.range_error("offset is out of bounds");
-    let start = this_array(cx, this).and_then(|_| args.get(1).to_integer(cx))?;
+    let start = this_typed_array(cx, this).and_then(|_| args.get(1).to_integer(cx))?;
     if start < 0.0 {
         return Err(out_of_bounds(cx));
     }
@@ -157,7 +157,7 @@ fn slice(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
 }
 
 fn subarray(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
-    let array = this_array(cx, this)?;
+    let array = this_typed_array(cx, this)?;
     let (start, end) = range_argument(cx, args.get(0), args.get(1), array.length(cx).unwrap_or(0))?;
     let &TypedArray { buffer, element, byte_offset, fixed_length } = array.read(cx);
     let arguments = [buffer.into(), (byte_offset + start * element.size()).into(), (end - start).into()];

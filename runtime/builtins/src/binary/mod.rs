@@ -10,7 +10,6 @@ mod typed_array;
 
 pub(crate) use atomics::expire_wait;
 pub use data_view::DataView;
-pub use typed_array::TypedArrays;
 
 use crate::support::*;
 
@@ -41,10 +40,6 @@ pub fn bytes_of(cx: &mut Realm, array: Value) -> Result<&mut [u8]> {
 /// A `Uint8Array` that takes over `bytes`.
 pub fn new_bytes(cx: &mut Realm, bytes: Vec<u8>) -> Value {
     typed_array::View::from_bytes(cx, jsmelt_core::ElementType::Uint8, bytes).array.into()
-}
-
-fn detached(cx: &mut Realm) -> Throw {
-    cx.type_error("Cannot use an ArrayBuffer that is detached or has shrunk from under its view")
 }
 
 fn index_argument(cx: &mut Realm, value: Value, message: &str) -> Result<usize> {

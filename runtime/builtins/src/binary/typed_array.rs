@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use jsmelt_core::{ArrayBuffer, ElementType, TypedArray};
 
-use super::{buffer, bytes_as_text, detached, index_argument, methods, optional_index};
-use crate::array::sequence::{Receiver, Sequence};
+use super::{buffer, bytes_as_text, index_argument, methods, optional_index};
 use crate::iterator::IteratorRecord;
+use crate::sequence::Sequence;
 use crate::support::*;
 
 const INVALID_LENGTH: &str = "Invalid typed array length";
@@ -65,21 +65,6 @@ classes! {
     big_uint64 BigUint64;
 }
 
-/// Lets typed arrays share the reading methods of arrays.
-pub struct TypedArrays;
-
-impl Receiver for TypedArrays {
-    fn open(cx: &mut Realm, this: Value) -> Result<Sequence> {
-        View::of(cx, this).map(View::sequence)
-    }
-}
-
-pub fn this_array(cx: &mut Realm, this: Value) -> Result<Instance<TypedArray>> {
-    this.as_object()
-        .and_then(Object::as_typed_array)
-        .ok_or_else(|| cx.type_error("this is not a typed array."))
-}
-
 /// A typed array that was in bounds, with the length that it had then. Its bytes may be used only
 /// until a script runs.
 #[derive(Clone, Copy)]
@@ -94,7 +79,7 @@ pub struct View {
 impl View {
     /// ValidateTypedArray.
     pub fn of(cx: &mut Realm, value: Value) -> Result<View> {
-        let array = this_array(cx, value)?;
+        let array = this_typed_array(cx, value)?;
         let &TypedArray { buffer, element, byte_offset, .. } = array.read(cx);
         Ok(View {
             array,

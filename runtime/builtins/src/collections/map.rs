@@ -43,7 +43,7 @@ static ENTRIES: Intrinsic =
     function!("entries", 0, |cx, this, _| Map::iterate(cx, this, IterationKind::Entries));
 pub(super) static ITERATOR_PROTOTYPE: Intrinsic =
     heir!(&iterator::ITERATOR_PROTOTYPE, &[link("next", &NEXT), tag("Map Iterator")]);
-pub(super) static NEXT: Intrinsic = function!("next", 0, iterator::next::<MapIterator>);
+static NEXT: Intrinsic = extending!(iterator::next_with_shortcut::<MapIterator>, &[]);
 
 fn get_or_insert(
     cx: &mut Realm,

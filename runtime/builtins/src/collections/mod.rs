@@ -208,10 +208,6 @@ impl<const IS_MAP: bool> CollectionIterator<IS_MAP> {
 impl<const IS_MAP: bool> NativeIterator for CollectionIterator<IS_MAP> {
     const NAME: &'static str = if IS_MAP { "Map Iterator" } else { "Set Iterator" };
 
-    fn next_function() -> &'static Intrinsic {
-        if IS_MAP { &map::NEXT } else { &set::NEXT }
-    }
-
     fn step(cx: &mut Realm, this: Instance<Self>) -> Result<Option<Value>> {
         let &CollectionIterator { source, mut cursor, kind } = this.read(cx);
         let entry = source.and_then(|source| source.read(cx).0.next(&mut cursor));

@@ -44,7 +44,7 @@ static VALUES: Intrinsic =
     function!("values", 0, |cx, this, _| Set::iterate(cx, this, IterationKind::Values));
 pub(super) static ITERATOR_PROTOTYPE: Intrinsic =
     heir!(&iterator::ITERATOR_PROTOTYPE, &[link("next", &NEXT), tag("Set Iterator")]);
-pub(super) static NEXT: Intrinsic = function!("next", 0, iterator::next::<SetIterator>);
+static NEXT: Intrinsic = extending!(iterator::next_with_shortcut::<SetIterator>, &[]);
 
 /// A real set, and another that need only have `size`, `has` and `keys`.
 struct Operands {

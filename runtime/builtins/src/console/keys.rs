@@ -1,6 +1,5 @@
 //! Which of an object's properties inspection lists.
 
-use crate::object;
 use crate::support::*;
 
 /// The enumerable keys, or all with `show_hidden`, and for an error the fields that explain it.
@@ -25,7 +24,7 @@ pub fn own(
         let repeats_stack = object.is_error()
             && ["name", "message", "stack"].iter().any(|name| key.is(name))
             && object.get(cx, key)?.as_string().is_some_and(|text| base.contains(&text.to_rust_string(cx)));
-        if !repeats_stack && object::is_enumerable(cx, object, key)? {
+        if !repeats_stack && is_enumerable(cx, object, key)? {
             keys.push(cx, key);
         }
     }

@@ -14,8 +14,8 @@ use inspection::inspect_in_style;
 pub use inspection::{inspect, inspect_with_options};
 use style::Style;
 
+use crate::linking::Hook;
 use crate::output::Stream;
-use crate::parts::Hook;
 pub use crate::proxy::peek_target as proxy_target;
 use crate::support::*;
 

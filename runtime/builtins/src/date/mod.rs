@@ -15,7 +15,7 @@ use calendar::{
 pub use local_zone::{choose_zone, with_local_zone};
 pub use zone::local_zone_identifiers;
 
-use crate::parts::Hook;
+use crate::linking::Hook;
 use crate::support::*;
 use crate::text;
 

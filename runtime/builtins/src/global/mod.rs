@@ -2,7 +2,7 @@
 
 mod percent;
 
-use crate::parts::unlinked;
+use crate::linking::unlinked;
 use crate::support::*;
 use crate::{
     array, boolean, console, error, function, iterator, language, math, object, promise, string, symbol, text,

@@ -1,12 +1,13 @@
 //! `Iterator`, its helpers, and the iteration protocol.
 
 mod consumers;
+pub(crate) mod cursor;
 mod helper;
 mod record;
 mod stages;
 mod zip;
 
-pub use record::IteratorRecord;
+pub use record::{IteratorRecord, next_with_shortcut};
 
 use crate::support::*;
 
@@ -74,9 +75,6 @@ impl IterationKind {
 /// A built-in iterator, which other built-ins can step without result objects.
 pub trait NativeIterator: Payload {
     const NAME: &'static str;
-
-    /// Its `next` method, made from [`next`].
-    fn next_function() -> &'static Intrinsic;
 
     fn step(cx: &mut Realm, this: Instance<Self>) -> Result<Option<Value>>;
 }

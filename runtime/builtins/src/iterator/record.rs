@@ -1,9 +1,6 @@
 //! The consumer's side of the iteration protocol.
 
 use super::NativeIterator;
-use crate::array::iteration::ArrayIterator;
-use crate::collections::{MapIterator, SetIterator};
-use crate::string::StringIterator;
 use crate::support::*;
 
 type Step = fn(&mut Realm, Object) -> Result<Option<Value>>;
@@ -18,9 +15,30 @@ pub struct IteratorRecord {
 
 trace_fields!(IteratorRecord: iterator, next);
 
-fn shortcut<T: NativeIterator>(cx: &mut Realm, iterator: Object, next: Value) -> Option<Step> {
-    let applies = iterator.downcast::<T>().is_some() && next == cx.intrinsic(T::next_function()).into();
-    applies.then_some(|cx, iterator| iterator.downcast().map_or(Ok(None), |iterator| T::step(cx, iterator)))
+/// A built-in `next` method, and how to do without it.
+struct Shortcut {
+    next: Value,
+    applies: fn(Object) -> bool,
+    step: Step,
+}
+
+trace_fields!(Shortcut: next);
+
+/// Each is added when its method is made, so that the protocol need not know who implements it.
+#[derive(Default)]
+struct Shortcuts(Vec<Shortcut>);
+
+trace_fields!(Shortcuts: 0);
+
+/// Makes a `next` method that records recognise, so that they step without result objects.
+pub fn next_with_shortcut<T: NativeIterator>(cx: &mut Realm) -> Object {
+    let next = cx.new_native("next", 0, super::next::<T>);
+    cx.state::<Shortcuts>().0.push(Shortcut {
+        next: next.into(),
+        applies: |iterator| iterator.downcast::<T>().is_some(),
+        step: |cx, iterator| iterator.downcast().map_or(Ok(None), |iterator| T::step(cx, iterator)),
+    });
+    next
 }
 
 fn require_result(cx: &mut Realm, result: Value) -> Result<Object> {
@@ -61,10 +79,8 @@ impl IteratorRecord {
     /// GetIteratorDirect.
     pub fn direct(cx: &mut Realm, iterator: Object) -> Result<IteratorRecord> {
         let next = iterator.get(cx, "next")?;
-        let shortcut = shortcut::<ArrayIterator>(cx, iterator, next)
-            .or_else(|| shortcut::<MapIterator>(cx, iterator, next))
-            .or_else(|| shortcut::<SetIterator>(cx, iterator, next))
-            .or_else(|| shortcut::<StringIterator>(cx, iterator, next));
+        let mut known = cx.state::<Shortcuts>().0.iter();
+        let shortcut = known.find(|it| it.next == next && (it.applies)(iterator)).map(|it| it.step);
         Ok(IteratorRecord { iterator, next, shortcut })
     }
 

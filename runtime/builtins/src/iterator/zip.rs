@@ -2,7 +2,6 @@
 
 use super::helper::{Helper, with_source};
 use super::{IteratorRecord, stages};
-use crate::object::is_enumerable;
 use crate::support::*;
 
 const MODES: &[&str] = &["shortest", "longest", "strict"];

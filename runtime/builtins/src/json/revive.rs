@@ -1,7 +1,7 @@
 //! Passes a parsed value through a reviver, from the leaves up.
 
 use super::parse::parse;
-use crate::array::is_array;
+use crate::proxy::is_array;
 use crate::support::*;
 
 pub fn parse_and_revive(cx: &mut Realm, text: JsString, reviver: Value) -> Result<Value> {

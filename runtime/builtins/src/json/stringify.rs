@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::RawJson;
-use crate::array::is_array;
-use crate::array::sequence::Sequence;
+use crate::proxy::is_array;
+use crate::sequence::Sequence;
 use crate::support::*;
 use crate::text::{Unit, with_slice};
 

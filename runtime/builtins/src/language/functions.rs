@@ -2,7 +2,8 @@
 
 use jsmelt_core::{Attributes, Intrinsic, Member, Object, Realm, Result, Value};
 
-use super::{DONE, as_list, as_text, async_generator, dynamic_function, generator};
+use super::{DONE, as_list, as_text, async_generator, generator};
+use crate::evaluator::dynamic_function;
 
 pub fn set_function_name(cx: &mut Realm, function: Value, key: Value, prefix: Value) -> Result<Value> {
     let name = match key.as_symbol().map(|symbol| symbol.description()) {

@@ -5,7 +5,7 @@ use jsmelt_ir::{ResumeMode, Suspension};
 
 use super::coroutine::{Coroutine, Stop};
 use super::functions::{GENERATOR_FUNCTION_PROTOTYPE, instance_prototype};
-use super::iteration::result_value;
+use crate::iterator::cursor::result_value;
 use crate::iterator::{ITERATOR_PROTOTYPE, iterator_result};
 
 pub(super) static PROTOTYPE: Intrinsic = Intrinsic {

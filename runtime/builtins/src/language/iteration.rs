@@ -1,39 +1,16 @@
 //! The steps of `for`-`of`, array patterns and `yield*`.
 
-use jsmelt_core::{Instance, Payload, Realm, Result, Value, WellKnown, trace_fields};
+use jsmelt_core::{Realm, Result, Value, WellKnown};
 use jsmelt_ir::ResumeMode;
 
-use super::{DONE, append, as_index, async_from_sync, generator};
+use super::{DONE, append, as_index, generator};
+use crate::async_from_sync::open_async_iterator;
 use crate::iterator::IteratorRecord;
-
-/// An iterator in use: the `record` operand of these operations.
-#[derive(Clone, Copy)]
-struct Cursor {
-    record: IteratorRecord,
-    /// Whether the iterator has finished or failed, and so must not be closed.
-    is_done: bool,
-    /// Whether `next` is the built-in one of generators.
-    is_generator: bool,
-}
-
-trace_fields!(Cursor: record);
-
-impl Payload for Cursor {}
+use crate::iterator::cursor::{Cursor, active, call_optional, cursor, iterator_return};
 
 fn open(cx: &mut Realm, record: IteratorRecord) -> Value {
     let is_generator = generator::is_generator(record.iterator) && generator::is_next(cx, record.next);
     cx.new_instance(None, Cursor { record, is_done: false, is_generator }).into()
-}
-
-#[inline]
-fn cursor(record: Value) -> Instance<Cursor> {
-    record.downcast().expect("the compiler passes an iterator's record")
-}
-
-/// The iterator, unless it is done. An array that is walked by index has none.
-#[inline]
-fn active(cx: &Realm, record: Value) -> Option<Cursor> {
-    Some(*record.downcast::<Cursor>()?.read(cx)).filter(|cursor| !cursor.is_done)
 }
 
 /// Runs a step, after which the iterator is done unless the step gives a value.
@@ -93,21 +70,6 @@ pub fn get_async_iterator(cx: &mut Realm, iterable: Value) -> Result<Value> {
     open_async_iterator(cx, iterable, method, is_sync)
 }
 
-/// Starts an async iteration with a method that has been looked up already.
-pub(crate) fn open_async_iterator(
-    cx: &mut Realm,
-    iterable: Value,
-    method: Value,
-    is_sync: bool,
-) -> Result<Value> {
-    let mut record = IteratorRecord::from_method(cx, iterable, method)?;
-    if is_sync {
-        let adapter = async_from_sync::adapt(cx, record);
-        record = IteratorRecord::direct(cx, adapter)?;
-    }
-    Ok(open(cx, record))
-}
-
 /// The next value, or empty at the end.
 pub fn iterator_step(cx: &mut Realm, record: Value) -> Result<Value> {
     advance(cx, record, |cx, Cursor { record, is_generator, .. }| {
@@ -134,49 +96,6 @@ pub fn iterator_rest(cx: &mut Realm, record: Value) -> Result<Value> {
             value => append(cx, rest, value)?,
         };
     }
-}
-
-/// Calls an async iterator's `next`. It counts as done until [`iterator_unpack`] finds a value.
-pub fn iterator_next(cx: &mut Realm, record: Value) -> Result<Value> {
-    let cursor = cursor(record).write(cx);
-    cursor.is_done = true;
-    let IteratorRecord { iterator, next, .. } = cursor.record;
-    next.call(cx, iterator.into(), &[])
-}
-
-/// The value in an awaited result, or empty at the end.
-pub fn iterator_unpack(cx: &mut Realm, record: Value, result: Value) -> Result<Value> {
-    let Some(value) = result_value(cx, result)? else { return Ok(Value::EMPTY) };
-    cursor(record).write(cx).is_done = false;
-    Ok(value)
-}
-
-pub(super) fn is_finished(cx: &mut Realm, result: Value) -> Result<bool> {
-    require_iterator_result(cx, result)?;
-    Ok(result.get_property(cx, "done")?.to_boolean())
-}
-
-pub(super) fn result_value(cx: &mut Realm, result: Value) -> Result<Option<Value>> {
-    if is_finished(cx, result)? { Ok(None) } else { result.get_property(cx, "value").map(Some) }
-}
-
-pub fn require_iterator_result(cx: &mut Realm, result: Value) -> Result<Value> {
-    if result.is_object() {
-        return DONE;
-    }
-    let result = result.describe(cx);
-    Err(cx.type_error(format_args!("Iterator result {result} is not an object")))
-}
-
-/// Calls the iterator's method `name`, or gives empty if it has none.
-fn call_optional(cx: &mut Realm, iterator: Value, name: &'static str, args: &[Value]) -> Result<Value> {
-    iterator.find_method(cx, name)?.map_or(Ok(Value::EMPTY), |method| method.call(cx, iterator, args))
-}
-
-/// The result of `return`, or empty if the iterator needs no closing.
-pub fn iterator_return(cx: &mut Realm, record: Value) -> Result<Value> {
-    active(cx, record)
-        .map_or(Ok(Value::EMPTY), |cursor| call_optional(cx, cursor.record.iterator.into(), "return", &[]))
 }
 
 #[inline]

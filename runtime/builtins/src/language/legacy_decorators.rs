@@ -2,7 +2,7 @@
 
 use super::decorators::read_key;
 use super::{DONE, as_list};
-use crate::object::descriptor;
+use crate::descriptor;
 use crate::support::*;
 
 /// Passes `value` through the decorators, innermost first. One that returns nothing leaves it as it is.

@@ -3,7 +3,6 @@
 //! type that the compiler gives it.
 
 mod arguments;
-mod async_from_sync;
 mod async_generator;
 pub mod cached;
 mod classes;
@@ -40,6 +39,8 @@ pub use self::objects::*;
 pub use self::resources::*;
 pub use self::variables::*;
 pub use crate::bigint::literal as bigint_literal;
+pub use crate::evaluator::{Evaluator, RunTimeSource, offer_function, set_evaluator};
+pub use crate::iterator::cursor::{iterator_next, iterator_return, iterator_unpack, require_iterator_result};
 pub use crate::regexp::compiled_literal as compiled_regexp;
 pub use crate::regexp::literal as regexp_literal;
 pub use jsmelt_ir::regex::Assertion;

@@ -5,8 +5,10 @@ mod parse;
 
 use std::ops::RangeInclusive;
 
+use jsmelt_core::BigInt;
+
 use crate::support::*;
-use crate::{bigint, text};
+use crate::text;
 
 pub static CONSTRUCTOR: Intrinsic = constructor!(
     "Number",
@@ -78,7 +80,7 @@ pub fn parse_int(cx: &mut Realm, value: Value, radix: Value) -> Result<f64> {
 
 fn construct(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let numeric = if args.is_empty() { Value::int(0) } else { args.get(0).to_numeric(cx)? };
-    wrap_if_new(cx, numeric.as_bigint().map_or(numeric, |big| bigint::to_f64(big).into()), &PROTOTYPE)
+    wrap_if_new(cx, numeric.as_bigint().map_or(numeric, |big| bigint_to_f64(big).into()), &PROTOTYPE)
 }
 
 fn test(args: Args, property: fn(f64) -> bool) -> Result<Value> {
@@ -154,4 +156,13 @@ fn to_locale_string(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
         false => number::to_decimal(number).replace("Infinity", "∞"),
     };
     text_value(cx, &text)
+}
+
+/// The nearest number. The top two limbs, with a last bit for all below, round as the whole would.
+fn bigint_to_f64(number: BigInt) -> f64 {
+    let (lower, top) = number.limbs().split_at(number.limbs().len().saturating_sub(2));
+    let leading = top.iter().rev().fold(0, |bits, &limb| bits << 64 | u128::from(limb));
+    let magnitude = (leading | u128::from(lower.iter().any(|&limb| limb != 0))) as f64
+        * 2f64.powi(64 * lower.len() as i32);
+    if number.is_negative() { -magnitude } else { magnitude }
 }

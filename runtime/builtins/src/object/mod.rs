@@ -1,10 +1,10 @@
 //! `Object`.
 
-pub mod descriptor;
 mod prototype;
 
 pub use prototype::{PROTOTYPE, to_string};
 
+use crate::descriptor;
 use crate::iterator;
 use crate::support::*;
 
@@ -52,10 +52,6 @@ fn construct(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
         return Ok(cx.new_object_with_prototype(Some(prototype)).into());
     }
     Ok(if args.get(0).is_nullish() { cx.new_object() } else { args.get(0).to_object(cx)? }.into())
-}
-
-pub fn is_enumerable(cx: &mut Realm, object: Object, key: Key) -> Result<bool> {
-    Ok(object.own_attributes(cx, key)?.is_some_and(Attributes::enumerable))
 }
 
 fn assign(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {

@@ -1,8 +1,8 @@
 //! `Object.prototype`.
 
-use super::{CONSTRUCTOR, change_prototype, is_enumerable, prototype_of};
+use super::{CONSTRUCTOR, change_prototype, prototype_of};
 use crate::support::*;
-use crate::{array, date, regexp};
+use crate::{date, proxy, regexp};
 
 pub static PROTOTYPE: Intrinsic = extending!(
     |cx| cx.object_prototype(),
@@ -55,7 +55,7 @@ fn built_in_tag(cx: &mut Realm, object: Object) -> Result<&'static str> {
         Some(Unpacked::Number(_)) => "[object Number]",
         Some(Unpacked::String(_)) => "[object String]",
         _ if object.is_plain() => "[object Object]",
-        _ if array::is_array(cx, object.into())? => "[object Array]",
+        _ if proxy::is_array(cx, object.into())? => "[object Array]",
         _ if object.is_callable() => "[object Function]",
         _ if object.is_error() => "[object Error]",
         _ if is_arguments(object) => "[object Arguments]",

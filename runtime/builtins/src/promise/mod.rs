@@ -6,14 +6,12 @@
 mod capability;
 mod combinators;
 mod constructor;
-mod from_async;
 mod jobs;
 
 use jsmelt_core::{Instance, Object, Payload, Realm, Result, Value, trace_fields};
 
 pub use self::constructor::CONSTRUCTOR;
 use self::constructor::{PROTOTYPE, THEN};
-pub use self::from_async::array_from_async;
 pub use self::jobs::{discard_jobs, drain_jobs, enqueue, run_jobs};
 
 /// The value that fulfils a promise, or the reason that rejects it.

@@ -28,10 +28,6 @@ impl Payload for Matches {}
 impl NativeIterator for Matches {
     const NAME: &'static str = "RegExp String Iterator";
 
-    fn next_function() -> &'static Intrinsic {
-        &NEXT
-    }
-
     fn step(cx: &mut Realm, this: Instance<Self>) -> Result<Option<Value>> {
         let &Matches { matcher: Some(matcher), subject, flags } = this.read(cx) else { return Ok(None) };
         let result = exec(cx, matcher, subject)?;

@@ -8,9 +8,9 @@ use std::ops::Range;
 use super::exec::{self, Matcher, advance, exec, find, last_index, operands, untouched};
 use super::pattern::Pattern;
 use super::{CONSTRUCTOR, split_limit};
-use crate::array::sequence::Sequence;
-use crate::string::substitution::{Replacement, Substitution};
+use crate::sequence::Sequence;
 use crate::support::*;
+use crate::text::substitution::{Replacement, Substitution};
 use jsmelt_ir::regex::flags::Flags;
 
 /// What an object's `flags` property says.

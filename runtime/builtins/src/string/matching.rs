@@ -1,9 +1,9 @@
 //! The string methods that look for other text or for a pattern.
 
-use super::substitution::{Replacement, Substitution};
 use super::{clamped, nullish_receiver, this_string};
-use crate::parts::Hook;
+use crate::linking::Hook;
 use crate::support::*;
+use crate::text::substitution::{Replacement, Substitution};
 use crate::{regexp, text};
 
 pub fn index_of(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {

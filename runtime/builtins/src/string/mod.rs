@@ -3,14 +3,14 @@
 mod collation;
 mod html;
 mod matching;
-pub mod substitution;
 mod transform;
 pub mod unicode;
 
 use crate::iterator::{self, NativeIterator};
-use crate::parts::Hook;
+use crate::linking::Hook;
+use crate::sequence::Sequence;
 use crate::support::*;
-use crate::{array, symbol, text};
+use crate::{symbol, text};
 
 pub static CONSTRUCTOR: Intrinsic = constructor!(
     "String",
@@ -129,7 +129,7 @@ fn from_code_point(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 
 fn raw(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let literals = args.get(0).to_object(cx)?.get(cx, "raw")?;
-    let (literals, mut text) = (array::sequence::Sequence::of(cx, literals)?, StringBuilder::new());
+    let (literals, mut text) = (Sequence::of(cx, literals)?, StringBuilder::new());
     for index in 0..literals.length {
         let substitution = args.rest(1).get(index as usize).filter(|_| index + 1 < literals.length);
         for part in [literals.get(cx, index)?].iter().chain(substitution) {
@@ -239,14 +239,10 @@ impl Payload for StringIterator {}
 
 static ITERATOR_PROTOTYPE: Intrinsic =
     heir!(&iterator::ITERATOR_PROTOTYPE, &[link("next", &NEXT), tag("String Iterator")]);
-static NEXT: Intrinsic = function!("next", 0, iterator::next::<StringIterator>);
+static NEXT: Intrinsic = extending!(iterator::next_with_shortcut::<StringIterator>, &[]);
 
 impl NativeIterator for StringIterator {
     const NAME: &'static str = "String Iterator";
-
-    fn next_function() -> &'static Intrinsic {
-        &NEXT
-    }
 
     fn step(cx: &mut Realm, this: Instance<Self>) -> Result<Option<Value>> {
         let &StringIterator { string, index } = this.read(cx);

@@ -117,3 +117,13 @@ pub fn clamp_range(cx: &mut Realm, start: Value, end: Value, length: u64) -> Res
 pub fn index_or_missing(index: Option<impl Into<Value>>) -> Value {
     index.map_or(Value::int(-1), Into::into)
 }
+
+pub(crate) fn this_typed_array(cx: &mut Realm, this: Value) -> Result<Instance<jsmelt_core::TypedArray>> {
+    this.as_object()
+        .and_then(Object::as_typed_array)
+        .ok_or_else(|| cx.type_error("this is not a typed array."))
+}
+
+pub(crate) fn detached(cx: &mut Realm) -> Throw {
+    cx.type_error("Cannot use an ArrayBuffer that is detached or has shrunk from under its view")
+}

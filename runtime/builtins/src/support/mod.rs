@@ -1,17 +1,19 @@
 //! What every built-in uses: the core's types, the vocabulary of tables, and argument checks.
 
 mod arguments;
+mod mapping;
 mod table;
 
 pub use arguments::*;
 pub use jsmelt_core::{
     Args, Attributes, Content, Definition, Descriptor, ErrorKind, Hint, Instance, Integrity, Intrinsic,
-    JsString, Key, Keys, List, Member, Name, NativeFn, Object, Payload, Property, Realm, Result,
-    StringBuilder, Throw, ToKey, Trace, Tracer, Units, Unpacked, Value, WellKnown, number, trace_fields,
+    JsString, Key, Keys, List, MAX_SAFE_INTEGER, Member, Name, NativeFn, Object, Payload, Property, Realm,
+    Result, StringBuilder, Throw, ToKey, Trace, Tracer, Units, Unpacked, Value, WellKnown, number,
+    trace_fields,
 };
+pub(crate) use mapping::Mapping;
+pub use mapping::is_arguments;
 pub use table::*;
-
-pub const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
 
 pub trait ValueExt {
     /// The value, unless it is `undefined`.
@@ -36,11 +38,6 @@ impl ValueExt for Value {
 pub fn complain(cx: &mut Realm, before: &str, value: Value, after: &str) -> Throw {
     let value = value.describe(cx);
     cx.type_error(format_args!("{before}{value}{after}"))
-}
-
-/// Whether this is an arguments object of either kind.
-pub fn is_arguments(object: Object) -> bool {
-    object.is_unmapped_arguments() || crate::language::is_mapped_arguments(object)
 }
 
 /// An object with a payload and a built-in prototype.
@@ -95,6 +92,15 @@ pub fn add_field(cx: &mut Realm, object: Object, key: impl ToKey, value: Value) 
 pub fn construct_with(cx: &mut Realm, constructor: Value, args: &[Value]) -> Result<Object> {
     let constructor = require_constructor(cx, constructor)?;
     constructor.construct(cx, args, constructor)
+}
+
+pub fn is_enumerable(cx: &mut Realm, object: Object, key: Key) -> Result<bool> {
+    Ok(object.own_attributes(cx, key)?.is_some_and(Attributes::enumerable))
+}
+
+/// CreateListFromArrayLike, as arguments for a call. The slice keeps its list alive.
+pub fn spread(cx: &mut Realm, value: Value) -> Result<&'static [Value]> {
+    Ok(require_object(cx, value, "CreateListFromArrayLike")?.to_list(cx)?.as_slice())
 }
 
 /// SpeciesConstructor.

@@ -1,6 +1,7 @@
 //! Algorithms on code units that several built-ins share.
 
 pub mod search;
+pub mod substitution;
 
 use std::borrow::Cow;
 use std::ops::Range;

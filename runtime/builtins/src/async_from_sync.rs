@@ -3,7 +3,7 @@
 use jsmelt_core::{Args, Intrinsic, Member, Object, Payload, Realm, Result, Value, trace_fields};
 use jsmelt_ir::ResumeMode;
 
-use super::iteration::is_finished;
+use crate::iterator::cursor::{Cursor, is_finished};
 use crate::iterator::{IteratorRecord, iterator_result};
 use crate::promise::{self, Outcome, Reaction};
 
@@ -22,7 +22,17 @@ trace_fields!(Adapter: 0);
 
 impl Payload for Adapter {}
 
-pub(super) fn adapt(cx: &mut Realm, record: IteratorRecord) -> Object {
+/// Starts an async iteration with a method that has been looked up already.
+pub fn open_async_iterator(cx: &mut Realm, iterable: Value, method: Value, is_sync: bool) -> Result<Value> {
+    let mut record = IteratorRecord::from_method(cx, iterable, method)?;
+    if is_sync {
+        let adapter = adapt(cx, record);
+        record = IteratorRecord::direct(cx, adapter)?;
+    }
+    Ok(cx.new_instance(None, Cursor { record, is_done: false, is_generator: false }).into())
+}
+
+fn adapt(cx: &mut Realm, record: IteratorRecord) -> Object {
     let prototype = cx.intrinsic(&PROTOTYPE);
     cx.new_instance(Some(prototype), Adapter(record)).object()
 }

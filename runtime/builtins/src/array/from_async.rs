@@ -2,8 +2,9 @@
 
 use jsmelt_core::{Args, Instance, Object, Payload, Realm, Result, Value, WellKnown, trace_fields};
 
-use super::{Outcome, Reaction, await_value, conclude, deferred, settle};
-use crate::language;
+use crate::async_from_sync::open_async_iterator;
+use crate::iterator::cursor::{iterator_next, iterator_return, iterator_unpack};
+use crate::promise::{Outcome, Reaction, await_value, conclude, deferred, settle};
 
 #[derive(Clone, Copy)]
 struct Collection {
@@ -24,7 +25,7 @@ trace_fields!(Collection: promise, array, source, mapper, mapper_this);
 
 impl Payload for Collection {}
 
-pub fn array_from_async(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+pub fn from_async(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     deferred(cx, |cx, promise| {
         let (items, mapper, mapper_this) = (args.get(0), args.get(1), args.get(2));
         if !mapper.is_undefined() {
@@ -44,7 +45,7 @@ pub fn array_from_async(cx: &mut Realm, this: Value, args: Args) -> Result<Value
             None => cx.array_with_length(length.unwrap_or(0), None)?,
         };
         if let Some((method, is_sync)) = method {
-            source = language::open_async_iterator(cx, items, method, is_sync)?;
+            source = open_async_iterator(cx, items, method, is_sync)?;
         }
         let collection =
             Collection { promise, array, source, length, mapper, mapper_this, index: 0, is_mapped: false };
@@ -57,7 +58,7 @@ pub fn array_from_async(cx: &mut Realm, this: Value, args: Args) -> Result<Value
 fn request(cx: &mut Realm, collection: Instance<Collection>) -> Result<()> {
     let Collection { source, length, index, .. } = *collection.read(cx);
     let pending = match length {
-        None => language::iterator_next(cx, source)?,
+        None => iterator_next(cx, source)?,
         Some(length) if index < length => source.get_property(cx, index)?,
         Some(_) => return finish(cx, collection),
     };
@@ -84,7 +85,7 @@ fn proceed(cx: &mut Realm, [collection, ..]: [Value; 3], outcome: Outcome) -> Re
     // The iterator is closed first, and whatever that gives is ignored.
     let reason = cx.catch()?;
     let run = |cx: &mut Realm, [promise, reason, _]: [Value; 3], _| settle(cx, promise, Err(reason));
-    let closing = language::iterator_return(cx, source).and_then(|closed| match closed {
+    let closing = iterator_return(cx, source).and_then(|closed| match closed {
         Value::EMPTY => settle(cx, promise, Err(reason)),
         _ => await_value(cx, closed, Reaction { run, data: [promise, reason, Value::UNDEFINED] }),
     });
@@ -95,7 +96,7 @@ fn receive(cx: &mut Realm, collection: Instance<Collection>, mut value: Value) -
     let Collection { array, source, length, mapper, mapper_this, index, is_mapped, .. } =
         *collection.read(cx);
     if !is_mapped && length.is_none() {
-        value = language::iterator_unpack(cx, source, value)?;
+        value = iterator_unpack(cx, source, value)?;
         if value.is_empty() {
             return finish(cx, collection);
         }

@@ -36,6 +36,16 @@ impl Receiver for ArrayLike {
     }
 }
 
+pub struct TypedArrays;
+
+impl Receiver for TypedArrays {
+    fn open(cx: &mut Realm, this: Value) -> Result<Sequence> {
+        let array = this_typed_array(cx, this)?;
+        let length = array.length(cx).ok_or_else(|| detached(cx))?;
+        Ok(Sequence { object: array.object(), length: length as u64, has_holes: false })
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Direction {
     Forward,

@@ -60,7 +60,7 @@ pub fn define_all(cx: &mut Realm, target: Object, properties: Value) -> Result<V
     // The list keeps alive what the `Vec` refers to.
     let (mut definitions, held) = (Vec::new(), cx.new_list());
     for key in source.own_keys(cx)?.iter() {
-        if super::is_enumerable(cx, source, key)? {
+        if is_enumerable(cx, source, key)? {
             let value = source.get(cx, key)?;
             let descriptor = from_value(cx, value)?;
             held.push(cx, key.encoded());
