@@ -2,7 +2,7 @@
 
 use jsmelt_core::{ArrayBuffer, may_fail, try_zeroed};
 
-use super::{data_view, index_argument, optional_index};
+use super::{attached_length, data_view, index_argument, optional_index};
 use crate::support::*;
 
 /// The most bytes in a buffer.
@@ -90,11 +90,6 @@ fn is_view(_: &mut Realm, _: Value, args: Args) -> Result<Value> {
 fn this_buffer<const IS_SHARED: bool>(cx: &mut Realm, this: Value) -> Result<Buffer> {
     let buffer = this.downcast::<ArrayBuffer>().filter(|buffer| buffer.read(cx).is_shared == IS_SHARED);
     buffer.ok_or_else(|| incompatible(cx, this, class_name(IS_SHARED)))
-}
-
-/// The buffer's length, unless it is detached.
-pub fn attached_length(cx: &mut Realm, buffer: Buffer) -> Result<usize> {
-    if buffer.read(cx).is_detached { Err(detached(cx)) } else { Ok(buffer.read(cx).bytes.len()) }
 }
 
 fn byte_length<const IS_SHARED: bool>(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {

@@ -2,8 +2,7 @@
 
 use jsmelt_core::{ArrayBuffer, ElementCodec, ElementType};
 
-use super::buffer::attached_length;
-use super::{index_argument, optional_index};
+use super::{attached_length, index_argument, optional_index};
 use crate::support::*;
 
 const OUT_OF_BOUNDS: &str = "Offset is outside the bounds of the DataView";

@@ -42,6 +42,11 @@ pub fn new_bytes(cx: &mut Realm, bytes: Vec<u8>) -> Value {
     typed_array::View::from_bytes(cx, jsmelt_core::ElementType::Uint8, bytes).array.into()
 }
 
+/// The buffer's length, unless it is detached.
+fn attached_length(cx: &mut Realm, buffer: Instance<jsmelt_core::ArrayBuffer>) -> Result<usize> {
+    if buffer.read(cx).is_detached { Err(detached(cx)) } else { Ok(buffer.read(cx).bytes.len()) }
+}
+
 fn index_argument(cx: &mut Realm, value: Value, message: &str) -> Result<usize> {
     value.to_index(cx, message).map(|index| index as usize)
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use jsmelt_core::{ArrayBuffer, ElementType, TypedArray};
 
-use super::{buffer, bytes_as_text, index_argument, methods, optional_index};
+use super::{attached_length, buffer, bytes_as_text, index_argument, methods, optional_index};
 use crate::iterator::IteratorRecord;
 use crate::sequence::Sequence;
 use crate::support::*;
@@ -240,7 +240,7 @@ fn view_of_buffer(
         )));
     }
     let length = optional_index(cx, args.get(2), INVALID_LENGTH)?;
-    let fixed_length = match (buffer::attached_length(cx, buffer)?.checked_sub(byte_offset), length) {
+    let fixed_length = match (attached_length(cx, buffer)?.checked_sub(byte_offset), length) {
         (Some(room), Some(length)) if length * size <= room => Some(length),
         (Some(_), None) if buffer.read(cx).max_length.is_some() => None,
         (Some(room), None) if room % size == 0 => Some(room / size),

@@ -8,7 +8,7 @@ use jsmelt_ir::{ResumeMode, Suspension};
 
 use super::as_index;
 use super::coroutine::{Coroutine, resumption};
-use super::functions::{ASYNC_GENERATOR_FUNCTION_PROTOTYPE, instance_prototype};
+use super::functions::{function_kind, instance_prototype, set_kind};
 use crate::iterator::iterator_result;
 use crate::promise::{self, Outcome, Promise, Reaction};
 
@@ -20,7 +20,15 @@ static ASYNC_ITERATOR_PROTOTYPE: Intrinsic = Intrinsic {
     ],
 };
 
-pub(super) static PROTOTYPE: Intrinsic = Intrinsic {
+function_kind!(
+    ASYNC_GENERATOR_FUNCTION,
+    ASYNC_GENERATOR_FUNCTION_PROTOTYPE,
+    "AsyncGeneratorFunction",
+    "async function*",
+    &PROTOTYPE
+);
+
+static PROTOTYPE: Intrinsic = Intrinsic {
     create: |cx| {
         let parent = cx.intrinsic(&ASYNC_ITERATOR_PROTOTYPE);
         cx.new_object_with_prototype(Some(parent))
@@ -62,6 +70,10 @@ trace_fields!(AsyncGenerator: body, requests);
 impl Payload for AsyncGenerator {}
 
 type Handle = Instance<AsyncGenerator>;
+
+pub fn make_async_generator_function(cx: &mut Realm, function: Value) -> Result<Value> {
+    set_kind(cx, function, &ASYNC_GENERATOR_FUNCTION_PROTOTYPE, Some(&PROTOTYPE))
+}
 
 pub fn start_async_generator(cx: &mut Realm, frame: Value, resume: Value, callee: Value) -> Result<Value> {
     let (prototype, requests) = (instance_prototype(cx, callee, &PROTOTYPE)?, cx.new_list());

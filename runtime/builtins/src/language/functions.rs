@@ -1,9 +1,8 @@
-//! Function names, calls with spread arguments, and the three kinds of function that suspend.
+//! Function names, calls with spread arguments, and what the kinds of function that suspend share.
 
 use jsmelt_core::{Attributes, Intrinsic, Member, Object, Realm, Result, Value};
 
-use super::{DONE, as_list, as_text, async_generator, generator};
-use crate::evaluator::dynamic_function;
+use super::{DONE, as_list, as_text};
 
 pub fn set_function_name(cx: &mut Realm, function: Value, key: Value, prefix: Value) -> Result<Value> {
     let name = match key.as_symbol().map(|symbol| symbol.description()) {
@@ -46,7 +45,7 @@ macro_rules! function_kind {
     ($constructor:ident, $prototype:ident, $name:literal, $keywords:literal $(, $instances:expr)?) => {
         static $constructor: Intrinsic = Intrinsic {
             create: |cx| {
-                let constructor = cx.new_constructor($name, 1, |cx, _, args| dynamic_function(cx, $keywords, &$prototype, args));
+                let constructor = cx.new_constructor($name, 1, |cx, _, args| crate::evaluator::dynamic_function(cx, $keywords, &$prototype, args));
                 let parent = cx.intrinsic(&crate::function::CONSTRUCTOR);
                 constructor.store_prototype(cx, Some(parent));
                 constructor
@@ -54,7 +53,7 @@ macro_rules! function_kind {
             members: &[Member::object("prototype", &$prototype).with(Attributes::NONE)],
         };
 
-        pub(super) static $prototype: Intrinsic = Intrinsic {
+        static $prototype: Intrinsic = Intrinsic {
             create: |cx| cx.new_object_with_prototype(Some(cx.function_prototype())),
             members: &[
                 $(Member::object("prototype", $instances).with(Attributes::CONFIGURABLE),)?
@@ -65,23 +64,11 @@ macro_rules! function_kind {
     };
 }
 
-function_kind!(ASYNC_FUNCTION, ASYNC_FUNCTION_PROTOTYPE, "AsyncFunction", "async function");
-function_kind!(
-    GENERATOR_FUNCTION,
-    GENERATOR_FUNCTION_PROTOTYPE,
-    "GeneratorFunction",
-    "function*",
-    &generator::PROTOTYPE
-);
-function_kind!(
-    ASYNC_GENERATOR_FUNCTION,
-    ASYNC_GENERATOR_FUNCTION_PROTOTYPE,
-    "AsyncGeneratorFunction",
-    "async function*",
-    &async_generator::PROTOTYPE
-);
+pub(super) use function_kind;
 
-fn set_kind(
+function_kind!(ASYNC_FUNCTION, ASYNC_FUNCTION_PROTOTYPE, "AsyncFunction", "async function");
+
+pub(super) fn set_kind(
     cx: &mut Realm,
     function: Value,
     prototype: &'static Intrinsic,
@@ -99,14 +86,6 @@ fn set_kind(
 
 pub fn make_async_function(cx: &mut Realm, function: Value) -> Result<Value> {
     set_kind(cx, function, &ASYNC_FUNCTION_PROTOTYPE, None)
-}
-
-pub fn make_generator_function(cx: &mut Realm, function: Value) -> Result<Value> {
-    set_kind(cx, function, &GENERATOR_FUNCTION_PROTOTYPE, Some(&generator::PROTOTYPE))
-}
-
-pub fn make_async_generator_function(cx: &mut Realm, function: Value) -> Result<Value> {
-    set_kind(cx, function, &ASYNC_GENERATOR_FUNCTION_PROTOTYPE, Some(&async_generator::PROTOTYPE))
 }
 
 /// The prototype for the generator that a call of `function` returns.

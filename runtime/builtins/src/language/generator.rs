@@ -4,11 +4,19 @@ use jsmelt_core::{Attributes, Intrinsic, Member, Object, Payload, Realm, Result,
 use jsmelt_ir::{ResumeMode, Suspension};
 
 use super::coroutine::{Coroutine, Stop};
-use super::functions::{GENERATOR_FUNCTION_PROTOTYPE, instance_prototype};
+use super::functions::{function_kind, instance_prototype, set_kind};
 use crate::iterator::cursor::result_value;
 use crate::iterator::{ITERATOR_PROTOTYPE, iterator_result};
 
-pub(super) static PROTOTYPE: Intrinsic = Intrinsic {
+function_kind!(
+    GENERATOR_FUNCTION,
+    GENERATOR_FUNCTION_PROTOTYPE,
+    "GeneratorFunction",
+    "function*",
+    &PROTOTYPE
+);
+
+static PROTOTYPE: Intrinsic = Intrinsic {
     create: |cx| {
         let parent = cx.intrinsic(&ITERATOR_PROTOTYPE);
         cx.new_object_with_prototype(Some(parent))
@@ -43,6 +51,10 @@ struct Generator {
 trace_fields!(Generator: body);
 
 impl Payload for Generator {}
+
+pub fn make_generator_function(cx: &mut Realm, function: Value) -> Result<Value> {
+    set_kind(cx, function, &GENERATOR_FUNCTION_PROTOTYPE, Some(&PROTOTYPE))
+}
 
 pub fn start_generator(cx: &mut Realm, frame: Value, resume: Value, callee: Value) -> Result<Value> {
     let prototype = instance_prototype(cx, callee, &PROTOTYPE)?;

@@ -23,7 +23,7 @@ mod variables;
 use jsmelt_core::{JsString, List, Realm, Result, Value};
 
 pub use self::arguments::*;
-pub use self::async_generator::start_async_generator;
+pub use self::async_generator::{make_async_generator_function, start_async_generator};
 pub use self::classes::*;
 pub use self::coroutine::start_async;
 pub use self::decorators::*;
@@ -31,7 +31,7 @@ pub use self::disposable_stack::{ASYNC_DISPOSABLE_STACK, DISPOSABLE_STACK};
 pub use self::eval::*;
 pub use self::for_in::*;
 pub use self::functions::*;
-pub use self::generator::{is_generator, start_generator};
+pub use self::generator::{is_generator, make_generator_function, start_generator};
 pub use self::iteration::*;
 pub use self::legacy_decorators::*;
 pub use self::module::*;
