@@ -8,7 +8,7 @@ use jsmelt_ir::archive::TOP;
 use jsmelt_ir::{Span, module_name};
 
 use crate::assets::{Archive, Selection};
-use crate::emit::{Files, Layout};
+use crate::emit::{Files, Mount};
 use crate::graph::{Loader, Purpose};
 use crate::program::{Placed, Program};
 use crate::{Compiled, Input, Options, Product, Report};
@@ -117,8 +117,8 @@ fn load(
         true => Files::inline(&archive).map_err(|cause| refuse(format!("cannot embed {cause}")))?,
         false => Files::Beside,
     };
-    let layout = Layout { folder, entry: module_name(&main.input.source.name), files, loads_outside };
-    program.layout = program.has_modules().then_some(layout);
+    let mount = Mount { folder, entry: module_name(&main.input.source.name), files, loads_outside };
+    program.mount = program.has_modules().then_some(mount);
     Ok((program, archive))
 }
 

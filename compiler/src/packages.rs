@@ -3,7 +3,8 @@
 use jsmelt_front::with_large_stack;
 use jsmelt_ir::Unit;
 
-use crate::{Options, Report, embedded, emit, optimize, verify};
+use crate::plan::Plan;
+use crate::{Options, Report, embedded, emit, optimize};
 
 /// The modules of one npm package, or one of Node's modules. Its Rust is emitted only on demand.
 #[derive(Clone, Debug)]
@@ -50,9 +51,8 @@ impl Package {
         with_large_stack(|| {
             let mut units = self.units.clone();
             optimize::run(&mut units)?;
-            let settings = emit::Settings::new(&units, &self.options, self.may_see_bigint);
-            verify::versions(&units, &settings.specialized)?;
-            Ok(emit::package(&units, &settings))
+            let plan = Plan::new(&units, &self.options, self.may_see_bigint)?;
+            Ok(emit::package(&units, &emit::Settings::new(&units, &self.options, &plan, self.may_see_bigint)))
         })
     }
 }

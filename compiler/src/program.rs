@@ -6,11 +6,10 @@ use jsmelt_front::{Diagnostic, DiagnosticKind, InputType, Severity};
 use jsmelt_ir::{Source, Span, Unit, module_name};
 
 use crate::assets::Selection;
-use crate::emit::{self, Files, Layout};
+use crate::emit::{self, Files, Mount};
 use crate::graph::{self, Loader, Purpose};
-use crate::{
-    Compiled, Eval, Input, Options, Report, hints, link, node, optimize, packages, specialize, verify,
-};
+use crate::plan::Plan;
+use crate::{Compiled, Eval, Input, Options, Report, explain, hints, link, node, optimize, packages, verify};
 
 /// What a compilation gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +32,7 @@ pub struct Program {
     pub warnings: Vec<Report>,
     /// One for each input. Their units have been moved out.
     pub loaders: Vec<Loader>,
-    pub layout: Option<Layout>,
+    pub mount: Option<Mount>,
     demands: link::Demands,
     files: Vec<PathBuf>,
 }
@@ -78,7 +77,7 @@ impl Program {
             Files::inline(&selection.archive).ok().filter(|_| !selection.archive.is_empty())
         });
         let entry = inputs.last().filter(|_| product == Product::Program && program.has_modules());
-        program.layout = (entry.is_some() || manifests.is_some()).then(|| Layout {
+        program.mount = (entry.is_some() || manifests.is_some()).then(|| Mount {
             folder: String::new(),
             entry: entry.map(|input| module_name(&input.source.name)).unwrap_or_default(),
             files: manifests.unwrap_or(Files::Inline(Vec::new())),
@@ -127,14 +126,12 @@ impl Program {
         optimize::run(&mut self.units)?;
         let probes =
             if options.record.is_some() { hints::record::instrument(&mut self.units) } else { Vec::new() };
-        let (units, settings) = (&self.units, emit::Settings::new(&self.units, options, may_see_bigint));
-        let specialized = &settings.specialized;
-        verify::versions(units, specialized)?;
+        let (units, plan) = (&self.units, Plan::new(&self.units, options, may_see_bigint)?);
+        let (settings, specialized) =
+            (emit::Settings::new(units, options, &plan, may_see_bigint), &plan.specialized);
         let rust = match product {
-            Product::Program => {
-                emit::program(units, &homes, &parts, &probes, self.layout.as_ref(), &settings)
-            }
-            Product::Module => emit::module(units, self.layout.as_ref(), &settings),
+            Product::Program => emit::program(units, &homes, &parts, &probes, self.mount.as_ref(), &settings),
+            Product::Module => emit::module(units, self.mount.as_ref(), &settings),
             Product::Ir => {
                 let versions =
                     specialized.ranking.iter().filter_map(|&function| specialized.versions(function));
@@ -142,7 +139,7 @@ impl Program {
                 units.iter().map(Unit::to_string).chain(versions).collect()
             }
         };
-        let explanation = specialize::explain(units, specialized);
+        let explanation = explain::report(units, &plan);
         Ok(Compiled { rust, explanation, warnings: self.warnings, parts, packages, files: self.files })
     }
 }

@@ -7,6 +7,7 @@ use syn::Lifetime;
 
 use super::expression::Repr;
 use super::function::FunctionEmitter;
+use crate::analysis::usage::Usage;
 
 fn lifetime(stem: &str, number: u32) -> Lifetime {
     Lifetime::new(&format!("'{stem}_{number}"), Span::call_site())
@@ -38,7 +39,8 @@ impl FunctionEmitter<'_> {
             }
             statements = match (statement, rest) {
                 (Statement::Do(first), [Statement::Do(second), after @ ..])
-                    if !self.stretches.starts_at(&rest[0]) && self.type_test(first, second) =>
+                    if !self.stretches.starts_at(&rest[0])
+                        && (self.type_test(first, second) || self.direct_super_call(first, second)) =>
                 {
                     after
                 }
@@ -53,9 +55,10 @@ impl FunctionEmitter<'_> {
     /// The statements that `write` adds, apart from the current block.
     pub fn nested(&mut self, write: impl FnOnce(&mut Self)) -> TokenStream {
         self.flush();
-        let outer = std::mem::take(&mut self.statements);
+        let (outer, records) = (std::mem::take(&mut self.statements), self.records.len());
         write(self);
         self.flush();
+        self.records.truncate(records);
         std::mem::replace(&mut self.statements, outer)
     }
 
@@ -89,6 +92,7 @@ impl FunctionEmitter<'_> {
             }
             Statement::Loop { label, body } => {
                 self.stored_line = None;
+                self.forget_records(Usage::is_variable);
                 let body = self.nested(|this| {
                     this.tick();
                     this.sequence(body);

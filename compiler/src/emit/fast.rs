@@ -7,8 +7,9 @@ use quote::{ToTokens, quote};
 
 use super::control::label_name;
 use super::expression::{Expression, Repr};
-use super::function::{FunctionEmitter, Implicit};
+use super::function::FunctionEmitter;
 use super::names::identifier;
+use super::signature::Implicit;
 use super::sites::SiteKind;
 
 fn site_kind(role: SiteRole) -> SiteKind {
@@ -49,7 +50,7 @@ impl FunctionEmitter<'_> {
                     }
                     _ => (quote!(is_closure_of), self.values(operands)),
                 };
-                let code = self.unit.program_code_path(*function, self.part);
+                let code = self.unit.code_path(*function, self.part);
                 return Some(Expression::atom(Repr::Bool, quote!(fast::#test(#(#arguments,)* &#code))));
             }
             Fast::FindMethod { name, candidates } => {
@@ -100,7 +101,7 @@ impl FunctionEmitter<'_> {
         let (receiver, site) = (self.value(receiver), self.sites.own(name));
         let ways = (0..).zip(candidates).map(|(position, &candidate)| {
             let (position, way) = (Literal::i32_unsuffixed(position), self.sites.own(name));
-            let code = self.unit.program_code_path(candidate, self.part);
+            let code = self.unit.code_path(candidate, self.part);
             quote!(#position: #way => #code)
         });
         quote!(fast::find_method!(cx, #site, #receiver, #(#ways),*))

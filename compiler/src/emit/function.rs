@@ -2,69 +2,26 @@
 
 use std::collections::HashSet;
 
-use jsmelt_ir::{Constant, Function, Local, Operand, Span, Text};
+use jsmelt_ir::{Constant, Function, Instruction, Local, Operand, Span, Text};
+use jsmelt_opt::infer::{LayoutId, Prediction};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
 
 use super::expression::{Expression, Repr, placeholder, rust_type};
-use super::names::{Names, identifier};
+use super::names::Names;
+use super::placement::UnitContext;
+use super::shared::SharedLocals;
+use super::signature::Implicit;
 use super::sites::{SiteKind, Sites};
-use super::stretch::SharedLocals;
-use super::unit::UnitEmitter;
 use crate::analysis::stretches::Stretches;
 use crate::analysis::types::{Type, Types};
 use crate::analysis::usage::{Usage, callees};
+use crate::plan::Style;
 use crate::specialize::INLINED;
 
 /// At most this many operations are chained into one expression.
 const LONGEST_CHAIN: u32 = 3;
-
-/// What a function may take from its entry besides its parameters.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Implicit {
-    Callee,
-    Scope,
-    This,
-    Args,
-}
-
-impl Implicit {
-    pub fn name(self) -> Ident {
-        identifier(match self {
-            Implicit::Callee => "callee",
-            Implicit::Scope => "captured",
-            Implicit::This => "this",
-            Implicit::Args => "args",
-        })
-    }
-
-    pub fn parameter(self) -> TokenStream {
-        let name = self.name();
-        if self == Implicit::Args { quote!(#name: raw::Args) } else { quote!(#name: Value) }
-    }
-
-    /// What a function's entry passes for it.
-    fn at_entry(self) -> TokenStream {
-        match self {
-            Implicit::Callee => quote!(callee.value()),
-            Implicit::Scope => quote!(callee.scope()),
-            Implicit::This => quote!(this),
-            Implicit::Args => quote!(args),
-        }
-    }
-}
-
-/// How a function trades rustc's time for its own.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Style {
-    /// Calls the runtime for everything, and shares its sites.
-    Cold,
-    /// Calls the runtime, with sites of its own.
-    Warm,
-    /// Has the quick cases inlined.
-    Hot,
-}
 
 pub struct EmittedFunction {
     pub implicits: Vec<Implicit>,
@@ -82,8 +39,16 @@ struct Pending {
     chain: u32,
 }
 
+/// A Rust variable that sees a local as an object of one layout.
+pub struct Record {
+    /// `None` once the local may have changed.
+    pub local: Option<Local>,
+    pub layout: LayoutId,
+    pub name: Ident,
+}
+
 pub struct FunctionEmitter<'a> {
-    pub unit: &'a UnitEmitter<'a>,
+    pub unit: &'a UnitContext<'a>,
     pub function: &'a Function,
     pub part: usize,
     pub sites: &'a mut Sites,
@@ -91,6 +56,10 @@ pub struct FunctionEmitter<'a> {
     pub usage: Usage,
     pub callees: HashSet<Local>,
     pub style: Style,
+    /// By site.
+    pub predictions: &'a [Prediction],
+    /// The checks of a layout whose results are in scope.
+    pub records: Vec<Record>,
     /// In a specialised version: the name of the generic one, and what that takes.
     pub generic: Option<(Ident, Vec<Implicit>)>,
     /// Checking the limits may collect, so not where live values wait in the realm.
@@ -117,8 +86,9 @@ pub struct FunctionEmitter<'a> {
 
 impl<'a> FunctionEmitter<'a> {
     pub fn new(
-        unit: &'a UnitEmitter<'a>,
+        unit: &'a UnitContext<'a>,
         function: &'a Function,
+        predictions: &'a [Prediction],
         part: usize,
         sites: &'a mut Sites,
         style: Style,
@@ -132,6 +102,8 @@ impl<'a> FunctionEmitter<'a> {
             usage: Usage::of(function),
             callees: callees(&function.body),
             style,
+            predictions,
+            records: Vec::new(),
             generic: None,
             ticks_at_entry: true,
             stretches: Stretches::default(),
@@ -184,6 +156,23 @@ impl<'a> FunctionEmitter<'a> {
         let implicits = self.implicits.iter().map(|implicit| (implicit.parameter(), implicit.at_entry()));
         let (parameters, arguments) = implicits.chain(named).unzip();
         EmittedFunction { implicits: self.implicits, parameters, arguments, body: self.statements }
+    }
+
+    /// Only hot code is worth the room that using a prediction takes.
+    pub fn prediction(&self, instruction: &Instruction) -> &'a Prediction {
+        let prediction = self.predictions.get(instruction.site.0 as usize);
+        prediction.filter(|_| self.style == Style::Hot).unwrap_or(&Prediction::None)
+    }
+
+    /// Forgets the layouts of the locals that may change.
+    pub fn forget_records(&mut self, may_change: impl Fn(&Usage, Local) -> bool) {
+        self.records
+            .iter_mut()
+            .for_each(|record| _ = record.local.take_if(|local| may_change(&self.usage, *local)));
+    }
+
+    pub fn is_pending(&self, operand: &Operand) -> bool {
+        self.pending.as_ref().is_some_and(|pending| operand.as_local() == Some(pending.local))
     }
 
     pub fn implicit(&mut self, implicit: Implicit) -> Ident {
@@ -252,6 +241,7 @@ impl<'a> FunctionEmitter<'a> {
     /// `hint` names the local if the script does not.
     pub fn assign(&mut self, local: Local, expression: Expression, hint: &str) {
         let expression = expression.into_repr(self.repr(local));
+        self.forget_records(|_, other| other == local);
         let is_temporary = self.function.locals[local.index()].name.is_none() && self.usage.reads(local) == 1;
         if let Some(place) = self.shared.place(local) {
             self.push(quote!(#place = #expression;));
@@ -335,12 +325,20 @@ impl<'a> FunctionEmitter<'a> {
     /// Lets stack traces see the line of the operation being written.
     pub fn store_line(&mut self) {
         if self.stored_line.replace(self.line) != Some(self.line) {
-            let (line, flag) = (
-                Literal::u32_unsuffixed(self.line & !INLINED),
-                (self.line & INLINED != 0).then(|| quote!(fast::INLINED |)),
-            );
-            self.push(quote!(cx.line = #flag #line;));
+            let line = self.line_tokens();
+            self.push(quote!(cx.line = #line;));
         }
+    }
+
+    fn line_tokens(&self) -> TokenStream {
+        let (line, flag) = (Literal::u32_unsuffixed(self.line & !INLINED), self.line & INLINED != 0);
+        if flag { quote!(fast::INLINED | #line) } else { quote!(#line) }
+    }
+
+    /// The line, for an operation that stores it only on its slow path.
+    pub fn line_argument(&mut self) -> TokenStream {
+        self.stored_line.take_if(|stored| *stored != self.line);
+        self.line_tokens()
     }
 
     /// Spares the store before a call that makes no error of its own.
@@ -351,6 +349,11 @@ impl<'a> FunctionEmitter<'a> {
     /// The value of a call that may throw.
     pub fn fallible(&mut self, repr: Repr, call: TokenStream) -> Expression {
         self.store_line();
+        self.unwrapped(repr, call)
+    }
+
+    /// The same, for a call that sees to its line.
+    pub fn unwrapped(&mut self, repr: Repr, call: TokenStream) -> Expression {
         let Some(handler) = self.handler.clone() else { return Expression::atom(repr, quote!(#call?)) };
         let name = self.names.fresh("result", "result");
         self.push(quote!(let Ok(#name) = #call else { break #handler };));

@@ -1,15 +1,22 @@
 //! The emitter: IR to Rust source.
 
+mod calls;
 mod control;
 mod data;
 mod expression;
 mod fast;
+mod fields;
 mod function;
-mod layout;
+mod layouts;
 mod matcher;
+mod mount;
 pub mod names;
 mod operation;
 mod operator;
+mod placement;
+mod settings;
+mod shared;
+mod signature;
 mod sites;
 mod stretch;
 mod unit;
@@ -17,39 +24,15 @@ mod unit;
 use std::path::Path;
 
 use jsmelt_ir::Unit;
+pub use mount::{Files, Mount};
+use names::Names;
+use placement::{UnitContext, UnitPlacement};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
+pub use settings::Settings;
 
-use crate::Options;
 use crate::hints::record::Probes;
 use crate::packages::{Home, Package};
-use crate::specialize::{self, Specialized};
-pub use layout::{Files, Layout};
-use matcher::Matchers;
-use names::Names;
-
-/// What holds for every function of a compilation.
-pub struct Settings<'a> {
-    options: &'a Options,
-    /// The path of the runtime's raw layer.
-    raw: TokenStream,
-    may_see_bigint: bool,
-    matchers: Matchers,
-    pub specialized: Specialized,
-}
-
-impl<'a> Settings<'a> {
-    pub fn new(units: &[Unit], options: &'a Options, may_see_bigint: bool) -> Self {
-        let runtime: TokenStream = options.runtime_path.parse().expect("the runtime's path is a Rust path");
-        Settings {
-            options,
-            raw: quote!(#runtime::raw),
-            may_see_bigint,
-            matchers: if options.specializes() { Matchers::choose(units) } else { Matchers::default() },
-            specialized: specialize::program(units, options, may_see_bigint),
-        }
-    }
-}
 
 /// A `main.rs` that runs the units in the order of `homes`. `probes` are those of a program that records a profile.
 pub fn program(
@@ -57,7 +40,7 @@ pub fn program(
     homes: &[Home],
     parts: &[&str],
     probes: &[Probes],
-    layout: Option<&Layout>,
+    mount: Option<&Mount>,
     settings: &Settings,
 ) -> String {
     let options = settings.options;
@@ -75,7 +58,7 @@ pub fn program(
             Some(quote!(::#package::SCRIPTS[#unit]))
         }
     });
-    let scripts = layout.map(|_| Some(quote!(&self::LAYOUT))).into_iter().chain(scripts);
+    let scripts = mount.map(|_| Some(quote!(&self::MOUNT))).into_iter().chain(scripts);
     let mut body = quote!(#raw::host::main(#parts, &[#(#scripts),*], #raw::trust!(unsafe)));
     if let Some(path) = &options.record {
         let functions = probes
@@ -88,7 +71,7 @@ pub fn program(
         };
     }
     let main = quote!(fn main() -> ::std::process::ExitCode { #body });
-    format([main].into_iter().chain(layout.map(|layout| layout.script(raw))).chain(modules))
+    format([main].into_iter().chain(mount.map(|mount| mount.script(raw))).chain(modules))
 }
 
 /// A `lib.rs` whose `SCRIPTS` are the entries of the units.
@@ -99,19 +82,19 @@ pub fn package(units: &[Unit], settings: &Settings) -> String {
 }
 
 /// The items of a module whose `SCRIPT` runs the last unit, after the others have declared themselves.
-pub fn module(units: &[Unit], layout: Option<&Layout>, settings: &Settings) -> String {
+pub fn module(units: &[Unit], mount: Option<&Mount>, settings: &Settings) -> String {
     let raw = &settings.raw;
     let (modules, names) = unit_modules(units, settings);
     let (last, imported) = names.split_last().expect("a program has a unit");
-    let (mount, layout) =
-        (layout.map(|_| quote!(cx.run(&self::LAYOUT, &[])?;)), layout.map(|it| it.script(raw)));
-    let script = if imported.is_empty() && mount.is_none() {
+    let (mounting, mount) =
+        (mount.map(|_| quote!(cx.run(&self::MOUNT, &[])?;)), mount.map(|it| it.script(raw)));
+    let script = if imported.is_empty() && mounting.is_none() {
         quote!(pub use self::#last::SCRIPT;)
     } else {
         quote! {
-            #layout
+            #mount
             pub static SCRIPT: #raw::Code = #raw::Code::launcher(|cx, _, _, args| {
-                #mount
+                #mounting
                 #(cx.run(&self::#imported::SCRIPT, &[])?;)*
                 cx.run(&self::#last::SCRIPT, args.as_slice())
             });
@@ -122,24 +105,31 @@ pub fn module(units: &[Unit], layout: Option<&Layout>, settings: &Settings) -> S
 
 fn unit_modules(units: &[Unit], settings: &Settings) -> (Vec<TokenStream>, Vec<Ident>) {
     let mut names = Names::default();
-    let layouts = Vec::from_iter(units.iter().enumerate().map(|(index, unit)| {
+    let placements = Vec::from_iter(units.iter().enumerate().map(|(index, unit)| {
         let stem = Path::new(&unit.source.name).file_stem().unwrap_or_default().to_string_lossy();
-        unit::Layout::new(names.fresh(&stem, "script"), unit, index, settings)
+        UnitPlacement::new(names.fresh(&stem, "script"), unit, index, settings)
     }));
-    let module = |(index, unit): (usize, &Unit)| {
-        let (name, items) = (layouts[index].module.clone(), unit::emit(unit, index, &layouts, settings));
+    let module = |name: &Ident, items: TokenStream| {
         // The script decides what is unused or unreachable, and that is no fault in the Rust.
-        let module = quote! {
+        quote! {
             #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, non_snake_case)]
             #[allow(arithmetic_overflow, unconditional_panic, invalid_nan_comparisons, unused_comparisons)]
             #[allow(unused_qualifications, unreachable_pub, missing_docs, trivial_numeric_casts, elided_lifetimes_in_paths)]
             mod #name {
                 #items
             }
-        };
-        (module, name)
+        }
     };
-    units.iter().enumerate().map(module).unzip()
+    let unit_module = |(index, unit): (usize, &Unit)| {
+        module(
+            &placements[index].module,
+            unit::emit(&UnitContext { unit, index, settings, placements: &placements }),
+        )
+    };
+    let layouts =
+        settings.layouts.items(&settings.raw).map(|items| module(&names::identifier("layouts"), items));
+    let modules = layouts.into_iter().chain(units.iter().enumerate().map(unit_module)).collect();
+    (modules, placements.into_iter().map(|placement| placement.module).collect())
 }
 
 fn format(items: impl Iterator<Item = TokenStream>) -> String {

@@ -1,18 +1,16 @@
 //! The operations other than operators.
 
-use jsmelt_ir::{Fast, Instruction, Op, Operand, RuntimeOp, Text, ValueKind};
+use jsmelt_ir::{Fast, FunctionRef, Instruction, Op, Operand, RuntimeOp, Text, ValueKind};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::data;
 use super::expression::{Expression, Repr};
-use super::function::{FunctionEmitter, Implicit, Style};
-use super::names::{identifier, text_literal};
+use super::function::FunctionEmitter;
+use super::names::{identifier, mode, text_literal};
+use super::signature::Implicit;
 use super::sites::SiteKind;
-
-fn mode(strict: bool) -> TokenStream {
-    if strict { quote!(STRICT) } else { quote!(SLOPPY) }
-}
+use crate::plan::Style;
 
 fn number(number: u32) -> Literal {
     Literal::u32_unsuffixed(number)
@@ -50,15 +48,24 @@ impl FunctionEmitter<'_> {
         if let Some((implicit, target)) = implicit.zip(instruction.target) {
             let name = self.implicit(implicit);
             if self.alias(target, name) {
-                return;
+                return self.check_receiver(instruction);
             }
         }
-        match (self.operation(instruction), instruction.target) {
+        let result = match self.predicted_access(instruction).or_else(|| self.predicted_call(instruction)) {
+            Some(call) if matches!(instruction.op, Op::Set { .. }) => {
+                self.attempt(call);
+                None
+            }
+            Some(call) => Some(self.unwrapped(Repr::Value, call)),
+            None => self.operation(instruction),
+        };
+        match (result, instruction.target) {
             (Some(result), Some(target)) => self.assign(target, result, &hint(&instruction.op)),
             (Some(result), None) => self.push(quote!(#result;)),
             (None, Some(target)) => self.assign(target, Expression::value(quote!(Value::UNDEFINED)), "value"),
             (None, None) => {}
         }
+        self.check_receiver(instruction);
     }
 
     /// The object that an operation is a method of.
@@ -159,7 +166,8 @@ impl FunctionEmitter<'_> {
                 }
             }
             Op::Closure { function, scope } => {
-                let (code, scope) = (self.unit.code_path(*function, self.part), self.value(scope));
+                let reference = FunctionRef { unit: self.unit.index, id: *function };
+                let (code, scope) = (self.unit.code_path(reference, self.part), self.value(scope));
                 if self.unit.placement(*function).part == self.part {
                     quote!(cx.closure(sites, &#code, #scope))
                 } else {
@@ -169,6 +177,11 @@ impl FunctionEmitter<'_> {
             Op::Object(properties) => {
                 let names = properties.iter().map(|(name, _)| text_literal(name));
                 let values = self.values(properties.iter().map(|(_, value)| value));
+                let layouts = &self.unit.settings.layouts;
+                if let Some(layout) = layouts.layouts.of_literal(properties.iter().map(|(name, _)| name)) {
+                    let layout = layouts.reference(layout);
+                    return Some(quote!(cx.record(sites.layouts, #layout, &[#(#values),*])));
+                }
                 let site = self.site(SiteKind::ObjectLiteral, &Text::from("literal"));
                 quote!(cx.object(#site, &[#(#names),*], &[#(#values),*]))
             }
@@ -220,6 +233,15 @@ impl FunctionEmitter<'_> {
             let operands = self.values(operands);
             return self
                 .fallible(Repr::Value, quote!(language::compiled_regexp(cx, #(#operands,)* #matcher)));
+        }
+        if let (RuntimeOp::SuperGet, [base, key, this]) = (operation, operands)
+            && let Some(name) =
+                key.as_text().filter(|name| self.style != Style::Cold && name.as_array_index().is_none())
+        {
+            let (site, [base, key, this]) =
+                (self.site(SiteKind::GetMethod, name), [base, key, this].map(|it| self.value(it)));
+            return self
+                .fallible(Repr::Value, quote!(language::cached::super_get(cx, #site, #base, #key, #this)));
         }
         if self.style != Style::Cold && has_cached_form(operation) {
             let (function, operands) = (identifier(function), self.values(operands));

@@ -66,6 +66,6 @@ impl Sites {
 
     pub fn declaration(&self, file: &str) -> TokenStream {
         let Sites { literals, sites, .. } = self;
-        quote!(raw::sites! { #file, SOURCE, INLINED_LINES; #(#literals)*; #(#sites)* })
+        quote!(raw::sites! { #file, SOURCE, INLINED_LINES, LAYOUTS; #(#literals)*; #(#sites)* })
     }
 }

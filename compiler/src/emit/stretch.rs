@@ -1,49 +1,14 @@
 //! The stretches of a very long function, as nested Rust functions.
 
-use std::collections::HashMap;
 use std::mem::take;
 
-use jsmelt_ir::{Local, Statement};
-use proc_macro2::{Ident, Literal, TokenStream};
+use jsmelt_ir::Statement;
 use quote::quote;
 
-use super::expression::{Repr, placeholder, rust_type};
+use super::expression::rust_type;
 use super::function::FunctionEmitter;
+use super::shared::Array;
 use crate::analysis::stretches::mentions;
-
-/// The locals that stretches share, in an array for each type. Those are on the stack, where the collector looks.
-#[derive(Default)]
-pub struct SharedLocals {
-    arrays: Vec<Array>,
-    /// The array, and the index in it.
-    places: HashMap<Local, (usize, usize)>,
-}
-
-struct Array {
-    name: Ident,
-    repr: Repr,
-    length: usize,
-}
-
-impl SharedLocals {
-    pub fn place(&self, local: Local) -> Option<TokenStream> {
-        let &(array, index) = self.places.get(&local)?;
-        let (name, index) = (&self.arrays[array].name, Literal::usize_unsuffixed(index));
-        Some(quote!(#name[#index]))
-    }
-}
-
-impl Array {
-    fn parameter(&self) -> TokenStream {
-        let (name, item, length) = (&self.name, rust_type(self.repr), Literal::usize_unsuffixed(self.length));
-        quote!(#name: &mut [#item; #length])
-    }
-
-    fn declaration(&self) -> TokenStream {
-        let (parameter, item) = (self.parameter(), placeholder(self.repr));
-        quote!(let #parameter = &mut [#item; _];)
-    }
-}
 
 impl FunctionEmitter<'_> {
     /// Declares the arrays, and copies parameters into them.
@@ -70,6 +35,7 @@ impl FunctionEmitter<'_> {
     pub fn stretch(&mut self, statements: &[Statement]) {
         self.flush();
         let (handler, outer_implicits) = (self.handler.take(), take(&mut self.implicits));
+        self.forget_records(|_, _| true);
         let body = self.block(statements);
         let mut locals = Vec::from_iter(mentions(statements).into_keys());
         locals.sort_unstable_by_key(|local| local.index());

@@ -2,16 +2,18 @@
 //! and may be wrong, because specialised code guards everything that it takes from them.
 
 mod builtins;
-pub mod flow;
+mod flow;
 mod frequency;
-pub mod inherited;
+mod inherited;
 mod keys;
 mod kinds;
+mod predicted;
 mod profile;
 pub mod record;
 
 pub use jsmelt_ir::FunctionRef;
-use jsmelt_ir::{Function, SiteId};
+use jsmelt_ir::{Function, SiteId, Unit};
+use jsmelt_opt::infer::{Prediction, Predictions};
 pub use kinds::{Kinds, TYPED_ARRAYS, TypedArray};
 pub use profile::{Profile, ProfileError};
 
@@ -39,6 +41,8 @@ pub struct Hint {
     pub never_runs: bool,
     /// In one call of its function.
     pub runs_per_call: f64,
+    /// It goes wherever a copy of the operation does.
+    pub prediction: Prediction,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -79,3 +83,15 @@ impl FunctionHints {
 
 /// By unit, then by function.
 pub type Hints = Vec<Vec<FunctionHints>>;
+
+/// Guesses, corrected by the predictions and then by a profile. What the profile saw called corrects the
+/// predictions too.
+pub fn gather(units: &[Unit], profile: Option<&Profile>, predictions: &mut Predictions) -> Hints {
+    let mut hints = flow::analyze(units);
+    inherited::mark(units, &mut hints);
+    predicted::sharpen(&mut hints, predictions);
+    frequency::estimate(units, &mut hints);
+    profile.inspect(|profile| profile.apply(units, &mut hints));
+    predicted::exchange(&mut hints, predictions);
+    hints
+}

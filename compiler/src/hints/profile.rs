@@ -150,6 +150,7 @@ impl RecordedFunction {
                 is_present: !seen.is_absent,
                 never_runs: false,
                 runs_per_call: seen.runs as f64 / self.calls.max(1) as f64,
+                ..Hint::default()
             });
         }
     }

@@ -5,7 +5,6 @@
 //! *generic* version, which resumes at the same point. So nothing unknown happens behind a guard, and
 //! what has been checked or loaded once stays known.
 
-mod explain;
 mod inline;
 mod normalize;
 pub mod primitives;
@@ -16,13 +15,13 @@ mod translate;
 
 use std::collections::{HashMap, HashSet};
 
-pub use explain::explain;
 pub use inline::{INLINED, InlinedLine};
 use jsmelt_ir::{Function, Statement, Unit};
+use jsmelt_opt::infer::Prediction;
 
 use crate::analysis::heat::{self, Heat};
 use crate::analysis::types::Types;
-use crate::hints::{self, FunctionHints, FunctionRef, Hints};
+use crate::hints::{FunctionHints, FunctionRef, Hints};
 use crate::{Options, Specialize, node};
 
 /// rustc's time grows faster than a function does.
@@ -60,6 +59,8 @@ pub struct Versions {
     /// The types of the specialised version's locals.
     pub types: Types,
     pub generic: Function,
+    /// By site, for the specialised version and for the generic one.
+    pub predictions: [Vec<Prediction>; 2],
     /// One wrong guess would leave a whole loop to the generic version.
     pub generic_may_be_hot: bool,
     /// It returns the empty value to be called again, and go on with a loop.
@@ -93,32 +94,32 @@ impl Specialized {
 }
 
 /// Specialises the hot functions of a program, if the options ask for speed.
-pub fn program(units: &[Unit], options: &Options, may_see_bigint: bool) -> Specialized {
+pub fn program(
+    units: &[Unit],
+    mut hints: Hints,
+    heats: &[Vec<Heat>],
+    options: &Options,
+    may_see_bigint: bool,
+) -> Specialized {
     let (everything, failure_seed) = match options.specialize {
         _ if !options.specializes() => return Specialized::default(),
         Specialize::Nothing | Specialize::Hot => (false, None),
         Specialize::Everything { failure_seed } => (true, failure_seed),
     };
-    let mut hints = hints::flow::analyze(units);
-    hints::inherited::mark(units, &mut hints);
-    if let Some(profile) = &options.profile {
-        profile.apply(units, &mut hints);
-    }
     // Only a profile gives this hint, and its guards need testing too.
     if let Some(seed) = failure_seed {
         let sites = hints.iter_mut().flatten().flat_map(|function| &mut function.sites);
         sites.skip(seed.unsigned_abs() as usize % 3).step_by(3).for_each(|hint| hint.is_present = true);
     }
-    run(units, &hints, Settings { may_see_bigint, everything, failure_seed })
+    run(units, &hints, heats, Settings { may_see_bigint, everything, failure_seed })
 }
 
-fn run(units: &[Unit], hints: &Hints, settings: Settings) -> Specialized {
+fn run(units: &[Unit], hints: &Hints, heats: &[Vec<Heat>], settings: Settings) -> Specialized {
     let hints_of = |function: FunctionRef| &hints[function.unit][function.id.0 as usize];
     let size_of = |function: FunctionRef| heat::size(&units[function.unit].function(function.id).body);
     let total_heat: f64 =
         hints.iter().flatten().filter(|hints| hints.observed).map(FunctionHints::heat).sum();
     let least_heat = LEAST_HEAT.max(total_heat * LEAST_OBSERVED_SHARE);
-    let heats: Vec<Vec<Heat>> = units.iter().map(heat::estimate).collect();
     // Guesses must not spend the program's budget on these. A profile still may.
     let (idle, functions): (Vec<_>, Vec<_>) =
         ranking::rank(units, hints).into_iter().partition(|&function| {

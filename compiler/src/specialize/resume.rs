@@ -33,7 +33,7 @@ pub fn split(
             points.insert(instruction.site, points.len() as u32 + 1);
         }
     });
-    let (mut specialized, types) = translate::run(&generic, hints, &points, &credit, settings);
+    let (mut specialized, types, kept) = translate::run(&generic, hints, &points, &credit, settings);
 
     // The translator leaves the generic version's locals where the slots go.
     let mut live: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
@@ -66,7 +66,8 @@ pub fn split(
     start.push(rewriter.assign(None, call(&primitives::CHARGE, Some(credit), vec![resume.into()])));
     start.extend(rewriter.block(body));
     generic.body = start;
-    Ok(Versions { specialized, types, generic, generic_may_be_hot, reenters: false })
+    let predictions = [kept, hints.sites.iter().map(|hint| hint.prediction.clone()).collect()];
+    Ok(Versions { specialized, types, generic, predictions, generic_may_be_hot, reenters: false })
 }
 
 fn for_each_exit(function: &mut Function, visit: &mut impl FnMut(u32, &mut Vec<u32>)) {

@@ -53,7 +53,7 @@ pub enum Place {
     Lengths,
     /// The scope that a closure captured.
     Scope,
-    /// What no script can see: credits, carried values and the profile.
+    /// What no script can see: credits, carried values, the profile and the choice of a layout.
     Bookkeeping,
 }
 

@@ -134,6 +134,7 @@ macro_rules! with_primitives {
             SCOPE_OF = scope_of[&Realm](Value) -> Value, reads(Scope);
             COERCE_THIS = coerce_this[&mut Realm](Value) -> Value, creates;
             ARGUMENTS_FROM = arguments_from[&mut Realm](Value, Value) -> Value, reads(Elements, Lengths), creates;
+            CHOOSE_LAYOUT = choose_layout[&mut Realm](Value, Value), writes(Bookkeeping), allocates;
             NEW_THIS = new_this[&mut Realm](Value) -> Value, creates;
             MAY_ADD = may_add[&mut Realm] @Property (Value) -> Bool else fail, reads(Layout), allocates;
             IS_BUILTIN = is_builtin[&mut Realm] @Builtin (Value) -> Bool, allocates;

@@ -117,7 +117,7 @@ impl Member {
 impl Object {
     /// Adds the rows of a table as properties, replacing any with the same keys.
     pub fn install(self, cx: &mut Realm, members: &'static [Member]) {
-        let count = self.become_dictionary(cx).count.get();
+        let count = self.become_dictionary(cx).used.get();
         self.reserve_slots(cx, count + members.len() as u32);
         for member in members {
             let key = match member.name {
@@ -139,16 +139,15 @@ impl Object {
 
     #[cold]
     pub(crate) fn fill_lazy_slot(self, cx: &mut Realm, key: Key, slot: u32) -> Result<Option<Found>> {
-        let placeholder = self.slots()[slot as usize].get();
+        let placeholder = self.slot(slot).get();
         // SAFETY: `install` put the address of a static row in each lazy slot.
         let member = unsafe { &*((placeholder.bits() & ADDRESS_MASK) as *const Member) };
         let value = member.slot_value(cx)?;
         // No cache knows a lazy slot, so it can change in place.
-        if let Some(found) =
-            self.shape().find(key).filter(|found| self.slots()[found.slot as usize].get() == placeholder)
+        if let Some(found) = self.shape().find(key).filter(|found| self.slot(found.slot).get() == placeholder)
         {
             self.store_slot(cx, found.slot, value);
-            self.shape().table.borrow_mut().entries[found.slot as usize].attributes =
+            self.shape().table.borrow_mut().entry_mut(key).attributes =
                 found.attributes.with(Attributes::LAZY, false);
         }
         self.find_filled_slot(cx, key)

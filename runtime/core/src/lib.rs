@@ -37,15 +37,16 @@ mod value;
 
 pub use allocator::{Allocator, may_fail, try_zeroed};
 pub use bigint::{BigInt, BigIntOps, MAX_BIGINT_LIMBS};
-pub use cache::{Data, InlinedLine, Site, SiteTable};
+pub use cache::{Data, InlinedLine, Role, Site, SiteTable};
 pub use convert::{Hint, MAX_SAFE_INTEGER};
-pub use emitted::{Inline, InlineRealm, OutOfLine, OutOfLineRealm, SLOPPY, STRICT, holds};
+pub use emitted::{Inline, InlineRealm, OutOfLine, OutOfLineRealm, Record, SLOPPY, STRICT, holds};
 pub use error::{ErrorKind, Result, Throw};
-pub use function::{Args, Code, Constructor, Entry, Function, NativeFn, NativeSpec};
+pub use function::{Args, Code, Constructor, Entry, Frame, Function, NativeFn, NativeSpec};
 pub use heap::{Trace, Tracer};
 pub use intrinsic::{Definition, Intrinsic, Member, Name};
 pub use key::{Key, ToKey};
 pub use limits::Termination;
+pub use object::layout::{InstanceLayout, LayoutRef, LayoutSpec, LayoutTable, Layouts, NO_LAYOUTS};
 pub use object::{
     Attributes, Callable, Content, Descriptor, Exotic, Instance, Integrity, Keys, List, Object, Payload,
     Property,

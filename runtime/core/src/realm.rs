@@ -12,6 +12,7 @@ use crate::function::Frame;
 use crate::heap::{CellRef, Heap};
 use crate::intrinsic::RecentIntrinsics;
 use crate::limits::Limits;
+use crate::object::layout::Registry;
 use crate::object::shape::{Class, ShapeRef, Shapes};
 use crate::stack::Stacks;
 use crate::string::Atoms;
@@ -90,6 +91,7 @@ pub struct Realm {
     pub(crate) recent_intrinsics: RecentIntrinsics,
     pub(crate) sites: FxHashMap<*const SiteTable, SiteStorage>,
     pub(crate) shapes: Shapes,
+    pub(crate) layouts: Registry,
     pub(crate) tracer: Tracer,
     pub(crate) atoms: Atoms,
 }
@@ -135,6 +137,7 @@ impl Realm {
             recent_intrinsics: [None; _],
             sites: FxHashMap::default(),
             shapes,
+            layouts: Registry::default(),
             tracer: Tracer::default(),
             atoms: Atoms::new(),
         });

@@ -111,7 +111,10 @@ pub struct CompileOptions {
     /// Optimise with a recorded profile
     #[arg(long, value_name = "FILE")]
     pub profile: Option<PathBuf>,
-    /// List the hot functions, and say why any of them stayed generic
+    /// Give no function a specialised version
+    #[arg(long)]
+    pub no_specialize: bool,
+    /// List the hot functions and the layouts, and say what was not specialised or predicted, and why
     #[arg(long)]
     pub explain: bool,
 }

@@ -6,7 +6,9 @@ use std::io::{IsTerminal, stderr};
 use std::path::{Path, PathBuf};
 
 use jsmelt_cli::{IoContext, Profile, Program};
-use jsmelt_compiler::{Archive, Compiled, Input, Options, Packaging, Report, graph, project_entry};
+use jsmelt_compiler::{
+    Archive, Compiled, Input, Options, Packaging, Report, Specialize, graph, project_entry,
+};
 use jsmelt_front::{Dialect, InputType, read_source};
 
 use super::Failure;
@@ -38,6 +40,7 @@ impl Script {
             eval,
             record,
             profile,
+            no_specialize,
             explain,
         } = settings;
         let input_type = input_type.map(InputType::from);
@@ -86,6 +89,7 @@ impl Script {
                 optimize: !debug,
                 link_all: link == Link::All,
                 eval: eval.into(),
+                specialize: if no_specialize { Specialize::Nothing } else { Specialize::Hot },
                 record: record.as_deref().map(recording_path).transpose()?,
                 profile: profile.as_deref().map(read_profile).transpose()?,
                 ..Options::default()

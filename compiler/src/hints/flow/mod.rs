@@ -16,7 +16,7 @@ use jsmelt_ir::{
     BinaryOp, Data, Fast, Function, Instruction, Local, Op, Operand, RuntimeOp, SiteId, Statement, Text, Unit,
 };
 
-use super::{Callee, FunctionHints, FunctionRef, Hint, Hints, Kinds, builtins, frequency};
+use super::{Callee, FunctionHints, FunctionRef, Hint, Hints, Kinds, builtins};
 
 /// Long chains of flow stop here; what they would have added stays a missed hint.
 const MOST_ROUNDS: usize = 40;
@@ -95,7 +95,6 @@ pub fn analyze(units: &[Unit]) -> Hints {
         }
     }
     analysis.round(Some(&mut hints));
-    frequency::estimate(units, &mut hints);
     hints
 }
 

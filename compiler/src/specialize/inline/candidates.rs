@@ -1,23 +1,11 @@
 //! Decides which of the functions that a call may reach are candidates for inlining.
 
-use jsmelt_ir::{Constructor, Fast, Function, FunctionRef, Instruction, Op, RuntimeOp, Statement};
+use jsmelt_ir::{Constructor, Fast, FunctionRef, Instruction, Op, Operand, RuntimeOp, Statement};
+use jsmelt_opt::infer::Prediction;
 
-use super::{CallSite, Inliner, MOST_CANDIDATES};
+use super::{Inliner, Methods};
 use crate::hints::Callee;
-use crate::specialize::contains;
-
-/// What `this` is in the function being copied.
-#[derive(Clone, Default)]
-pub struct Receiver {
-    pub class: Option<String>,
-    /// It is not an instance of a subclass.
-    pub is_exact: bool,
-}
-
-/// The class in a callee that is written like `A.B`, `A.B.prototype` or `B`.
-pub fn class_in(written: &str) -> &str {
-    written.rsplit('.').find(|&part| part != "prototype").unwrap_or(written)
-}
+use crate::specialize::{contains, primitives};
 
 impl Inliner<'_> {
     /// A closure needs the sites of its own module, and Node's library trims stack traces by its frames.
@@ -49,35 +37,31 @@ impl Inliner<'_> {
         }
     }
 
-    /// The receiver of a call that is written so.
-    pub(super) fn receiver_of(&self, written: &str) -> Receiver {
-        let written =
-            [".apply", ".call"].iter().find_map(|suffix| written.strip_suffix(suffix)).unwrap_or(written);
-        match written.rsplit_once('.') {
-            Some(("this", _)) => self.receivers.last().cloned().unwrap_or_default(),
-            Some((object, _)) => Receiver { class: Some(class_in(object).to_owned()), is_exact: true },
-            None => Receiver::default(),
-        }
+    /// Follows an object whose class is known into the local that an instruction copies it to.
+    pub(super) fn follow_class(&mut self, instruction: &Instruction) {
+        let methods = match (&instruction.op, &self.hints.at(instruction.site).prediction) {
+            (Op::New { .. }, Prediction::Call(callees)) => Some(callees.methods.clone()),
+            (Op::Copy(from), _) => self.methods_of(from),
+            (Op::Fast { op: Fast::Call(primitive, _), operands, .. }, _)
+                if **primitive == primitives::COERCE_THIS =>
+            {
+                self.methods_of(&operands[0])
+            }
+            _ => None,
+        };
+        self.methods.extend(instruction.target.zip(methods));
     }
 
-    /// Keeps the receiver's own method alone, if that is sure to be the one. Of too many guesses it keeps
-    /// that method, or else the methods that take as many arguments and are not the caller.
-    pub(super) fn narrow(&self, callees: &mut Vec<Callee>, CallSite { receiver, arguments, .. }: &CallSite) {
-        let having = |test: &dyn Fn(FunctionRef) -> bool| {
-            Vec::from_iter(
-                callees.iter().copied().filter(|callee| matches!(*callee, Callee::Closure(it) if test(it))),
-            )
-        };
-        let own =
-            having(&|function| receiver.class.is_some() && self.source(function).owner == receiver.class);
-        if own.len() == 1 && receiver.is_exact {
-            *callees = own;
-        } else if callees.len() > MOST_CANDIDATES && !self.hints.observed {
-            let fits = |function| {
-                let Function { owner, parameters, .. } = self.source(function);
-                owner.is_some() && parameters.len() == arguments.len() && !self.stack.contains(&function)
-            };
-            *callees = [if own.len() == 1 { own } else { having(&fits) }, vec![Callee::Unknown]].concat();
+    pub(super) fn methods_of(&self, object: &Operand) -> Option<Methods> {
+        self.methods.get(&object.as_local()?).cloned()
+    }
+
+    /// Keeps the receiver's own method alone, if its class is known.
+    pub(super) fn narrow(&self, callees: &mut Vec<Callee>, this: &Operand) {
+        let Some(methods) = self.methods_of(this) else { return };
+        let is_own = |callee: &Callee| matches!(callee, Callee::Closure(it) if methods.contains(it));
+        if let own @ [_] = Vec::from_iter(callees.iter().copied().filter(is_own)).as_slice() {
+            *callees = own.to_vec();
         }
     }
 }

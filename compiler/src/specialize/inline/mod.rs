@@ -5,13 +5,17 @@ mod callbacks;
 mod candidates;
 mod copier;
 
-use candidates::Receiver;
+use std::collections::HashMap;
+use std::rc::Rc;
+
 use copier::Copier;
 pub use jsmelt_abi::INLINED;
 use jsmelt_ir::{
     Block, Constructor, Fast, Function, Instruction, Label, Local, Op, Operand, RuntimeOp, Span, Statement,
     Text, Unit,
 };
+
+use jsmelt_opt::infer::{Prediction, Route};
 
 use super::primitives::{self, call};
 use crate::analysis::heat;
@@ -41,6 +45,9 @@ pub struct InlinedLine {
     pub caller: u32,
 }
 
+/// The functions that an object inherits.
+type Methods = Rc<[FunctionRef]>;
+
 struct Inliner<'a> {
     units: &'a [Unit],
     all_hints: &'a Hints,
@@ -52,8 +59,8 @@ struct Inliner<'a> {
     hot_runs: f64,
     /// The functions being copied, outermost first.
     stack: Vec<FunctionRef>,
-    /// For each of those.
-    receivers: Vec<Receiver>,
+    /// For the locals that hold an object whose class is known.
+    methods: HashMap<Local, Methods>,
 }
 
 /// A call, or a `new`, taken apart.
@@ -70,7 +77,8 @@ struct CallSite {
     runs: f64,
     is_hot: bool,
     done: Label,
-    receiver: Receiver,
+    /// For `new`: what its object inherits.
+    methods: Option<Methods>,
 }
 
 /// A call is hot if it runs `hot_runs` times in one call of `root`.
@@ -83,7 +91,6 @@ pub fn run(
 ) -> (Function, FunctionHints) {
     let (function, hints) =
         (units[root.unit].function(root.id).clone(), all_hints[root.unit][root.id.0 as usize].clone());
-    let receiver = Receiver { class: function.owner.clone(), is_exact: false };
     let mut inliner = Inliner {
         units,
         all_hints,
@@ -93,7 +100,7 @@ pub fn run(
         growth: 0,
         hot_runs,
         stack: vec![root],
-        receivers: vec![receiver],
+        methods: HashMap::new(),
     };
     let mut body = std::mem::take(&mut inliner.function.body);
     // Calls in loops have first claim on the room to grow.
@@ -129,6 +136,7 @@ impl<'a> Inliner<'a> {
                 (Statement::Loop { body, .. }, _) => self.block(body, Reach::All),
                 (Statement::Try { body, .. }, _) => self.block(body, reach),
                 (Statement::Do(instruction), _) => {
+                    self.follow_class(instruction);
                     statement = self.expand(instruction, block).unwrap_or(statement)
                 }
                 (other, _) => other.blocks_mut().into_iter().for_each(|inner| self.block(inner, reach)),
@@ -155,23 +163,17 @@ impl<'a> Inliner<'a> {
         before: &[Statement],
         body: &mut Block,
     ) -> Option<CallSite> {
-        let (callee, this, arguments, receiver) = match &instruction.op {
-            Op::Call { callee, this, arguments, description } => {
-                (callee.clone(), Some(this.clone()), arguments.clone(), self.receiver_of(description))
+        let (callee, this, arguments) = match &instruction.op {
+            Op::Call { callee, this, arguments, .. } => {
+                (callee.clone(), Some(this.clone()), arguments.clone())
             }
-            Op::New { callee, arguments, description } => {
-                let class = Some(candidates::class_in(description).to_owned());
-                (callee.clone(), None, arguments.clone(), Receiver { class, is_exact: true })
+            Op::New { callee, arguments, .. } => (callee.clone(), None, arguments.clone()),
+            Op::Runtime(RuntimeOp::SuperCall, operands) => {
+                (operands[0].clone(), None, listed_arguments(before, &operands[1])?.to_vec())
             }
-            Op::Runtime(RuntimeOp::SuperCall, operands) => (
-                operands[0].clone(),
-                None,
-                listed_arguments(before, &operands[1])?.to_vec(),
-                self.receivers.last()?.clone(),
-            ),
             _ => {
                 let (callee, this, arguments) = self.accessor_call(instruction, body)?;
-                (callee, Some(this), arguments, Receiver::default())
+                (callee, Some(this), arguments)
             }
         };
         let new_target = match &instruction.op {
@@ -190,7 +192,7 @@ impl<'a> Inliner<'a> {
             runs: 0.0,
             is_hot: false,
             done,
-            receiver,
+            methods: target.and_then(|target| self.methods_of(&target.into())),
         })
     }
 
@@ -201,8 +203,10 @@ impl<'a> Inliner<'a> {
             .clone();
         let mut body = Vec::new();
         let mut site = self.call_site(instruction, before, &mut body)?;
-        if site.this.is_some() && !matches!(hint.callees.first(), Some(Callee::Builtin(_))) {
-            self.narrow(&mut hint.callees, &site);
+        if let Some(this) =
+            site.this.as_ref().filter(|_| !matches!(hint.callees.first(), Some(Callee::Builtin(_))))
+        {
+            self.narrow(&mut hint.callees, this);
         }
         (site.runs, site.is_hot) =
             (hint.runs_per_call / hint.callees.len() as f64, hint.runs_per_call >= self.hot_runs);
@@ -220,14 +224,12 @@ impl<'a> Inliner<'a> {
                     arguments: site.arguments[1..].to_vec(),
                     description,
                 };
-                let mut then = Vec::new();
-                self.emit(
-                    &mut then,
-                    target,
-                    direct,
-                    span,
-                    Hint { callees: callees.split_off(1), ..hint.clone() },
-                );
+                let (mut then, mut inner) =
+                    (Vec::new(), Hint { callees: callees.split_off(1), ..hint.clone() });
+                if let Prediction::Call(callees) = &mut inner.prediction {
+                    callees.route = Route::Direct;
+                }
+                self.emit(&mut then, target, direct, span, inner);
                 self.block(&mut then, Reach::All);
                 then.push(Statement::Break(done));
                 body.push(Statement::If { condition, then, otherwise: Vec::new() });
@@ -241,6 +243,11 @@ impl<'a> Inliner<'a> {
         }
         if body.len() == preamble {
             return None;
+        }
+        if let Prediction::Call(predicted) | Prediction::Accessor { callees: predicted, .. } =
+            &mut hint.prediction
+        {
+            predicted.functions.retain(|&function| callees.contains(&Callee::Closure(function)));
         }
         let remaining = Hint {
             never_runs: hint.never_runs || callees.is_empty(),
@@ -298,12 +305,17 @@ impl<'a> Inliner<'a> {
             }
             let get = Op::Get { object: site.new_target.clone(), name: "prototype".into() };
             let prototype = self.value(&mut block, get, site.span, Kinds::OBJECT);
-            self.value(
+            let choice =
+                call(&primitives::CHOOSE_LAYOUT, None, vec![site.new_target.clone(), prototype.clone()]);
+            self.emit(&mut block, None, choice, site.span, Hint::default());
+            let this = self.value(
                 &mut block,
                 call(&primitives::NEW_THIS, None, vec![prototype]),
                 site.span,
                 Kinds::OBJECT,
-            )
+            );
+            self.methods.extend(this.as_local().zip(site.methods.clone()));
+            this
         });
         let mut copy = Copier {
             callee: id,
@@ -329,16 +341,9 @@ impl<'a> Inliner<'a> {
             body.push(Statement::Return(Operand::UNDEFINED));
         }
         copy.block(self, self.hints_of(id), &mut body);
-        let is_own = site.this.is_none() || callee.owner == site.receiver.class;
-        self.receivers.push(if is_own {
-            site.receiver.clone()
-        } else {
-            Receiver { class: callee.owner.clone(), is_exact: false }
-        });
         self.stack.push(id);
         self.block(&mut body, Reach::All);
         self.stack.pop();
-        self.receivers.pop();
         block.append(&mut body);
         block
     }

@@ -23,6 +23,7 @@ use jsmelt_ir::{
     Block, Fast, Function, FunctionRef, Instruction, Label, Liveness, Local, Locals, Op, Operand, Primitive,
     Role, RuntimeOp, SiteId, Span, Statement, Text,
 };
+use jsmelt_opt::infer::Prediction;
 use regions::Region;
 
 use super::normalize::is_implicit;
@@ -54,6 +55,8 @@ struct Translator<'a> {
 
     function: Function,
     types: Types,
+    /// By site.
+    predictions: Vec<Prediction>,
     /// For each local of the source: its new variable, or else the value of its one assignment.
     variables: Vec<Option<Local>>,
     temporaries: Vec<Operand>,
@@ -89,7 +92,7 @@ pub fn run(
     points: &HashMap<SiteId, u32>,
     credit: &Text,
     settings: Settings,
-) -> (Function, Types) {
+) -> (Function, Types, Vec<Prediction>) {
     let proven = Types::infer(source, settings.may_see_bigint);
     let mut translator = Translator {
         source,
@@ -106,6 +109,7 @@ pub fn run(
         assigned_names: expectations::assigned_names(source),
         function: Function { name: source.name.clone(), span: source.span, ..Function::default() },
         types: Types::empty(settings.may_see_bigint),
+        predictions: Vec::new(),
         variables: vec![None; source.locals.len()],
         temporaries: vec![Operand::UNDEFINED; source.locals.len()],
         targets: HashMap::new(),
@@ -130,7 +134,7 @@ pub fn run(
     translator.close_region();
     translator.sequence(&source.body);
     translator.name_groups();
-    (Function { body: translator.block, ..translator.function }, translator.types)
+    (Function { body: translator.block, ..translator.function }, translator.types, translator.predictions)
 }
 
 impl<'a> Translator<'a> {
@@ -168,6 +172,9 @@ impl<'a> Translator<'a> {
 
     fn push(&mut self, target: Option<Local>, op: Op) {
         let (site, span) = (self.function.new_site(), self.span());
+        let is_kept =
+            self.instruction.is_some_and(|it| std::mem::discriminant(&it.op) == std::mem::discriminant(&op));
+        self.predictions.push(if is_kept { self.hint().prediction.clone() } else { Prediction::None });
         self.block.push(Statement::Do(Instruction { target, op, site, span }));
     }
 

@@ -38,3 +38,9 @@ pub fn set_private(cx: &mut Realm, site: &Site, object: Value, name: Value, valu
         super::set_private(cx, object, name, value)
     }
 }
+
+/// The site is for `key`.
+#[inline(always)]
+pub fn super_get(cx: &mut Realm, site: &Site, base: Value, key: Value, this: Value) -> Result<Value> {
+    site.load_data(cx, base).map_or_else(|| super::super_get(cx, base, key, this), Ok)
+}

@@ -10,6 +10,7 @@ mod coroutine;
 mod decorators;
 mod disposable_stack;
 mod eval;
+pub mod fields;
 mod for_in;
 mod functions;
 mod generator;

@@ -86,7 +86,7 @@ pub fn copy_properties(cx: &mut Realm, object: Value, source: Value, excluded: V
         return DONE;
     }
     let (object, source) = (object.to_object(cx)?, source.to_object(cx)?);
-    if excluded.is_undefined() && source.is_plain_data() && object.copy_layout(cx, source) {
+    if excluded.is_undefined() && source.is_plain_data() && object.copy_properties_of(cx, source) {
         return DONE;
     }
     'keys: for key in source.own_keys(cx)?.iter() {

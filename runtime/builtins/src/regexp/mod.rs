@@ -137,7 +137,7 @@ impl RegExp {
     fn into_object(self, cx: &mut Realm, prototype: Object) -> Value {
         let object = cx.new_instance(Some(prototype), self).object();
         let model = cx.state::<Cache>().model.unwrap_or_else(|| new_model(cx));
-        if !object.copy_layout(cx, model) {
+        if !object.copy_properties_of(cx, model) {
             add_last_index(cx, object);
         }
         object.into()

@@ -4,10 +4,12 @@
 //! heap keeps from being reused until the next flush.
 
 use super::{Action, Site};
-use crate::heap::Kind;
-use crate::object::ObjectCell;
+use crate::object::layout::FIRST_FIELD;
 use crate::object::shape::Shape;
 use crate::{Attributes, Object, Realm, ToKey, Value};
+
+/// In [`Site::room`]: the objects have a layout, and the values go into its first slots.
+const IN_FIELD_ORDER: u8 = 1;
 
 impl Site {
     #[inline(always)]
@@ -46,39 +48,66 @@ impl Site {
     /// An ordinary object with a value for each name. Unless `prototype` is an object, it is like `{}`.
     #[inline(always)]
     pub(crate) fn instantiate(&self, cx: &mut Realm, prototype: Value, values: &[Value]) -> Value {
-        let room = self.slot.get().max(values.len() as u32);
-        let object = cx.allocate_object(ObjectCell::new(Kind::Ordinary, 0, cx.common.object_shape), room);
-        // Only now, as the allocation may have flushed the site and freed its shape.
+        if self.knows(prototype) && self.room.get() == IN_FIELD_ORDER {
+            // SAFETY: the shape lives until the site is flushed.
+            let shape = unsafe { &*(self.shape.get() as *const Shape) };
+            if let Some(form) = shape.form()
+                && let Some(cell) = cx.try_allocate_in(form.size)
+            {
+                // SAFETY: the cell and the shape are the form's, and the values are its first fields.
+                return unsafe {
+                    let object = form.start(cell, shape);
+                    cell.field::<Value>(FIRST_FIELD).copy_from_nonoverlapping(values.as_ptr(), values.len());
+                    object.clear_fields(values.len()..shape.used.get() as usize);
+                    object.into()
+                };
+            }
+        }
+        self.instantiate_otherwise(cx, prototype, values)
+    }
+
+    #[inline(never)]
+    fn instantiate_otherwise(&self, cx: &mut Realm, prototype: Value, values: &[Value]) -> Value {
+        let parent: Object = prototype.as_object().unwrap_or(cx.object_prototype());
+        let object =
+            if prototype.is_object() { cx.new_heir(parent) } else { cx.new_object_for_data(values.len()) };
+        if self.knows(prototype) {
+            object.reserve_slots(cx, self.slot.get());
+        }
+        // Only now, as an allocation may have flushed the site and freed its shape.
         if !self.knows(prototype) {
-            return self.instantiate_slowly(cx, prototype, values);
+            return self.learn_instance(cx, object, prototype, values);
         }
-        // SAFETY: the shape lives until the site is flushed, and has as many slots as there are values.
-        unsafe {
-            object.cell().slots.get().copy_from_nonoverlapping(values.as_ptr(), values.len());
-            object.cell().shape.set(&*(self.shape.get() as *const Shape));
+        // SAFETY: the shape lives until the site is flushed, which a change of the heirs' form does too.
+        let shape = unsafe { &*(self.shape.get() as *const Shape) };
+        for (entry, &value) in shape.table.borrow().entries.iter().zip(values) {
+            // SAFETY: there is room for the shape's slots, and each that is not a field gets a value.
+            unsafe { object.slot_address(entry.slot).write(value) };
         }
+        object.cell().shape.set(shape);
+        cx.heap.barrier(object.0);
         object.into()
     }
 
     #[cold]
     #[inline(never)]
-    fn instantiate_slowly(&self, cx: &mut Realm, prototype: Value, values: &[Value]) -> Value {
-        let parent: Object = prototype.as_object().unwrap_or(cx.object_prototype());
-        let root = cx.ordinary_root(Some(parent));
-        let traits = &parent.shape().dictionary;
-        traits.has_blueprints.set(true);
-        let room = u32::from(traits.heir_slots.get()).max(values.len() as u32);
-        let object = cx.allocate_object(ObjectCell::new(Kind::Ordinary, 0, root), room);
+    fn learn_instance(&self, cx: &mut Realm, object: Object, prototype: Value, values: &[Value]) -> Value {
         for (name, &value) in self.name.split('\0').zip(values) {
             object.init(cx, name, value, Attributes::ALL);
         }
         let shape = object.shape();
-        if !shape.is_dictionary && shape.count.get() as usize == values.len() {
+        let traits = prototype.as_object().map(|prototype| &prototype.shape().dictionary);
+        let is_current = shape.form().map(std::ptr::from_ref)
+            == traits.and_then(|traits| traits.instance_form.get()).map(std::ptr::from_ref);
+        if is_current && !shape.is_dictionary && shape.count.get() as usize == values.len() {
+            traits.inspect(|traits| traits.has_blueprints.set(true));
+            let is_in_order = shape.entries().iter().zip(0..).all(|(entry, slot)| entry.slot == slot);
+            let fits = shape.form().is_some_and(|form| shape.used.get() <= form.slots);
+            self.room.set(if is_in_order && fits { IN_FIELD_ORDER } else { 0 });
             self.shape.set(shape.address());
-            self.slot.set(room);
+            self.slot.set(shape.used.get());
             self.learn_prototype(cx, prototype);
         }
-        crate::object::keep_alive(Some(parent));
         object.into()
     }
 }

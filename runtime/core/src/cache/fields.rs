@@ -17,7 +17,7 @@ impl Site {
     pub fn load_private(&self, cx: &mut Realm, receiver: Value, name: Value) -> Option<Value> {
         let (object, slot) = self.private_slot(cx, receiver, name)?;
         // SAFETY: the object's shape has this slot.
-        Some(unsafe { object.slot_unchecked(slot) })
+        Some(unsafe { object.slot_address(slot).read() })
     }
 
     /// Assigns to a private field, and says whether the receiver has it.
@@ -59,7 +59,7 @@ impl Site {
         };
         // SAFETY: there is room for the slot, and the next shape lives until the site is flushed.
         unsafe {
-            object.cell().slots.get().add(self.slot.get() as usize).write(value);
+            object.direct_slots().add(self.slot.get() as usize).write(value);
             object.cell().shape.set(&*(self.target.get() as *const Shape));
         }
         cx.heap.barrier(object.0);

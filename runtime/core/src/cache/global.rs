@@ -116,7 +116,7 @@ impl Site {
         if let Some((owner, found)) =
             owners.into_iter().find_map(|owner| Some((owner, owner.shape().find(name)?)))
         {
-            let slot = &owner.slots()[found.slot as usize];
+            let slot = owner.slot(found.slot);
             if suits(found.attributes)
                 && !found.attributes.has(Attributes::ACCESSOR | Attributes::LAZY)
                 && !slot.get().is_empty()

@@ -67,7 +67,7 @@ impl Site {
     #[inline(always)]
     pub(crate) fn fields(&self, cx: &mut Realm, receiver: Value) -> Option<Fields> {
         let values = match self.matching(receiver) {
-            Some(object) => object.cell().slots.get(),
+            Some(object) => object.direct_slots(),
             None => self.group_missed(cx, receiver)?.as_ptr(),
         };
         Some(Fields { values, site: self })
@@ -77,7 +77,7 @@ impl Site {
     #[inline(always)]
     pub(crate) fn own_fields(&self, cx: &mut Realm, receiver: Value) -> Option<Fields> {
         let object = self.matching(receiver).or_else(|| self.own_group_missed(cx, receiver))?;
-        Some(Fields { values: object.cell().slots.get(), site: self })
+        Some(Fields { values: object.direct_slots(), site: self })
     }
 
     #[cold]
@@ -88,7 +88,7 @@ impl Site {
         let mut slots = [0; GROUP_SIZE];
         for (position, slot) in slots.iter_mut().enumerate().take(cx.caches.groups[index].keys.len()) {
             let key = cx.caches.groups[index].keys[position];
-            let entry = object.store_entry(cx, key).ok()?.filter(|entry| entry.action == Action::Slot)?;
+            let entry = object.store_entry(cx, key).ok()?.filter(Entry::is_own_slot)?;
             *slot = entry.slot.try_into().ok()?;
         }
         self.learn_slots(cx, object, slots);
@@ -154,7 +154,7 @@ impl Site {
         let is_current = object.shape().address() == shape && cx.caches.flushes == flushes;
         if is_current && are_own && receiver.is_object() && self.wants(&entry) {
             self.learn_slots(cx, object, slots);
-            return NonNull::new(object.cell().slots.get());
+            return NonNull::new(object.direct_slots());
         }
         let scratch = &mut cx.caches.groups[index].scratch;
         for (slot, &value) in self.group_slots().get().into_iter().map(usize::from).zip(&values[..count]) {

@@ -15,9 +15,10 @@ enum Search {
 }
 
 impl Entry {
+    /// Whether it names data of the receiver, in a slot that a site can reach.
     #[inline(always)]
     pub(super) fn is_own_slot(&self) -> bool {
-        self.action == Action::Slot && self.target == 0
+        self.action == Action::Slot && self.target == 0 && !self.overflows
     }
 
     #[inline(always)]
@@ -30,7 +31,9 @@ impl Entry {
     pub(super) fn slot_value(&self, receiver: Object) -> Value {
         let holder = if self.target == 0 { receiver } else { Object(CellRef::at(self.target)) };
         // SAFETY: the receiver has the entry's shape, and a change to a holder's slot flushes the entry.
-        unsafe { holder.slot_unchecked(self.slot) }
+        unsafe {
+            if self.overflows { holder.slot_address(self.slot).read() } else { holder.direct_slot(self.slot) }
+        }
     }
 
     #[inline(always)]
@@ -78,7 +81,7 @@ impl Entry {
         }
         // SAFETY: there is room, and the next shape lives until the entry is flushed.
         unsafe {
-            object.cell().slots.get().add(self.slot as usize).write(value);
+            object.direct_slots().add(self.slot as usize).write(value);
             object.cell().shape.set(&*(self.target as *const Shape));
         }
         cx.heap.barrier(object.0);
@@ -265,6 +268,7 @@ impl Object {
         Entry {
             target: if holder == self { 0 } else { holder.0.address() },
             slot: found.slot,
+            overflows: holder.overflows_at(found.slot),
             action: if found.attributes.has(Attributes::ACCESSOR) { Action::Accessor } else { Action::Slot },
             ..self.blank_entry(key, access)
         }
@@ -280,7 +284,9 @@ impl Object {
         match known.or_else(|| {
             (shareable && shape.has_room_for_child()).then(|| cx.child_shape(shape, key, Attributes::ALL))
         }) {
-            Some(next) => Entry { target: next.address(), slot: shape.count.get(), ..blank },
+            Some(next) => {
+                Entry { target: next.address(), slot: cx.next_slot(shape, key, Attributes::ALL), ..blank }
+            }
             None => Entry { slot: u32::MAX, cacheable: false, ..blank },
         }
     }

@@ -11,6 +11,7 @@ mod group;
 mod literal;
 mod lookup;
 mod quiet;
+mod shapes;
 pub(crate) mod site;
 mod table;
 
@@ -18,8 +19,11 @@ pub use group::Fields;
 pub use literal::Data;
 pub use quiet::Way;
 pub(crate) use quiet::is_quiet_getter;
+pub use shapes::Role;
+pub(crate) use shapes::ShapeCache;
 pub use site::{InlinedLine, Site, SiteTable};
 
+use crate::object::shape::ShapeRef;
 use crate::{Key, Realm};
 
 /// In a key's header: some entry looked for it along a prototype chain.
@@ -59,6 +63,8 @@ pub(crate) struct Entry {
     action: Action,
     /// It holds for every object of this shape, until a flush.
     cacheable: bool,
+    /// The slot is in an overflow buffer, which a site cannot reach.
+    overflows: bool,
 }
 
 pub(crate) struct Caches {
@@ -66,6 +72,7 @@ pub(crate) struct Caches {
     flushes: u64,
     groups: Vec<group::Group>,
     filled_sites: Vec<&'static Site>,
+    filled_shapes: Vec<ShapeRef>,
     /// Something other than `Function.prototype` may have a `Symbol.hasInstance`.
     pub instanceof_is_custom: bool,
 }
@@ -77,6 +84,7 @@ impl Caches {
             flushes: 0,
             groups: Vec::new(),
             filled_sites: Vec::new(),
+            filled_shapes: Vec::new(),
             instanceof_is_custom: false,
         }
     }
@@ -85,6 +93,7 @@ impl Caches {
         self.flushes += 1;
         self.table.clear();
         self.filled_sites.drain(..).for_each(Site::clear);
+        self.filled_shapes.drain(..).for_each(|shape| shape.cache.clear());
     }
 
     /// A watched prototype is about to get a new value for `key`.

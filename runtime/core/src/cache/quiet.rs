@@ -34,7 +34,7 @@ impl Entry {
 
 impl Site {
     #[inline(always)]
-    fn quiet_entry(&self, cx: &mut Realm, object: Object) -> Option<Entry> {
+    pub(super) fn quiet_entry(&self, cx: &mut Realm, object: Object) -> Option<Entry> {
         let known = self
             .atom
             .get()
@@ -76,7 +76,7 @@ impl Site {
         let object = self.matching(receiver)?;
         Some(match self.target.get() {
             // SAFETY: the shape has this slot.
-            0 => unsafe { object.slot_unchecked(self.slot.get()) },
+            0 => unsafe { object.direct_slot(self.slot.get()) },
             method => Value::from_bits(method as u64),
         })
     }
@@ -101,6 +101,8 @@ impl Site {
         let suits =
             |(way, code): &&Way| entry.target != 0 && way.shape.get() == 0 && is_closure_of(method, code);
         let site = ways.iter().find(suits).map_or(self, |(way, _)| way);
+        // The site holds an inherited method itself, wherever its slot is.
+        let entry = Entry { overflows: entry.overflows && entry.target == 0, ..entry };
         if entry.action == Action::Slot && receiver.is_object() && is_stable && site.wants(&entry) {
             if entry.target != 0 {
                 self.hold_constant(cx, Object(CellRef::at(entry.target)))?;
@@ -118,6 +120,21 @@ impl Site {
     #[inline(never)]
     pub(crate) fn load_any_quietly(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
         self.load_from_table(cx, receiver, true).or_else(|| self.learn_quietly(cx, receiver, true))
+    }
+
+    /// The value of an object's property, unless that takes a getter, which would care about its receiver.
+    #[inline(always)]
+    pub fn load_data(&self, cx: &mut Realm, object: Value) -> Option<Value> {
+        self.cached_any(object).or_else(|| self.learn_data(cx, object))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn learn_data(&self, cx: &mut Realm, object: Value) -> Option<Value> {
+        let object = object.as_object()?;
+        let entry = self.quiet_entry(cx, object).filter(Entry::reads_slot)?;
+        self.learn_load(cx, &entry, true);
+        Some(entry.slot_value(object))
     }
 
     /// The getter and setter of the property, as a record, for a site that only accessors fill.
@@ -163,7 +180,7 @@ impl Site {
     }
 
     /// Makes sure that assigning to this site's property of a prototype flushes the caches.
-    fn hold_constant(&self, cx: &mut Realm, prototype: Object) -> Option<()> {
+    pub(super) fn hold_constant(&self, cx: &mut Realm, prototype: Object) -> Option<()> {
         self.key(cx).cell()?.header().set_flag(CONSTANT, true);
         if prototype.shape().dictionary.has_cached_stores.take() {
             cx.caches.flush();
@@ -185,7 +202,7 @@ impl Site {
     pub(crate) fn replace(&self, cx: &mut Realm, receiver: Value, value: Value) -> Option<()> {
         let Some(object) = self.matching(receiver) else { return self.replace_missed(cx, receiver, value) };
         // SAFETY: the shape has this slot.
-        unsafe { object.cell().slots.get().add(self.slot.get() as usize).write(value) };
+        unsafe { object.direct_slots().add(self.slot.get() as usize).write(value) };
         Some(())
     }
 

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::{Access, Action, Entry};
 use crate::heap::{CellRef, state};
 use crate::object::shape::{MOST_SHARED_PROPERTIES, Shape};
-use crate::{Key, Object, Realm, Result, ToKey, Value};
+use crate::{Key, LayoutTable, Object, Realm, Result, ToKey, Value};
 
 /// A site that keeps missing takes a newer entry this often, in case its first shape was a rare one.
 const MISSES_PER_REFILL: u8 = 64;
@@ -21,6 +21,7 @@ pub struct SiteTable {
     pub names: &'static [&'static str],
     /// What a line number with [`INLINED`] set stands for.
     pub inlined: &'static &'static [InlinedLine],
+    pub layouts: &'static LayoutTable,
 }
 
 pub use jsmelt_abi::INLINED;
@@ -48,14 +49,15 @@ pub struct Site {
 /// the table that describes it.
 #[macro_export]
 macro_rules! sites {
-    ($file:expr, $source:expr, $inlined:expr; $($literal:ident $text:literal,)*; $($site:ident $name:literal,)*) => {
+    ($file:expr, $source:expr, $inlined:expr, $layouts:expr; $($literal:ident $text:literal,)*; $($site:ident $name:literal,)*) => {
         #[repr(C)]
-        struct Sites {
+        pub struct Sites {
+            layouts: $crate::Layouts,
             $($literal: $crate::Value,)*
             $($site: $crate::Site,)*
         }
         static SITES: $crate::SiteTable =
-            $crate::SiteTable { file: $file, text: &$source, inlined: &$inlined, literals: &[$($text),*], names: &[$($name),*] };
+            $crate::SiteTable { file: $file, text: &$source, inlined: &$inlined, layouts: &$layouts, literals: &[$($text),*], names: &[$($name),*] };
     };
 }
 
@@ -68,7 +70,11 @@ impl Realm {
         if let Some(storage) = self.sites.get(&std::ptr::from_ref(table)) {
             return storage.as_ptr().cast();
         }
-        let mut words = Vec::with_capacity(table.literals.len() + table.names.len() * size_of::<Site>() / 8);
+        let layouts = self.layouts_of(table.layouts).to_words();
+        let mut words = Vec::with_capacity(
+            layouts.len() + table.literals.len() + table.names.len() * size_of::<Site>() / 8,
+        );
+        words.extend(layouts.map(Cell::new));
         words.extend(
             table.literals.iter().map(|text| Cell::new(Value::from(self.permanent_atom(text)).bits())),
         );
@@ -122,8 +128,14 @@ impl Site {
 
     #[inline(always)]
     pub(super) fn wants(&self, entry: &Entry) -> bool {
+        (self.is_due() || self.shape.get() == 0) && entry.cacheable && !entry.overflows
+    }
+
+    /// Counts a miss, and says whether it is time to replace an entry.
+    #[inline(always)]
+    pub(super) fn is_due(&self) -> bool {
         self.misses.set(self.misses.get().wrapping_add(1));
-        entry.cacheable && (self.shape.get() == 0 || self.misses.get().is_multiple_of(MISSES_PER_REFILL))
+        self.misses.get().is_multiple_of(MISSES_PER_REFILL)
     }
 
     /// Counts a miss, unless the site is empty or due to take a newer entry.
@@ -149,7 +161,7 @@ impl Site {
         let (object, key) = (receiver.as_object()?, Key::decode(self.atom.get()?));
         let entry = cx.caches.table.find(object.shape().address(), key, Access::Load)?;
         if entry.reads_slot() {
-            (!takes_inherited && entry.target != 0 || self.keeps_its_entry())
+            (!takes_inherited && entry.target != 0 || entry.overflows || self.keeps_its_entry())
                 .then(|| entry.slot_value(object))
         } else {
             (entry.action == Action::Binding).then(|| entry.bound_value())
@@ -176,7 +188,7 @@ impl Site {
     #[inline(always)]
     pub(crate) fn cached_own(&self, receiver: Value) -> Option<Value> {
         // SAFETY: the shape has this slot.
-        self.matching(receiver).map(|object| unsafe { object.slot_unchecked(self.slot.get()) })
+        self.matching(receiver).map(|object| unsafe { object.direct_slot(self.slot.get()) })
     }
 
     #[inline(always)]
@@ -184,7 +196,7 @@ impl Site {
         let object = self.matching(receiver)?;
         let holder = if self.target.get() == 0 { object } else { Object(CellRef::at(self.target.get())) };
         // SAFETY: the shape has this slot, or the holder has until the site is flushed.
-        Some(unsafe { holder.slot_unchecked(self.slot.get()) })
+        Some(unsafe { holder.direct_slot(self.slot.get()) })
     }
 
     /// The quick case of a store. Says whether it applied.
@@ -199,7 +211,7 @@ impl Site {
         // SAFETY: the shape has this slot, or there is room to add it; the next shape lives until
         // the site is flushed.
         unsafe {
-            object.cell().slots.get().add(self.slot.get() as usize).write(value);
+            object.direct_slots().add(self.slot.get() as usize).write(value);
             object.cell().shape.set(&*(self.target.get() as *const Shape));
         }
         true

@@ -7,7 +7,7 @@ use crate::{Key, Object, Realm, Result, Site, Value};
 #[inline(always)]
 pub fn get_length(cx: &mut Realm, base: Value, site: &Site) -> Result<Value> {
     match base.as_object() {
-        Some(array) if array.kind() == Kind::Array => Ok(Value::int(array.dense_len().cast_signed())),
+        Some(array) if array.kind() == Kind::Array => Ok(Value::int(array.list_len().cast_signed())),
         _ => match base.as_string() {
             Some(string) => Ok(Value::int(string.len() as i32)),
             None => site.cached_own(base).map_or_else(|| length_missed(cx, base, site), Ok),

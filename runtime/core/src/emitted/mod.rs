@@ -5,12 +5,14 @@
 
 pub(crate) mod access;
 mod arithmetic;
+mod fields;
 
 use std::cmp::Ordering;
 
 use arithmetic::{binary, bitwise, relation};
+pub use fields::Record;
 
-use crate::{NumericOp, Realm, Result, Site, Value, number};
+use crate::{LayoutRef, Layouts, NumericOp, Realm, Result, Site, Value, number};
 
 /// The last argument of an assignment.
 pub const STRICT: bool = true;
@@ -147,6 +149,8 @@ both_ways! {
     fn array(self: &mut Self, elements: &[Value]) -> Value {
         if elements.is_empty() { self.new_list().into() } else { self.list_from(elements).into() }
     }
+    /// An object literal whose names are those of the layout.
+    fn record(self: &mut Self, layouts: Layouts, layout: LayoutRef, values: &[Value]) -> Value { self.new_literal(layouts, layout, values).into() }
     /// `names` must be distinct, not indices, and as many as `values`.
     fn object(self: &mut Self, site: &Site, names: &'static [&'static str], values: &[Value]) -> Value {
         if names.is_empty() { self.new_object().into() } else { site.new_object(self, names, &values[..names.len()]) }

@@ -1,6 +1,5 @@
 //! What inlined calls need.
 
-use crate::heap::Kind;
 use crate::{Code, Definition, Function, Name, Realm, Site, Value};
 
 #[inline(always)]
@@ -34,11 +33,22 @@ pub fn arguments_from(cx: &mut Realm, array: Value, callee: Value) -> Value {
     .into()
 }
 
+/// Lets a constructor whose `new` is inlined give its layout to the heirs of its `prototype`.
+#[inline(always)]
+pub fn choose_layout(cx: &mut Realm, constructor: Value, prototype: Value) {
+    if let Some(prototype) =
+        prototype.as_object().filter(|it| it.shape().dictionary.instance_root.get().is_none())
+    {
+        std::hint::cold_path();
+        constructor.as_object().inspect(|&constructor| _ = cx.choose_layout(constructor, prototype));
+    }
+}
+
 /// The receiver that `new` makes for a function with this `prototype`.
 #[inline(always)]
 pub fn new_this(cx: &mut Realm, prototype: Value) -> Value {
     match prototype.as_object() {
-        Some(prototype) => cx.new_object_of_kind(Kind::Ordinary, Some(prototype)).into(),
+        Some(prototype) => cx.new_heir(prototype).into(),
         None => plain_object(cx),
     }
 }

@@ -1,7 +1,5 @@
 //! The elements of arrays, typed arrays and strings.
 
-use std::cell::Cell;
-
 use crate::heap::{Kind, state};
 use crate::object::{flag, keep_alive};
 use crate::{ElementType, Object, Realm, Site, Value};
@@ -22,7 +20,7 @@ pub fn dense_element(base: Value, index: i32) -> Option<Value> {
 /// A dense element or a hole. A test for a number excludes the hole too.
 #[inline(always)]
 fn dense_place(base: Value, index: i32) -> Option<Value> {
-    base.as_object()?.elements().get(index.cast_unsigned() as usize).map(Cell::get)
+    base.as_object()?.dense_place(index.cast_unsigned())
 }
 
 #[inline(always)]
@@ -153,7 +151,7 @@ pub fn push(cx: &mut Realm, base: Value, value: Value) -> Option<i32> {
 #[inline(always)]
 pub fn pop(base: Value) -> Option<Value> {
     let array = plain_array(base)?;
-    let Some(last) = array.dense_len().checked_sub(1) else { return Some(Value::UNDEFINED) };
+    let Some(last) = array.list_len().checked_sub(1) else { return Some(Value::UNDEFINED) };
     let value = array.dense_get(last)?;
     array.header().length.set(last);
     Some(value)

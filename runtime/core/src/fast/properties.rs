@@ -71,7 +71,7 @@ fn string_method_missed(cx: &mut Realm, site: &Site, receiver: Value) -> Option<
 #[inline(always)]
 pub fn length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
     match (receiver.as_object(), receiver.as_string()) {
-        (Some(array), _) if array.kind() == Kind::Array => Some(Value::int(array.dense_len().cast_signed())),
+        (Some(array), _) if array.kind() == Kind::Array => Some(Value::int(array.list_len().cast_signed())),
         (_, Some(string)) => Some(Value::int(string.len() as i32)),
         _ => site.cached_own(receiver).or_else(|| length_missed(cx, site, receiver)),
     }
@@ -81,7 +81,7 @@ pub fn length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
 #[inline(always)]
 pub fn array_length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<i32> {
     Some(match receiver.as_object() {
-        Some(array) if array.kind() == Kind::Array => array.dense_len().cast_signed(),
+        Some(array) if array.kind() == Kind::Array => array.list_len().cast_signed(),
         _ => other_length(cx, site, receiver)?,
     })
 }

@@ -43,7 +43,7 @@ impl Realm {
     /// An arguments object that aliases no parameter. Strict code gives no `callee`.
     pub fn new_arguments(&mut self, args: Args, callee: Option<Value>) -> Object {
         let model = self.arguments_model(callee.is_none());
-        let slots = [args.len().into(), callee.unwrap_or(model.slots()[1].get()), model.slots()[2].get()];
+        let slots = [args.len().into(), callee.unwrap_or(model.slot(1).get()), model.slot(2).get()];
         let list = self.list_like(List(model), slots, args.len());
         list.extend_from_slice(self, args.as_slice());
         list.0

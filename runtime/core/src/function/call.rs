@@ -11,34 +11,50 @@ use crate::{Args, Object, Realm, Result, Throw, Value, platform};
 const CONSTRUCTING: u64 = 1 << 32;
 
 /// Lies on the caller's stack for the length of a call.
-pub(crate) struct Frame {
-    pub callee: Object,
+pub struct Frame {
+    callee: Object,
     parent: *const Frame,
     caller_line: u64,
     new_target: MaybeUninit<Object>,
+}
+
+impl Frame {
+    #[inline(always)]
+    pub(super) fn new(cx: &Realm, callee: Object, line: u32, new_target: Option<Object>) -> Frame {
+        Frame {
+            callee,
+            parent: cx.frame,
+            caller_line: u64::from(line) | if new_target.is_some() { CONSTRUCTING } else { 0 },
+            new_target: new_target.map_or(MaybeUninit::uninit(), MaybeUninit::new),
+        }
+    }
+
+    /// The frame must stay where it is until [`Frame::pop`].
+    #[inline(always)]
+    pub fn push(&self, cx: &mut Realm) {
+        cx.frame = self;
+    }
+
+    #[inline(always)]
+    pub fn pop(&self, cx: &mut Realm) {
+        // SAFETY: this is a reference. Reloading the parent spares the caller a register.
+        cx.frame = unsafe { (&raw const self.parent).read_volatile() };
+    }
 }
 
 impl Object {
     /// The object must be callable.
     #[inline(always)]
     fn enter(self, cx: &mut Realm, this: Value, args: &[Value], new_target: Option<Object>) -> Result<Value> {
-        let frame = Frame {
-            callee: self,
-            parent: cx.frame,
-            caller_line: u64::from(cx.line) | if new_target.is_some() { CONSTRUCTING } else { 0 },
-            new_target: new_target.map_or(MaybeUninit::uninit(), MaybeUninit::new),
-        };
-        cx.frame = &raw const frame;
+        let frame = Frame::new(cx, self, cx.line, new_target);
+        frame.push(cx);
         // SAFETY: every callable kind keeps its entry here.
         let entry =
             unsafe { self.0.field::<super::Entry>(std::mem::offset_of!(FunctionCell<()>, entry)).read() };
         let result = entry(cx, Function(self), this, Args::new(args));
-        // Reloading these from the frame spares the caller two registers.
+        frame.pop(cx);
         // SAFETY: the frame is a local.
-        let (parent, line) = unsafe {
-            ((&raw const frame.parent).read_volatile(), (&raw const frame.caller_line).read_volatile())
-        };
-        (cx.frame, cx.line) = (parent, line as u32);
+        cx.line = unsafe { (&raw const frame.caller_line).read_volatile() } as u32;
         result
     }
 
@@ -68,10 +84,7 @@ impl Object {
         prototype: Value,
     ) -> Result<Object> {
         cx.check_stack()?;
-        let this = self.has_flag(flag::GETS_THIS).then(|| match prototype.as_object() {
-            Some(prototype) => cx.new_object_of_kind(Kind::Ordinary, Some(prototype)),
-            None => cx.new_object(),
-        });
+        let this = self.has_flag(flag::GETS_THIS).then(|| cx.new_receiver(new_target, prototype));
         let result = self.enter(cx, this.map_or(Value::UNDEFINED, Value::from), args, Some(new_target))?;
         result.as_object().or(this).ok_or_else(|| cx.type_error("A constructor must return an object"))
     }
@@ -103,8 +116,18 @@ impl Value {
 }
 
 impl Realm {
+    /// OrdinaryCreateFromConstructor, given what `new_target` has as its `prototype`.
     #[inline(always)]
-    fn has_stack(&self) -> bool {
+    pub(super) fn new_receiver(&mut self, new_target: Object, prototype: Value) -> Object {
+        match prototype.as_object() {
+            Some(prototype) if self.choose_layout(new_target, prototype) => self.new_heir(prototype),
+            Some(prototype) => self.new_object_of_kind(Kind::Ordinary, Some(prototype)),
+            None => self.new_object(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn has_stack(&self) -> bool {
         platform::stack_pointer() >= self.stack_limit
     }
 

@@ -3,16 +3,20 @@
 mod arguments;
 mod bound;
 mod call;
+mod direct;
 
 use std::ops::Range;
 
 pub use arguments::Args;
-pub(crate) use call::Frame;
+pub use call::Frame;
 
 use crate::heap::{CellRef, Kind};
 use crate::object::shape::Class;
 use crate::object::{ObjectCell, flag};
-use crate::{Attributes, JsString, Object, Realm, Result, Site, SiteTable, Trace, Tracer, Value};
+use crate::{
+    Attributes, InstanceLayout, JsString, NO_LAYOUTS, Object, Realm, Result, Site, SiteTable, Trace, Tracer,
+    Value,
+};
 
 /// A built-in: it takes the receiver and the arguments.
 pub type NativeFn = fn(&mut Realm, Value, Args) -> Result<Value>;
@@ -49,6 +53,7 @@ pub struct Code {
     pub name: &'static str,
     pub length: u32,
     pub constructor: Constructor,
+    pub layout: InstanceLayout,
     pub strict: bool,
     /// Its source, within [`SiteTable::text`].
     pub text: Range<u32>,
@@ -59,12 +64,19 @@ pub struct Code {
 impl Code {
     /// A script with no source of its own, which only runs others.
     pub const fn launcher(entry: Entry) -> Code {
-        static NO_SITES: SiteTable =
-            SiteTable { file: "<modules>", text: &"", inlined: &(&[] as &[_]), literals: &[], names: &[] };
+        static NO_SITES: SiteTable = SiteTable {
+            file: "<modules>",
+            text: &"",
+            inlined: &(&[] as &[_]),
+            layouts: &NO_LAYOUTS,
+            literals: &[],
+            names: &[],
+        };
         Code {
             name: "",
             length: 0,
             constructor: Constructor::None,
+            layout: InstanceLayout::None,
             strict: true,
             text: 0..0,
             sites: &NO_SITES,
@@ -130,6 +142,7 @@ fn native_in(cell: CellRef) -> &'static NativeSpec {
 }
 
 impl Object {
+    #[inline(always)]
     pub fn code(self) -> Option<&'static Code> {
         // SAFETY: the kind says what the cell is.
         (self.kind() == Kind::Function).then(|| unsafe { self.0.view::<FunctionCell<Compiled>>() }.body.code)

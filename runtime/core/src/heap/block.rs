@@ -1,9 +1,10 @@
 //! Blocks: aligned runs of equal cells, with their mark bits in front.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell, UnsafeCell};
 use std::ops::Range;
 
 use super::CellRef;
+use crate::Value;
 
 pub const BLOCK_SIZE: usize = 32 * 1024;
 pub const GRANULE: usize = 16;
@@ -15,7 +16,14 @@ pub const LARGEST_SMALL: usize = 8000;
 const EXACT_CLASSES: usize = 17;
 const COARSE_SIZES: [usize; 15] =
     [320, 384, 512, 640, 784, 1040, 1344, 1616, 2080, 2688, 3232, 4048, 5392, 6480, LARGEST_SMALL];
-pub const CLASS_COUNT: usize = EXACT_CLASSES + COARSE_SIZES.len();
+/// Small objects with a layout are so many that half a granule each is worth saving.
+const FINE_SIZES: [usize; 3] = [40, 56, 72];
+const FIRST_FINE_CLASS: usize = EXACT_CLASSES + COARSE_SIZES.len();
+pub const CLASS_COUNT: usize = FIRST_FINE_CLASS + FINE_SIZES.len();
+/// No object is smaller, so each has a place of its own in [`Block::overflow`].
+pub const SMALLEST_OBJECT: usize = 32;
+
+type OverflowTable = [Cell<*mut Value>; BLOCK_SIZE / SMALLEST_OBJECT];
 
 #[inline(always)]
 pub fn class_of(size: usize) -> usize {
@@ -26,9 +34,18 @@ pub fn class_of(size: usize) -> usize {
     }
 }
 
+/// As `class_of`, for a cell that need only be aligned to a word.
+pub fn fine_class_of(size: usize) -> usize {
+    FINE_SIZES.iter().position(|&fine| fine == size).map_or(class_of(size), |fine| FIRST_FINE_CLASS + fine)
+}
+
 #[inline(always)]
 pub fn class_size(class: usize) -> usize {
-    if class < EXACT_CLASSES { class * GRANULE } else { COARSE_SIZES[class - EXACT_CLASSES] }
+    match class {
+        ..EXACT_CLASSES => class * GRANULE,
+        EXACT_CLASSES..FIRST_FINE_CLASS => COARSE_SIZES[class - EXACT_CLASSES],
+        _ => FINE_SIZES[class - FIRST_FINE_CLASS],
+    }
 }
 
 /// The room that a request for `size` bytes gets.
@@ -48,6 +65,7 @@ pub struct Block {
     pub allocated_to: Cell<usize>,
     /// The bytes that were marked when the block was last swept.
     pub live_bytes: Cell<usize>,
+    overflow: UnsafeCell<OnceCell<Box<OverflowTable>>>,
 }
 
 impl Block {
@@ -60,6 +78,7 @@ impl Block {
             end: address + size - (size - FIRST_CELL) % cell_size,
             allocated_to: Cell::new(address + FIRST_CELL),
             live_bytes: Cell::new(0),
+            overflow: UnsafeCell::default(),
         };
         // SAFETY: the caller gives us the memory, and the heap drops its references before freeing it.
         unsafe {
@@ -72,6 +91,23 @@ impl Block {
     pub fn of(cell: CellRef) -> &'static Block {
         // SAFETY: every cell starts within the first `BLOCK_SIZE` bytes of its aligned block.
         unsafe { &*((cell.address() & !(BLOCK_SIZE - 1)) as *const Block) }
+    }
+
+    /// Where an object with a layout keeps the address of its overflow buffer. Few have one, so a word
+    /// in the object itself would be wasted. What a dead object left here is never read.
+    #[inline]
+    pub fn overflow(object: CellRef) -> &'static Cell<*mut Value> {
+        // SAFETY: only `release` borrows this mutably, once the block has no live cell.
+        let table = unsafe { &*Block::of(object).overflow.get() };
+        let table = table.get_or_init(|| Box::new([const { Cell::new(std::ptr::null_mut()) }; _]));
+        &table[object.address() % BLOCK_SIZE / SMALLEST_OBJECT]
+    }
+
+    /// # Safety
+    /// No cell of the block may be live.
+    pub unsafe fn release(&self) {
+        // SAFETY: only live cells borrow the table.
+        drop(unsafe { &mut *self.overflow.get() }.take());
     }
 
     pub fn address(&self) -> usize {
@@ -123,8 +159,12 @@ impl Block {
         for (index, word) in self.marks.iter().enumerate().skip(granule / 64) {
             let marks = word.get() & !std::mem::take(&mut ignored);
             if marks != 0 {
-                let next = index * 64 + marks.trailing_zeros() as usize;
-                return Some(start..self.address() + next * GRANULE);
+                let next = self.address() + (index * 64 + marks.trailing_zeros() as usize) * GRANULE;
+                // A cell of a fine size may start in the middle of its granule.
+                let is_exact = self.cell_size.is_multiple_of(GRANULE);
+                let size =
+                    if is_exact { next - start } else { (next - start).next_multiple_of(self.cell_size) };
+                return Some(start..start + size);
             }
         }
         Some(start..self.end)

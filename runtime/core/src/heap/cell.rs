@@ -37,8 +37,11 @@ pub(crate) mod state {
     pub const FROZEN: u8 = 2;
     pub const SLOT_BUFFER: u8 = 4;
     pub const ELEMENT_BUFFER: u8 = 8;
+    /// A store to a field needs more than its slot: the object is read-only in part, closed, or a prototype.
+    pub const GUARDED: u8 = 16;
 }
 
+#[derive(Clone)]
 #[repr(C, align(8))]
 pub(crate) struct Header {
     pub kind: Cell<Kind>,
@@ -46,7 +49,7 @@ pub(crate) struct Header {
     pub flags: Cell<u8>,
     /// Objects: how many slots a cached store may fill. Keys: how often they flushed the caches.
     pub small: Cell<u8>,
-    /// Code units, limbs, scope slots or dense elements.
+    /// Code units, limbs, scope slots or dense elements; or the id of an object's layout.
     pub length: Cell<u32>,
 }
 

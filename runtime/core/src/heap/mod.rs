@@ -9,8 +9,8 @@ mod collect;
 mod space;
 mod trace;
 
-pub(crate) use block::rounded_size;
-use block::{LARGEST_SMALL, class_of, class_size};
+pub(crate) use block::{Block, SMALLEST_OBJECT, rounded_size};
+use block::{LARGEST_SMALL, class_of, class_size, fine_class_of};
 pub(crate) use cell::{CellRef, Header, Kind, state};
 use space::Space;
 pub use trace::{Trace, Tracer};
@@ -22,6 +22,27 @@ const LEAST_NURSERY: usize = 4 << 20;
 const LEAST_MAJOR_THRESHOLD: usize = 12 << 20;
 /// In bytes.
 const SHORT_RUN: usize = 512;
+
+/// The size of some small cells, worked out ahead of their allocation.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct SizeClass {
+    index: u16,
+    bytes: u16,
+}
+
+impl SizeClass {
+    /// For cells that need only be aligned to a word.
+    pub fn fitting(size: usize) -> SizeClass {
+        assert!((SMALLEST_OBJECT..=LARGEST_SMALL).contains(&size), "an object is a small cell");
+        let index = fine_class_of(size);
+        SizeClass { index: index as u16, bytes: class_size(index) as u16 }
+    }
+
+    #[inline(always)]
+    pub fn bytes(self) -> usize {
+        self.bytes.into()
+    }
+}
 
 pub(crate) struct Heap {
     space: Space,
@@ -51,7 +72,7 @@ pub(crate) struct Heap {
 impl Heap {
     pub fn new() -> Heap {
         Heap {
-            space: Space::default(),
+            space: Space::new(),
             remembered: Vec::new(),
             finalizable: Vec::new(),
             old_finalizable: 0,
@@ -121,19 +142,46 @@ impl Realm {
         self.allocate_slowly(size)
     }
 
+    /// A cell that must be made valid before the next allocation, unless that would take a collection.
+    #[inline(always)]
+    pub(crate) fn try_allocate_in(&mut self, class: SizeClass) -> Option<CellRef> {
+        // SAFETY: a `SizeClass` is only made from the index of a class.
+        let run = unsafe { self.heap.space.runs.get_unchecked_mut(usize::from(class.index)) };
+        let address = run.cursor;
+        if address == run.limit {
+            return None;
+        }
+        run.cursor += class.bytes();
+        Some(CellRef::at(address))
+    }
+
+    #[inline(always)]
+    pub(crate) fn allocate_in(&mut self, class: SizeClass) -> CellRef {
+        self.try_allocate_in(class).unwrap_or_else(|| self.allocate_from_next_run(class.index.into()))
+    }
+
     #[cold]
     #[inline(never)]
     fn allocate_slowly(&mut self, size: usize) -> CellRef {
+        if size <= LARGEST_SMALL {
+            return self.allocate_from_next_run(class_of(size));
+        }
+        self.collect_if_due();
+        self.heap.young_bytes += size;
+        self.heap.space.allocate_large(rounded_size(size))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn allocate_from_next_run(&mut self, class: usize) -> CellRef {
         self.collect_if_due();
         let heap = &mut self.heap;
-        if size > LARGEST_SMALL {
-            heap.young_bytes += size;
-            return heap.space.allocate_large(rounded_size(size));
-        }
-        let run = heap.space.refill(class_of(size), if heap.stress { 1 } else { usize::MAX });
-        heap.young_bytes += run;
-        heap.short_runs += usize::from(run < SHORT_RUN);
-        self.allocate_uninitialized(size)
+        let bytes = heap.space.refill(class, if heap.stress { 1 } else { usize::MAX });
+        heap.young_bytes += bytes;
+        heap.short_runs += usize::from(bytes < SHORT_RUN);
+        let run = &mut heap.space.runs[class];
+        run.cursor += class_size(class);
+        CellRef::at(run.cursor - class_size(class))
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::CellRef;
-use super::block::{BLOCK_SIZE, Block, CLASS_COUNT, FIRST_CELL, class_of, class_size};
+use super::block::{BLOCK_SIZE, Block, CLASS_COUNT, FIRST_CELL, class_size, fine_class_of};
 use crate::platform::{HUGE_PAGE, prefer_huge_pages};
 use crate::value::ADDRESS_MASK;
 
@@ -34,7 +34,6 @@ struct Class {
     reusable: Vec<&'static Block>,
 }
 
-#[derive(Default)]
 pub struct Space {
     pub runs: [Run; CLASS_COUNT],
     classes: [Class; CLASS_COUNT],
@@ -61,6 +60,21 @@ fn chunk_size(position: usize) -> usize {
 }
 
 impl Space {
+    pub fn new() -> Space {
+        Space {
+            runs: [Run::default(); _],
+            classes: std::array::from_fn(|_| Class::default()),
+            small: FxHashMap::default(),
+            large: BTreeMap::new(),
+            young_small: Vec::new(),
+            young_large: Vec::new(),
+            free_blocks: Vec::new(),
+            chunks: Vec::new(),
+            bounds: None,
+            old_bytes: 0,
+        }
+    }
+
     /// Moves a size class on to its next free run, of at most `most_cells`. Returns the run's size.
     pub fn refill(&mut self, class: usize, most_cells: usize) -> usize {
         loop {
@@ -157,10 +171,12 @@ impl Space {
             }
             block.allocated_to.set(block.cells().start);
             if live_bytes == 0 {
+                // SAFETY: no cell is marked.
+                unsafe { block.release() };
                 self.small.remove(&block.address());
                 self.free_blocks.push(block.address());
             } else if block.cells().len() - live_bytes >= least_room {
-                self.classes[class_of(block.cell_size)].reusable.push(block);
+                self.classes[fine_class_of(block.cell_size)].reusable.push(block);
             }
         }
         while let Some(block) = self.young_large.pop() {
@@ -192,6 +208,8 @@ fn poison_dead_cells(block: &Block) {
 
 impl Drop for Space {
     fn drop(&mut self) {
+        // SAFETY: the realm that used the cells is gone.
+        self.small.values().for_each(|block| unsafe { block.release() });
         let large = self.large.iter().map(|(&address, block)| (address, FIRST_CELL + block.cell_size));
         for (address, size) in self.chunks.iter().copied().zip((0..).map(chunk_size)).chain(large) {
             // SAFETY: `reserve` made each with this layout, and the realm that used them is gone.

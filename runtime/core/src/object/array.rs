@@ -27,7 +27,7 @@ impl Object {
     #[inline]
     pub fn array_length(self) -> Option<u32> {
         match self.kind() {
-            Kind::Array => Some(self.dense_len()),
+            Kind::Array => Some(self.list_len()),
             Kind::SparseArray => Some(self.shape().dictionary.array_length.get()),
             _ => None,
         }

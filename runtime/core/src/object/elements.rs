@@ -34,17 +34,28 @@ impl Object {
     /// The number of dense elements, holes included.
     #[inline(always)]
     pub fn dense_len(self) -> u32 {
+        self.header().length.get().cast_signed().max(0).cast_unsigned()
+    }
+
+    /// The same, of an object that is known to have no layout.
+    #[inline(always)]
+    pub(crate) fn list_len(self) -> u32 {
+        debug_assert!(!self.has_layout());
         self.header().length.get()
     }
 
     #[inline(always)]
     pub(crate) fn elements(self) -> &'static [Cell<Value>] {
+        if self.has_layout() {
+            return &[];
+        }
         // SAFETY: this many elements hold valid values.
-        unsafe { std::slice::from_raw_parts(self.cell().elements.get().cast(), self.dense_len() as usize) }
+        unsafe { std::slice::from_raw_parts(self.cell().elements.get().cast(), self.list_len() as usize) }
     }
 
     #[inline(always)]
     pub(crate) fn extent(self) -> Extent {
+        debug_assert!(!self.has_layout());
         // SAFETY: an extent always lies just before the elements.
         unsafe { self.cell().elements.get().cast::<Extent>().sub(1).read() }
     }
@@ -64,15 +75,21 @@ impl Object {
             - size_of::<(Header, Extent)>()
     }
 
-    /// The dense element at an index, unless there is none.
+    /// The dense element or the hole at an index.
     #[inline(always)]
-    pub fn dense_get(self, index: u32) -> Option<Value> {
-        if index >= self.dense_len() {
+    pub(crate) fn dense_place(self, index: u32) -> Option<Value> {
+        // The id of a layout is a negative length.
+        if i64::from(index) >= i64::from(self.header().length.get().cast_signed()) {
             return None;
         }
         // SAFETY: the index is in bounds.
-        let value = unsafe { self.cell().elements.get().add(index as usize).read() };
-        if value.is_empty() { None } else { Some(value) }
+        Some(unsafe { self.cell().elements.get().add(index as usize).read() })
+    }
+
+    /// The dense element at an index, unless there is none.
+    #[inline(always)]
+    pub fn dense_get(self, index: u32) -> Option<Value> {
+        self.dense_place(index).filter(|value| !value.is_empty())
     }
 
     pub(crate) fn dense_attributes(self) -> Attributes {
@@ -86,7 +103,9 @@ impl Object {
     pub fn may_inherit_indices(self) -> bool {
         let mut next = self.stored_prototype();
         while let Some(prototype) = next {
-            if prototype.dense_len() != 0 || prototype.has_flag(flag::SPARSE | flag::EXOTIC) {
+            if prototype.header().length.get().cast_signed() > 0
+                || prototype.has_flag(flag::SPARSE | flag::EXOTIC)
+            {
                 return true;
             }
             next = prototype.stored_prototype();
@@ -114,11 +133,13 @@ impl Object {
         if let Some(array) = self.as_typed_array() {
             return array.set_common(cx, index as usize, value);
         }
-        let (index, header, length) = (index.cast_unsigned(), self.header(), self.dense_len());
-        let is_plain =
-            self.kind() == Kind::Array && header.flags.get() == 0 && !header.has_state(state::FROZEN);
+        let (index, header) = (index.cast_unsigned(), self.header());
+        if self.kind() != Kind::Array || header.flags.get() != 0 || header.has_state(state::FROZEN) {
+            return None;
+        }
+        let length = self.list_len();
         let has_room = index < length || index == length && length < self.extent().capacity.min(MOST_DENSE);
-        if !is_plain || !has_room || self.dense_get(index).is_none() && self.may_inherit_indices() {
+        if !has_room || self.dense_get(index).is_none() && self.may_inherit_indices() {
             return None;
         }
         // SAFETY: the index is below the capacity, and leaves no gap.
@@ -141,7 +162,7 @@ impl Object {
     #[inline]
     pub(crate) fn is_near_dense(self, index: u32) -> bool {
         let gap = if self.kind() == Kind::Array { WIDEST_GAP_IN_ARRAY } else { WIDEST_GAP };
-        index < MOST_DENSE && index <= self.dense_len() + gap
+        !self.has_layout() && index < MOST_DENSE && index <= self.dense_len() + gap
     }
 
     /// Stores an element, growing the dense part to reach it.

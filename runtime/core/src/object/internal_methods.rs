@@ -1,6 +1,7 @@
 //! The internal methods of objects, each with its ordinary algorithm.
 
 use super::flag;
+use crate::heap::state;
 use crate::{Attributes, Content, Descriptor, Key, Object, Property, Realm, Result, ToKey, Value};
 
 impl Object {
@@ -46,6 +47,7 @@ impl Object {
         self.header().set_flag(flag::NOT_EXTENSIBLE, true);
         // With no spare slot, no cached store can add a property.
         self.header().small.set(0);
+        self.header().add_state(state::GUARDED);
         true
     }
 
@@ -89,7 +91,7 @@ impl Object {
     /// The value of an own property, if it is enumerable.
     pub fn get_enumerable(self, cx: &mut Realm, key: Key) -> Result<Option<Value>> {
         if self.is_plain_data() {
-            return Ok(self.shape().find(key).map(|found| self.slots()[found.slot as usize].get()));
+            return Ok(self.shape().find(key).map(|found| self.slot(found.slot).get()));
         }
         let is_enumerable = self.own_attributes(cx, key)?.is_some_and(Attributes::enumerable);
         is_enumerable.then(|| self.get(cx, key)).transpose()
@@ -143,6 +145,7 @@ impl Object {
                 self.store_dense(cx, index, value);
             }
             _ => {
+                self.shape().form().inspect(|form| cx.abandon_layout(form, self.stored_prototype()));
                 self.write_slot(cx, key, property);
                 self.header().set_flag(flag::SPARSE, true);
                 self.elements().get(index as usize).inspect(|element| element.set(Value::EMPTY));

@@ -113,7 +113,7 @@ impl Object {
 
     /// Starts a list of keys with the dense indices, and the sparse ones that are `wanted`.
     fn own_indices(self, cx: &mut Realm, wanted: fn(Attributes) -> bool) -> Keys {
-        let keys = Keys(cx.list_with_capacity(self.slots().len()));
+        let keys = Keys(cx.list_with_capacity(self.shape().count.get() as usize));
         if self.dense_len() == 0 && !self.has_flag(flag::SPARSE) {
             return keys;
         }
@@ -130,7 +130,7 @@ impl Object {
     }
 
     fn push_named(self, cx: &mut Realm, keys: Keys, wanted: impl Fn(Key, Attributes) -> bool) {
-        for entry in &self.shape().table.borrow().entries[..self.slots().len()] {
+        for entry in &self.shape().table.borrow().entries[..self.shape().count.get() as usize] {
             if let Some(key) = entry.key.filter(|&key| wanted(key, entry.attributes)) {
                 keys.push(cx, key);
             }

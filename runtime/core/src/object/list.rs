@@ -51,8 +51,8 @@ impl Realm {
         struct Head(ObjectCell, [Value; 3]);
         let List(model) = model;
         assert!(
-            model.slots().len() == slots.len() && !model.shape().is_dictionary,
-            "the model has another layout"
+            model.shape().used.get() as usize == slots.len() && !model.shape().is_dictionary,
+            "the model has another shape"
         );
         let inline = if capacity <= MOST_INLINE_ELEMENTS { capacity } else { 0 };
         let head = Head(ObjectCell::new(model.kind(), 0, model.shape()), slots);
@@ -98,8 +98,9 @@ impl Object {
     /// The dense elements, holes included. They are valid to read until the object changes.
     #[inline]
     pub fn dense_elements(self) -> &'static [Value] {
+        let elements = self.elements();
         // SAFETY: `Cell<Value>` is laid out as `Value`, and a pointer into a buffer keeps it alive.
-        unsafe { std::slice::from_raw_parts(self.cell().elements.get(), self.dense_len() as usize) }
+        unsafe { std::slice::from_raw_parts(elements.as_ptr().cast(), elements.len()) }
     }
 }
 
@@ -118,7 +119,7 @@ impl List {
 
     #[inline]
     pub fn len(self) -> usize {
-        self.0.dense_len() as usize
+        self.0.list_len() as usize
     }
 
     #[inline]

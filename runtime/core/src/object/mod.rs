@@ -1,4 +1,4 @@
-//! Objects: their layout in the heap, and making them.
+//! Objects: their cells in the heap, and making them.
 
 mod array;
 mod descriptor;
@@ -7,11 +7,13 @@ mod exotic;
 pub(crate) mod instance;
 mod internal_methods;
 mod keys;
+pub(crate) mod layout;
 mod list;
 mod operations;
 pub(crate) mod shape;
 mod slots;
-mod table;
+mod storage;
+pub(crate) mod table;
 mod wrapper;
 
 use std::cell::Cell;
@@ -53,7 +55,7 @@ const DEFAULT_SLOTS: u32 = 4;
 pub(crate) struct ObjectCell {
     pub header: Header,
     pub shape: Cell<ShapeRef>,
-    /// Into this cell, or into a buffer.
+    /// Into this cell, or into a buffer. An object with a layout has its slots here instead.
     pub slots: Cell<*mut Value>,
     /// Likewise, or to a shared empty extent. The extent lies just before.
     pub elements: Cell<*mut Value>,
@@ -80,7 +82,7 @@ pub struct Object(pub(crate) CellRef);
 impl Object {
     #[inline(always)]
     pub(crate) fn cell(self) -> &'static ObjectCell {
-        // SAFETY: every kind of object starts with an `ObjectCell`.
+        // SAFETY: every object is as large as an `ObjectCell`, whose last two fields take any bits.
         unsafe { self.0.view() }
     }
 
@@ -155,7 +157,7 @@ impl Object {
     /// What the first named property holds. It is a script value only if that is an ordinary data property.
     #[inline]
     pub fn first_slot(self) -> Option<Value> {
-        self.slots().first().map(Cell::get)
+        (!self.has_layout() && self.shape().used.get() != 0).then(|| self.slot(0).get())
     }
 
     /// The prototype as stored, without asking a proxy.
@@ -168,11 +170,8 @@ impl Object {
     pub(crate) fn scan(self, tracer: &mut Tracer) {
         let header = self.header();
         self.shape().trace(tracer);
-        tracer.visit_all(self.slots());
+        self.scan_slots(tracer);
         tracer.visit_all(self.elements());
-        if header.has_state(state::SLOT_BUFFER) {
-            tracer.keep_buffer(self.cell().slots.get() as usize - size_of::<Header>());
-        }
         if header.has_state(state::ELEMENT_BUFFER) {
             tracer.keep_buffer(self.element_buffer());
         }

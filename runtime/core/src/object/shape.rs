@@ -9,7 +9,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::layout::Form;
 use super::table::{Entry, Table};
+use crate::cache::ShapeCache;
 use crate::{Attributes, Exotic, Key, Object, Realm, Trace, Tracer};
 
 /// An object with more properties than this becomes a dictionary.
@@ -29,6 +31,8 @@ pub enum Class {
     /// A function whose `length`, `name` and `prototype` do not exist yet.
     LazyFunction,
     Exotic(&'static Exotic),
+    /// An ordinary object with a layout.
+    Record(&'static Form),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,9 +42,13 @@ enum Transition {
     Class(usize),
 }
 
+#[repr(C)]
 pub struct Shape {
-    /// The slots in use.
+    pub cache: ShapeCache,
+    /// The entries that it has of its table.
     pub count: Cell<u32>,
+    /// The slots in use. Those of a layout's fields always are.
+    pub used: Cell<u32>,
     marked: Cell<bool>,
     pub is_dictionary: bool,
     /// It is shared, and every property is public data with all three attributes.
@@ -57,7 +65,6 @@ pub struct Shape {
 /// What only a dictionary keeps.
 #[derive(Clone, Default)]
 pub struct Dictionary {
-    pub slot_capacity: Cell<u32>,
     pub array_length: Cell<u32>,
     /// A cache names this shape.
     pub cached: Cell<bool>,
@@ -74,7 +81,11 @@ pub struct Dictionary {
     /// For a prototype: the empty shape of its heirs, and how many slots to give a new one.
     pub heir_root: Cell<Option<ShapeRef>>,
     pub heir_slots: Cell<u8>,
-    /// A site may hold a copy of `heir_slots`.
+    /// For a prototype: the shape with which `new` starts its heirs, once a constructor has chosen one.
+    pub instance_root: Cell<Option<ShapeRef>>,
+    /// The form of that shape, if it has a layout.
+    pub instance_form: Cell<Option<&'static Form>>,
+    /// A site may rely on `heir_slots` or `instance_root`.
     pub has_blueprints: Cell<bool>,
 }
 
@@ -89,7 +100,9 @@ impl Shape {
     fn new(prototype: Option<Object>, class: Class, table: Rc<RefCell<Table>>) -> Shape {
         let count = table.borrow().entries.len() as u32;
         Shape {
+            cache: ShapeCache::default(),
             count: Cell::new(count),
+            used: Cell::new(if let Class::Record(form) = class { form.layout().field_count() } else { 0 }),
             marked: Cell::new(false),
             is_dictionary: false,
             is_plain_data: count == 0,
@@ -110,12 +123,18 @@ impl Shape {
     #[inline]
     pub fn find(&self, key: Key) -> Option<Found> {
         let table = self.table.borrow();
-        let slot = table.find(key).filter(|&slot| slot < self.count.get())?;
-        Some(Found { slot, attributes: table.entries[slot as usize].attributes })
+        let position = table.find(key).filter(|&position| position < self.count.get())?;
+        let Entry { slot, attributes, .. } = table.entries[position as usize];
+        Some(Found { slot, attributes })
     }
 
-    pub fn entry(&self, slot: u32) -> Entry {
-        self.table.borrow().entries[slot as usize]
+    pub fn last_key(&self) -> Option<Key> {
+        self.table.borrow().entries[self.count.get().checked_sub(1)? as usize].key
+    }
+
+    #[inline(always)]
+    pub fn form(&self) -> Option<&'static Form> {
+        if let Class::Record(form) = self.class { Some(form) } else { None }
     }
 
     pub fn entries(&self) -> Vec<Entry> {
@@ -146,6 +165,7 @@ impl Shape {
         if tracer.is_major {
             self.marked.set(true);
             self.dictionary.heir_root.get().inspect(|root| root.mark_line(tracer));
+            self.dictionary.instance_root.get().inspect(|root| root.mark_line(tracer));
         }
     }
 
@@ -156,8 +176,8 @@ impl Shape {
 
     /// Visits what a shared shape adds to its parent.
     fn trace_own(&self, tracer: &mut Tracer) {
-        match self.count.get().checked_sub(1) {
-            Some(last) => self.entry(last).key.trace(tracer),
+        match self.last_key() {
+            Some(key) => key.trace(tracer),
             None => self.prototype.get().trace(tracer),
         }
     }
@@ -267,6 +287,7 @@ impl Realm {
             Class::Array => 1,
             Class::LazyFunction => 2,
             Class::Exotic(exotic) => std::ptr::from_ref(exotic) as usize,
+            Class::Record(form) => std::ptr::from_ref(form) as usize,
         });
         ordinary.transitions.borrow_mut().entry(transition).or_insert_with(|| {
             self.adopt_shape(
@@ -274,6 +295,13 @@ impl Realm {
                 0,
             )
         })
+    }
+
+    /// The slot that a new property of an object of this shape gets.
+    #[inline]
+    pub(crate) fn next_slot(&mut self, shape: ShapeRef, key: Key, attributes: Attributes) -> u32 {
+        let form = shape.form().filter(|_| !attributes.has(Attributes::ACCESSOR));
+        form.and_then(|form| self.field_slot(form.layout(), key)).unwrap_or(shape.used.get())
     }
 
     /// The shared shape with one more property.
@@ -285,15 +313,30 @@ impl Realm {
                 0 => Rc::clone(&parent.table),
                 _ => Rc::new(RefCell::new(Table::from_entries(parent.entries()))),
             };
-            table.borrow_mut().push(key, attributes);
+            let slot = self.next_slot(parent, key, attributes);
+            table.borrow_mut().push(key, attributes, slot);
             let is_plain_data = parent.is_plain_data && attributes == Attributes::ALL && !key.is_private();
             let child = Shape {
                 parent: Some(parent),
+                used: Cell::new(parent.used.get().max(slot + 1)),
                 is_plain_data,
                 ..Shape::new(parent.prototype.get(), parent.class, table)
             };
             self.adopt_shape(child, 1 + copied * parent.count.get() as usize)
         })
+    }
+
+    /// The shared shape that has the keys of `model` under `root`.
+    pub(crate) fn extend_shape(
+        &mut self,
+        root: ShapeRef,
+        model: ShapeRef,
+        attributes: impl Fn(&Entry) -> Attributes,
+    ) -> ShapeRef {
+        let add = |shape, entry: &Entry| {
+            entry.key.map_or(shape, |key| self.child_shape(shape, key, attributes(entry)))
+        };
+        model.entries().iter().fold(root, add)
     }
 
     /// A dictionary like `model`, with a new identity. It takes over the table of a dictionary.
@@ -305,6 +348,10 @@ impl Realm {
         };
         let base = Shape::new(model.prototype.get(), model.class, Rc::new(RefCell::new(table)));
         let dictionary = Dictionary { cached: Cell::new(false), ..model.dictionary.clone() };
-        self.adopt_shape(Shape { is_dictionary: true, is_plain_data: false, dictionary, ..base }, new_entries)
+        let used = model.used.clone();
+        self.adopt_shape(
+            Shape { is_dictionary: true, is_plain_data: false, used, dictionary, ..base },
+            new_entries,
+        )
     }
 }

@@ -1,36 +1,15 @@
 //! Storing the properties that a shape describes, and telling the caches when they change.
 
-use std::cell::Cell;
-
 use super::flag;
 use super::shape::{Class, ENTRY_BYTES, Found, ShapeRef};
 use super::table::{Entry, Table};
-use crate::heap::{Header, Kind, rounded_size, state};
+use crate::heap::state;
 use crate::{Attributes, Content, Key, Object, Property, Realm, Result, Value};
 
-/// Outliers must not make every later heir of a prototype huge.
-const MOST_HEIR_SLOTS: u8 = 28;
-
 impl Object {
-    #[inline(always)]
-    pub(crate) fn slots(self) -> &'static [Cell<Value>] {
-        // SAFETY: an object has a valid value in each slot that its shape counts.
-        unsafe {
-            std::slice::from_raw_parts(self.cell().slots.get().cast(), self.shape().count.get() as usize)
-        }
-    }
-
-    /// # Safety
-    /// The object's shape must count this slot.
-    #[inline(always)]
-    pub(crate) unsafe fn slot_unchecked(self, slot: u32) -> Value {
-        // SAFETY: the caller vouches for the slot.
-        unsafe { self.cell().slots.get().add(slot as usize).read() }
-    }
-
     #[inline]
     pub(crate) fn store_slot(self, cx: &mut Realm, slot: u32, value: Value) {
-        self.slots()[slot as usize].set(value);
+        self.slot(slot).set(value);
         cx.heap.barrier(self.0);
     }
 
@@ -54,7 +33,7 @@ impl Object {
     }
 
     pub(crate) fn read_slot(self, Found { slot, attributes }: Found) -> Property {
-        let value = self.slots()[slot as usize].get();
+        let value = self.slot(slot).get();
         if attributes.has(Attributes::ACCESSOR) {
             Property::accessor(value.scope().get(0), value.scope().get(1), attributes.public())
         } else {
@@ -77,7 +56,12 @@ impl Object {
     pub(crate) fn put_slot(self, cx: &mut Realm, key: Key, value: Value, attributes: Attributes) {
         match self.shape().find(key) {
             None => self.add_slot(cx, key, value, attributes),
-            Some(found) => {
+            Some(mut found) => {
+                if self.has_layout()
+                    && found.attributes.has(Attributes::ACCESSOR) != attributes.has(Attributes::ACCESSOR)
+                {
+                    found.slot = self.move_to_new_slot(cx, key, found.slot);
+                }
                 if self.shape().dictionary.watched.get() {
                     cx.caches.value_changed(key);
                 }
@@ -89,10 +73,31 @@ impl Object {
         }
     }
 
+    /// Takes a property out of its field, which can only ever hold data.
+    #[cold]
+    fn move_to_new_slot(self, cx: &mut Realm, key: Key, old: u32) -> u32 {
+        let slot = self.shape().used.get();
+        self.reserve_slots(cx, slot + 1);
+        let shape = self.uncached_dictionary(cx, Some(key));
+        // SAFETY: `reserve_slots` made room.
+        unsafe { self.slot_address(slot).write(self.slot(old).replace(Value::EMPTY)) };
+        shape.used.set(slot + 1);
+        shape.table.borrow_mut().entry_mut(key).slot = slot;
+        slot
+    }
+
+    /// Stores to a layout's fields see no attributes, so they must all stop where one is read-only.
+    fn guard_unless_writable(self, attributes: Attributes) {
+        if !attributes.writable() && !attributes.has(Attributes::ACCESSOR) {
+            self.header().add_state(state::GUARDED);
+        }
+    }
+
     /// Adds a property that the object lacks.
     pub(crate) fn add_slot(self, cx: &mut Realm, key: Key, value: Value, attributes: Attributes) {
-        let slot = self.shape().count.get();
+        let slot = cx.next_slot(self.shape(), key, attributes);
         self.reserve_slots(cx, slot + 1);
+        self.guard_unless_writable(attributes);
         if cx.is_has_instance(key) {
             cx.caches.instanceof_is_custom |= !attributes.has(Attributes::BUILT_IN);
         }
@@ -107,38 +112,41 @@ impl Object {
                 if dictionary.dictionary.watched.get() {
                     cx.caches.prototype_changed(key);
                 }
-                dictionary.table.borrow_mut().push(key, attributes);
-                dictionary.count.set(slot + 1);
+                dictionary.table.borrow_mut().push(key, attributes, slot);
+                dictionary.count.set(dictionary.count.get() + 1);
+                dictionary.used.set(dictionary.used.get().max(slot + 1));
                 cx.count_shape_bytes(ENTRY_BYTES);
                 dictionary
             }
         };
         self.cell().shape.set(next);
         // SAFETY: `reserve_slots` made room.
-        unsafe { self.cell().slots.get().add(slot as usize).write(value) };
+        unsafe { self.slot_address(slot).write(value) };
         cx.heap.barrier(self.0);
     }
 
     /// Gives an empty object the named properties of an ordinary `model` at one stroke, if the two
     /// could share a shape. Says whether it did.
     #[inline]
-    pub fn copy_layout(self, cx: &mut Realm, model: Object) -> bool {
-        let is_shared = |shape: ShapeRef| !shape.is_dictionary && matches!(shape.class, Class::Ordinary);
-        let (own, count) = (self.shape(), model.shape().count.get());
+    pub fn copy_properties_of(self, cx: &mut Realm, model: Object) -> bool {
+        let (own, theirs) = (self.shape(), model.shape());
         if own.count.get() != 0
-            || !is_shared(own)
-            || !is_shared(model.shape())
+            || own.is_dictionary
+            || theirs.is_dictionary
+            || !matches!((own.class, theirs.class), (Class::Ordinary, Class::Ordinary | Class::Record(_)))
             || self.stored_prototype() != model.stored_prototype()
             || self.has_flag(flag::NOT_EXTENSIBLE)
         {
             return false;
         }
-        self.reserve_slots(cx, count);
-        for (slot, value) in model.slots().iter().enumerate() {
+        self.reserve_slots(cx, theirs.count.get());
+        for (position, entry) in
+            theirs.table.borrow().entries[..theirs.count.get() as usize].iter().enumerate()
+        {
             // SAFETY: `reserve_slots` made room.
-            unsafe { self.cell().slots.get().add(slot).write(value.get()) };
+            unsafe { self.cell().slots.get().add(position).write(model.slot(entry.slot).get()) };
         }
-        self.cell().shape.set(model.shape());
+        self.cell().shape.set(if model.has_layout() { cx.shape_without_layout(theirs) } else { theirs });
         cx.heap.barrier(self.0);
         true
     }
@@ -149,65 +157,10 @@ impl Object {
         self.is_plain() && self.shape().is_plain_data && self.dense_len() == 0
     }
 
-    fn slot_capacity(self) -> u32 {
-        let shape = self.shape();
-        let stated = if shape.is_dictionary {
-            shape.dictionary.slot_capacity.get()
-        } else {
-            self.header().small.get().into()
-        };
-        stated.max(shape.count.get())
-    }
-
-    /// Makes room for `count` slots in all.
-    #[inline]
-    pub(crate) fn reserve_slots(self, cx: &mut Realm, count: u32) {
-        if count > self.slot_capacity() {
-            self.grow_slots(cx, count);
-        }
-    }
-
-    fn grow_slots(self, cx: &mut Realm, count: u32) {
-        let size = rounded_size(size_of::<Header>() + (count + count / 2).max(3) as usize * 8);
-        let buffer = cx.allocate(size, Header::new(Kind::Values, 0, 0, 0));
-        let (slots, capacity) =
-            (buffer.field::<Value>(size_of::<Header>()), (size - size_of::<Header>()) / 8);
-        // SAFETY: the fresh buffer is larger than the slots in use.
-        unsafe { slots.copy_from_nonoverlapping(self.cell().slots.get(), self.slots().len()) };
-        self.cell().slots.set(slots);
-        let (header, shape) = (self.header(), self.shape());
-        if !header.has_state(state::SLOT_BUFFER)
-            && self.is_plain()
-            && !shape.is_dictionary
-            && let Some(prototype) = self.stored_prototype()
-        {
-            let (traits, wanted) =
-                (&prototype.shape().dictionary, header.small.get().saturating_add(2).min(MOST_HEIR_SLOTS));
-            if wanted > traits.heir_slots.get() {
-                traits.heir_slots.set(wanted);
-                if traits.has_blueprints.take() {
-                    cx.caches.flush();
-                }
-            }
-        }
-        header.add_state(state::SLOT_BUFFER);
-        cx.heap.barrier(self.0);
-        if shape.is_dictionary {
-            shape.dictionary.slot_capacity.set(capacity as u32);
-            if shape.dictionary.is_global.get() {
-                cx.caches.flush();
-            }
-        } else if !self.has_flag(flag::NOT_EXTENSIBLE) {
-            header.small.set(capacity.min(u8::MAX.into()) as u8);
-        }
-    }
-
     pub(crate) fn become_dictionary(self, cx: &mut Realm) -> ShapeRef {
         self.materialize(cx);
         if !self.shape().is_dictionary {
-            let dictionary = cx.dictionary_like(self.shape());
-            dictionary.dictionary.slot_capacity.set(self.slot_capacity());
-            self.cell().shape.set(dictionary);
+            self.cell().shape.set(cx.dictionary_like(self.shape()));
         }
         self.shape()
     }
@@ -215,6 +168,7 @@ impl Object {
     /// A prototype is a dictionary, so that no cached store can add to it unseen.
     pub(crate) fn become_prototype(self, cx: &mut Realm) {
         self.become_dictionary(cx);
+        self.header().add_state(state::GUARDED);
         cx.caches.instanceof_is_custom |= self.exotic().is_some_and(|exotic| exotic.get.is_some());
     }
 
@@ -234,17 +188,19 @@ impl Object {
     }
 
     fn reconfigure(self, cx: &mut Realm, key: Key, found: Found, attributes: Attributes) {
+        self.guard_unless_writable(attributes);
         if !self.shape().is_dictionary {
             return self.map_attributes(cx, |other, old| if other == key { attributes } else { old });
         }
         let shape = self.uncached_dictionary(cx, Some(key));
-        shape.table.borrow_mut().entries[found.slot as usize].attributes = attributes;
+        shape.table.borrow_mut().entry_mut(key).attributes = attributes;
         if found.attributes.has(Attributes::BUILT_IN) {
             shape.dictionary.pristine.set(false);
         }
     }
 
-    /// Changes the attributes of any number of properties.
+    /// Changes the attributes of any number of properties. None may become, or cease to be, an accessor,
+    /// and the object must be guarded if any becomes read-only.
     pub(crate) fn map_attributes(self, cx: &mut Realm, change: impl Fn(Key, Attributes) -> Attributes) {
         self.materialize(cx);
         let changed = |entry: &Entry| entry.key.map_or(entry.attributes, |key| change(key, entry.attributes));
@@ -264,11 +220,8 @@ impl Object {
         class: Class,
         attributes: impl Fn(&Entry) -> Attributes,
     ) {
-        let mut shape = cx.root_shape(prototype, class);
-        for entry in self.shape().entries() {
-            shape = entry.key.map_or(shape, |key| cx.child_shape(shape, key, attributes(&entry)));
-        }
-        self.cell().shape.set(shape);
+        let root = cx.root_shape(prototype, class);
+        self.cell().shape.set(cx.extend_shape(root, self.shape(), attributes));
     }
 
     /// Sets the prototype, with no checks.
@@ -287,7 +240,8 @@ impl Object {
 
     pub(crate) fn remove_slot(self, cx: &mut Realm, key: Key, found: Found) {
         let shape = self.shape();
-        if let Some(parent) = shape.parent.filter(|_| found.slot + 1 == shape.count.get()) {
+        self.slot(found.slot).set(Value::EMPTY);
+        if let Some(parent) = shape.parent.filter(|_| shape.last_key() == Some(key)) {
             return self.cell().shape.set(parent);
         }
         let shape = self.uncached_dictionary(cx, Some(key));
@@ -303,20 +257,25 @@ impl Object {
         if found.attributes.has(Attributes::BUILT_IN) {
             traits.pristine.set(false);
         }
-        self.slots()[found.slot as usize].set(Value::UNDEFINED);
-        shape.table.borrow_mut().remove(found.slot);
-        if shape.table.borrow().deleted > self.slots().len() / 2 + 4 {
+        shape.table.borrow_mut().remove(key);
+        if shape.table.borrow().deleted > shape.count.get() as usize / 2 + 4 {
             self.compact(cx);
         }
     }
 
     fn compact(self, cx: &mut Realm) {
-        let (shape, slots) = (self.uncached_dictionary(cx, None), self.slots());
-        let mut kept = Vec::new();
-        for (entry, value) in shape.entries().into_iter().zip(slots).filter(|(entry, _)| entry.key.is_some())
-        {
-            slots[kept.len()].set(value.get());
-            kept.push(entry);
+        let shape = self.uncached_dictionary(cx, None);
+        let fields = shape.form().map_or(0, |form| form.layout().field_count());
+        let mut kept = shape.entries();
+        kept.retain(|entry| entry.key.is_some());
+        // Nothing is allocated while the values are out of the object.
+        let loose: Vec<(Value, &mut Entry)> = (kept.iter_mut().filter(|entry| entry.slot >= fields))
+            .map(|entry| (self.slot(entry.slot).get(), entry))
+            .collect();
+        shape.used.set(fields + loose.len() as u32);
+        for (slot, (value, entry)) in (fields..).zip(loose) {
+            entry.slot = slot;
+            self.slot(slot).set(value);
         }
         shape.count.set(kept.len() as u32);
         shape.table.replace(Table::from_entries(kept));

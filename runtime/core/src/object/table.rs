@@ -14,9 +14,11 @@ pub struct Entry {
     /// `None` once deleted.
     pub key: Option<Key>,
     pub attributes: Attributes,
+    /// The entry's own position, unless the object has a layout.
+    pub slot: u32,
 }
 
-/// An entry's position is its slot.
+/// The entries are in the order of their making.
 #[derive(Default)]
 pub struct Table {
     pub entries: Vec<Entry>,
@@ -35,22 +37,36 @@ impl Table {
     #[inline]
     pub fn find(&self, key: Key) -> Option<u32> {
         if self.entries.len() <= LONGEST_UNINDEXED {
-            return self.entries.iter().position(|entry| entry.key == Some(key)).map(|slot| slot as u32);
+            return self
+                .entries
+                .iter()
+                .position(|entry| entry.key == Some(key))
+                .map(|position| position as u32);
         }
         let hash = self.hasher.hash_one(Some(key));
-        self.index.find(hash, |&slot| self.entries[slot as usize].key == Some(key)).copied()
+        self.index.find(hash, |&position| self.entries[position as usize].key == Some(key)).copied()
     }
 
-    pub fn push(&mut self, key: Key, attributes: Attributes) {
-        let slot = self.entries.len();
-        self.entries.push(Entry { key: Some(key), attributes });
-        self.extend_index(if slot == LONGEST_UNINDEXED { 0 } else { slot });
+    pub fn push(&mut self, key: Key, attributes: Attributes, slot: u32) {
+        let position = self.entries.len();
+        self.entries.push(Entry { key: Some(key), attributes, slot });
+        self.extend_index(if position == LONGEST_UNINDEXED { 0 } else { position });
     }
 
-    pub fn remove(&mut self, slot: u32) {
-        let key = self.entries[slot as usize].key.take();
+    /// # Panics
+    /// If the key is missing.
+    pub fn entry_mut(&mut self, key: Key) -> &mut Entry {
+        let position = self.find(key).expect("the caller has found the key");
+        &mut self.entries[position as usize]
+    }
+
+    pub fn remove(&mut self, key: Key) {
+        let Some(position) = self.find(key) else { return };
+        self.entries[position as usize].key = None;
         self.deleted += 1;
-        if let Ok(indexed) = self.index.find_entry(self.hasher.hash_one(key), |&other| other == slot) {
+        if let Ok(indexed) =
+            self.index.find_entry(self.hasher.hash_one(Some(key)), |&other| other == position)
+        {
             indexed.remove();
         }
     }
@@ -64,9 +80,9 @@ impl Table {
         if index.len() + entries.len() - first > index.capacity() {
             (*index, first) = (HashTable::with_capacity(entries.len() * 2), 0);
         }
-        let hash = |&slot: &u32| hasher.hash_one(entries[slot as usize].key);
-        for slot in (first..entries.len()).filter(|&slot| entries[slot].key.is_some()) {
-            index.insert_unique(hash(&(slot as u32)), slot as u32, hash);
+        let hash = |&position: &u32| hasher.hash_one(entries[position as usize].key);
+        for position in (first..entries.len()).filter(|&position| entries[position].key.is_some()) {
+            index.insert_unique(hash(&(position as u32)), position as u32, hash);
         }
     }
 }

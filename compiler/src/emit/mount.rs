@@ -7,7 +7,7 @@ use quote::quote;
 
 use crate::Archive;
 
-pub struct Layout {
+pub struct Mount {
     pub folder: String,
     pub entry: String,
     pub files: Files,
@@ -31,17 +31,17 @@ impl Files {
     }
 }
 
-impl Layout {
-    /// The static `LAYOUT`.
+impl Mount {
+    /// The static `MOUNT`.
     pub fn script(&self, raw: &TokenStream) -> TokenStream {
-        let (Layout { folder, entry, .. }, file_name) = (self, Archive::FILE_NAME);
+        let (Mount { folder, entry, .. }, file_name) = (self, Archive::FILE_NAME);
         let archive = match &self.files {
             Files::Inline(bytes) => quote::ToTokens::into_token_stream(Literal::byte_string(bytes)),
             Files::Beside => quote!(include_bytes!(#file_name)),
         };
         let allow = self.loads_outside.then(|| quote!(#raw::language::allow_outside_modules(cx);));
         quote! {
-            static LAYOUT: #raw::Code = #raw::Code::launcher(|cx, _, _, _| {
+            static MOUNT: #raw::Code = #raw::Code::launcher(|cx, _, _, _| {
                 #allow
                 #raw::tree::mount(cx, #raw::tree::Layout { folder: #folder, entry: #entry, archive: #archive })
             });

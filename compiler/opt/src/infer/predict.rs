@@ -1,0 +1,307 @@
+//! Reads a prediction for each site off the solved analysis.
+
+use std::rc::Rc;
+
+use jsmelt_ir::{Constructor, Fast, FunctionRef, Instruction, Op, Operand, RuntimeOp, Text};
+use rustc_hash::FxHashMap;
+
+use super::analysis::{Activation, Analysis, Builtin, Kind, Name, Place};
+use super::classes::Classes;
+use super::graph::{LARGEST_SET, Thing};
+use super::layouts::{FieldName, LayoutId};
+use super::prediction::{Callees, Doubt, Field, FunctionPredictions, Prediction, Route};
+use super::summary::Summary;
+
+/// What is known of the whole program.
+struct Predictor<'p, 'a> {
+    analysis: &'p Analysis<'a>,
+    classes: &'p Classes,
+    chains: Vec<Vec<Thing>>,
+    /// For the names that prototypes have functions under.
+    selectors: FxHashMap<Name, u32>,
+    /// The functions under each name, for a receiver that is not known.
+    functions_named: FxHashMap<Name, Vec<FunctionRef>>,
+    /// Likewise the layout that has each name, if only one family does.
+    declarers: FxHashMap<&'p FieldName, Option<LayoutId>>,
+}
+
+/// What is known of one function.
+struct Sites<'s, 'a> {
+    predictor: &'s Predictor<'s, 'a>,
+    analysis: &'s Analysis<'a>,
+    summary: &'a Summary<'a>,
+    activations: &'s [&'s Activation],
+    /// It runs on objects that are being constructed.
+    initializes: bool,
+}
+
+fn push_new<T: PartialEq>(list: &mut Vec<T>, items: impl IntoIterator<Item = T>) {
+    items.into_iter().for_each(|item| list.extend((!list.contains(&item)).then_some(item)));
+}
+
+pub fn all(analysis: &Analysis, classes: &Classes) -> Vec<Vec<FunctionPredictions>> {
+    let predictor = Predictor::new(analysis, classes);
+    let mut activations = FxHashMap::<FunctionRef, Vec<&Activation>>::default();
+    analysis.activations.iter().for_each(|it| activations.entry(it.function).or_default().push(it));
+    let mut functions = Vec::from_iter(
+        analysis.units.iter().map(|unit| vec![FunctionPredictions::default(); unit.functions.len()]),
+    );
+    for (&function, activations) in &activations {
+        let (summary, predictions) =
+            (analysis.summary(function), &mut functions[function.unit][function.id.0 as usize]);
+        predictions.layout = classes.of_functions.get(&function).cloned().unwrap_or_default();
+        predictions.sites = vec![Prediction::None; analysis.function(function).site_count as usize];
+        let initializes = classes.initializers.contains(&function);
+        let sites = Sites { predictor: &predictor, analysis, summary, activations, initializes };
+        for (instruction, _) in &summary.instructions {
+            predictions.sites[instruction.site.0 as usize] = sites.predict(instruction);
+        }
+    }
+    functions
+}
+
+impl<'p, 'a> Predictor<'p, 'a> {
+    fn new(analysis: &'p Analysis<'a>, classes: &'p Classes) -> Self {
+        let things = (0..analysis.things.len() as u32).map(Thing);
+        let (mut selectors, mut functions_named) = (FxHashMap::default(), FxHashMap::<_, Vec<_>>::default());
+        let mut next_selector = 0;
+        for thing in things.clone() {
+            for &place in &analysis.things[thing.0 as usize].stored {
+                let (Place::Named(name) | Place::Getter(name) | Place::Setter(name)) = place else {
+                    continue;
+                };
+                let functions = Vec::from_iter(
+                    analysis.held(thing, place).iter().filter_map(|&it| analysis.function_of(it)),
+                );
+                if !functions.is_empty() && classes.prototypes.contains(&thing) {
+                    selectors.entry(name).or_insert_with(|| {
+                        // A setter comes after its getter.
+                        let width = 1 + u32::from(analysis.has_accessor[name.0 as usize]);
+                        next_selector += width;
+                        next_selector - width
+                    });
+                }
+                let known = functions_named.entry(name).or_default();
+                if matches!(place, Place::Named(_)) && known.len() < LARGEST_SET {
+                    push_new(known, functions);
+                }
+            }
+        }
+        let mut declarers = FxHashMap::default();
+        for (id, layout) in classes.layouts.iter() {
+            let inherited = layout.parent.map_or(0, |parent| classes.layouts.get(parent).fields.len());
+            for name in &layout.fields[inherited..] {
+                declarers.entry(name).and_modify(|declarer| *declarer = None).or_insert(Some(id));
+            }
+        }
+        let chains = things.map(|thing| analysis.chain(thing)).collect();
+        Predictor { analysis, classes, chains, selectors, functions_named, declarers }
+    }
+
+    fn holder(&self, thing: Thing, place: Place) -> Option<Thing> {
+        self.analysis.holder(&self.chains[thing.0 as usize], place)
+    }
+
+    /// What a thing has or inherits in a place.
+    fn nearest(&self, thing: Thing, place: Place) -> &'p [Thing] {
+        self.holder(thing, place).map_or(&[], |holder| self.analysis.held(holder, place))
+    }
+
+    fn functions(&self, things: impl IntoIterator<Item = Thing>) -> Vec<FunctionRef> {
+        let mut functions = Vec::new();
+        push_new(&mut functions, things.into_iter().filter_map(|thing| self.analysis.function_of(thing)));
+        functions
+    }
+
+    /// Whether only the analysis itself has made such an object.
+    fn is_abstract(&self, thing: Thing) -> bool {
+        matches!(self.analysis.kind(thing), Kind::Instance(class) if !self.analysis.constructed.contains(&class))
+    }
+
+    /// The functions that these receivers find in a place.
+    fn dispatch(&self, receivers: &[Thing], place: Place) -> Vec<Thing> {
+        let has_real = receivers.iter().any(|&it| !self.is_abstract(it) && self.holder(it, place).is_some());
+        let receivers = receivers.iter().filter(|&&it| !has_real || !self.is_abstract(it));
+        receivers.flat_map(|&receiver| self.nearest(receiver, place)).copied().collect()
+    }
+
+    /// The functions that an object inherits, less those that it overrides.
+    fn methods(&self, instance: Thing) -> Rc<[FunctionRef]> {
+        let places = self.chains[instance.0 as usize]
+            .iter()
+            .skip(1)
+            .flat_map(|link| &self.analysis.things[link.0 as usize].stored);
+        self.functions(places.flat_map(|&place| self.nearest(instance, place)).copied()).into()
+    }
+}
+
+impl<'a> Sites<'_, 'a> {
+    fn things(&self, operand: &Operand) -> Vec<Thing> {
+        let mut things = Vec::new();
+        for activation in self.activations.iter().take(LARGEST_SET) {
+            push_new(
+                &mut things,
+                self.analysis
+                    .graph
+                    .things(activation.node(operand))
+                    .iter()
+                    .copied()
+                    .filter(|it| !it.is_constant()),
+            );
+        }
+        things
+    }
+
+    fn predict(&self, instruction: &'a Instruction) -> Prediction {
+        match &instruction.op {
+            Op::Get { object, name } => self.access(instruction, object, name, Place::Getter),
+            Op::Set { object, name, .. } => self.access(instruction, object, name, Place::Setter),
+            Op::Runtime(RuntimeOp::DefineField, operands) if let Some(name) = operands[1].as_text() => {
+                self.field(&operands[0], &FieldName::public(name), None, true)
+            }
+            Op::Runtime(
+                op @ (RuntimeOp::GetPrivate | RuntimeOp::SetPrivate | RuntimeOp::DefinePrivate),
+                operands,
+            ) => {
+                let name =
+                    self.things(&operands[1]).first().and_then(|&name| self.analysis.private_name(name));
+                name.map_or(Prediction::None, |name| {
+                    self.field(&operands[0], &name, None, *op == RuntimeOp::DefinePrivate)
+                })
+            }
+            Op::Call { callee, this, .. } => self.call(callee, this),
+            Op::Fast { op: Fast::Forward(_), operands, .. } => self.call(&operands[0], &operands[1]),
+            Op::New { callee, .. } => self.construction(self.things(callee), true),
+            Op::Runtime(RuntimeOp::SuperCall, operands) => {
+                self.construction(self.things(&operands[0]), false)
+            }
+            _ => Prediction::None,
+        }
+    }
+
+    fn access(
+        &self,
+        instruction: &Instruction,
+        object: &'a Operand,
+        text: &Text,
+        half: fn(Name) -> Place,
+    ) -> Prediction {
+        let (predictor, receivers) = (self.predictor, self.things(object));
+        let Some(name) = self.analysis.known_name(text) else { return Prediction::None };
+        let (place, is_read) = (Place::Named(name), matches!(instruction.op, Op::Get { .. }));
+        if let Some(&selector) = predictor.selectors.get(&name) {
+            let inherits = |place| {
+                let mut holders =
+                    receivers.iter().filter_map(|&it| Some((it, predictor.holder(it, place)?))).peekable();
+                holders.peek().is_some() && holders.all(|(receiver, holder)| receiver != holder)
+            };
+            if inherits(half(name))
+                && (!is_read || !receivers.iter().any(|&it| self.analysis.has_own(it, place)))
+            {
+                let callees = Callees::new(
+                    predictor.functions(predictor.dispatch(&receivers, half(name))),
+                    Route::Direct,
+                );
+                return Prediction::Accessor { selector: selector + u32::from(!is_read), callees };
+            }
+            let is_unknown = receivers.iter().all(|&it| predictor.holder(it, place).is_none());
+            if is_read && self.summary.is_called(instruction) && (inherits(place) || is_unknown) {
+                return Prediction::Method { selector };
+            }
+        }
+        let is_new = !is_read && (self.initializes || !self.summary.is_this(object) && self.is_fresh(object));
+        self.field(object, &FieldName::public(text), Some(place), is_new)
+    }
+
+    /// Whether an operand may be an object that this function has just made.
+    fn is_fresh(&self, object: &'a Operand) -> bool {
+        matches!(self.summary.definition(object), Some(Op::New { .. } | Op::Call { .. }))
+    }
+
+    fn field(&self, object: &'a Operand, name: &FieldName, place: Option<Place>, is_new: bool) -> Prediction {
+        let (predictor, mut receivers) = (self.predictor, self.things(object));
+        let (Classes { layouts, of_things, prototypes, .. }, is_sample) =
+            (predictor.classes, receivers.len() >= LARGEST_SET);
+        let layout_of = |thing: &Thing| {
+            of_things.get(thing).copied().filter(|&layout| layouts.slot(layout, name).is_some())
+        };
+        if receivers.iter().any(|thing| layout_of(thing).is_some()) {
+            // A method that is also called on its prototype is mostly called on instances.
+            receivers.retain(|thing| !prototypes.contains(thing));
+        }
+        let has_elsewhere = |thing: &Thing| {
+            let has = |place| predictor.holder(*thing, place).is_some();
+            layout_of(thing).is_none() && place.is_some_and(has)
+                || name.text.is("length") && matches!(self.analysis.kind(*thing), Kind::Collection)
+        };
+        if receivers.iter().any(has_elsewhere) {
+            return Prediction::Doubt(Doubt::ReceiverWithoutLayout);
+        }
+        let mut candidates = receivers.iter().filter_map(layout_of);
+        let layout = match candidates.next() {
+            Some(first) => candidates.try_fold(first, |first, second| layouts.common(first, second)),
+            // Strings and built-ins, which are not followed, have a `length`.
+            None => match predictor.declarers.get(name).filter(|_| !name.text.is("length")) {
+                Some(&Some(declarer)) => Some(declarer),
+                _ => return Prediction::Doubt(Doubt::UnknownReceiver),
+            },
+        };
+        let Some((layout, slot)) = layout.and_then(|layout| Some((layout, layouts.slot(layout, name)?)))
+        else {
+            return Prediction::Doubt(Doubt::LayoutsDiffer);
+        };
+        let is_wide = is_sample && !self.summary.is_this(object) || name.private.is_some();
+        Prediction::Field(Field {
+            layout: if is_wide { layouts.declarer(layout, slot) } else { layout },
+            slot,
+            is_new,
+        })
+    }
+
+    /// What a callee operand may be.
+    fn callees(&self, callee: &'a Operand) -> Vec<Thing> {
+        let (object, name) = match self.summary.definition(callee) {
+            Some(Op::Get { object, name }) => (object, Some(name)),
+            Some(Op::Runtime(RuntimeOp::SuperGet, operands)) => (&operands[0], operands[1].as_text()),
+            _ => return self.things(callee),
+        };
+        let place = name.and_then(|name| self.analysis.known_name(name)).map(Place::Named);
+        let found = place.map(|place| self.predictor.dispatch(&self.things(object), place));
+        found.filter(|found| !found.is_empty()).unwrap_or_else(|| self.things(callee))
+    }
+
+    fn call(&self, callee: &'a Operand, this: &'a Operand) -> Prediction {
+        let (predictor, mut things, mut route) = (self.predictor, self.callees(callee), Route::Direct);
+        if things.iter().any(|&thing| matches!(self.analysis.kind(thing), Kind::Builtin(Builtin::Call))) {
+            (things, route) = (self.callees(this), Route::ThroughCall);
+        }
+        let mut functions = predictor.functions(things.iter().copied());
+        if let Some(name) = self.summary.method_name(callee, this).filter(|_| things.is_empty()) {
+            let named = self.analysis.known_name(name).and_then(|name| predictor.functions_named.get(&name));
+            functions = named.cloned().unwrap_or_default();
+        }
+        match (functions.is_empty(), things.is_empty()) {
+            (true, true) => Prediction::Doubt(Doubt::UnknownCallee),
+            (true, false) => Prediction::None,
+            _ => Prediction::Call(Callees::new(functions, route)),
+        }
+    }
+
+    fn construction(&self, mut things: Vec<Thing>, is_new: bool) -> Prediction {
+        let (analysis, predictor) = (self.analysis, self.predictor);
+        things.retain(|&it| {
+            analysis.function_of(it).is_some_and(|it| analysis.function(it).constructor != Constructor::None)
+        });
+        let instance = match things[..] {
+            [] => return Prediction::None,
+            [constructor] if is_new => analysis.made.get(&(None, constructor)),
+            _ => None,
+        };
+        Prediction::Call(Callees {
+            functions: predictor.functions(things),
+            route: Route::Direct,
+            layout: instance.and_then(|instance| predictor.classes.of_things.get(instance).copied()),
+            methods: instance.map(|&instance| predictor.methods(instance)).unwrap_or_default(),
+        })
+    }
+}

@@ -1,0 +1,243 @@
+//! Calls whose callees are predicted. Each callee gets a test and a direct call, and any other the usual one.
+
+use jsmelt_ir::{Constructor, Fast, FunctionRef, Instruction, Op, Operand, RuntimeOp};
+use jsmelt_opt::infer::{Callees, Prediction, Route};
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::expression::{Expression, Repr};
+use super::function::FunctionEmitter;
+use super::names::mode;
+use super::signature::Implicit;
+use super::sites::SiteKind;
+
+enum Arguments {
+    Listed(Vec<Expression>),
+    /// Those of the running function.
+    Forwarded,
+}
+
+enum Manner {
+    Call {
+        this: TokenStream,
+    },
+    /// `receiver` makes the object, unless the constructor does.
+    Construct {
+        new_target: TokenStream,
+        receiver: TokenStream,
+    },
+}
+
+struct Direct {
+    closure: TokenStream,
+    manner: Manner,
+    arguments: Arguments,
+    /// What must hold besides that the closure is the predicted one.
+    condition: Option<TokenStream>,
+}
+
+impl Arguments {
+    fn get(&self, position: usize) -> TokenStream {
+        let index = Literal::usize_unsuffixed(position);
+        match self {
+            Arguments::Listed(values) => {
+                values.get(position).map_or(quote!(Value::UNDEFINED), ToTokens::to_token_stream)
+            }
+            Arguments::Forwarded => quote!(args.get(#index)),
+        }
+    }
+
+    fn slice(&self) -> TokenStream {
+        match self {
+            Arguments::Listed(values) => quote!(&[#(#values),*]),
+            Arguments::Forwarded => quote!(args.as_slice()),
+        }
+    }
+}
+
+impl FunctionEmitter<'_> {
+    /// The predicted callees that can be called directly.
+    fn reachable(&self, callees: &Callees, constructs: bool) -> Option<Vec<FunctionRef>> {
+        let suits = |function: &FunctionRef| {
+            let callee = self.unit.placement_of(*function);
+            !callee.reenters && (!constructs || callee.constructor != Constructor::None)
+        };
+        Some(Vec::from_iter(callees.direct().iter().copied().filter(suits))).filter(|it| !it.is_empty())
+    }
+
+    /// The expression that does a call, which may throw.
+    pub fn predicted_call(&mut self, instruction: &Instruction) -> Option<TokenStream> {
+        let (callees, selector) = match self.prediction(instruction) {
+            Prediction::Call(callees) => (callees, None),
+            Prediction::Accessor { selector, callees } => (callees, Some(Literal::u32_unsuffixed(*selector))),
+            _ => return None,
+        };
+        let functions = self.reachable(callees, matches!(instruction.op, Op::New { .. }))?;
+        let (direct, otherwise) = match (&instruction.op, selector) {
+            (Op::Call { callee, this, arguments, description }, None) => {
+                let arguments = Arguments::Listed(self.values(arguments));
+                self.call([callee, this], arguments, description, callees.route)
+            }
+            (Op::Fast { op: Fast::Forward(description), operands, .. }, None) => {
+                self.implicit(Implicit::Args);
+                self.call([&operands[0], &operands[1]], Arguments::Forwarded, description, Route::Direct)
+            }
+            (Op::New { callee, arguments, description }, None) => {
+                let (class, arguments) =
+                    (self.value(callee).operand(), Arguments::Listed(self.values(arguments)));
+                let (line, site) = (self.line_argument(), self.site(SiteKind::Get, &"prototype".into()));
+                let receiver = match callees.layout.map(|layout| self.unit.settings.layouts.reference(layout))
+                {
+                    Some(layout) => quote!(#class.new_record(cx, #line, #site, sites.layouts, #layout)),
+                    None => quote!(#class.new_receiver(cx, #line, #site)),
+                };
+                let slice = arguments.slice();
+                let otherwise = quote!(cx.line = #line; #class.new_as(cx, #description, #site, #slice));
+                let manner = Manner::Construct { new_target: class.clone(), receiver };
+                (Direct { closure: class, manner, arguments, condition: None }, otherwise)
+            }
+            (op @ (Op::Get { .. } | Op::Set { .. }), Some(selector)) => self.accessor(op, &selector)?,
+            _ => return None,
+        };
+        Some(self.dispatch(&functions, &direct, otherwise))
+    }
+
+    fn call(
+        &mut self,
+        operands: [&Operand; 2],
+        arguments: Arguments,
+        description: &str,
+        route: Route,
+    ) -> (Direct, TokenStream) {
+        let ([callee, this], line) = (operands.map(|it| self.value(it).operand()), self.line_argument());
+        let slice = arguments.slice();
+        let otherwise = quote!(#callee.call_at(cx, #line, #description, #this, #slice));
+        let direct = match (route, arguments) {
+            (Route::ThroughCall, Arguments::Listed(mut values)) => {
+                let receiver = if values.is_empty() {
+                    quote!(Value::UNDEFINED)
+                } else {
+                    values.remove(0).into_token_stream()
+                };
+                let site = self.site(SiteKind::Named, &"Function.call".into());
+                Direct {
+                    closure: this,
+                    manner: Manner::Call { this: receiver },
+                    arguments: Arguments::Listed(values),
+                    condition: Some(quote!(fast::is_builtin(cx, #site, #callee))),
+                }
+            }
+            (_, arguments) => {
+                Direct { closure: callee, manner: Manner::Call { this }, arguments, condition: None }
+            }
+        };
+        (direct, otherwise)
+    }
+
+    fn accessor(&mut self, op: &Op, selector: &Literal) -> Option<(Direct, TokenStream)> {
+        let (Op::Get { object, name } | Op::Set { object, name, .. }) = op else { return None };
+        let (this, values) = (self.value(object).operand(), self.values(op.operands().into_iter().skip(1)));
+        let (line, site) = (self.line_argument(), self.site(SiteKind::Get, name));
+        let (role, access) = match op {
+            Op::Set { strict, .. } => {
+                let (site, mode) = (self.site(SiteKind::Set, name), mode(*strict));
+                (
+                    quote!(Setter),
+                    quote!(raw::OutOfLine::set(#this, cx, #site, #(#values,)* #mode).map(|()| #this)),
+                )
+            }
+            _ => (quote!(Getter), quote!(raw::OutOfLine::get(#this, cx, #site))),
+        };
+        let closure = self.names.fresh(&format!("{role} {name}"), "accessor");
+        self.push(quote!(let #closure = #this.accessor(cx, #site, #selector, raw::Role::#role);));
+        let (manner, arguments) = (Manner::Call { this }, Arguments::Listed(values));
+        Some((
+            Direct { closure: quote!(#closure), manner, arguments, condition: None },
+            quote!(cx.line = #line; #access),
+        ))
+    }
+
+    /// Writes a `super(…)` with the instruction that lists its arguments, if it has a prediction. Says whether it did.
+    pub fn direct_super_call(&mut self, list: &Instruction, call: &Instruction) -> bool {
+        let (Op::Array(arguments), Op::Runtime(RuntimeOp::SuperCall, operands), Prediction::Call(callees)) =
+            (&list.op, &call.op, self.prediction(call))
+        else {
+            return false;
+        };
+        let is_only_for_call =
+            list.target.is_some_and(|it| operands[1] == it.into() && self.usage.reads(it) == 1);
+        let Some(functions) = self.reachable(callees, true).filter(|_| is_only_for_call) else {
+            return false;
+        };
+        self.begin(call.span);
+        let [parent, new_target] = [0, 2].map(|at| self.value(&operands[at]).operand());
+        let (arguments, line) = (Arguments::Listed(self.values(arguments)), self.line_argument());
+        let (slice, site) = (arguments.slice(), self.site(SiteKind::Get, &"prototype".into()));
+        let otherwise = quote! {
+            cx.line = #line;
+            let args = cx.array(#slice);
+            language::super_call(cx, #parent, args, #new_target)
+        };
+        let condition = Some(quote!(#new_target.is_object()));
+        let manner =
+            Manner::Construct { receiver: quote!(#new_target.new_receiver(cx, #line, #site)), new_target };
+        let dispatch =
+            self.dispatch(&functions, &Direct { closure: parent, manner, arguments, condition }, otherwise);
+        let result = self.unwrapped(Repr::Value, dispatch);
+        match call.target {
+            Some(target) => self.assign(target, result, "this"),
+            None => self.push(quote!(#result;)),
+        }
+        true
+    }
+
+    fn dispatch(
+        &mut self,
+        functions: &[FunctionRef],
+        direct: &Direct,
+        otherwise: TokenStream,
+    ) -> TokenStream {
+        self.flush();
+        let (line, Direct { closure, manner, condition, .. }) = (self.line_argument(), direct);
+        // The callee leaves its own line behind.
+        self.stored_line = None;
+        let branches = functions.iter().map(|&function| {
+            let (callee, code) = (self.unit.placement_of(function), self.unit.code_path(function, self.part));
+            let tests = condition.iter().cloned().chain(callee.calls_directly.then(|| quote!(cx.has_stack())));
+            let body = match manner {
+                Manner::Call { this } => {
+                    let call = self.direct_call(function, direct, this);
+                    quote!(enter!(cx, #closure.called_at(cx, #line), #call))
+                }
+                Manner::Construct { new_target, .. } if callee.constructor == Constructor::DerivedClass => {
+                    let call = self.direct_call(function, direct, &quote!(Value::UNDEFINED));
+                    quote!(enter!(cx, #closure.constructed_at(cx, #line, #new_target), #call))
+                }
+                Manner::Construct { new_target, receiver } => {
+                    let call = self.direct_call(function, direct, &quote!(instance));
+                    quote!(construct!(cx, instance = #receiver, #closure.constructed_at(cx, #line, #new_target), #call))
+                }
+            };
+            quote!(if #closure.runs(&#code) #(&& #tests)* { #body })
+        });
+        quote!((#(#branches else)* { fast::cold_path(); #otherwise }))
+    }
+
+    fn direct_call(&self, function: FunctionRef, direct: &Direct, this: &TokenStream) -> TokenStream {
+        let (callee, Direct { closure, arguments, .. }) = (self.unit.placement_of(function), direct);
+        let is_near = function.unit == self.unit.index && callee.part == self.part;
+        let sites = if is_near { quote!(sites) } else { quote!(#closure.function(cx).sites()) };
+        let implicits = callee.implicits.iter().map(|implicit| match implicit {
+            Implicit::Callee => closure.clone(),
+            Implicit::Scope => quote!(#closure.function(cx).scope()),
+            Implicit::This => this.clone(),
+            Implicit::Args => {
+                let slice = arguments.slice();
+                quote!(raw::Args::new(#slice))
+            }
+        });
+        let values = implicits.chain((0..callee.parameter_count).map(|position| arguments.get(position)));
+        let path = self.unit.function_path(function, self.part);
+        quote!(#path(cx, #sites, #(#values),*))
+    }
+}

@@ -1,0 +1,102 @@
+//! Property accesses that have a prediction.
+
+use jsmelt_ir::{Instruction, Op, Operand, RuntimeOp, Statement};
+use jsmelt_opt::infer::{Field, FieldName, LayoutId, Prediction};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::function::{FunctionEmitter, Record};
+use super::names::{identifier, mode};
+use super::sites::SiteKind;
+
+impl FunctionEmitter<'_> {
+    /// An operand, seen as an object of a layout.
+    fn record(&mut self, object: &Operand, layout: LayoutId) -> TokenStream {
+        let local = object.as_local().filter(|_| !self.is_pending(object));
+        let known = self
+            .records
+            .iter()
+            .find(|record| local.is_some() && (record.local, record.layout) == (local, layout));
+        if let Some(name) = known.map(|record| record.name.clone()) {
+            self.flush();
+            return quote!(#name);
+        }
+        let layouts = &self.unit.settings.layouts;
+        let (value, reference) = (self.receiver(object), layouts.reference(layout));
+        let check = quote!(#value.record(sites.layouts, #reference));
+        if local.is_none_or(|local| self.usage.reads(local) == 1) {
+            return check;
+        }
+        let name = self.names.fresh(&layouts.noun(layout), "record");
+        self.push(quote!(let #name = #check;));
+        self.records.push(Record { local, layout, name: name.clone() });
+        quote!(#name)
+    }
+
+    /// Checks the layout of `this` as soon as an instruction has read it, for all branches and loops to share.
+    pub fn check_receiver(&mut self, instruction: &Instruction) {
+        let Some(this) =
+            instruction.target.filter(|&this| !self.usage.is_variable(this) && self.usage.reads(this) > 1)
+        else {
+            return;
+        };
+        if matches!(instruction.op, Op::This { .. }) {
+            Statement::walk(&self.function.body, &mut |statement| {
+                if let Statement::Do(access) = statement
+                    && let Prediction::Field(field) = self.prediction(access)
+                    && access.op.operands().first() == Some(&&this.into())
+                {
+                    self.record(&this.into(), field.layout);
+                }
+            });
+        }
+    }
+
+    /// The call that does an access, which may throw.
+    pub fn predicted_access(&mut self, instruction: &Instruction) -> Option<TokenStream> {
+        match (self.prediction(instruction), &instruction.op) {
+            (&Prediction::Field(field), op) => self.field_access(field, op),
+            (&Prediction::Method { selector }, Op::Get { object, name }) => {
+                let (object, site) = (self.receiver(object), self.sites.shared(SiteKind::Get, name));
+                let (line, selector) = (self.line_argument(), Literal::u32_unsuffixed(selector));
+                Some(quote!(#object.method(cx, #line, #site, #selector)))
+            }
+            _ => None,
+        }
+    }
+
+    fn field_access(&mut self, Field { layout, slot, is_new }: Field, op: &Op) -> Option<TokenStream> {
+        let layouts = &self.unit.settings.layouts;
+        let name = match op {
+            Op::Get { name, .. } | Op::Set { name, .. } => Some(name),
+            Op::Runtime(RuntimeOp::DefineField, operands) => Some(operands[1].as_text()?),
+            Op::Runtime(RuntimeOp::GetPrivate | RuntimeOp::SetPrivate | RuntimeOp::DefinePrivate, _) => None,
+            _ => return None,
+        };
+        // The runtime takes our word for a public name's slot, so no slip in a pass may change it.
+        if name.is_some_and(|name| layouts.layouts.slot(layout, &FieldName::public(name)) != Some(slot)) {
+            return None;
+        }
+        let (record, slot) = (self.record(op.operands()[0], layout), layouts.slot(layout, slot));
+        let (line, rest) = (self.line_argument(), self.values(op.operands().into_iter().skip(1)));
+        Some(match op {
+            Op::Get { name, .. } => {
+                let site = self.sites.shared(SiteKind::GetMethod, name);
+                quote!(#record.get(cx, #line, #site, #slot))
+            }
+            Op::Set { name, strict, .. } => {
+                let (site, mode) = (self.sites.shared(SiteKind::Set, name), mode(*strict));
+                let method = identifier(if is_new { "init" } else { "set" });
+                quote!(#record.#method(cx, #line, #site, #slot, #(#rest,)* #mode))
+            }
+            Op::Runtime(operation, _) => {
+                let (function, site) =
+                    (identifier(operation.path().1), self.site(SiteKind::Field, &"field".into()));
+                let (layout, key) = (layouts.reference(layout), &rest[0]);
+                let private = name.is_none().then(|| quote!(.private(sites.layouts, #layout, #slot, #key)));
+                quote!(language::fields::#function(#record #private, cx, #line, #site, #slot, #(#rest),*))
+            }
+            _ => return None,
+        })
+    }
+}

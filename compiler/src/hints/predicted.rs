@@ -1,0 +1,52 @@
+//! Lets hints and predictions correct each other.
+
+use jsmelt_opt::infer::{Callees, Doubt, Prediction, Predictions, Route};
+
+use super::{Callee, Hint, Hints};
+
+const CALL: Callee = Callee::Builtin("Function.call");
+
+/// The flow analysis has one variable for each property name, so predictions know callees better.
+pub fn sharpen(hints: &mut Hints, predictions: &Predictions) {
+    let functions = hints.iter_mut().flatten().zip(predictions.functions.iter().flatten());
+    for (hint, prediction) in
+        functions.flat_map(|(hints, predictions)| hints.sites.iter_mut().zip(&predictions.sites))
+    {
+        match prediction {
+            Prediction::Call(callees) | Prediction::Accessor { callees, .. } => {
+                let first = (callees.route == Route::ThroughCall).then_some(CALL);
+                let unknown = hint.callees.contains(&Callee::Unknown).then_some(Callee::Unknown);
+                let closures = callees.functions.iter().copied().map(Callee::Closure);
+                hint.callees = first.into_iter().chain(closures).chain(unknown).collect();
+                hint.runs_script |= matches!(prediction, Prediction::Accessor { .. });
+            }
+            Prediction::Field(_) => *hint = Hint { kinds: hint.kinds, ..Hint::default() },
+            _ => {}
+        }
+    }
+}
+
+/// Gives the predictions the callees that a profile saw, and the hints their predictions.
+pub fn exchange(hints: &mut Hints, predictions: &mut Predictions) {
+    for (function, predictions) in hints.iter_mut().flatten().zip(predictions.functions.iter_mut().flatten())
+    {
+        for (hint, prediction) in function.sites.iter_mut().zip(&mut predictions.sites) {
+            let closures = hint.callees.iter().filter_map(|callee| match callee {
+                Callee::Closure(function) => Some(*function),
+                _ => None,
+            });
+            let (seen, is_through_call) = (Vec::from_iter(closures), hint.callees.first() == Some(&CALL));
+            let is_plain = is_through_call || !matches!(hint.callees.first(), Some(Callee::Builtin(_)));
+            match prediction {
+                _ if !function.observed || !is_plain => {}
+                Prediction::Call(callees) => callees.functions = seen,
+                Prediction::Doubt(Doubt::UnknownCallee) if !seen.is_empty() => {
+                    let route = if is_through_call { Route::ThroughCall } else { Route::Direct };
+                    *prediction = Prediction::Call(Callees::new(seen, route));
+                }
+                _ => {}
+            }
+            hint.prediction = prediction.clone();
+        }
+    }
+}

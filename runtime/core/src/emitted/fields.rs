@@ -1,0 +1,180 @@
+//! The fields of an object whose layout the compiler has predicted.
+//!
+//! An object keeps its layout for life, so one check serves every later access. Where the check fails, the
+//! accesses see only holes, and so all take their slow paths. Those are given their line, which spares
+//! the quick ones its store.
+
+use std::cell::Cell;
+
+use crate::cache::Access;
+use crate::heap::{CellRef, state};
+use crate::object::layout::{FIRST_FIELD, MOST_FIELDS};
+use crate::{Key, LayoutRef, Layouts, Object, Realm, Result, Site, Value};
+
+/// Stands in for an object of another layout. It is guarded, so nothing writes to it or reads its shape.
+#[repr(C, align(8))]
+struct Absent([u8; FIRST_FIELD], [Value; MOST_FIELDS]);
+
+static ABSENT: Absent = Absent([state::GUARDED; FIRST_FIELD], [Value::EMPTY; MOST_FIELDS]);
+
+#[inline(always)]
+fn absent() -> CellRef {
+    std::hint::cold_path();
+    CellRef::at(&raw const ABSENT as usize)
+}
+
+/// A value, seen as an object of one layout. Each `slot` below must be that of the site's name in it.
+#[derive(Clone, Copy)]
+pub struct Record {
+    receiver: Value,
+    cell: CellRef,
+}
+
+impl Value {
+    #[inline(always)]
+    pub fn record(self, layouts: Layouts, layout: LayoutRef) -> Record {
+        let cell = match self.as_object() {
+            Some(object) if layouts.covers(layout, object) => object.0,
+            _ => absent(),
+        };
+        Record { receiver: self, cell }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn get_missed(self, cx: &mut Realm, line: u32, site: &Site) -> Result<Value> {
+        cx.line = line;
+        site.load_any(cx, self)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn set_missed(self, cx: &mut Realm, line: u32, site: &Site, value: Value, strict: bool) -> Result<()> {
+        cx.line = line;
+        site.store(cx, self, value, strict)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn init_missed(self, cx: &mut Realm, line: u32, site: &Site, value: Value, strict: bool) -> Result<()> {
+        let key = site.key(cx);
+        self.as_object()
+            .filter(|it| it.has_layout())
+            .inspect(|it| it.learn_transition(cx, key, Access::Store));
+        self.set_missed(cx, line, site, value, strict)
+    }
+}
+
+impl Record {
+    #[inline(always)]
+    pub fn receiver(self) -> Value {
+        self.receiver
+    }
+
+    /// Sees only holes unless a private slot, which `layout` has first, belongs to this name.
+    #[inline(always)]
+    pub fn private(self, layouts: Layouts, layout: LayoutRef, slot: u32, name: Value) -> Record {
+        if layouts.is_slot_of(layout, slot, name) { self } else { Record { cell: absent(), ..self } }
+    }
+
+    #[inline(always)]
+    fn slot(self, slot: u32) -> &'static Cell<Value> {
+        // SAFETY: emitted code names only its layout's slots, which the object and `ABSENT` both have.
+        unsafe { &*self.cell.field::<Cell<Value>>(FIRST_FIELD).add(slot as usize) }
+    }
+
+    /// Whether a store needs no write barrier and no look at the shape.
+    #[inline(always)]
+    fn is_open(self) -> bool {
+        !self.cell.header().has_state(state::OLD | state::GUARDED)
+    }
+
+    /// The value of a field that is there.
+    #[inline(always)]
+    pub fn try_get(self, _: &Realm, slot: u32) -> Option<Value> {
+        Some(self.slot(slot).get()).filter(|value| !value.is_empty())
+    }
+
+    /// Replaces the value of a field that is there, and says whether it did.
+    #[inline(always)]
+    pub fn try_set(self, _: &Realm, slot: u32, value: Value) -> bool {
+        if self.is_open() && !self.slot(slot).get().is_empty() {
+            self.slot(slot).set(value);
+            return true;
+        }
+        false
+    }
+
+    /// Defines a field that is not there, and says whether it did.
+    #[inline(always)]
+    pub fn try_define(self, cx: &mut Realm, slot: u32, key: Value, value: Value) -> bool {
+        let object = Object(self.cell);
+        if self.is_open()
+            && let Some(next) = object.shape().cache.defined.by(slot)
+        {
+            self.slot(slot).set(value);
+            object.cell().shape.set(next);
+            return true;
+        }
+        learn_definition(cx, self.receiver, key);
+        false
+    }
+
+    #[inline(always)]
+    pub fn get(self, cx: &mut Realm, line: u32, site: &Site, slot: u32) -> Result<Value> {
+        match self.try_get(cx, slot) {
+            Some(value) => Ok(value),
+            None => self.receiver.get_missed(cx, line, site),
+        }
+    }
+
+    #[inline(always)]
+    pub fn set(
+        self,
+        cx: &mut Realm,
+        line: u32,
+        site: &Site,
+        slot: u32,
+        value: Value,
+        strict: bool,
+    ) -> Result<()> {
+        if self.try_set(cx, slot, value) {
+            Ok(())
+        } else {
+            self.receiver.set_missed(cx, line, site, value, strict)
+        }
+    }
+
+    /// As `set`, where the field may well be new.
+    #[inline(always)]
+    pub fn init(
+        self,
+        cx: &mut Realm,
+        line: u32,
+        site: &Site,
+        slot: u32,
+        value: Value,
+        strict: bool,
+    ) -> Result<()> {
+        let object = Object(self.cell);
+        if self.is_open() {
+            if let Some(next) = object.shape().cache.assigned.by(slot) {
+                self.slot(slot).set(value);
+                object.cell().shape.set(next);
+                return Ok(());
+            }
+            if self.try_set(cx, slot, value) {
+                return Ok(());
+            }
+        }
+        self.receiver.init_missed(cx, line, site, value, strict)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn learn_definition(cx: &mut Realm, receiver: Value, key: Value) {
+    if let Some((object, key)) = receiver.as_object().filter(|it| it.has_layout()).zip(Key::of_name(key)) {
+        object.learn_transition(cx, key, Access::Define);
+    }
+}
