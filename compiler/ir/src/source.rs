@@ -109,6 +109,11 @@ impl Source {
         source.line_index(span.start) as u32 + source.first_line
     }
 
+    /// No offset has a later line than this.
+    pub fn line_limit(&self) -> u32 {
+        self.original(Span::default()).0.line_starts.len() as u32 + self.first_line
+    }
+
     /// The line that holds a byte offset, without its terminator.
     pub fn line_span(&self, offset: u32) -> Span {
         let index = self.line_index(offset);

@@ -1,7 +1,7 @@
 //! Calls whose callees are predicted. Each callee gets a test and a direct call, and any other the usual one.
 
 use jsmelt_ir::{Constructor, Fast, FunctionRef, Instruction, Op, Operand, RuntimeOp};
-use jsmelt_opt::infer::{Callees, Prediction, Route};
+use jsmelt_opt::infer::{Prediction, Route};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -56,13 +56,19 @@ impl Arguments {
 }
 
 impl FunctionEmitter<'_> {
-    /// The predicted callees that can be called directly.
-    fn reachable(&self, callees: &Callees, constructs: bool) -> Option<Vec<FunctionRef>> {
-        let suits = |function: &FunctionRef| {
-            let callee = self.unit.placement_of(*function);
-            !callee.reenters && (!constructs || callee.constructor != Constructor::None)
-        };
-        Some(Vec::from_iter(callees.direct().iter().copied().filter(suits))).filter(|it| !it.is_empty())
+    /// The callees that an instruction calls directly, if it has any.
+    fn direct_callees(&self, call: &Instruction) -> Option<Vec<FunctionRef>> {
+        let callees = self.unit.settings.plan.calls.direct(self.unit.units, &call.op, self.prediction(call));
+        Some(callees).filter(|callees| !callees.is_empty())
+    }
+
+    /// An operand that is called, with its code if that is at hand.
+    fn callee(&mut self, operand: &Operand) -> TokenStream {
+        let value = self.value(operand).operand();
+        operand
+            .as_local()
+            .filter(|it| self.methods.contains(it))
+            .map_or(value, |it| self.name(it, "").into_token_stream())
     }
 
     /// The expression that does a call, which may throw.
@@ -72,7 +78,7 @@ impl FunctionEmitter<'_> {
             Prediction::Accessor { selector, callees } => (callees, Some(Literal::u32_unsuffixed(*selector))),
             _ => return None,
         };
-        let functions = self.reachable(callees, matches!(instruction.op, Op::New { .. }))?;
+        let functions = self.direct_callees(instruction)?;
         let (direct, otherwise) = match (&instruction.op, selector) {
             (Op::Call { callee, this, arguments, description }, None) => {
                 let arguments = Arguments::Listed(self.values(arguments));
@@ -92,7 +98,7 @@ impl FunctionEmitter<'_> {
                     None => quote!(#class.new_receiver(cx, #line, #site)),
                 };
                 let slice = arguments.slice();
-                let otherwise = quote!(cx.line = #line; #class.new_as(cx, #description, #site, #slice));
+                let otherwise = quote!(#class.new_as(cx, #line, #description, #site, #slice));
                 let manner = Manner::Construct { new_target: class.clone(), receiver };
                 (Direct { closure: class, manner, arguments, condition: None }, otherwise)
             }
@@ -109,9 +115,10 @@ impl FunctionEmitter<'_> {
         description: &str,
         route: Route,
     ) -> (Direct, TokenStream) {
-        let ([callee, this], line) = (operands.map(|it| self.value(it).operand()), self.line_argument());
+        let ([callee, this], line) = (operands.map(|it| self.callee(it)), self.line_argument());
+        let [callee_value, this_value] = operands.map(|it| self.value(it));
         let slice = arguments.slice();
-        let otherwise = quote!(#callee.call_at(cx, #line, #description, #this, #slice));
+        let otherwise = quote!(#callee.call_at(cx, #line, #description, #this_value, #slice));
         let direct = match (route, arguments) {
             (Route::ThroughCall, Arguments::Listed(mut values)) => {
                 let receiver = if values.is_empty() {
@@ -124,12 +131,15 @@ impl FunctionEmitter<'_> {
                     closure: this,
                     manner: Manner::Call { this: receiver },
                     arguments: Arguments::Listed(values),
-                    condition: Some(quote!(fast::is_builtin(cx, #site, #callee))),
+                    condition: Some(quote!(fast::is_builtin(cx, #site, #callee_value))),
                 }
             }
-            (_, arguments) => {
-                Direct { closure: callee, manner: Manner::Call { this }, arguments, condition: None }
-            }
+            (_, arguments) => Direct {
+                closure: callee,
+                manner: Manner::Call { this: quote!(#this_value) },
+                arguments,
+                condition: None,
+            },
         };
         (direct, otherwise)
     }
@@ -159,14 +169,12 @@ impl FunctionEmitter<'_> {
 
     /// Writes a `super(…)` with the instruction that lists its arguments, if it has a prediction. Says whether it did.
     pub fn direct_super_call(&mut self, list: &Instruction, call: &Instruction) -> bool {
-        let (Op::Array(arguments), Op::Runtime(RuntimeOp::SuperCall, operands), Prediction::Call(callees)) =
-            (&list.op, &call.op, self.prediction(call))
-        else {
+        let (Op::Array(arguments), Op::Runtime(RuntimeOp::SuperCall, operands)) = (&list.op, &call.op) else {
             return false;
         };
         let is_only_for_call =
             list.target.is_some_and(|it| operands[1] == it.into() && self.usage.reads(it) == 1);
-        let Some(functions) = self.reachable(callees, true).filter(|_| is_only_for_call) else {
+        let Some(functions) = self.direct_callees(call).filter(|_| is_only_for_call) else {
             return false;
         };
         self.begin(call.span);
@@ -198,40 +206,51 @@ impl FunctionEmitter<'_> {
         otherwise: TokenStream,
     ) -> TokenStream {
         self.flush();
-        let (line, Direct { closure, manner, condition, .. }) = (self.line_argument(), direct);
+        let (line, at) = (self.line_argument(), self.position().into_iter().collect::<Vec<_>>());
         // The callee leaves its own line behind.
         self.stored_line = None;
+        let (Direct { closure, manner, condition, .. }, calls) =
+            (direct, self.unit.settings.plan.calls.of(self.reference));
         let branches = functions.iter().map(|&function| {
-            let (callee, code) = (self.unit.placement_of(function), self.unit.code_path(function, self.part));
-            let tests = condition.iter().cloned().chain(callee.calls_directly.then(|| quote!(cx.has_stack())));
-            let body = match manner {
-                Manner::Call { this } => {
-                    let call = self.direct_call(function, direct, this);
+            let (mut tests, code) =
+                (Vec::from_iter(condition.clone()), self.unit.code_path(function, self.part));
+            let call = match calls.frameless.get(&(self.line, function)).copied().map(Literal::u32_unsuffixed)
+            {
+                Some(path) => self.direct_call(function, direct, quote!(#(#at +)* raw::path(#path))),
+                None => {
+                    let call = self.direct_call(function, direct, quote!(0));
+                    tests.push(quote!(cx.has_stack()));
                     quote!(enter!(cx, #closure.called_at(cx, #line), #call))
                 }
-                Manner::Construct { new_target, .. } if callee.constructor == Constructor::DerivedClass => {
-                    let call = self.direct_call(function, direct, &quote!(Value::UNDEFINED));
-                    quote!(enter!(cx, #closure.constructed_at(cx, #line, #new_target), #call))
+            };
+            let body = match manner {
+                Manner::Construct { receiver, .. } if !self.is_derived(function) => {
+                    quote!(construct!(instance = #receiver, #call))
                 }
-                Manner::Construct { new_target, receiver } => {
-                    let call = self.direct_call(function, direct, &quote!(instance));
-                    quote!(construct!(cx, instance = #receiver, #closure.constructed_at(cx, #line, #new_target), #call))
-                }
+                _ => call,
             };
             quote!(if #closure.runs(&#code) #(&& #tests)* { #body })
         });
         quote!((#(#branches else)* { fast::cold_path(); #otherwise }))
     }
 
-    fn direct_call(&self, function: FunctionRef, direct: &Direct, this: &TokenStream) -> TokenStream {
-        let (callee, Direct { closure, arguments, .. }) = (self.unit.placement_of(function), direct);
+    fn is_derived(&self, function: FunctionRef) -> bool {
+        self.unit.placement_of(function).constructor == Constructor::DerivedClass
+    }
+
+    fn direct_call(&self, function: FunctionRef, direct: &Direct, position: TokenStream) -> TokenStream {
+        let (callee, Direct { closure, arguments, manner, .. }) = (self.unit.placement_of(function), direct);
         let is_near = function.unit == self.unit.index && callee.part == self.part;
         let sites = if is_near { quote!(sites) } else { quote!(#closure.function(cx).sites()) };
-        let implicits = callee.implicits.iter().map(|implicit| match implicit {
-            Implicit::Callee => closure.clone(),
-            Implicit::Scope => quote!(#closure.function(cx).scope()),
-            Implicit::This => this.clone(),
-            Implicit::Args => {
+        let implicits = callee.implicits.iter().map(|implicit| match (implicit, manner) {
+            (Implicit::Position, _) => position.clone(),
+            (Implicit::Callee, _) => quote!(#closure.function(cx).value()),
+            (Implicit::Scope, _) => quote!(#closure.function(cx).scope()),
+            (Implicit::This, Manner::Call { this }) => this.clone(),
+            (Implicit::This, _) if !self.is_derived(function) => quote!(instance),
+            (Implicit::NewTarget, Manner::Construct { new_target, .. }) => new_target.clone(),
+            (Implicit::This | Implicit::NewTarget, _) => quote!(Value::UNDEFINED),
+            (Implicit::Args, _) => {
                 let slice = arguments.slice();
                 quote!(raw::Args::new(#slice))
             }

@@ -72,9 +72,11 @@ impl FunctionEmitter<'_> {
             Fast::ArgumentCount | Fast::Argument | Fast::Forward(_) => {
                 let (args, operands) = (self.implicit(Implicit::Args), self.values(operands));
                 return Some(match (op, operands.as_slice()) {
-                    (Fast::Forward(description), [callee, this]) => self.fallible(
+                    (Fast::Forward(description), [callee, this]) => self.checked(
                         Repr::Value,
-                        quote!(#callee.call_as(cx, #description, #this, #args.as_slice())),
+                        callee.operand(),
+                        "call_as",
+                        quote!(#description, #this, #args.as_slice()),
                     ),
                     (_, [index]) => Expression::value(quote!(fast::argument(#args.as_slice(), #index))),
                     _ => Expression::compound(Repr::I32, quote!(#args.len() as i32)),
@@ -128,9 +130,11 @@ impl FunctionEmitter<'_> {
         let (generic, implicits) = self.generic.clone().expect("only a specialised version has exits");
         let (slots, values) =
             (slots.iter().map(|&slot| Literal::u32_unsuffixed(slot)), self.values(operands));
-        // The generic version reads all but the arguments before its first point.
+        // The generic version reads the values among them before its first point.
         let pass = |implicit: Implicit| match implicit {
-            _ if point != 0 && implicit != Implicit::Args => quote!(Value::UNDEFINED),
+            _ if point != 0 && !matches!(implicit, Implicit::Args | Implicit::Position) => {
+                quote!(Value::UNDEFINED)
+            }
             _ => self.implicit(implicit).into_token_stream(),
         };
         let (implicits, point): (Vec<TokenStream>, _) =

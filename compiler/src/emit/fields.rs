@@ -5,6 +5,7 @@ use jsmelt_opt::infer::{Field, FieldName, LayoutId, Prediction};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::expression::{Expression, Repr};
 use super::function::{FunctionEmitter, Record};
 use super::names::{identifier, mode};
 use super::sites::SiteKind;
@@ -54,15 +55,38 @@ impl FunctionEmitter<'_> {
 
     /// The call that does an access, which may throw.
     pub fn predicted_access(&mut self, instruction: &Instruction) -> Option<TokenStream> {
-        match (self.prediction(instruction), &instruction.op) {
-            (&Prediction::Field(field), op) => self.field_access(field, op),
-            (&Prediction::Method { selector }, Op::Get { object, name }) => {
-                let (object, site) = (self.receiver(object), self.sites.shared(SiteKind::Get, name));
-                let (line, selector) = (self.line_argument(), Literal::u32_unsuffixed(selector));
-                Some(quote!(#object.method(cx, #line, #site, #selector)))
+        let &Prediction::Field(field) = self.prediction(instruction) else { return None };
+        self.field_access(field, &instruction.op)
+    }
+
+    /// Writes the read of an inherited method, if an instruction is predicted to be one. Says whether it did.
+    pub fn predicted_method(&mut self, instruction: &Instruction) -> bool {
+        let (&Prediction::Method { selector, sole }, Op::Get { object, name }, Some(target)) =
+            (self.prediction(instruction), &instruction.op, instruction.target)
+        else {
+            return false;
+        };
+        let (object, line, selector) =
+            (self.receiver(object), self.line_argument(), Literal::u32_unsuffixed(selector));
+        let read = match sole {
+            Some(function) => {
+                let (site, code) = (self.sites.own(name), self.unit.code_path(function, self.part));
+                quote!(#object.sole_method(cx, #line, #site, #selector, &#code))
             }
-            _ => None,
+            None => {
+                let site = self.sites.shared(SiteKind::Get, name);
+                quote!(#object.method(cx, #line, #site, #selector))
+            }
+        };
+        let (method, hint) = (self.unwrapped(Repr::Value, read), name.to_string());
+        if self.usage.is_variable(target) || self.shared.place(target).is_some() {
+            self.assign(target, Expression::compound(Repr::Value, quote!(*#method)), &hint);
+        } else {
+            let name = self.name(target, &hint);
+            self.push(quote!(let #name = #method;));
+            self.methods.insert(target);
         }
+        true
     }
 
     fn field_access(&mut self, Field { layout, slot, is_new }: Field, op: &Op) -> Option<TokenStream> {

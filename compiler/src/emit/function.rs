@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use jsmelt_ir::{Constant, Function, Instruction, Local, Operand, Span, Text};
+use jsmelt_ir::{Constant, Function, FunctionId, FunctionRef, Instruction, Local, Operand, Span, Text};
 use jsmelt_opt::infer::{LayoutId, Prediction};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
 
 use super::expression::{Expression, Repr, placeholder, rust_type};
-use super::names::Names;
+use super::names::{Names, identifier};
 use super::placement::UnitContext;
 use super::shared::SharedLocals;
 use super::signature::Implicit;
@@ -17,7 +17,7 @@ use super::sites::{SiteKind, Sites};
 use crate::analysis::stretches::Stretches;
 use crate::analysis::types::{Type, Types};
 use crate::analysis::usage::{Usage, callees};
-use crate::plan::Style;
+use crate::plan::{Style, line_of};
 use crate::specialize::INLINED;
 
 /// At most this many operations are chained into one expression.
@@ -49,6 +49,7 @@ pub struct Record {
 
 pub struct FunctionEmitter<'a> {
     pub unit: &'a UnitContext<'a>,
+    pub reference: FunctionRef,
     pub function: &'a Function,
     pub part: usize,
     pub sites: &'a mut Sites,
@@ -60,6 +61,8 @@ pub struct FunctionEmitter<'a> {
     pub predictions: &'a [Prediction],
     /// The checks of a layout whose results are in scope.
     pub records: Vec<Record>,
+    /// The locals whose Rust type is `Callee`.
+    pub methods: HashSet<Local>,
     /// In a specialised version: the name of the generic one, and what that takes.
     pub generic: Option<(Ident, Vec<Implicit>)>,
     /// Checking the limits may collect, so not where live values wait in the realm.
@@ -81,7 +84,7 @@ pub struct FunctionEmitter<'a> {
     pub try_count: u32,
     /// What `cx.line` is known to hold, and the line of the operation being written.
     pub stored_line: Option<u32>,
-    line: u32,
+    pub line: u32,
 }
 
 impl<'a> FunctionEmitter<'a> {
@@ -89,14 +92,15 @@ impl<'a> FunctionEmitter<'a> {
         unit: &'a UnitContext<'a>,
         function: &'a Function,
         predictions: &'a [Prediction],
-        part: usize,
+        id: FunctionId,
         sites: &'a mut Sites,
         style: Style,
     ) -> Self {
         FunctionEmitter {
             unit,
             function,
-            part,
+            reference: FunctionRef { unit: unit.index, id },
+            part: unit.placement(id).part,
             sites,
             types: Types::infer(function, unit.settings.may_see_bigint),
             usage: Usage::of(function),
@@ -104,6 +108,7 @@ impl<'a> FunctionEmitter<'a> {
             style,
             predictions,
             records: Vec::new(),
+            methods: HashSet::new(),
             generic: None,
             ticks_at_entry: true,
             stretches: Stretches::default(),
@@ -273,6 +278,9 @@ impl<'a> FunctionEmitter<'a> {
                     .shared
                     .place(*local)
                     .unwrap_or_else(|| self.name(*local, "value").into_token_stream());
+                if self.methods.contains(local) {
+                    return Expression::compound(Repr::Value, quote!(*#name));
+                }
                 let (repr, is_shared) = (self.repr(*local), self.usage.reads(*local) > 1);
                 Expression::atom(
                     repr,
@@ -314,8 +322,7 @@ impl<'a> FunctionEmitter<'a> {
 
     /// Starts an operation, or a `throw`.
     pub fn begin(&mut self, span: Span) {
-        let line =
-            if span.start & INLINED == 0 { self.unit.unit.source.line(span.start) } else { span.start };
+        let line = line_of(self.unit.unit, span);
         if line != self.line {
             self.flush();
         }
@@ -330,9 +337,50 @@ impl<'a> FunctionEmitter<'a> {
         }
     }
 
-    fn line_tokens(&self) -> TokenStream {
+    fn line_tokens(&mut self) -> TokenStream {
         let (line, flag) = (Literal::u32_unsuffixed(self.line & !INLINED), self.line & INLINED != 0);
-        if flag { quote!(fast::INLINED | #line) } else { quote!(#line) }
+        let line = if flag { quote!(fast::INLINED + #line) } else { quote!(#line) };
+        self.position().map_or(line.clone(), |at| quote!(#at + #line))
+    }
+
+    /// The parameter that says where the caller is, if the function takes one.
+    pub fn position(&mut self) -> Option<Ident> {
+        self.unit
+            .settings
+            .plan
+            .calls
+            .of(self.reference)
+            .takes_position
+            .then(|| self.implicit(Implicit::Position))
+    }
+
+    /// A call of a method of a value, or else of the realm, that may throw. Its quick case, if that is inlined, stores no line.
+    pub fn throwing(
+        &mut self,
+        receiver: Option<TokenStream>,
+        method: &str,
+        arguments: TokenStream,
+    ) -> TokenStream {
+        let method = identifier(method);
+        let line = (self.style == Style::Hot).then(|| self.line_argument());
+        if line.is_none() {
+            self.store_line();
+        }
+        let (realm, receiver) = (receiver.is_some().then(|| quote!(cx)), receiver.unwrap_or(quote!(cx)));
+        let arguments = realm.into_iter().chain(line).chain(Some(arguments).filter(|it| !it.is_empty()));
+        quote!(#receiver.#method(#(#arguments),*))
+    }
+
+    /// The value of such a call on a value.
+    pub fn checked(
+        &mut self,
+        repr: Repr,
+        receiver: TokenStream,
+        method: &str,
+        arguments: TokenStream,
+    ) -> Expression {
+        let call = self.throwing(Some(receiver), method, arguments);
+        self.unwrapped(repr, call)
     }
 
     /// The line, for an operation that stores it only on its slow path.

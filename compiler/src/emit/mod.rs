@@ -123,7 +123,7 @@ fn unit_modules(units: &[Unit], settings: &Settings) -> (Vec<TokenStream>, Vec<I
     let unit_module = |(index, unit): (usize, &Unit)| {
         module(
             &placements[index].module,
-            unit::emit(&UnitContext { unit, index, settings, placements: &placements }),
+            unit::emit(&UnitContext { units, unit, index, settings, placements: &placements }),
         )
     };
     let layouts =

@@ -12,7 +12,7 @@ const LONGEST_NAME: usize = 40;
 const RESERVED: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
     final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static struct \
     super trait true try type typeof unsafe unsized use virtual where while yield \
-    args callee captured cx fast inlined_lines instance layouts point language main number raw sites source script strict sloppy this";
+    args at callee captured cx fast inlined_lines instance layouts point language main new_target number raw sites source script strict sloppy this";
 
 /// Hands out distinct snake-case identifiers.
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use jsmelt_ir::{Fast, FunctionRef, Instruction, Op, Operand, RuntimeOp, Text, ValueKind};
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::data;
 use super::expression::{Expression, Repr};
@@ -42,6 +42,7 @@ impl FunctionEmitter<'_> {
         let implicit = match instruction.op {
             Op::This { coerce: false } => Some(Implicit::This),
             Op::Callee => Some(Implicit::Callee),
+            Op::NewTarget => Some(Implicit::NewTarget),
             Op::CapturedScope => Some(Implicit::Scope),
             _ => None,
         };
@@ -50,6 +51,9 @@ impl FunctionEmitter<'_> {
             if self.alias(target, name) {
                 return self.check_receiver(instruction);
             }
+        }
+        if self.predicted_method(instruction) {
+            return;
         }
         let result = match self.predicted_access(instruction).or_else(|| self.predicted_call(instruction)) {
             Some(call) if matches!(instruction.op, Op::Set { .. }) => {
@@ -87,34 +91,32 @@ impl FunctionEmitter<'_> {
             }
             Op::LoadGlobal { name, for_typeof } => {
                 let site = self.site(SiteKind::Global, name);
-                if *for_typeof { quote!(cx.global_if_any(#site)) } else { quote!(cx.global(#site)) }
+                self.throwing(None, if *for_typeof { "global_if_any" } else { "global" }, site)
             }
             Op::Get { object, name } => {
                 let (kind, method) = match instruction.target {
-                    _ if name.is("length") => (SiteKind::Get, quote!(get_length)),
-                    Some(target) if self.callees.contains(&target) => {
-                        (SiteKind::GetMethod, quote!(get_method))
-                    }
-                    _ => (SiteKind::Get, quote!(get)),
+                    _ if name.is("length") => (SiteKind::Get, "get_length"),
+                    Some(target) if self.callees.contains(&target) => (SiteKind::GetMethod, "get_method"),
+                    _ => (SiteKind::Get, "get"),
                 };
                 let (object, site) = (self.receiver(object), self.site(kind, name));
-                quote!(#object.#method(cx, #site))
+                self.throwing(Some(object), method, site)
             }
             Op::GetKeyed { object, key } => {
                 let (object, key) = (self.receiver(object), self.value(key));
-                quote!(#object.get_at(cx, #key))
+                self.throwing(Some(object), "get_at", quote!(#key))
             }
             Op::Call { callee, this, arguments, description } => {
                 let (callee, this, arguments) =
                     (self.receiver(callee), self.value(this), self.values(arguments));
-                quote!(#callee.call_as(cx, #description, #this, &[#(#arguments),*]))
+                self.throwing(Some(callee), "call_as", quote!(#description, #this, &[#(#arguments),*]))
             }
             Op::New { callee, arguments, description } => {
                 let (callee, arguments) = (self.receiver(callee), self.values(arguments));
                 let site = self.site(SiteKind::Get, &"prototype".into());
-                quote!(#callee.new_as(cx, #description, #site, &[#(#arguments),*]))
+                self.throwing(Some(callee), "new_as", quote!(#description, #site, &[#(#arguments),*]))
             }
-            Op::Data(data) => data::copy(data),
+            Op::Data(data) => return Some(self.fallible(Repr::Value, data::copy(data))),
             other => {
                 let value = self.infallible(other);
                 if value.is_none() {
@@ -123,7 +125,7 @@ impl FunctionEmitter<'_> {
                 return value.map(Expression::value);
             }
         };
-        Some(self.fallible(Repr::Value, call))
+        Some(self.unwrapped(Repr::Value, call))
     }
 
     /// An operation that has a value and cannot throw.
@@ -138,7 +140,7 @@ impl FunctionEmitter<'_> {
                 let name = self.implicit(if *op == Op::Callee { Implicit::Callee } else { Implicit::Scope });
                 quote!(#name)
             }
-            Op::NewTarget => quote!(cx.new_target()),
+            Op::NewTarget => self.implicit(Implicit::NewTarget).into_token_stream(),
             Op::RestArguments(first) => {
                 let (args, first) = (self.implicit(Implicit::Args), number(*first));
                 quote!(cx.array(#args.rest(#first)))
@@ -202,26 +204,25 @@ impl FunctionEmitter<'_> {
             }
             Op::CheckInitialized { value, name } => {
                 let (value, name) = (self.receiver(value), name.to_string());
-                quote!(#value.check_initialized(cx, #name))
+                self.throwing(Some(value), "check_initialized", quote!(#name))
             }
             Op::StoreGlobal { name, value, strict } => {
                 let (site, value, mode) =
                     (self.site(SiteKind::SetGlobal, name), self.value(value), mode(*strict));
-                quote!(cx.set_global(#site, #value, #mode))
+                self.throwing(None, "set_global", quote!(#site, #value, #mode))
             }
             Op::Set { object, name, value, strict } => {
                 let (object, value, mode) = (self.receiver(object), self.value(value), mode(*strict));
                 let site = self.site(SiteKind::Set, name);
-                quote!(#object.set(cx, #site, #value, #mode))
+                self.throwing(Some(object), "set", quote!(#site, #value, #mode))
             }
             Op::SetKeyed { object, key, value, strict } => {
                 let (object, key, value, mode) =
                     (self.receiver(object), self.value(key), self.value(value), mode(*strict));
-                quote!(#object.set_at(cx, #key, #value, #mode))
+                self.throwing(Some(object), "set_at", quote!(#key, #value, #mode))
             }
             other => unreachable!("{other:?} has a value"),
         };
-        self.store_line();
         self.attempt(call);
     }
 

@@ -82,11 +82,11 @@ impl FunctionEmitter<'_> {
             UnaryOp::Negate => "negate",
             UnaryOp::BitNot => "bit_not",
         };
-        let (value, method) = (value.boxed().operand(), identifier(method));
+        let (value, name, method) = (value.boxed().operand(), method, identifier(method));
         match operator {
             _ if result == Repr::Bool => Expression::atom(result, quote!(#value.#method())),
             UnaryOp::TypeOf => Expression::value(quote!(#value.#method(cx))),
-            _ => self.fallible(Repr::Value, quote!(#value.#method(cx))),
+            _ => self.checked(Repr::Value, value, name, quote!()),
         }
     }
 
@@ -110,13 +110,15 @@ impl FunctionEmitter<'_> {
         } else if is_strict && compares_bits {
             infix(result, &left.boxed(), operator, &right.boxed())
         } else {
-            let (left, method, right) =
-                (left.boxed().operand(), identifier(spelling(operator).0), right.boxed());
+            let (left, method, right) = (left.boxed().operand(), spelling(operator).0, right.boxed());
             let site = (operator == BinaryOp::InstanceOf)
                 .then(|| self.site(SiteKind::Get, &"prototype".into()))
                 .into_iter();
-            let call = quote!(#left.#method(cx, #(#site,)* #right));
-            if is_strict { Expression::atom(result, call) } else { self.fallible(result, call) }
+            match operator {
+                _ if is_strict => Expression::atom(result, quote!(#left.is(cx, #right))),
+                BinaryOp::In => self.fallible(result, quote!(#left.is_in(cx, #right))),
+                _ => self.checked(result, left, method, quote!(#(#site,)* #right)),
+            }
         };
         if is_negated(operator) { outcome.negated() } else { outcome }
     }
@@ -150,7 +152,7 @@ impl FunctionEmitter<'_> {
     fn double(&mut self, value: Expression) -> Expression {
         let receiver = value.operand();
         if value.repr == Repr::Value {
-            self.fallible(Repr::F64, quote!(#receiver.number_of(cx)))
+            self.checked(Repr::F64, receiver, "number_of", quote!())
         } else {
             value.into_repr(Repr::F64)
         }
@@ -162,7 +164,7 @@ impl FunctionEmitter<'_> {
         match (value.repr, value.constant()) {
             (Repr::I64, Some(constant)) => Expression::number(Repr::I32, f64::from(constant as i64 as i32)),
             (Repr::F64, _) => Expression::atom(Repr::I32, quote!(number::to_int32(#value))),
-            (Repr::Value, _) => self.fallible(Repr::I32, quote!(#receiver.int32_of(cx))),
+            (Repr::Value, _) => self.checked(Repr::I32, receiver, "int32_of", quote!()),
             _ => value.into_repr(Repr::I32),
         }
     }

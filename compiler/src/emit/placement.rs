@@ -4,7 +4,6 @@
 use std::ops::Range;
 
 use jsmelt_ir::{Constructor, FunctionId, FunctionRef, Unit};
-use jsmelt_opt::infer::Prediction;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -29,8 +28,6 @@ pub struct Placement {
     pub constructor: Constructor,
     /// It may return only to be called again.
     pub reenters: bool,
-    /// It may be in a circle of calls that nothing else checks the depth of.
-    pub calls_directly: bool,
 }
 
 pub struct UnitPlacement {
@@ -42,6 +39,7 @@ pub struct UnitPlacement {
 
 /// One unit, among the others.
 pub struct UnitContext<'a> {
+    pub units: &'a [Unit],
     pub unit: &'a Unit,
     pub index: usize,
     pub settings: &'a Settings<'a>,
@@ -87,8 +85,7 @@ impl UnitPlacement {
             } else {
                 names.fresh(&labels[id.0 as usize], "anonymous")
             };
-            let own = settings.plan.predictions.of(reference).map(|it| &it.sites);
-            let mut predictions = versions.map(|it| &it.predictions[1]).or(own).into_iter().flatten();
+            let takes_position = settings.plan.calls.of(reference).takes_position;
             Placement {
                 part,
                 code: identifier(&name.to_string().to_uppercase()),
@@ -97,12 +94,11 @@ impl UnitPlacement {
                 text,
                 implicits: Implicit::read_by(
                     &versions.map_or(vec![function], |it| vec![&it.specialized, &it.generic]),
+                    takes_position,
                 ),
                 parameter_count: function.parameters.len(),
                 constructor: function.constructor,
                 reenters: versions.is_some_and(|versions| versions.reenters),
-                calls_directly: predictions
-                    .any(|it| matches!(it, Prediction::Call(_) | Prediction::Accessor { .. })),
             }
         });
         UnitPlacement { module, functions: functions.collect(), source }

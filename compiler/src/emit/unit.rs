@@ -55,14 +55,13 @@ fn two_versions(
     versions: &Versions,
     sites: &mut Sites,
 ) -> (EmittedFunction, TokenStream) {
-    let (Placement { part, generic_name, implicits, .. }, plan) =
-        (context.placement(id), context.settings.plan);
+    let (Placement { generic_name, implicits, .. }, plan) = (context.placement(id), context.settings.plan);
     let ([kept, all], style) = (&versions.predictions, plan.style(FunctionRef { unit: context.index, id }));
-    let mut generic = FunctionEmitter::new(context, &versions.generic, all, *part, sites, style);
+    let mut generic = FunctionEmitter::new(context, &versions.generic, all, id, sites, style);
     generic.ticks_at_entry = false;
     let EmittedFunction { implicits: taken, parameters, body, .. } = generic.emit();
     let mut specialized =
-        FunctionEmitter::new(context, &versions.specialized, kept, *part, sites, plan.best_style);
+        FunctionEmitter::new(context, &versions.specialized, kept, id, sites, plan.best_style);
     specialized.types = versions.types.clone();
     specialized.generic = generic_name.clone().map(|name| (name, taken));
     specialized.implicits.clone_from(implicits);
@@ -88,7 +87,7 @@ fn function(context: &UnitContext, id: FunctionId, sites: &mut Sites) -> TokenSt
             None => {
                 let style = settings.plan.style(reference);
                 let mut emitter =
-                    FunctionEmitter::new(context, function, &predictions.sites, *part, sites, style);
+                    FunctionEmitter::new(context, function, &predictions.sites, id, sites, style);
                 emitter.stretches = Stretches::of(function);
                 emitter.implicits.clone_from(implicits);
                 (emitter.emit(), TokenStream::new())
@@ -108,9 +107,20 @@ fn function(context: &UnitContext, id: FunctionId, sites: &mut Sites) -> TokenSt
     }
     let (script_name, strict) = (text_literal(&function.name), function.strict);
     let [length, start, end] = [function.length, text.start, text.end].map(Literal::u32_unsuffixed);
+    let calls = settings.plan.calls.of(reference);
+    let mut frameless =
+        Vec::from_iter(calls.frameless.iter().map(|(&(line, callee), &path)| (path, line, callee)));
+    frameless.sort_unstable();
+    let frameless = frameless.into_iter().map(|(path, line, callee)| {
+        let ([path, line], callee) =
+            ([path, line].map(Literal::u32_unsuffixed), context.code_path(callee, *part));
+        quote!((#path, #line, &#callee))
+    });
+    let inline = (calls.is_inlined && calls.takes_position).then(|| quote!(#[inline(always)]));
     let layout = settings.layouts.instance_layout(&predictions.layout);
     quote! {
         #[doc = #position]
+        #inline
         pub fn #name(cx: &mut Realm, sites: &Sites, #(#parameters),*) -> Result<Value> {
             #body
         }
@@ -123,6 +133,7 @@ fn function(context: &UnitContext, id: FunctionId, sites: &mut Sites) -> TokenSt
             strict: #strict,
             text: #start..#end,
             sites: &SITES,
+            frameless: &[#(#frameless),*],
             entry: |cx, callee, this, args| #entry,
         };
     }

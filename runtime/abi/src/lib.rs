@@ -16,6 +16,9 @@ pub use primitive::{Place, Primitive, Repr, SiteRole};
 
 /// Marks a line number that is a position among a unit's inlined lines.
 pub const INLINED: u32 = 1 << 31;
+/// In a function that makes calls with no frame, the bits of a line number from here to [`INLINED`] are a
+/// *path*. It numbers the chains of such calls in preorder, and 0 is the function itself.
+pub const PATH_SHIFT: u32 = 20;
 /// The most names in a group of properties that share a guard.
 pub const GROUP_SIZE: usize = 6;
 /// The most values that can be live where a guard fails.

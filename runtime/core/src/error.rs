@@ -1,9 +1,8 @@
 //! Throwing and catching, error objects and their stack traces.
 
-use std::borrow::Cow;
-use std::fmt::{self, Display, Write};
+use std::fmt::{Display, Write};
 
-use crate::cache::site::INLINED;
+use crate::backtrace::{Activation, activations};
 use crate::heap::Kind;
 use crate::{
     Attributes, Content, JsString, Key, Object, Property, Realm, Termination, Unpacked, Value, number,
@@ -53,7 +52,7 @@ macro_rules! error_shorthands {
 impl Realm {
     #[cold]
     pub fn throw(&mut self, exception: Value) -> Throw {
-        let thrower = self.call_chain().next().map(|(callee, _)| callee);
+        let thrower = self.frames().next().map(|(callee, _)| callee);
         (self.pending.exception, self.pending.thrower, self.pending.line) = (exception, thrower, self.line);
         Throw(())
     }
@@ -70,7 +69,7 @@ impl Realm {
 
     /// A stack trace line for the last `throw`, since a thrown primitive has no `stack`.
     pub fn throw_location(&mut self) -> Option<String> {
-        Some(trace_lines(self.pending.thrower?, self.pending.line).next()?.to_string())
+        Some(activations(self.pending.thrower?, self.pending.line).next()?.lines().next()?.to_string())
     }
 
     error_shorthands! {
@@ -121,10 +120,9 @@ impl Realm {
             );
         }
         text.truncate(text.floor_char_boundary(1 << 22));
-        let skipped =
-            skip.and_then(|skip| self.call_chain().take(100).position(|(callee, _)| callee == skip));
-        let calls = self.call_chain().skip(skipped.map_or(0, |last| last + 1));
-        for line in calls.flat_map(|(callee, line)| trace_lines(callee, line)).take(TRACE_DEPTH) {
+        let skipped = skip.and_then(|skip| self.activations().take(100).position(|call| call.is_of(skip)));
+        let calls = self.activations().skip(skipped.map_or(0, |last| last + 1));
+        for line in calls.flat_map(Activation::lines).take(TRACE_DEPTH) {
             let _ = write!(text, "\n{line}");
         }
         self.new_string(&text)
@@ -165,42 +163,6 @@ impl Realm {
             _ if base.is_object() => format!("Cannot add property {name}, object is not extensible"),
             _ => format!("Cannot create property '{name}' on {kind} '{owner}'"),
         })
-    }
-}
-
-/// The stack trace lines for a running function: one, and one more for each call inlined into it.
-fn trace_lines(callee: Object, line: u32) -> impl Iterator<Item = TraceLine> {
-    let (code, interpreted) = (callee.code(), callee.native().filter(|spec| spec.source.is_some()));
-    let mut next = (code.is_some() || interpreted.is_some()).then_some(line);
-    std::iter::from_fn(move || {
-        let (line, file) = (next.take()?, code.map_or("<anonymous>", |code| code.sites.file));
-        if let Some(&(name, file, line, caller)) =
-            code.and_then(|code| code.sites.inlined.get((line ^ INLINED) as usize))
-        {
-            next = Some(caller);
-            return Some(TraceLine { name: name.into(), file, line });
-        }
-        let name = code
-            .map(|code| code.name.into())
-            .or_else(|| Some(interpreted?.name.flat_units()?.to_string().into()));
-        Some(TraceLine { name: name.unwrap_or_default(), file, line })
-    })
-}
-
-struct TraceLine {
-    name: Cow<'static, str>,
-    file: &'static str,
-    line: u32,
-}
-
-impl Display for TraceLine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let TraceLine { name, file, line } = self;
-        if name.is_empty() {
-            write!(f, "    at {file}:{line}")
-        } else {
-            write!(f, "    at {name} ({file}:{line})")
-        }
     }
 }
 

@@ -7,6 +7,7 @@
 //! allocation.** The collector finds the first four, and not the last.
 
 mod allocator;
+mod backtrace;
 mod bigint;
 mod cache;
 mod convert;
@@ -36,10 +37,11 @@ mod typed_array;
 mod value;
 
 pub use allocator::{Allocator, may_fail, try_zeroed};
+pub use backtrace::{FramelessCall, path};
 pub use bigint::{BigInt, BigIntOps, MAX_BIGINT_LIMBS};
 pub use cache::{Data, InlinedLine, Role, Site, SiteTable};
 pub use convert::{Hint, MAX_SAFE_INTEGER};
-pub use emitted::{Inline, InlineRealm, OutOfLine, OutOfLineRealm, Record, SLOPPY, STRICT, holds};
+pub use emitted::{Callee, Inline, InlineRealm, OutOfLine, OutOfLineRealm, Record, SLOPPY, STRICT, holds};
 pub use error::{ErrorKind, Result, Throw};
 pub use function::{Args, Code, Constructor, Entry, Frame, Function, NativeFn, NativeSpec};
 pub use heap::{Trace, Tracer};

@@ -48,8 +48,7 @@ fn run_in_scope(cx: &mut Realm, unit: Unit, scope: Value) -> Result<Value> {
 
 fn evaluate(cx: &mut Realm, source: RunTimeSource) -> Result<Value> {
     // `import()` in evaluated code is relative to the compiled code that evaluates it.
-    let name =
-        cx.call_chain().find_map(|(callee, _)| callee.code()).map_or("<anonymous>", |code| code.sites.file);
+    let name = cx.running_file().unwrap_or("<anonymous>");
     let (lowered, scope) = match source {
         RunTimeSource::IndirectEval { text } => {
             (jsmelt_front::lower_eval(name, &source_text(cx, text), None), Value::UNDEFINED)

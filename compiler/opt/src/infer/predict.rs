@@ -125,6 +125,17 @@ impl<'p, 'a> Predictor<'p, 'a> {
         receivers.flat_map(|&receiver| self.nearest(receiver, place)).copied().collect()
     }
 
+    fn sole_method(&self, receivers: &[Thing], place: Place) -> Option<FunctionRef> {
+        let mut classes = Vec::new();
+        let real = receivers.iter().filter(|&&it| !self.is_abstract(it) && self.holder(it, place).is_some());
+        push_new(
+            &mut classes,
+            real.map(|&it| if let Kind::Instance(class) = self.analysis.kind(it) { class } else { it }),
+        );
+        let functions = self.functions(self.dispatch(receivers, place));
+        functions.first().copied().filter(|_| classes.len() == 1 && functions.len() == 1)
+    }
+
     /// The functions that an object inherits, less those that it overrides.
     fn methods(&self, instance: Thing) -> Rc<[FunctionRef]> {
         let places = self.chains[instance.0 as usize]
@@ -186,7 +197,14 @@ impl<'a> Sites<'_, 'a> {
         text: &Text,
         half: fn(Name) -> Place,
     ) -> Prediction {
-        let (predictor, receivers) = (self.predictor, self.things(object));
+        let (predictor, mut receivers) = (self.predictor, self.things(object));
+        // What is done to an instance that became a prototype is done far more often to the others.
+        let is_prototype = |thing: &Thing| predictor.classes.prototypes.contains(thing);
+        if !receivers.iter().all(is_prototype) {
+            receivers.retain(|thing| {
+                !is_prototype(thing) || !matches!(self.analysis.kind(*thing), Kind::Instance(_))
+            });
+        }
         let Some(name) = self.analysis.known_name(text) else { return Prediction::None };
         let (place, is_read) = (Place::Named(name), matches!(instruction.op, Op::Get { .. }));
         if let Some(&selector) = predictor.selectors.get(&name) {
@@ -206,7 +224,7 @@ impl<'a> Sites<'_, 'a> {
             }
             let is_unknown = receivers.iter().all(|&it| predictor.holder(it, place).is_none());
             if is_read && self.summary.is_called(instruction) && (inherits(place) || is_unknown) {
-                return Prediction::Method { selector };
+                return Prediction::Method { selector, sole: predictor.sole_method(&receivers, place) };
             }
         }
         let is_new = !is_read && (self.initializes || !self.summary.is_this(object) && self.is_fresh(object));

@@ -54,6 +54,8 @@ pub enum Prediction {
     /// A read of an inherited method. The *selector* numbers its name, for the tables that shapes keep.
     Method {
         selector: u32,
+        /// The method, if the receivers are all of one class.
+        sole: Option<FunctionRef>,
     },
     /// An access that calls an inherited getter or setter.
     Accessor {

@@ -73,18 +73,18 @@ impl Realm {
 
 impl Site {
     #[inline(always)]
-    pub(crate) fn load_global(&self, cx: &mut Realm, for_typeof: bool) -> Result<Value> {
+    pub(crate) fn load_global(&self, cx: &mut Realm, line: u32, for_typeof: bool) -> Result<Value> {
         match self.target.get() {
-            0 => self.global_load_missed(cx, for_typeof),
+            0 => self.global_load_missed(cx.at(line), for_typeof),
             // SAFETY: moving or removing a global slot flushes the site.
             address => Ok(unsafe { (address as *const Value).read() }),
         }
     }
 
     #[inline(always)]
-    pub(crate) fn store_global(&self, cx: &mut Realm, value: Value, strict: bool) -> Result<()> {
+    pub(crate) fn store_global(&self, cx: &mut Realm, line: u32, value: Value, strict: bool) -> Result<()> {
         match self.target.get() {
-            0 => return self.global_store_missed(cx, value, strict),
+            0 => return self.global_store_missed(cx.at(line), value, strict),
             // SAFETY: as for a load.
             address => unsafe { (address as *mut Value).write(value) },
         }

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::{Access, Action, Entry, Site};
 use crate::heap::CellRef;
 use crate::object::shape::{Class, Shape, ShapeRef};
-use crate::{Key, Object, Realm, Value};
+use crate::{Callee, Key, Object, Realm, Value};
 
 const FEWEST_METHODS: usize = 4;
 /// Past this, names whose selectors collide take turns.
@@ -20,14 +20,17 @@ pub enum Role {
     Setter,
 }
 
+/// Its size is a power of two, so that a masked selector is an offset.
 #[derive(Clone, Copy)]
+#[repr(C, align(32))]
 struct Method {
     key: u64,
-    function: Value,
+    function: Callee,
 }
 
 /// No key has these bits, with or without an atom.
-const NO_METHOD: Method = Method { key: 3, function: Value::UNDEFINED };
+const NO_METHOD: Method =
+    Method { key: 3, function: Callee { value: Value::UNDEFINED, code: std::ptr::null() } };
 
 /// The shape that follows from adding the field in one slot.
 pub(crate) struct Transition {
@@ -38,8 +41,8 @@ pub(crate) struct Transition {
 pub(crate) struct ShapeCache {
     /// By selector: the number that the compiler gives a name, so that the methods of a class are in a row.
     methods: Cell<*mut Method>,
-    /// One less than their number, which is a power of two. They are owned unless this is zero.
-    mask: Cell<u32>,
+    /// The offset of the last. Their number is a power of two, and they are owned unless this is zero.
+    mask: Cell<usize>,
     is_listed: Cell<bool>,
     /// For an assignment, which must meet no setter on the way, and for a definition.
     pub assigned: Transition,
@@ -81,9 +84,10 @@ impl ShapeCache {
 
     fn free_methods(&self) {
         let methods = self.methods.replace(std::ptr::from_ref(&NO_METHOD).cast_mut());
-        if let mask @ 1.. = self.mask.take() {
+        let count = self.method_count();
+        if self.mask.take() != 0 {
             // SAFETY: `resize` leaked a box of this length, which nothing borrows between operations.
-            drop(unsafe { Box::from_raw(std::ptr::slice_from_raw_parts_mut(methods, mask as usize + 1)) });
+            drop(unsafe { Box::from_raw(std::ptr::slice_from_raw_parts_mut(methods, count)) });
         }
     }
 
@@ -91,12 +95,16 @@ impl ShapeCache {
     fn resize(&self, count: usize) {
         self.free_methods();
         self.methods.set(Box::into_raw(vec![NO_METHOD; count].into_boxed_slice()).cast());
-        self.mask.set(count as u32 - 1);
+        self.mask.set((count - 1) * size_of::<Method>());
+    }
+
+    fn method_count(&self) -> usize {
+        self.mask.get() / size_of::<Method>() + 1
     }
 
     #[inline(always)]
     fn place(&self, selector: u32) -> *mut Method {
-        self.methods.get().wrapping_add((selector & self.mask.get()) as usize)
+        self.methods.get().wrapping_byte_add((selector as usize * size_of::<Method>()) & self.mask.get())
     }
 
     #[inline(always)]
@@ -152,9 +160,19 @@ impl Object {
 impl Site {
     /// The function that an object inherits under this site's name, if its shape knows.
     #[inline(always)]
-    pub(crate) fn inherited(&self, receiver: Value, selector: u32, role: Role) -> Option<Value> {
+    pub(crate) fn inherited(&self, receiver: Value, selector: u32, role: Role) -> Option<Callee> {
         let Method { key, function } = receiver.as_object()?.shape().cache.method(selector);
         (key == self.atom.get().map_or(0, Value::bits) | role as u64).then_some(function)
+    }
+
+    /// Takes over what the object's shape knows, which holds until the same flush.
+    pub(crate) fn hold_method(&self, cx: &mut Realm, object: Object, method: Value) {
+        self.fill(
+            cx,
+            &Entry { shape: object.shape().address(), ..Entry::default() },
+            method.bits() as usize,
+            0,
+        );
     }
 
     /// Finds that function, with no script run, and tells the shape if it will stay so.
@@ -174,7 +192,7 @@ impl Site {
         let function = if role == Role::Method { held } else { held.scope().get(role as u32 - 1) };
         let (shape, key) = (object.shape(), self.key(cx).bits() | role as u64);
         let (count, is_free) =
-            (shape.cache.mask.get() as usize + 1, shape.cache.method(selector).key == NO_METHOD.key);
+            (shape.cache.method_count(), shape.cache.method(selector).key == NO_METHOD.key);
         if !function.is_callable() || !is_free && count == MOST_METHODS && !self.is_due() {
             return Some(function);
         }
@@ -183,12 +201,12 @@ impl Site {
         self.quiet_entry(cx, object).filter(suits)?;
         let cache = cx.cache_to_fill(shape);
         if cache.mask.get() == 0 || !is_free && count < MOST_METHODS {
-            let count = FEWEST_METHODS.max((cache.mask.get() as usize + 1) * 2);
+            let count = FEWEST_METHODS.max(cache.method_count() * 2);
             cx.note_external_bytes(count * size_of::<Method>());
             cache.resize(count);
         }
         // SAFETY: the mask keeps the position in bounds, and the entries are owned by now.
-        unsafe { cache.place(selector).write(Method { key, function }) };
+        unsafe { cache.place(selector).write(Method { key, function: Callee::of(function) }) };
         Some(function)
     }
 }

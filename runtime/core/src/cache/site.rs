@@ -24,8 +24,6 @@ pub struct SiteTable {
     pub layouts: &'static LayoutTable,
 }
 
-pub use jsmelt_abi::INLINED;
-
 /// A function's name, its file, a line in it, and the line of the call in whose place it was inlined.
 pub type InlinedLine = (&'static str, &'static str, u32, u32);
 
@@ -140,7 +138,7 @@ impl Site {
 
     /// Counts a miss, unless the site is empty or due to take a newer entry.
     #[inline(always)]
-    pub(super) fn keeps_its_entry(&self) -> bool {
+    pub(crate) fn keeps_its_entry(&self) -> bool {
         let misses = self.misses.get().wrapping_add(1);
         let keeps = self.shape.get() != 0 && !misses.is_multiple_of(MISSES_PER_REFILL);
         if keeps {
@@ -219,20 +217,32 @@ impl Site {
 
     #[inline(always)]
     pub(crate) fn load_own(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
-        self.cached_own(receiver).map_or_else(|| self.own_load_missed(cx, receiver), Ok)
+        self.load_own_at(cx, cx.line, receiver)
     }
 
     #[inline(always)]
-    pub(crate) fn load_any(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
-        self.cached_any(receiver).map_or_else(|| self.any_load_missed(cx, receiver), Ok)
+    pub(crate) fn load_own_at(&self, cx: &mut Realm, line: u32, receiver: Value) -> Result<Value> {
+        self.cached_own(receiver).map_or_else(|| self.own_load_missed(cx.at(line), receiver), Ok)
     }
 
     #[inline(always)]
-    pub(crate) fn store(&self, cx: &mut Realm, receiver: Value, value: Value, strict: bool) -> Result<()> {
+    pub(crate) fn load_any_at(&self, cx: &mut Realm, line: u32, receiver: Value) -> Result<Value> {
+        self.cached_any(receiver).map_or_else(|| self.any_load_missed(cx.at(line), receiver), Ok)
+    }
+
+    #[inline(always)]
+    pub(crate) fn store(
+        &self,
+        cx: &mut Realm,
+        line: u32,
+        receiver: Value,
+        value: Value,
+        strict: bool,
+    ) -> Result<()> {
         if self.cached_store(receiver, value, true) {
             Ok(())
         } else {
-            self.store_missed(cx, receiver, value, strict)
+            self.store_missed(cx.at(line), receiver, value, strict)
         }
     }
 

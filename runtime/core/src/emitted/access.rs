@@ -5,12 +5,12 @@ use crate::object::flag;
 use crate::{Key, Object, Realm, Result, Site, Value};
 
 #[inline(always)]
-pub fn get_length(cx: &mut Realm, base: Value, site: &Site) -> Result<Value> {
+pub fn get_length(cx: &mut Realm, line: u32, base: Value, site: &Site) -> Result<Value> {
     match base.as_object() {
         Some(array) if array.kind() == Kind::Array => Ok(Value::int(array.list_len().cast_signed())),
         _ => match base.as_string() {
             Some(string) => Ok(Value::int(string.len() as i32)),
-            None => site.cached_own(base).map_or_else(|| length_missed(cx, base, site), Ok),
+            None => site.cached_own(base).map_or_else(|| length_missed(cx.at(line), base, site), Ok),
         },
     }
 }
@@ -21,13 +21,13 @@ fn length_missed(cx: &mut Realm, base: Value, site: &Site) -> Result<Value> {
 }
 
 #[inline(always)]
-pub fn get_keyed(cx: &mut Realm, base: Value, key: Value) -> Result<Value> {
+pub fn get_keyed(cx: &mut Realm, line: u32, base: Value, key: Value) -> Result<Value> {
     if let (Some(object), Some(index)) = (base.as_object(), key.as_int())
         && let Some(value) = object.dense_get(index.cast_unsigned())
     {
         return Ok(value);
     }
-    get_keyed_other(cx, base, key)
+    get_keyed_other(cx.at(line), base, key)
 }
 
 #[inline(never)]
@@ -74,7 +74,14 @@ fn require_base(cx: &mut Realm, base: Value, key: Value, is_store: bool) -> Resu
 }
 
 #[inline(always)]
-pub fn set_keyed(cx: &mut Realm, base: Value, key: Value, value: Value, strict: bool) -> Result<()> {
+pub fn set_keyed(
+    cx: &mut Realm,
+    line: u32,
+    base: Value,
+    key: Value,
+    value: Value,
+    strict: bool,
+) -> Result<()> {
     if let (Some(object), Some(index)) = (base.as_object(), key.as_int())
         && object.dense_get(index.cast_unsigned()).is_some()
         && !object.header().has_state(state::OLD | state::FROZEN)
@@ -83,7 +90,7 @@ pub fn set_keyed(cx: &mut Realm, base: Value, key: Value, value: Value, strict: 
         unsafe { object.cell().elements.get().add(index.cast_unsigned() as usize).write(value) };
         return Ok(());
     }
-    set_keyed_other(cx, base, key, value, strict)
+    set_keyed_other(cx.at(line), base, key, value, strict)
 }
 
 #[inline(never)]

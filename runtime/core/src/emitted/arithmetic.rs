@@ -1,6 +1,7 @@
 //! The quick cases of the operators. Each takes its operator as a constant, which inlining removes.
 
 use std::cmp::Ordering;
+use std::hint::cold_path;
 
 use crate::{NumericOp, Realm, Result, Value, number};
 
@@ -13,7 +14,7 @@ fn ints(left: Value, right: Value) -> Option<(i32, i32)> {
 }
 
 #[inline(always)]
-pub fn binary(cx: &mut Realm, op: NumericOp, left: Value, right: Value) -> Result<Value> {
+pub fn binary(cx: &mut Realm, line: u32, op: NumericOp, left: Value, right: Value) -> Result<Value> {
     if let Some((left, right)) = ints(left, right) {
         let exact = match op {
             NumericOp::Add => left.checked_add(right),
@@ -36,8 +37,11 @@ pub fn binary(cx: &mut Realm, op: NumericOp, left: Value, right: Value) -> Resul
         (Some(left), Some(right), NumericOp::Multiply) => Ok(Value::double(left * right)),
         (Some(left), Some(right), NumericOp::Divide) => Ok(Value::double(left / right)),
         (Some(left), Some(right), _) => Ok(remainder(left, right)),
-        (_, _, NumericOp::Add) => left.add_any(cx, right),
-        _ => left.numeric(cx, op, right),
+        (_, _, NumericOp::Add) => left.add_any(cx.at(line), right),
+        _ => {
+            cold_path();
+            left.numeric(cx.at(line), op, right)
+        }
     }
 }
 
@@ -59,10 +63,10 @@ fn combine_bits(op: NumericOp, left: i32, right: i32) -> Value {
 }
 
 #[inline(always)]
-pub fn bitwise(cx: &mut Realm, op: NumericOp, left: Value, right: Value) -> Result<Value> {
+pub fn bitwise(cx: &mut Realm, line: u32, op: NumericOp, left: Value, right: Value) -> Result<Value> {
     match ints(left, right) {
         Some((left, right)) => Ok(combine_bits(op, left, right)),
-        None => bitwise_on_others(cx, op, left, right),
+        None => bitwise_on_others(cx.at(line), op, left, right),
     }
 }
 
@@ -75,10 +79,10 @@ fn bitwise_on_others(cx: &mut Realm, op: NumericOp, left: Value, right: Value) -
 }
 
 #[inline(always)]
-pub fn step(cx: &mut Realm, operand: Value, by: i32) -> Result<Value> {
+pub fn step(cx: &mut Realm, line: u32, operand: Value, by: i32) -> Result<Value> {
     match operand.as_int().and_then(|int| int.checked_add(by)) {
         Some(int) => Ok(Value::int(int)),
-        None => step_other(cx, operand, by),
+        None => step_other(cx.at(line), operand, by),
     }
 }
 
@@ -92,17 +96,18 @@ fn step_other(cx: &mut Realm, operand: Value, by: i32) -> Result<Value> {
 }
 
 #[inline(always)]
-pub fn negate(cx: &mut Realm, operand: Value) -> Result<Value> {
+pub fn negate(cx: &mut Realm, line: u32, operand: Value) -> Result<Value> {
     match (operand.as_int(), operand.as_number()) {
         (Some(int), _) if int & i32::MAX != 0 => Ok(Value::int(-int)),
         (_, Some(number)) => Ok(Value::double(-number)),
-        _ => operand.numeric_with(cx, NumericOp::Multiply, -1),
+        _ => operand.numeric_with(cx.at(line), NumericOp::Multiply, -1),
     }
 }
 
 #[inline(always)]
 pub fn relation(
     cx: &mut Realm,
+    line: u32,
     left: Value,
     right: Value,
     on_ints: impl Fn(&i32, &i32) -> bool,
@@ -114,16 +119,16 @@ pub fn relation(
     }
     match (left.as_number(), right.as_number()) {
         (Some(left), Some(right)) => Ok(on_doubles(&left, &right)),
-        _ => Ok(left.compare(cx, right)?.is_some_and(on_order)),
+        _ => Ok(left.compare(cx.at(line), right)?.is_some_and(on_order)),
     }
 }
 
 #[inline(always)]
-pub fn equals(cx: &mut Realm, left: Value, right: Value) -> Result<bool> {
+pub fn equals(cx: &mut Realm, line: u32, left: Value, right: Value) -> Result<bool> {
     if left.is_int() && right.is_int() || left.is_object() && right.is_object() {
         Ok(left == right)
     } else {
-        equals_other(cx, left, right)
+        equals_other(cx.at(line), left, right)
     }
 }
 

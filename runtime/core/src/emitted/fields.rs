@@ -43,15 +43,13 @@ impl Value {
     #[cold]
     #[inline(never)]
     fn get_missed(self, cx: &mut Realm, line: u32, site: &Site) -> Result<Value> {
-        cx.line = line;
-        site.load_any(cx, self)
+        site.load_any_at(cx, line, self)
     }
 
     #[cold]
     #[inline(never)]
     fn set_missed(self, cx: &mut Realm, line: u32, site: &Site, value: Value, strict: bool) -> Result<()> {
-        cx.line = line;
-        site.store(cx, self, value, strict)
+        site.store(cx, line, self, value, strict)
     }
 
     #[cold]

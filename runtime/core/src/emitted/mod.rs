@@ -6,11 +6,13 @@
 pub(crate) mod access;
 mod arithmetic;
 mod fields;
+mod methods;
 
 use std::cmp::Ordering;
 
 use arithmetic::{binary, bitwise, relation};
 pub use fields::Record;
+pub use methods::Callee;
 
 use crate::{LayoutRef, Layouts, NumericOp, Realm, Result, Site, Value, number};
 
@@ -25,6 +27,15 @@ pub fn holds(truth: bool) -> bool {
     u8::from(truth) > 0
 }
 
+impl Realm {
+    /// Stores the line that the running function has reached, before something that may throw or call.
+    #[inline(always)]
+    pub fn at(&mut self, line: u32) -> &mut Realm {
+        self.line = line;
+        self
+    }
+}
+
 impl Value {
     /// Boxes the result of arithmetic on script numbers. A NaN with a payload would forge a pointer,
     /// so any other double must go through [`Value::number`]. The realm shows that the caller is
@@ -35,23 +46,37 @@ impl Value {
     }
 }
 
+/// A method with `@line` may throw. [`Inline`] takes that line as a parameter, and stores it only on its slow
+/// path. The callers of [`OutOfLine`] have stored it, in the realm that the brackets name.
 macro_rules! both_ways {
     ($target:ty as $inline:ident, $out_of_line:ident;
-     $($(#[$doc:meta])* fn $name:ident($this:tt: $this_type:ty $(, $parameter:ident: $type:ty)*) -> $result:ty $body:block)*) => {
-        both_ways!(@one #[inline(always)] $target as $inline; $($(#[$doc])* $name($this: $this_type $(, $parameter: $type)*) $result $body)*);
-        both_ways!(@one #[inline(never)] $target as $out_of_line; $($(#[$doc])* $name($this: $this_type $(, $parameter: $type)*) $result $body)*);
-    };
-    (@one #[$inlining:meta] $target:ty as $trait:ident;
-     $($(#[$doc:meta])* $name:ident($this:tt: $this_type:ty $(, $parameter:ident: $type:ty)*) $result:ty $body:block)*) => {
+     $($(#[$doc:meta])* fn $name:ident($this:tt: $this_type:ty $(, $cx:ident: $cx_type:ty)? $(; $(@$line:ident[$realm:tt])? $(, $parameter:ident: $type:ty)*)?)
+       -> $result:ty $body:block)*) => {
         /// The operations of emitted code.
         #[allow(clippy::needless_arbitrary_self_type)]
-        pub trait $trait {
-            $($(#[$doc])* fn $name($this: $this_type $(, $parameter: $type)*) -> $result;)*
+        pub trait $inline {
+            $($(#[$doc])* fn $name($this: $this_type $(, $cx: $cx_type)? $($(, $line: u32)? $(, $parameter: $type)*)?) -> $result;)*
         }
 
         #[allow(clippy::needless_arbitrary_self_type)]
-        impl $trait for $target {
-            $(#[$inlining] fn $name($this: $this_type $(, $parameter: $type)*) -> $result $body)*
+        impl $inline for $target {
+            $(#[inline(always)]
+            fn $name($this: $this_type $(, $cx: $cx_type)? $($(, $line: u32)? $(, $parameter: $type)*)?) -> $result $body)*
+        }
+
+        /// The operations of emitted code.
+        #[allow(clippy::needless_arbitrary_self_type)]
+        pub trait $out_of_line {
+            $($(#[$doc])* fn $name($this: $this_type $(, $cx: $cx_type)? $($(, $parameter: $type)*)?) -> $result;)*
+        }
+
+        #[allow(clippy::needless_arbitrary_self_type)]
+        impl $out_of_line for $target {
+            $(#[inline(never)]
+            fn $name($this: $this_type $(, $cx: $cx_type)? $($(, $parameter: $type)*)?) -> $result {
+                $($(let $line = $realm.line;)?)?
+                $body
+            })*
         }
     };
 }
@@ -59,32 +84,32 @@ macro_rules! both_ways {
 both_ways! {
     Value as Inline, OutOfLine;
 
-    fn get(self: Self, cx: &mut Realm, site: &Site) -> Result<Value> { site.load_own(cx, self) }
+    fn get(self: Self, cx: &mut Realm; @line[cx], site: &Site) -> Result<Value> { site.load_own_at(cx, line, self) }
     /// As `get`, for a property that is probably inherited.
-    fn get_method(self: Self, cx: &mut Realm, site: &Site) -> Result<Value> { site.load_any(cx, self) }
-    fn get_length(self: Self, cx: &mut Realm, site: &Site) -> Result<Value> { access::get_length(cx, self, site) }
-    fn set(self: Self, cx: &mut Realm, site: &Site, value: Value, strict: bool) -> Result<()> { site.store(cx, self, value, strict) }
-    fn get_at(self: Self, cx: &mut Realm, key: Value) -> Result<Value> { access::get_keyed(cx, self, key) }
-    fn set_at(self: Self, cx: &mut Realm, key: Value, value: Value, strict: bool) -> Result<()> { access::set_keyed(cx, self, key, value, strict) }
+    fn get_method(self: Self, cx: &mut Realm; @line[cx], site: &Site) -> Result<Value> { site.load_any_at(cx, line, self) }
+    fn get_length(self: Self, cx: &mut Realm; @line[cx], site: &Site) -> Result<Value> { access::get_length(cx, line, self, site) }
+    fn set(self: Self, cx: &mut Realm; @line[cx], site: &Site, value: Value, strict: bool) -> Result<()> { site.store(cx, line, self, value, strict) }
+    fn get_at(self: Self, cx: &mut Realm; @line[cx], key: Value) -> Result<Value> { access::get_keyed(cx, line, self, key) }
+    fn set_at(self: Self, cx: &mut Realm; @line[cx], key: Value, value: Value, strict: bool) -> Result<()> { access::set_keyed(cx, line, self, key, value, strict) }
     /// `description` names the callee if it is not a function.
-    fn call_as(self: Self, cx: &mut Realm, description: &str, this: Value, args: &[Value]) -> Result<Value> {
-        self.call_described(cx, Some(description), this, args)
+    fn call_as(self: Self, cx: &mut Realm; @line[cx], description: &str, this: Value, args: &[Value]) -> Result<Value> {
+        self.call_described(cx, line, Some(description), this, args)
     }
     /// The site is for `prototype`.
-    fn new_as(self: Self, cx: &mut Realm, description: &str, site: &Site, args: &[Value]) -> Result<Value> {
-        access::construct(cx, self, description, site, args)
+    fn new_as(self: Self, cx: &mut Realm; @line[cx], description: &str, site: &Site, args: &[Value]) -> Result<Value> {
+        access::construct(cx.at(line), self, description, site, args)
     }
     /// The site is for `prototype`.
-    fn instance_of(self: Self, cx: &mut Realm, site: &Site, target: Value) -> Result<bool> { access::instance_of(cx, self, site, target) }
+    fn instance_of(self: Self, cx: &mut Realm; @line[cx], site: &Site, target: Value) -> Result<bool> { access::instance_of(cx.at(line), self, site, target) }
     /// The receiver as sloppy code sees it.
     fn sloppy_this(self: Self, cx: &mut Realm) -> Value { if self.is_object() { self } else { access::coerce_this(cx, self) } }
-    fn check_initialized(self: Self, cx: &mut Realm, name: &str) -> Result<()> { if self.is_empty() { Err(cx.uninitialized(name)) } else { Ok(()) } }
+    fn check_initialized(self: Self, cx: &mut Realm; @line[cx], name: &str) -> Result<()> { if self.is_empty() { Err(cx.at(line).uninitialized(name)) } else { Ok(()) } }
     /// Reads a slot of this scope. Here and in the next two, the IR must have been verified.
-    fn slot(self: Self, _cx: &Realm, slot: u32) -> Value {
+    fn slot(self: Self, _cx: &Realm; , slot: u32) -> Value {
         // SAFETY: whoever has a realm has promised that, and the verifier proves that the slot exists.
         unsafe { self.known_scope().known_slot(slot).get() }
     }
-    fn set_slot(self: Self, cx: &mut Realm, slot: u32, value: Value) -> () {
+    fn set_slot(self: Self, cx: &mut Realm; , slot: u32, value: Value) -> () {
         // SAFETY: as for `slot`.
         let (scope, slot) = unsafe { (self.known_scope(), self.known_scope().known_slot(slot)) };
         slot.set(value);
@@ -99,41 +124,41 @@ both_ways! {
     fn truthy(self: Self) -> bool { self.to_boolean() }
     fn type_of(self: Self, cx: &mut Realm) -> Value { cx.static_string(self.type_name()).into() }
     /// Unary `+`, and the operands of typed arithmetic.
-    fn number_of(self: Self, cx: &mut Realm) -> Result<f64> { self.to_number(cx) }
-    fn int32_of(self: Self, cx: &mut Realm) -> Result<i32> { self.to_int32(cx) }
-    fn plus(self: Self, cx: &mut Realm) -> Result<Value> { if self.is_number() { Ok(self) } else { self.to_number(cx).map(Value::number) } }
-    fn numeric_of(self: Self, cx: &mut Realm) -> Result<Value> { if self.is_number() { Ok(self) } else { self.to_numeric(cx) } }
-    fn increment(self: Self, cx: &mut Realm) -> Result<Value> { arithmetic::step(cx, self, 1) }
-    fn decrement(self: Self, cx: &mut Realm) -> Result<Value> { arithmetic::step(cx, self, -1) }
-    fn negate(self: Self, cx: &mut Realm) -> Result<Value> { arithmetic::negate(cx, self) }
-    fn bit_not(self: Self, cx: &mut Realm) -> Result<Value> {
+    fn number_of(self: Self, cx: &mut Realm; @line[cx]) -> Result<f64> { self.as_number().map_or_else(|| self.to_number(cx.at(line)), Ok) }
+    fn int32_of(self: Self, cx: &mut Realm; @line[cx]) -> Result<i32> { self.as_int().map_or_else(|| self.to_int32(cx.at(line)), Ok) }
+    fn plus(self: Self, cx: &mut Realm; @line[cx]) -> Result<Value> { if self.is_number() { Ok(self) } else { self.to_number(cx.at(line)).map(Value::number) } }
+    fn numeric_of(self: Self, cx: &mut Realm; @line[cx]) -> Result<Value> { if self.is_number() { Ok(self) } else { self.to_numeric(cx.at(line)) } }
+    fn increment(self: Self, cx: &mut Realm; @line[cx]) -> Result<Value> { arithmetic::step(cx, line, self, 1) }
+    fn decrement(self: Self, cx: &mut Realm; @line[cx]) -> Result<Value> { arithmetic::step(cx, line, self, -1) }
+    fn negate(self: Self, cx: &mut Realm; @line[cx]) -> Result<Value> { arithmetic::negate(cx, line, self) }
+    fn bit_not(self: Self, cx: &mut Realm; @line[cx]) -> Result<Value> {
         match self.as_int() {
             Some(int) => Ok(Value::int(!int)),
-            None => self.numeric_with(cx, NumericOp::BitXor, -1),
+            None => self.numeric_with(cx.at(line), NumericOp::BitXor, -1),
         }
     }
 
-    fn add(self: Self, cx: &mut Realm, right: Value) -> Result<Value> { binary(cx, NumericOp::Add, self, right) }
-    fn sub(self: Self, cx: &mut Realm, right: Value) -> Result<Value> { binary(cx, NumericOp::Subtract, self, right) }
-    fn mul(self: Self, cx: &mut Realm, right: Value) -> Result<Value> { binary(cx, NumericOp::Multiply, self, right) }
-    fn div(self: Self, cx: &mut Realm, right: Value) -> Result<Value> { binary(cx, NumericOp::Divide, self, right) }
-    fn rem(self: Self, cx: &mut Realm, right: Value) -> Result<Value> { binary(cx, NumericOp::Remainder, self, right) }
-    fn pow(self: Self, cx: &mut Realm, right: Value) -> Result<Value> { self.numeric(cx, NumericOp::Exponent, right) }
-    fn bit_and(self: Self, cx: &mut Realm, right: Value) -> Result<Value> { bitwise(cx, NumericOp::BitAnd, self, right) }
-    fn bit_or(self: Self, cx: &mut Realm, right: Value) -> Result<Value> { bitwise(cx, NumericOp::BitOr, self, right) }
-    fn bit_xor(self: Self, cx: &mut Realm, right: Value) -> Result<Value> { bitwise(cx, NumericOp::BitXor, self, right) }
-    fn shl(self: Self, cx: &mut Realm, right: Value) -> Result<Value> { bitwise(cx, NumericOp::ShiftLeft, self, right) }
-    fn shr(self: Self, cx: &mut Realm, right: Value) -> Result<Value> { bitwise(cx, NumericOp::ShiftRight, self, right) }
-    fn shr_unsigned(self: Self, cx: &mut Realm, right: Value) -> Result<Value> { bitwise(cx, NumericOp::ShiftRightUnsigned, self, right) }
+    fn add(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { binary(cx, line, NumericOp::Add, self, right) }
+    fn sub(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { binary(cx, line, NumericOp::Subtract, self, right) }
+    fn mul(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { binary(cx, line, NumericOp::Multiply, self, right) }
+    fn div(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { binary(cx, line, NumericOp::Divide, self, right) }
+    fn rem(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { binary(cx, line, NumericOp::Remainder, self, right) }
+    fn pow(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { self.numeric(cx.at(line), NumericOp::Exponent, right) }
+    fn bit_and(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { bitwise(cx, line, NumericOp::BitAnd, self, right) }
+    fn bit_or(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { bitwise(cx, line, NumericOp::BitOr, self, right) }
+    fn bit_xor(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { bitwise(cx, line, NumericOp::BitXor, self, right) }
+    fn shl(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { bitwise(cx, line, NumericOp::ShiftLeft, self, right) }
+    fn shr(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { bitwise(cx, line, NumericOp::ShiftRight, self, right) }
+    fn shr_unsigned(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { bitwise(cx, line, NumericOp::ShiftRightUnsigned, self, right) }
 
-    fn less(self: Self, cx: &mut Realm, right: Value) -> Result<bool> { relation(cx, self, right, i32::lt, f64::lt, Ordering::is_lt) }
-    fn less_or_equal(self: Self, cx: &mut Realm, right: Value) -> Result<bool> { relation(cx, self, right, i32::le, f64::le, Ordering::is_le) }
-    fn greater(self: Self, cx: &mut Realm, right: Value) -> Result<bool> { relation(cx, self, right, i32::gt, f64::gt, Ordering::is_gt) }
-    fn greater_or_equal(self: Self, cx: &mut Realm, right: Value) -> Result<bool> { relation(cx, self, right, i32::ge, f64::ge, Ordering::is_ge) }
+    fn less(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<bool> { relation(cx, line, self, right, i32::lt, f64::lt, Ordering::is_lt) }
+    fn less_or_equal(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<bool> { relation(cx, line, self, right, i32::le, f64::le, Ordering::is_le) }
+    fn greater(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<bool> { relation(cx, line, self, right, i32::gt, f64::gt, Ordering::is_gt) }
+    fn greater_or_equal(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<bool> { relation(cx, line, self, right, i32::ge, f64::ge, Ordering::is_ge) }
     /// `===`.
-    fn is(self: Self, cx: &mut Realm, right: Value) -> bool { self.strictly_equals(cx, right) }
+    fn is(self: Self, cx: &mut Realm; , right: Value) -> bool { self.strictly_equals(cx, right) }
     /// `==`.
-    fn equals(self: Self, cx: &mut Realm, right: Value) -> Result<bool> { arithmetic::equals(cx, self, right) }
+    fn equals(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<bool> { arithmetic::equals(cx, line, self, right) }
     /// The integer that `switch` compares with its cases.
     fn case(self: Self) -> Option<i32> { self.as_int().or_else(|| number::exact_int32(self.as_number()? + 0.0)) }
 }
@@ -141,18 +166,18 @@ both_ways! {
 both_ways! {
     Realm as InlineRealm, OutOfLineRealm;
 
-    fn global(self: &mut Self, site: &Site) -> Result<Value> { site.load_global(self, false) }
+    fn global(self: &mut Self; @line[self], site: &Site) -> Result<Value> { site.load_global(self, line, false) }
     /// The operand of `typeof`, which may be missing.
-    fn global_if_any(self: &mut Self, site: &Site) -> Result<Value> { site.load_global(self, true) }
-    fn set_global(self: &mut Self, site: &Site, value: Value, strict: bool) -> Result<()> { site.store_global(self, value, strict) }
-    fn scope(self: &mut Self, parent: Value, size: u32, empty: u32) -> Value { self.new_scope(parent, size, empty).into() }
-    fn array(self: &mut Self, elements: &[Value]) -> Value {
+    fn global_if_any(self: &mut Self; @line[self], site: &Site) -> Result<Value> { site.load_global(self, line, true) }
+    fn set_global(self: &mut Self; @line[self], site: &Site, value: Value, strict: bool) -> Result<()> { site.store_global(self, line, value, strict) }
+    fn scope(self: &mut Self; , parent: Value, size: u32, empty: u32) -> Value { self.new_scope(parent, size, empty).into() }
+    fn array(self: &mut Self; , elements: &[Value]) -> Value {
         if elements.is_empty() { self.new_list().into() } else { self.list_from(elements).into() }
     }
     /// An object literal whose names are those of the layout.
-    fn record(self: &mut Self, layouts: Layouts, layout: LayoutRef, values: &[Value]) -> Value { self.new_literal(layouts, layout, values).into() }
+    fn record(self: &mut Self; , layouts: Layouts, layout: LayoutRef, values: &[Value]) -> Value { self.new_literal(layouts, layout, values).into() }
     /// `names` must be distinct, not indices, and as many as `values`.
-    fn object(self: &mut Self, site: &Site, names: &'static [&'static str], values: &[Value]) -> Value {
+    fn object(self: &mut Self; , site: &Site, names: &'static [&'static str], values: &[Value]) -> Value {
         if names.is_empty() { self.new_object().into() } else { site.new_object(self, names, &values[..names.len()]) }
     }
 }

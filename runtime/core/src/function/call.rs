@@ -43,10 +43,17 @@ impl Frame {
 }
 
 impl Object {
-    /// The object must be callable.
+    /// The object must be callable. The caller is at `line`.
     #[inline(always)]
-    fn enter(self, cx: &mut Realm, this: Value, args: &[Value], new_target: Option<Object>) -> Result<Value> {
-        let frame = Frame::new(cx, self, cx.line, new_target);
+    fn enter(
+        self,
+        cx: &mut Realm,
+        line: u32,
+        this: Value,
+        args: &[Value],
+        new_target: Option<Object>,
+    ) -> Result<Value> {
+        let frame = Frame::new(cx, self, line, new_target);
         frame.push(cx);
         // SAFETY: every callable kind keeps its entry here.
         let entry =
@@ -85,14 +92,15 @@ impl Object {
     ) -> Result<Object> {
         cx.check_stack()?;
         let this = self.has_flag(flag::GETS_THIS).then(|| cx.new_receiver(new_target, prototype));
-        let result = self.enter(cx, this.map_or(Value::UNDEFINED, Value::from), args, Some(new_target))?;
+        let result =
+            self.enter(cx, cx.line, this.map_or(Value::UNDEFINED, Value::from), args, Some(new_target))?;
         result.as_object().or(this).ok_or_else(|| cx.type_error("A constructor must return an object"))
     }
 }
 
 impl Value {
     pub fn call(self, cx: &mut Realm, this: Value, args: &[Value]) -> Result<Value> {
-        self.call_described(cx, None, this, args)
+        self.call_described(cx, cx.line, None, this, args)
     }
 
     /// `description` names the callee if it is not a function.
@@ -100,13 +108,16 @@ impl Value {
     pub(crate) fn call_described(
         self,
         cx: &mut Realm,
+        line: u32,
         description: Option<&str>,
         this: Value,
         args: &[Value],
     ) -> Result<Value> {
         match self.as_object() {
-            Some(callee) if callee.is_callable() && cx.has_stack() => callee.enter(cx, this, args, None),
-            _ => Err(cx.failed_call(self, description)),
+            Some(callee) if callee.is_callable() && cx.has_stack() => {
+                callee.enter(cx, line, this, args, None)
+            }
+            _ => Err(cx.at(line).failed_call(self, description)),
         }
     }
 
@@ -184,8 +195,8 @@ impl Realm {
         constructing.map_or(Value::UNDEFINED, |frame| unsafe { frame.new_target.assume_init() }.into())
     }
 
-    /// The running functions, innermost first, each with the line that it has reached.
-    pub fn call_chain(&self) -> impl Iterator<Item = (Object, u32)> {
+    /// The running functions that have a frame, innermost first, each with the line that it has reached.
+    pub(crate) fn frames(&self) -> impl Iterator<Item = (Object, u32)> {
         // SAFETY: a frame's parent outlives it.
         let frames = std::iter::successors(self.top_frame(), |frame| unsafe { frame.parent.as_ref() });
         frames.scan(self.line, |line, frame| {

@@ -14,8 +14,8 @@ use crate::heap::{CellRef, Kind};
 use crate::object::shape::Class;
 use crate::object::{ObjectCell, flag};
 use crate::{
-    Attributes, InstanceLayout, JsString, NO_LAYOUTS, Object, Realm, Result, Site, SiteTable, Trace, Tracer,
-    Value,
+    Attributes, FramelessCall, InstanceLayout, JsString, NO_LAYOUTS, Object, Realm, Result, Site, SiteTable,
+    Trace, Tracer, Value,
 };
 
 /// A built-in: it takes the receiver and the arguments.
@@ -58,6 +58,8 @@ pub struct Code {
     /// Its source, within [`SiteTable::text`].
     pub text: Range<u32>,
     pub sites: &'static SiteTable,
+    /// In the order of their paths.
+    pub frameless: &'static [FramelessCall],
     pub entry: Entry,
 }
 
@@ -80,6 +82,7 @@ impl Code {
             strict: true,
             text: 0..0,
             sites: &NO_SITES,
+            frameless: &[],
             entry,
         }
     }

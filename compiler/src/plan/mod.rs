@@ -1,5 +1,8 @@
 //! Runs the stages that follow the passes, and holds what they decide for the emitter to print.
 
+mod calls;
+
+pub use calls::{Calls, line_of};
 use jsmelt_ir::{FunctionRef, Unit};
 use jsmelt_opt::infer::{self, Predictions};
 
@@ -21,6 +24,7 @@ pub enum Style {
 pub struct Plan {
     pub predictions: Predictions,
     pub specialized: Specialized,
+    pub calls: Calls,
     /// By unit, then by function. A function with two versions has that of its generic one.
     styles: Vec<Vec<Style>>,
     /// The style of specialised versions.
@@ -51,12 +55,24 @@ impl Plan {
             source.iter().map(|(id, _)| style(FunctionRef { unit, id })).collect()
         };
         let styles = units.iter().enumerate().map(of_unit).collect();
-        Ok(Plan {
-            predictions,
-            specialized,
-            styles,
-            best_style: if options.optimize { Style::Hot } else { Style::Warm },
-        })
+        let hot_versions = |function: FunctionRef| {
+            let (source, is_hot) =
+                (units[function.unit].function(function.id), style(function) == Style::Hot);
+            match (specialized.versions(function), predictions.of(function)) {
+                (Some(it), _) => vec![
+                    (&it.specialized, it.predictions[0].as_slice()),
+                    (&it.generic, if is_hot { it.predictions[1].as_slice() } else { &[] }),
+                ],
+                (None, Some(predictions)) if is_hot => vec![(source, predictions.sites.as_slice())],
+                _ => Vec::new(),
+            }
+        };
+        let reenters = |function: &FunctionRef| specialized.versions(*function).is_some_and(|it| it.reenters);
+        let indirect = specialized.ranking.iter().copied().filter(reenters).collect();
+        let inlined_lines = specialized.inlined_lines.iter().map(Vec::len).max().unwrap_or(0);
+        let calls = Calls::plan(units, &hot_versions, indirect, inlined_lines);
+        let best_style = if options.optimize { Style::Hot } else { Style::Warm };
+        Ok(Plan { predictions, specialized, calls, styles, best_style })
     }
 
     pub fn style(&self, function: FunctionRef) -> Style {
