@@ -94,7 +94,10 @@ impl FunctionEmitter<'_> {
                 let (line, site) = (self.line_argument(), self.site(SiteKind::Get, &"prototype".into()));
                 let receiver = match callees.layout.map(|layout| self.unit.settings.layouts.reference(layout))
                 {
-                    Some(layout) => quote!(#class.new_record(cx, #line, #site, sites.layouts, #layout)),
+                    Some(layout) => {
+                        let site = self.sites.own(&"prototype".into());
+                        quote!(#class.new_record(cx, #line, #site, sites.layouts, #layout))
+                    }
                     None => quote!(#class.new_receiver(cx, #line, #site)),
                 };
                 let slice = arguments.slice();

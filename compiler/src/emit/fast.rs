@@ -1,7 +1,7 @@
 //! The operations of the specialising tier.
 
 use jsmelt_abi::SiteRole;
-use jsmelt_ir::{Fast, FunctionRef, Label, Local, Operand, Primitive, Text};
+use jsmelt_ir::{Fast, FunctionRef, Instruction, Label, Operand, Primitive, Text};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -29,11 +29,13 @@ impl FunctionEmitter<'_> {
         op: &Fast,
         operands: &[Operand],
         otherwise: Option<Label>,
-        target: Option<Local>,
+        instruction: &Instruction,
     ) -> Option<Expression> {
         let statement = match op {
             Fast::Call(primitive, site) => {
-                let call = self.primitive_call(primitive, site.as_ref(), operands);
+                let call = self
+                    .guarded_field(instruction)
+                    .unwrap_or_else(|| self.primitive_call(primitive, site.as_ref(), operands));
                 match (primitive.result, otherwise.map(label_name)) {
                     (Some(repr), None) => return Some(Expression::atom(repr, call)),
                     (Some(repr), Some(label)) => {
@@ -84,7 +86,7 @@ impl FunctionEmitter<'_> {
             }
             Fast::ResumePoint => return Some(Expression::atom(Repr::I32, quote!(point))),
             Fast::Reload(slot) => {
-                let (slot, repr) = (Literal::u32_unsuffixed(*slot), self.repr(target?));
+                let (slot, repr) = (Literal::u32_unsuffixed(*slot), self.repr(instruction.target?));
                 return Some(match repr {
                     Repr::Bool => Expression::compound(repr, quote!(cx.spilled(#slot) == Value::TRUE)),
                     _ if repr.is_number() => {

@@ -1,6 +1,6 @@
 //! Property accesses that have a prediction.
 
-use jsmelt_ir::{Instruction, Op, Operand, RuntimeOp, Statement};
+use jsmelt_ir::{Fast, Instruction, Op, Operand, RuntimeOp, Statement, Text};
 use jsmelt_opt::infer::{Field, FieldName, LayoutId, Prediction};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -55,8 +55,49 @@ impl FunctionEmitter<'_> {
 
     /// The call that does an access, which may throw.
     pub fn predicted_access(&mut self, instruction: &Instruction) -> Option<TokenStream> {
-        let &Prediction::Field(field) = self.prediction(instruction) else { return None };
-        self.field_access(field, &instruction.op)
+        match (self.prediction(instruction), &instruction.op) {
+            (&Prediction::Field(field), op) => self.field_access(field, op),
+            (Prediction::Constant, Op::Get { object, name }) => {
+                let (object, line, site) =
+                    (self.receiver(object), self.line_argument(), self.sites.own(name));
+                Some(quote!(#object.constant(cx, #line, #site)))
+            }
+            _ => None,
+        }
+    }
+
+    /// The guard that does an access of specialised code, if that has a prediction.
+    pub fn guarded_field(&mut self, instruction: &Instruction) -> Option<TokenStream> {
+        let Op::Fast { op: Fast::Call(_, Some(name)), operands, .. } = &instruction.op else { return None };
+        let field = match (self.prediction(instruction), operands.as_slice()) {
+            (&Prediction::Field(field), _) => field,
+            (Prediction::Constant, [object]) => {
+                let (object, site) = (self.value(object), self.sites.own(name));
+                let spare = self.sites.shared(SiteKind::GetMethod, name);
+                return Some(quote!(fast::get_constant(cx, [#site, #spare], #object)));
+            }
+            _ => return None,
+        };
+        let (slot, is_new) = (self.slot_of(field, Some(name))?, field.is_new);
+        let record = self.record(&operands[0], field.layout);
+        Some(match operands.get(1).map(|value| self.value(value)) {
+            Some(value) => {
+                let site = self.sites.shared(SiteKind::Set, name);
+                quote!(fast::put_field(#record, cx, #site, #slot, #value, #is_new))
+            }
+            None => {
+                let site = self.sites.shared(SiteKind::GetMethod, name);
+                quote!(fast::get_field(#record, cx, #site, #slot))
+            }
+        })
+    }
+
+    /// The runtime takes our word for a public name's slot, so no slip in a pass may change it.
+    fn slot_of(&self, Field { layout, slot, .. }: Field, name: Option<&Text>) -> Option<TokenStream> {
+        let names = &self.unit.settings.layouts;
+        let is_right =
+            name.is_none_or(|name| names.layouts.slot(layout, &FieldName::public(name)) == Some(slot));
+        is_right.then(|| names.slot(layout, slot))
     }
 
     /// Writes the read of an inherited method, if an instruction is predicted to be one. Says whether it did.
@@ -89,7 +130,7 @@ impl FunctionEmitter<'_> {
         true
     }
 
-    fn field_access(&mut self, Field { layout, slot, is_new }: Field, op: &Op) -> Option<TokenStream> {
+    fn field_access(&mut self, field @ Field { layout, is_new, .. }: Field, op: &Op) -> Option<TokenStream> {
         let layouts = &self.unit.settings.layouts;
         let name = match op {
             Op::Get { name, .. } | Op::Set { name, .. } => Some(name),
@@ -97,11 +138,7 @@ impl FunctionEmitter<'_> {
             Op::Runtime(RuntimeOp::GetPrivate | RuntimeOp::SetPrivate | RuntimeOp::DefinePrivate, _) => None,
             _ => return None,
         };
-        // The runtime takes our word for a public name's slot, so no slip in a pass may change it.
-        if name.is_some_and(|name| layouts.layouts.slot(layout, &FieldName::public(name)) != Some(slot)) {
-            return None;
-        }
-        let (record, slot) = (self.record(op.operands()[0], layout), layouts.slot(layout, slot));
+        let (slot, record) = (self.slot_of(field, name)?, self.record(op.operands()[0], layout));
         let (line, rest) = (self.line_argument(), self.values(op.operands().into_iter().skip(1)));
         Some(match op {
             Op::Get { name, .. } => {

@@ -87,7 +87,7 @@ impl FunctionEmitter<'_> {
             }
             Op::Runtime(operation, operands) => return Some(self.runtime_call(*operation, operands)),
             Op::Fast { op, operands, otherwise } => {
-                return self.fast(op, operands, *otherwise, instruction.target);
+                return self.fast(op, operands, *otherwise, instruction);
             }
             Op::LoadGlobal { name, for_typeof } => {
                 let site = self.site(SiteKind::Global, name);

@@ -23,7 +23,7 @@ const BIGINT_TAG: u64 = 3 << 48;
 const SCOPE_TAG: u64 = 4 << 48;
 pub(crate) const MEMBER_TAG: u64 = 5 << 48;
 pub(crate) const INT_TAG: u64 = 6 << 48;
-const DOUBLE_OFFSET: u64 = 7 << 48;
+pub(crate) const DOUBLE_OFFSET: u64 = 7 << 48;
 /// The small constants lie below this, and every cell above.
 const LOWEST_ADDRESS: u64 = 16;
 

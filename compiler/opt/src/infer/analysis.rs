@@ -68,12 +68,21 @@ pub enum Kind<'a> {
     Other,
 }
 
+/// The operations that store in one place.
+#[derive(Default)]
+pub struct Stores {
+    pub count: u32,
+    pub may_repeat: bool,
+}
+
 pub struct ThingInfo<'a> {
     pub kind: Kind<'a>,
     /// The named places that something is stored in, in the order found.
     pub stored: Vec<Place>,
     /// The objects that get a copy of each of its properties.
     pub copies: Vec<Node>,
+    /// It is made by code that probably runs once.
+    pub is_single: bool,
     /// A node that holds just this.
     pub alone: Node,
 }
@@ -121,6 +130,7 @@ pub enum Rule {
     Set {
         name: Name,
         from: Node,
+        runs_once: bool,
     },
     Load {
         place: Place,
@@ -181,7 +191,7 @@ pub struct Analysis<'a> {
     name_ids: FxHashMap<Text, Name>,
     constants: FxHashMap<Name, Node>,
     pub cells: FxHashMap<(Thing, Place), Node>,
-    pub stored: FxHashSet<(Thing, Place)>,
+    pub stored: FxHashMap<(Thing, Place), Stores>,
     /// A place of a thing together with the same place of its prototypes.
     pub lookups: FxHashMap<(Thing, Place), Node>,
     pub activations: Vec<Activation>,
@@ -222,7 +232,7 @@ impl<'a> Analysis<'a> {
             name_ids: FxHashMap::default(),
             constants: FxHashMap::default(),
             cells: FxHashMap::default(),
-            stored: FxHashSet::default(),
+            stored: FxHashMap::default(),
             lookups: FxHashMap::default(),
             activations: Vec::new(),
             activation_ids: FxHashMap::default(),
@@ -263,7 +273,7 @@ impl<'a> Analysis<'a> {
             Rule::StoreByKey { object, from } => self.store_by_key(object, thing, from),
             _ if thing.is_constant() => {}
             Rule::Get { name, to } => self.get(thing, name, to),
-            Rule::Set { name, from } => self.set(thing, name, from),
+            Rule::Set { name, from, runs_once } => self.set(thing, name, from, runs_once),
             Rule::Load { place, to } => {
                 let cell = self.cell(thing, place);
                 self.graph.flow(cell, to);
@@ -295,7 +305,7 @@ impl<'a> Analysis<'a> {
 
     pub fn new_thing(&mut self, kind: Kind<'a>) -> Thing {
         let (thing, alone) = (Thing(self.things.len() as u32), self.graph.node());
-        self.things.push(ThingInfo { kind, stored: Vec::new(), copies: Vec::new(), alone });
+        self.things.push(ThingInfo { kind, stored: Vec::new(), copies: Vec::new(), is_single: false, alone });
         self.graph.add(alone, thing);
         thing
     }

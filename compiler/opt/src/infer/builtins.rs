@@ -27,6 +27,8 @@ impl<'a> Analysis<'a> {
         let [global, object, object_prototype, function, function_prototype, collection_prototype] =
             [(); 6].map(|()| self.new_thing(Kind::Other));
         let collection = self.new_thing(Kind::Builtin(Builtin::MakesCollection));
+        self.things.iter_mut().for_each(|thing| thing.is_single = true);
+        self.things[global.0 as usize].is_single = false;
         self.world.things.extend([
             ("global", global),
             ("Function.prototype", function_prototype),

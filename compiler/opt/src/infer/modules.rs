@@ -27,6 +27,7 @@ impl Analysis<'_> {
             let entry = FunctionRef { unit, id: source.entry };
             let [module, exports, namespace] = [(); 3].map(|()| self.new_thing(Kind::Other));
             let require = self.new_thing(Kind::Builtin(Builtin::Require(unit)));
+            self.things[exports.0 as usize].is_single = true;
             self.put_under(module, "exports", exports);
             self.put_under(module, "require", require);
             self.world.modules.push((module, namespace));

@@ -35,6 +35,7 @@ impl<'a> Analysis<'a> {
 
     fn make(&mut self, step: &Step, kind: Kind<'a>) -> Thing {
         let thing = self.new_thing(kind);
+        self.things[thing.0 as usize].is_single = step.runs_once;
         self.graph.add(step.result, thing);
         thing
     }
@@ -98,7 +99,8 @@ impl<'a> Analysis<'a> {
             }
             Op::Set { object, name, value, .. } => {
                 let name = self.name(name);
-                self.graph.watch(node(object), Rule::Set { name, from: node(value) });
+                self.graph
+                    .watch(node(object), Rule::Set { name, from: node(value), runs_once: step.runs_once });
             }
             Op::GetKeyed { object, key } => {
                 let (object, key) = (node(object), self.key(activation, key));
@@ -163,7 +165,11 @@ impl<'a> Analysis<'a> {
                 }
             }
             Op::Data(data) => {
-                let data = self.data(data);
+                let (first, data) = (self.things.len(), self.data(data));
+                self.things
+                    .get_mut(first)
+                    .into_iter()
+                    .for_each(|outermost| outermost.is_single = step.runs_once);
                 self.graph.flow(data, to);
             }
             Op::Runtime(operation, operands) => self.runtime_operation(step, *operation, operands),
@@ -182,6 +188,7 @@ impl<'a> Analysis<'a> {
         self.put(closure, Place::Prototype, self.world.things["Function.prototype"]);
         if self.function(function).constructor != Constructor::None {
             let prototype = self.new_thing(Kind::PrototypeOf(closure));
+            self.things[prototype.0 as usize].is_single = step.runs_once;
             self.put_under(closure, "prototype", prototype);
         }
     }

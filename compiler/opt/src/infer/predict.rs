@@ -12,6 +12,10 @@ use super::layouts::{FieldName, LayoutId};
 use super::prediction::{Callees, Doubt, Field, FunctionPredictions, Prediction, Route};
 use super::summary::Summary;
 
+/// The built-ins whose own properties hot code reads.
+const NAMESPACES: [&str; 9] =
+    ["Array", "Date", "JSON", "Math", "Number", "Object", "Reflect", "String", "Symbol"];
+
 /// What is known of the whole program.
 struct Predictor<'p, 'a> {
     analysis: &'p Analysis<'a>,
@@ -207,6 +211,9 @@ impl<'a> Sites<'_, 'a> {
         }
         let Some(name) = self.analysis.known_name(text) else { return Prediction::None };
         let (place, is_read) = (Place::Named(name), matches!(instruction.op, Op::Get { .. }));
+        if is_read && self.is_constant(object, &receivers, name) {
+            return Prediction::Constant;
+        }
         if let Some(&selector) = predictor.selectors.get(&name) {
             let inherits = |place| {
                 let mut holders =
@@ -229,6 +236,28 @@ impl<'a> Sites<'_, 'a> {
         }
         let is_new = !is_read && (self.initializes || !self.summary.is_this(object) && self.is_fresh(object));
         self.field(object, &FieldName::public(text), Some(place), is_new)
+    }
+
+    fn is_constant(&self, object: &'a Operand, receivers: &[Thing], name: Name) -> bool {
+        let (analysis, place) = (self.analysis, Place::Named(name));
+        let (field, is_single) = (FieldName::public(&analysis.names[name.0 as usize]), |it: &Thing| {
+            analysis.things[it.0 as usize].is_single
+        });
+        if let Some(Op::LoadGlobal { name: variable, .. }) = self.summary.definition(object)
+            && NAMESPACES.iter().any(|namespace| variable.is(namespace))
+        {
+            return receivers.iter().all(is_single);
+        }
+        let Classes { layouts, of_things, .. } = self.predictor.classes;
+        let is_field =
+            |it: &Thing| of_things.get(it).is_some_and(|&layout| layouts.slot(layout, &field).is_some());
+        let mut owners =
+            receivers.iter().filter_map(|it| Some((it, analysis.stored.get(&(*it, place))?))).peekable();
+        self.summary.is_path(object)
+            && owners.peek().is_some()
+            && owners.all(|(owner, stores)| {
+                is_single(owner) && !is_field(owner) && (stores.count == 1 || !stores.may_repeat)
+            })
     }
 
     /// Whether an operand may be an object that this function has just made.

@@ -51,6 +51,8 @@ pub enum Prediction {
     None,
     Doubt(Doubt),
     Field(Field),
+    /// A read of a property that is set once, on the only object that gets here.
+    Constant,
     /// A read of an inherited method. The *selector* numbers its name, for the tables that shapes keep.
     Method {
         selector: u32,

@@ -17,7 +17,7 @@ impl Analysis<'_> {
     }
 
     pub fn has_own(&self, thing: Thing, place: Place) -> bool {
-        self.stored.contains(&(thing, place))
+        self.stored.contains_key(&(thing, place))
     }
 
     /// A thing and its prototypes, the nearest first.
@@ -49,7 +49,12 @@ impl Analysis<'_> {
         self.graph.flow(from, cell);
         let is_property =
             matches!(place, Place::Named(_) | Place::Getter(_) | Place::Setter(_) | Place::Private(_));
-        if !is_property || !self.stored.insert((thing, place)) {
+        if !is_property {
+            return;
+        }
+        let stores = self.stored.entry((thing, place)).or_default();
+        stores.count += 1;
+        if stores.count > 1 {
             return;
         }
         let info = &mut self.things[thing.0 as usize];
@@ -74,8 +79,9 @@ impl Analysis<'_> {
         self.call_accessor(thing, name, Place::Getter(name), Node::NOTHING, to);
     }
 
-    pub fn set(&mut self, thing: Thing, name: Name, from: Node) {
+    pub fn set(&mut self, thing: Thing, name: Name, from: Node, runs_once: bool) {
         self.store(thing, Place::Named(name), from);
+        self.stored.entry((thing, Place::Named(name))).or_default().may_repeat |= !runs_once;
         self.call_accessor(thing, name, Place::Setter(name), from, Node::NOTHING);
     }
 

@@ -2,6 +2,9 @@
 
 use jsmelt_ir::{Fast, Function, FunctionRef, Instruction, Op, Operand, Statement, Text, Unit};
 
+/// Definitions may form a circle, so only this many are followed.
+const LONGEST_CHAIN: usize = 8;
+
 pub struct Summary<'a> {
     /// Each operation, and whether it is in a loop.
     pub instructions: Vec<(&'a Instruction, bool)>,
@@ -97,8 +100,7 @@ impl<'a> Summary<'a> {
 
     /// The first operand of a chain of copies.
     pub fn origin(&self, mut operand: &'a Operand) -> &'a Operand {
-        // The bound is for locals that are only ever copied from each other.
-        for _ in 0..8 {
+        for _ in 0..LONGEST_CHAIN {
             match operand.as_local().and_then(|local| self.definitions[local.index()]) {
                 Some(Op::Copy(source)) => operand = source,
                 _ => break,
@@ -121,6 +123,17 @@ impl<'a> Summary<'a> {
             self.definition(operand),
             Some(Op::This { .. } | Op::Runtime(jsmelt_ir::RuntimeOp::SuperCall, _))
         )
+    }
+
+    /// Whether an operand is an outer variable, or a chain of properties from one.
+    pub fn is_path(&self, mut operand: &'a Operand) -> bool {
+        for _ in 0..LONGEST_CHAIN {
+            match self.definition(operand) {
+                Some(Op::Get { object, .. }) => operand = object,
+                root => return matches!(root, Some(Op::LoadGlobal { .. } | Op::LoadSlot { .. })),
+            }
+        }
+        false
     }
 
     /// For a store such as `a[key] = b[key]`, the object that it copies from.

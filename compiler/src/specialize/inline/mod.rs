@@ -281,6 +281,8 @@ impl<'a> Inliner<'a> {
             || size * rivalry <= largest && self.growth + size <= most_growth;
         let recursions = self.stack.iter().filter(|&&outer| outer == id).count();
         if !is_affordable
+            // A guard that failed before it would leave its loop to the generic version.
+            || !self.hints.observed && super::has_loop(&function.body)
             || recursions > 2
             || self.stack.len() > DEEPEST
             || !self.can_copy(id)

@@ -172,8 +172,12 @@ impl<'a> Translator<'a> {
 
     fn push(&mut self, target: Option<Local>, op: Op) {
         let (site, span) = (self.function.new_site(), self.span());
-        let is_kept =
-            self.instruction.is_some_and(|it| std::mem::discriminant(&it.op) == std::mem::discriminant(&op));
+        let is_kept = self.instruction.is_some_and(|source| match &op {
+            Op::Fast { op: Fast::Call(primitive, _), .. } => {
+                [&primitives::GET, &primitives::SET].contains(primitive)
+            }
+            _ => std::mem::discriminant(&source.op) == std::mem::discriminant(&op),
+        });
         self.predictions.push(if is_kept { self.hint().prediction.clone() } else { Prediction::None });
         self.block.push(Statement::Do(Instruction { target, op, site, span }));
     }

@@ -2,6 +2,7 @@
 
 use jsmelt_abi::{ElementType, GROUP_SIZE};
 use jsmelt_ir::{Constant, Fast, Instruction, Local, Op, Operand, RuntimeOp, Statement, Text};
+use jsmelt_opt::infer::Prediction;
 
 use super::conversions::Class;
 use super::facts::{Effects, Fact, Index};
@@ -40,9 +41,10 @@ impl Translator<'_> {
                 self.compute(&fast::SET_FIELD, &[&fields, &position, &inputs[1].value]);
                 (Effects::of(&fast::SET_FIELD, Some(name)), property(name), &inputs[1].value)
             }
-            Op::Set { name, .. } if !name.is("length") => {
+            Op::Set { name, .. } if !name.is("length") || self.has_layout() => {
                 self.prefer_object(&inputs[0]);
                 let primitive = match (self.hint().is_present, self.is_plain(&inputs[1].value)) {
+                    _ if self.has_layout() => &fast::SET,
                     (true, true) => &fast::REPLACE_PLAIN,
                     (true, false) => &fast::REPLACE,
                     (false, true) => &fast::SET_PLAIN,
@@ -56,6 +58,11 @@ impl Translator<'_> {
         self.changed(effects);
         self.learn(fact, value);
         Some(Operand::UNDEFINED)
+    }
+
+    /// Whether the current operation is predicted to be on a field, whose slot the emitter then uses.
+    fn has_layout(&self) -> bool {
+        matches!(self.hint().prediction, Prediction::Field(_))
     }
 
     /// Whether storing a value needs no write barrier.
@@ -76,13 +83,17 @@ impl Translator<'_> {
             || name.is("charAt");
         let may_be_missing =
             self.hints.observed && !self.hint().is_present && self.hint().kinds.meets(Kinds::NULLISH);
+        if self.hint().prediction == Prediction::Constant && !self.assigned_names.contains(name) {
+            return self.guard(&fast::GET, Some(name), &[&object.value]);
+        }
         self.prefer_object(object);
         let primitive = match () {
-            () if name.is("length") => return self.length(object, name),
+            () if name.is("length") && !self.has_layout() => return self.length(object, name),
+            () if self.has_layout() => &fast::GET,
             () if is_called && expects_string => &fast::GET_STRING_METHOD,
             () if is_called => return self.method(&object.value, name),
             () if self.hint().is_inherited || may_be_missing => &fast::GET_INHERITED,
-            () if name.units().contains(&0) => &fast::GET,
+            () if name.units().contains(&0) => &fast::GET_INHERITED,
             () => return self.field(&object.value, name),
         };
         self.guard(primitive, Some(name), &[&object.value])

@@ -5,6 +5,7 @@
 //! key. A change to a flagged key of a watched prototype flushes every cache.
 
 mod blueprint;
+mod constant;
 mod fields;
 mod global;
 mod group;
@@ -20,7 +21,7 @@ pub use literal::Data;
 pub use quiet::Way;
 pub(crate) use quiet::is_quiet_getter;
 pub use shapes::Role;
-pub(crate) use shapes::ShapeCache;
+pub(crate) use shapes::{ShapeCache, Transition};
 pub use site::{InlinedLine, Site, SiteTable};
 
 use crate::object::shape::ShapeRef;
@@ -28,7 +29,7 @@ use crate::{Key, Realm};
 
 /// In a key's header: some entry looked for it along a prototype chain.
 const INHERITED: u8 = 128;
-/// In a key's header: some site holds the method that a prototype has under it.
+/// In a key's header: some site holds the value that a watched object has under it.
 const CONSTANT: u8 = 64;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

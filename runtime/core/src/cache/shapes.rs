@@ -158,6 +158,14 @@ impl Object {
 }
 
 impl Site {
+    /// Before an assignment that may add a field.
+    pub(crate) fn learn_addition(&self, cx: &mut Realm, receiver: Value) {
+        if let Some(object) = receiver.as_object().filter(|object| object.has_layout()) {
+            let key = self.key(cx);
+            object.learn_transition(cx, key, Access::Store);
+        }
+    }
+
     /// The function that an object inherits under this site's name, if its shape knows.
     #[inline(always)]
     pub(crate) fn inherited(&self, receiver: Value, selector: u32, role: Role) -> Option<Callee> {

@@ -1,8 +1,9 @@
 //! The quick cases of the operators. Each takes its operator as a constant, which inlining removes.
 
 use std::cmp::Ordering;
-use std::hint::cold_path;
+use std::hint::{cold_path, select_unpredictable};
 
+use crate::value::{DOUBLE_OFFSET, INT_TAG};
 use crate::{NumericOp, Realm, Result, Value, number};
 
 #[inline(always)]
@@ -11,6 +12,27 @@ fn ints(left: Value, right: Value) -> Option<(i32, i32)> {
         (Some(left), Some(right)) => Some((left, right)),
         _ => None,
     }
+}
+
+/// For two numbers that are not both int32s.
+#[inline(always)]
+fn doubles(left: Value, right: Value) -> Option<(f64, f64)> {
+    let least = left.bits().min(right.bits());
+    if least >= DOUBLE_OFFSET {
+        return Some((
+            f64::from_bits(left.bits() - DOUBLE_OFFSET),
+            f64::from_bits(right.bits() - DOUBLE_OFFSET),
+        ));
+    }
+    (least >= INT_TAG).then(|| (unboxed(left), unboxed(right)))
+}
+
+/// A number's value, found with no branch.
+#[inline(always)]
+fn unboxed(number: Value) -> f64 {
+    let (as_double, as_int) =
+        (number.bits().wrapping_sub(DOUBLE_OFFSET), f64::from(number.bits() as i32).to_bits());
+    f64::from_bits(select_unpredictable(number.is_double(), as_double, as_int))
 }
 
 #[inline(always)]
@@ -31,13 +53,13 @@ pub fn binary(cx: &mut Realm, line: u32, op: NumericOp, left: Value, right: Valu
             return Ok(Value::int(int));
         }
     }
-    match (left.as_number(), right.as_number(), op) {
-        (Some(left), Some(right), NumericOp::Add) => Ok(Value::double(left + right)),
-        (Some(left), Some(right), NumericOp::Subtract) => Ok(Value::double(left - right)),
-        (Some(left), Some(right), NumericOp::Multiply) => Ok(Value::double(left * right)),
-        (Some(left), Some(right), NumericOp::Divide) => Ok(Value::double(left / right)),
-        (Some(left), Some(right), _) => Ok(remainder(left, right)),
-        (_, _, NumericOp::Add) => left.add_any(cx.at(line), right),
+    match (doubles(left, right), op) {
+        (Some((left, right)), NumericOp::Add) => Ok(Value::double(left + right)),
+        (Some((left, right)), NumericOp::Subtract) => Ok(Value::double(left - right)),
+        (Some((left, right)), NumericOp::Multiply) => Ok(Value::double(left * right)),
+        (Some((left, right)), NumericOp::Divide) => Ok(Value::double(left / right)),
+        (Some((left, right)), _) => Ok(remainder(left, right)),
+        (_, NumericOp::Add) => left.add_any(cx.at(line), right),
         _ => {
             cold_path();
             left.numeric(cx.at(line), op, right)
@@ -117,15 +139,15 @@ pub fn relation(
     if let Some((left, right)) = ints(left, right) {
         return Ok(on_ints(&left, &right));
     }
-    match (left.as_number(), right.as_number()) {
-        (Some(left), Some(right)) => Ok(on_doubles(&left, &right)),
+    match doubles(left, right) {
+        Some((left, right)) => Ok(on_doubles(&left, &right)),
         _ => Ok(left.compare(cx.at(line), right)?.is_some_and(on_order)),
     }
 }
 
 #[inline(always)]
 pub fn equals(cx: &mut Realm, line: u32, left: Value, right: Value) -> Result<bool> {
-    if left.is_int() && right.is_int() || left.is_object() && right.is_object() {
+    if ints(left, right).is_some() || left.is_object() && right.is_object() {
         Ok(left == right)
     } else {
         equals_other(cx.at(line), left, right)

@@ -6,7 +6,7 @@
 
 use std::cell::Cell;
 
-use crate::cache::Access;
+use crate::cache::{Access, ShapeCache, Transition};
 use crate::heap::{CellRef, state};
 use crate::object::layout::{FIRST_FIELD, MOST_FIELDS};
 use crate::{Key, LayoutRef, Layouts, Object, Realm, Result, Site, Value};
@@ -40,6 +40,22 @@ impl Value {
         Record { receiver: self, cell }
     }
 
+    /// Reads a property that is expected to be set once, on this very object.
+    #[inline(always)]
+    pub fn constant(self, cx: &mut Realm, line: u32, site: &Site) -> Result<Value> {
+        match site.cached_constant(self) {
+            Some(value) => Ok(value),
+            None => self.constant_missed(cx, line, site),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn constant_missed(self, cx: &mut Realm, line: u32, site: &Site) -> Result<Value> {
+        let key = site.key(cx);
+        site.learn_constant(cx, self).map_or_else(|| self.get_property(cx.at(line), key), Ok)
+    }
+
     #[cold]
     #[inline(never)]
     fn get_missed(self, cx: &mut Realm, line: u32, site: &Site) -> Result<Value> {
@@ -55,10 +71,7 @@ impl Value {
     #[cold]
     #[inline(never)]
     fn init_missed(self, cx: &mut Realm, line: u32, site: &Site, value: Value, strict: bool) -> Result<()> {
-        let key = site.key(cx);
-        self.as_object()
-            .filter(|it| it.has_layout())
-            .inspect(|it| it.learn_transition(cx, key, Access::Store));
+        site.learn_addition(cx, self);
         self.set_missed(cx, line, site, value, strict)
     }
 }
@@ -103,15 +116,30 @@ impl Record {
         false
     }
 
-    /// Defines a field that is not there, and says whether it did.
+    /// Fills a field that is not there, if the shape knows its successor.
     #[inline(always)]
-    pub fn try_define(self, cx: &mut Realm, slot: u32, key: Value, value: Value) -> bool {
+    fn try_extend(self, transition: impl Fn(&ShapeCache) -> &Transition, slot: u32, value: Value) -> bool {
         let object = Object(self.cell);
         if self.is_open()
-            && let Some(next) = object.shape().cache.defined.by(slot)
+            && let Some(next) = transition(&object.shape().cache).by(slot)
         {
             self.slot(slot).set(value);
             object.cell().shape.set(next);
+            return true;
+        }
+        false
+    }
+
+    /// Assigns to a field that is not there, and says whether it did.
+    #[inline(always)]
+    pub(crate) fn try_add(self, slot: u32, value: Value) -> bool {
+        self.try_extend(|cache| &cache.assigned, slot, value)
+    }
+
+    /// Defines a field that is not there, and says whether it did.
+    #[inline(always)]
+    pub fn try_define(self, cx: &mut Realm, slot: u32, key: Value, value: Value) -> bool {
+        if self.try_extend(|cache| &cache.defined, slot, value) {
             return true;
         }
         learn_definition(cx, self.receiver, key);
@@ -154,16 +182,8 @@ impl Record {
         value: Value,
         strict: bool,
     ) -> Result<()> {
-        let object = Object(self.cell);
-        if self.is_open() {
-            if let Some(next) = object.shape().cache.assigned.by(slot) {
-                self.slot(slot).set(value);
-                object.cell().shape.set(next);
-                return Ok(());
-            }
-            if self.try_set(cx, slot, value) {
-                return Ok(());
-            }
+        if self.try_add(slot, value) || self.try_set(cx, slot, value) {
+            return Ok(());
         }
         self.receiver.init_missed(cx, line, site, value, strict)
     }

@@ -3,7 +3,7 @@
 pub use crate::cache::Fields;
 use crate::heap::Kind;
 use crate::object::flag;
-use crate::{Realm, Site, Value};
+use crate::{Realm, Record, Site, Value};
 
 #[inline(always)]
 pub fn fields(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Fields> {
@@ -181,5 +181,55 @@ pub fn instance_of(cx: &mut Realm, site: &Site, candidate: Value, target: Value)
             Some(next) if next != prototype => link = next,
             next => return Some(next.is_some()),
         }
+    }
+}
+
+/// As `get`, for a field of the predicted layout.
+#[inline(always)]
+pub fn get_field(record: Record, cx: &mut Realm, site: &Site, slot: u32) -> Option<Value> {
+    #[cold]
+    #[inline(never)]
+    fn missed(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
+        get_inherited(cx, site, receiver)
+    }
+    match record.try_get(cx, slot) {
+        None => missed(cx, site, record.receiver()),
+        found => found,
+    }
+}
+
+/// As `set`, likewise. `is_new` says that the field may well be added.
+#[inline(always)]
+pub fn put_field(
+    record: Record,
+    cx: &mut Realm,
+    site: &Site,
+    slot: u32,
+    value: Value,
+    is_new: bool,
+) -> Option<()> {
+    #[cold]
+    #[inline(never)]
+    fn missed(cx: &mut Realm, site: &Site, receiver: Value, value: Value) -> Option<()> {
+        site.learn_addition(cx, receiver);
+        set(cx, site, receiver, value)
+    }
+    if is_new && record.try_add(slot, value) || record.try_set(cx, slot, value) {
+        return Some(());
+    }
+    missed(cx, site, record.receiver(), value)
+}
+
+/// As `get`, for a property that is set once on one object. The caller must assign no property of this name.
+#[inline(always)]
+pub fn get_constant(cx: &mut Realm, [site, spare]: [&Site; 2], receiver: Value) -> Option<Value> {
+    #[cold]
+    #[inline(never)]
+    fn missed(cx: &mut Realm, site: &Site, spare: &Site, receiver: Value) -> Option<Value> {
+        site.learn_constant(cx, receiver).or_else(|| get_inherited(cx, spare, receiver))
+    }
+    match site.cached_constant(receiver) {
+        None => missed(cx, site, spare, receiver),
+        found => found,
     }
 }

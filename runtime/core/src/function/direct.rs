@@ -68,7 +68,7 @@ impl Value {
         Ok(cx.new_receiver(self.known_object(), prototype).into())
     }
 
-    /// The same, made in line if it has the predicted layout.
+    /// The same, made in line if it has the predicted layout. The site is for a constant.
     #[inline(always)]
     pub fn new_record(
         self,
@@ -78,13 +78,19 @@ impl Value {
         layouts: Layouts,
         layout: LayoutRef,
     ) -> Result<Value> {
-        let prototype = site.cached_own(self).and_then(Value::as_object);
+        let prototype = site.cached_constant(self).and_then(Value::as_object);
         if let Some(prototype) = prototype
             && let Some(receiver) = cx.try_new_heir(prototype, layouts, layout)
         {
             return Ok(receiver.into());
         }
-        std::hint::cold_path();
-        self.new_receiver(cx, line, site)
+        self.new_record_slowly(cx, line, site)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn new_record_slowly(self, cx: &mut Realm, line: u32, site: &Site) -> Result<Value> {
+        let prototype = self.constant(cx, line, site)?;
+        Ok(cx.new_receiver(self.known_object(), prototype).into())
     }
 }
