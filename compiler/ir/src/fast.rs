@@ -15,6 +15,8 @@ pub enum Fast {
     FindMethod {
         name: Text,
         candidates: Vec<FunctionRef>,
+        /// Present if the method is predicted to be inherited.
+        selector: Option<u32>,
     },
     /// An ordinary object. The operands are its prototype, or `undefined` for the usual one, and a value
     /// for each of the names, which have NUL between them.

@@ -55,9 +55,9 @@ impl FunctionEmitter<'_> {
                 let code = self.unit.code_path(*function, self.part);
                 return Some(Expression::atom(Repr::Bool, quote!(fast::#test(#(#arguments,)* &#code))));
             }
-            Fast::FindMethod { name, candidates } => {
+            Fast::FindMethod { name, candidates, selector } => {
                 let (label, search) =
-                    (label_name(otherwise?), self.find_method(name, candidates, &operands[0]));
+                    (label_name(otherwise?), self.find_method(name, candidates, *selector, &operands[0]));
                 return Some(Expression::atom(Repr::Method, quote!(guard!(#label, #search))));
             }
             Fast::Instance { names, is_cold } => {
@@ -101,8 +101,18 @@ impl FunctionEmitter<'_> {
         None
     }
 
-    fn find_method(&mut self, name: &Text, candidates: &[FunctionRef], receiver: &Operand) -> TokenStream {
+    fn find_method(
+        &mut self,
+        name: &Text,
+        candidates: &[FunctionRef],
+        selector: Option<u32>,
+        receiver: &Operand,
+    ) -> TokenStream {
         let (receiver, site) = (self.value(receiver), self.sites.own(name));
+        if let Some(selector) = selector.map(Literal::u32_unsuffixed) {
+            let codes = candidates.iter().map(|&candidate| self.unit.code_path(candidate, self.part));
+            return quote!(fast::dispatch(cx, #site, #receiver, #selector, [#(&#codes),*]));
+        }
         let ways = (0..).zip(candidates).map(|(position, &candidate)| {
             let (position, way) = (Literal::i32_unsuffixed(position), self.sites.own(name));
             let code = self.unit.code_path(candidate, self.part);

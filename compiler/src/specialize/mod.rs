@@ -130,7 +130,7 @@ fn run(units: &[Unit], hints: &Hints, heats: &[Vec<Heat>], settings: Settings) -
 
     let (idle, inlined_lines) = (idle.into_iter().collect(), vec![Vec::new(); units.len()]);
     let mut result = Specialized { idle, inlined_lines, ..Specialized::default() };
-    let (mut spent, mut inline_room) = (0, LEAST_INLINE_BUDGET + share * 2);
+    let (mut spent, mut inline_room) = (0, LEAST_INLINE_BUDGET + share * 3);
     for function in functions {
         let (known, size) = (hints_of(function), size_of(function));
         let runs_once = !known.observed && heats[function.unit][function.id.0 as usize] == Heat::Cold;

@@ -41,6 +41,7 @@ pub enum Builtin {
     SetPrototypeOf,
     GetPrototypeOf,
     ReturnsArgument,
+    MakesObject,
     MakesCollection,
     /// Of a collection: puts its arguments in.
     Stores,

@@ -24,8 +24,9 @@ const COLLECTION: &[(&str, Builtin)] = &[
 
 impl<'a> Analysis<'a> {
     pub fn declare_builtins(&mut self) {
-        let [global, object, object_prototype, function, function_prototype, collection_prototype] =
-            [(); 6].map(|()| self.new_thing(Kind::Other));
+        let [global, object_prototype, function, function_prototype, collection_prototype] =
+            [(); 5].map(|()| self.new_thing(Kind::Other));
+        let object = self.new_thing(Kind::Builtin(Builtin::MakesObject));
         let collection = self.new_thing(Kind::Builtin(Builtin::MakesCollection));
         self.things.iter_mut().for_each(|thing| thing.is_single = true);
         self.things[global.0 as usize].is_single = false;
@@ -73,6 +74,7 @@ impl<'a> Analysis<'a> {
         let key = (Some(call), self.world.things["global"]);
         let made = self.made.get(&key).copied().unwrap_or_else(|| make(self));
         self.made.insert(key, made);
+        self.things[made.0 as usize].is_single = self.calls[call.0 as usize].runs_once;
         self.graph.add(self.calls[call.0 as usize].result, made);
         made
     }
@@ -107,6 +109,7 @@ impl<'a> Analysis<'a> {
                 self.graph.watch(first, Rule::Load { place: Place::Prototype, to: result })
             }
             Builtin::ReturnsArgument => {}
+            Builtin::MakesObject => _ = self.made_by(id, |this| this.new_thing(Kind::Other)),
             Builtin::MakesCollection => _ = self.made_by(id, Self::new_collection),
             Builtin::Stores => arguments
                 .iter()

@@ -100,7 +100,7 @@ impl Analysis<'_> {
     pub fn construct(&mut self, id: CallId, callee: Thing) {
         let Call { runs_once, result, ref arguments, .. } = self.calls[id.0 as usize];
         match self.kind(callee) {
-            Kind::Builtin(builtin @ Builtin::MakesCollection) => {
+            Kind::Builtin(builtin @ (Builtin::MakesObject | Builtin::MakesCollection)) => {
                 self.call_builtin(id, builtin, Node::NOTHING)
             }
             Kind::Closure(function) if self.function(function).constructor != Constructor::None => {

@@ -63,9 +63,11 @@ pub fn binary(
             beyond_int(combine(left, right), Kinds::DOUBLE)
         }
         Multiply => combine(left, right),
+        // A large modulus suggests a hash, whose doubles are whole.
         Remainder
-            if constant(operands[1]).is_some_and(|divisor| divisor.fract() == 0.0)
-                && left.meets(Kinds::INT | Kinds::WHOLE) =>
+            if constant(operands[1]).is_some_and(|divisor| {
+                divisor.fract() == 0.0 && (divisor > LARGE_FACTOR || !left.meets(Kinds::DOUBLE))
+            }) && left.meets(Kinds::INT | Kinds::WHOLE) =>
         {
             right
         }

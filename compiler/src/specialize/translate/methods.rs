@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use jsmelt_ir::{Fast, Function, FunctionRef, Instruction, Local, Op, Operand, Statement, Text};
+use jsmelt_opt::infer::Prediction;
 
 use super::Translator;
 use super::facts::Fact;
@@ -30,10 +31,15 @@ impl Translator<'_> {
         // A way cannot hold an object's own method.
         let may_inherit = !self.hints.observed || self.hint().is_inherited;
         let target = self.instruction.and_then(|it| it.target).filter(|_| may_inherit);
-        let Some(candidates) = target.and_then(|target| self.candidates.get(&target)).cloned() else {
+        let selector = match self.hint().prediction {
+            Prediction::Method { selector, .. } => Some(selector),
+            _ => None,
+        };
+        let candidates = target.and_then(|target| self.candidates.get(&target)).cloned();
+        let Some(candidates) = candidates.or(selector.map(|_| Vec::new())) else {
             return self.guard(&fast::GET_METHOD, Some(name), &[object]);
         };
-        let op = Fast::FindMethod { name: name.clone(), candidates: candidates.clone() };
+        let op = Fast::FindMethod { name: name.clone(), candidates: candidates.clone(), selector };
         let otherwise = Some(self.failure_label());
         let method = self.pure(Op::Fast { op, operands: vec![object.clone()], otherwise });
         let value = self.compute(&fast::METHOD_VALUE, &[&method]);

@@ -3,7 +3,7 @@
 //! The site holds the object itself and the value. The object is watched as a prototype is, so a change
 //! flushes the site.
 
-use super::{CONSTANT, INHERITED, Site};
+use super::{INHERITED, Site};
 use crate::heap::{Kind, state};
 use crate::{Attributes, Object, Realm, Value};
 
@@ -38,13 +38,10 @@ impl Site {
         if found.attributes.has(Attributes::ACCESSOR) {
             return None;
         }
-        let traits = &object.become_dictionary(cx).dictionary;
+        object.become_dictionary(cx).dictionary.watched.set(true);
         object.header().add_state(state::GUARDED);
-        traits.watched.set(true);
-        header.set_flag(INHERITED | CONSTANT, true);
-        if traits.has_cached_stores.take() {
-            cx.caches.flush();
-        }
+        header.set_flag(INHERITED, true);
+        self.hold_constant(cx, object)?;
         let value = object.slot(found.slot).get();
         cx.heap.cached.push(object.into());
         self.shape.set(object.0.address());

@@ -231,7 +231,7 @@ impl Object {
                 return Ok(None);
             }
             Search::Found(holder, found) if holder == self => {
-                self.shape().dictionary.has_cached_stores.set(true);
+                self.shape().dictionary.note_cached_store(found.slot);
                 (self.entry_for(key, Access::Store, self, found), Some(self))
             }
             Search::Found(holder, _) => (self.entry_to_add(cx, key, Access::Store), Some(holder)),

@@ -179,10 +179,14 @@ impl Site {
         Some(())
     }
 
-    /// Makes sure that assigning to this site's property of a prototype flushes the caches.
-    pub(super) fn hold_constant(&self, cx: &mut Realm, prototype: Object) -> Option<()> {
-        self.key(cx).cell()?.header().set_flag(CONSTANT, true);
-        if prototype.shape().dictionary.has_cached_stores.take() {
+    /// Makes sure that assigning to this site's property of a watched object flushes the caches.
+    pub(super) fn hold_constant(&self, cx: &mut Realm, holder: Object) -> Option<()> {
+        let key = self.key(cx);
+        let (header, shape) = (key.cell()?.header(), holder.shape());
+        header.set_flag(CONSTANT, true);
+        if shape.dictionary.take_cached_stores(shape.find(key)?.slot) {
+            // It counts against the name, or a busy slot that shares its bit could flush without end.
+            header.small.set(header.small.get().saturating_add(1));
             cx.caches.flush();
         }
         Some(())

@@ -4,7 +4,7 @@
 
 use super::is_closure_of;
 use crate::cache::Way;
-use crate::{Code, Realm, Site, Value};
+use crate::{Callee, Code, Realm, Role, Site, Value};
 
 const NO_WAY: i32 = -1;
 
@@ -54,6 +54,30 @@ pub fn cached_method(site: &Site, receiver: Value) -> Option<Value> {
 #[inline(never)]
 pub fn method_missed(cx: &mut Realm, site: &Site, receiver: Value, ways: &[Way]) -> Option<Value> {
     site.load_from_table(cx, receiver, true).or_else(|| site.learn_method(cx, receiver, ways))
+}
+
+/// Finds a method through the shape of its receiver. `codes` stand in for the ways.
+#[inline(always)]
+pub fn dispatch<const N: usize>(
+    cx: &mut Realm,
+    site: &Site,
+    receiver: Value,
+    selector: u32,
+    codes: [&'static Code; N],
+) -> Option<Method> {
+    let callee = match site.inherited(receiver, selector, Role::Method) {
+        Some(callee) => callee,
+        None => dispatch_missed(cx, site, receiver, selector)?,
+    };
+    let way = codes.into_iter().position(|code| callee.runs(code)).unwrap_or(N);
+    Some(Method { value: *callee, way: way as i32 })
+}
+
+#[cold]
+#[inline(never)]
+fn dispatch_missed(cx: &mut Realm, site: &Site, receiver: Value, selector: u32) -> Option<Callee> {
+    let learn = || site.learn_inherited(cx, receiver.as_object()?, selector, Role::Method);
+    site.cached_own(receiver).or_else(learn).or_else(|| site.load_own_quietly(cx, receiver)).map(Callee::of)
 }
 
 #[inline(always)]

@@ -72,8 +72,8 @@ pub struct Dictionary {
     pub watched: Cell<bool>,
     /// A property has been deleted, so it is probably used as a map.
     pub has_lost_keys: Cell<bool>,
-    /// A cache may replace its values unseen.
-    pub has_cached_stores: Cell<bool>,
+    /// A bit for each slot, modulo 64, whose value a cache may replace unseen.
+    cached_stores: Cell<u64>,
     /// Caches hold the addresses of its slots.
     pub is_global: Cell<bool>,
     /// No property that came from a table has changed, nor has the prototype.
@@ -87,6 +87,21 @@ pub struct Dictionary {
     pub instance_form: Cell<Option<&'static Form>>,
     /// A site may rely on `heir_slots` or `instance_root`.
     pub has_blueprints: Cell<bool>,
+}
+
+impl Dictionary {
+    pub fn note_cached_store(&self, slot: u32) {
+        self.cached_stores.set(self.cached_stores.get() | 1 << (slot % u64::BITS));
+    }
+
+    /// Says whether a cache may store to a slot. If so, the caller must flush them all.
+    pub fn take_cached_stores(&self, slot: u32) -> bool {
+        let may_store = self.cached_stores.get() >> (slot % u64::BITS) & 1 != 0;
+        if may_store {
+            self.cached_stores.set(0);
+        }
+        may_store
+    }
 }
 
 /// Where an object keeps a property.
@@ -347,7 +362,8 @@ impl Realm {
             (Table::from_entries(model.entries()), model.count.get() as usize)
         };
         let base = Shape::new(model.prototype.get(), model.class, Rc::new(RefCell::new(table)));
-        let dictionary = Dictionary { cached: Cell::new(false), ..model.dictionary.clone() };
+        let dictionary =
+            Dictionary { cached: Cell::new(false), cached_stores: Cell::new(0), ..model.dictionary.clone() };
         let used = model.used.clone();
         self.adopt_shape(
             Shape { is_dictionary: true, is_plain_data: false, used, dictionary, ..base },
