@@ -9,10 +9,13 @@ use crate::analysis::labels;
 use crate::plan::Plan;
 use crate::specialize::Refusal;
 
+/// Only this many of the hottest functions have their sites listed.
+const EXPLAINED_FUNCTIONS: usize = 30;
+
 /// A line for each hot function, hottest first, with its sites that have no prediction. Then the layouts.
 pub fn report(units: &[Unit], plan: &Plan) -> String {
     let (mut lines, labels) = (Vec::new(), Vec::from_iter(units.iter().map(labels::of_functions)));
-    for &function in &plan.specialized.ranking {
+    for (rank, &function) in plan.specialized.ranking.iter().enumerate() {
         let (unit, label) = (&units[function.unit], &labels[function.unit][function.id.0 as usize]);
         let name = if label.is_empty() { "(anonymous)" } else { label };
         let verdict = match &plan.specialized.functions[&function] {
@@ -26,9 +29,8 @@ pub fn report(units: &[Unit], plan: &Plan) -> String {
         };
         let line = unit.source.line(unit.function(function.id).span.start);
         lines.push(format!("{}:{line}: {name}: {verdict}", unit.source.name));
-        lines.extend(
-            doubts(unit, function, plan).into_iter().map(|(line, doubt)| format!("  line {line}: {doubt}")),
-        );
+        let shown = if rank < EXPLAINED_FUNCTIONS { doubts(unit, function, plan) } else { BTreeSet::new() };
+        lines.extend(shown.into_iter().map(|(line, doubt)| format!("  line {line}: {doubt}")));
     }
     if lines.is_empty() {
         lines.push("No function is hot.".to_owned());

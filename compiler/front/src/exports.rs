@@ -206,3 +206,15 @@ pub(crate) fn declared_kind(annotation: &TSTypeAnnotation) -> Option<Declared> {
         _ => None,
     }
 }
+
+/// The first name in a type that may be that of a class.
+pub(crate) fn declared_class(annotation: &TSType) -> Option<String> {
+    match annotation {
+        TSType::TSUnionType(union) => union.types.iter().find_map(declared_class),
+        TSType::TSTypeReference(reference) => match &reference.type_name {
+            TSTypeName::IdentifierReference(name) => Some(name.name.to_string()),
+            _ => None,
+        },
+        _ => None,
+    }
+}

@@ -34,6 +34,8 @@ pub struct LocalInfo {
     pub name: Option<String>,
     /// What its annotation says that a parameter holds. It is never more than a hint.
     pub declared: Option<Declared>,
+    /// Likewise the class that it names.
+    pub class: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,7 +94,7 @@ impl Unit {
 
 impl Function {
     pub fn new_local(&mut self, name: Option<String>) -> Local {
-        self.locals.push(LocalInfo { name, declared: None });
+        self.locals.push(LocalInfo { name, ..LocalInfo::default() });
         Local(self.locals.len() as u32 - 1)
     }
 

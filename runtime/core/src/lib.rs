@@ -32,6 +32,8 @@ mod shared;
 mod stack;
 mod string;
 mod symbol;
+#[cfg(test)]
+mod tests;
 mod trust;
 mod typed_array;
 mod value;

@@ -192,3 +192,20 @@ fn typescript_keeps_its_exports_and_imports_whatever_its_kind() -> jsmelt::Resul
     assert_eq!(assigned::exports(&mut cx)?.get::<u8>(&mut cx, "answer")?, 42);
     Ok(())
 }
+
+#[test]
+fn blocks_that_were_compiled_apart_share_objects_but_not_layouts() -> Result<()> {
+    let mut cx = Context::new();
+    let () = js! { in cx;
+        class Pair { constructor(a, b) { this.a = a; this.b = b } sum() { return this.a + this.b } }
+        globalThis.pair = (a, b) => new Pair(a, b);
+        globalThis.first = (pair) => pair.a
+    }?;
+    let seen: Vec<i32> = js! { in cx;
+        class Swapped { constructor(a, b) { this.b = b; this.a = a } sum() { return this.a - this.b } }
+        const second = (pair) => pair.b;
+        [pair(1, 2), new Swapped(1, 2)].flatMap((it) => [first(it), second(it), it.sum()])
+    }?;
+    assert_eq!(seen, [1, 2, 3, 1, 2, -1]);
+    Ok(())
+}

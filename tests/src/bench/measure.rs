@@ -22,7 +22,11 @@ pub struct Run {
 
 impl Run {
     pub fn peak_memory(&self) -> String {
-        self.peak_kilobytes.map_or_else(|| "needs GNU time".to_string(), |peak| megabytes(peak * 1024.0))
+        self.peak_bytes().map_or_else(|| "needs GNU time".to_string(), megabytes)
+    }
+
+    pub fn peak_bytes(&self) -> Option<f64> {
+        self.peak_kilobytes.map(|peak| peak * 1024.0)
     }
 }
 

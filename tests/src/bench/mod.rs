@@ -7,6 +7,7 @@ mod engines;
 mod footprint;
 mod guards;
 mod kernels;
+mod layouts;
 mod library;
 mod measure;
 mod modern;
@@ -55,6 +56,8 @@ enum Section {
     Modern,
     /// Throughput on Octane's programs
     Octane,
+    /// Generic code alone and in a large program, and the memory of an object
+    Layouts,
     /// Octane's own checks, with guards that fail at random
     Guards,
     /// JSON, sorting, maps, strings, typed arrays and BigInts
@@ -108,6 +111,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Section::Library => library::run(&workshop, &arguments.engines, arguments.runs, "library"),
         // The peers are quadratic on some of these, and take many minutes.
         Section::Growth => library::run(&workshop, &[Engine::Jsmelt], arguments.runs, "growth"),
+        Section::Layouts => layouts::run(&workshop, arguments),
         Section::Guards => guards::run(&workshop, arguments),
         Section::Octane => octane::run(&workshop, arguments),
     })

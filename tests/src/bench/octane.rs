@@ -39,8 +39,22 @@ pub fn selected(arguments: &Arguments) -> Vec<&'static str> {
 
 /// The harness and one program, which only declare their benchmarks.
 pub fn source(workshop: &Workshop, program: &str) -> Result<String> {
+    with_harness(workshop, files(program))
+}
+
+pub fn source_of_all(workshop: &Workshop) -> Result<String> {
+    with_harness(workshop, PROGRAMS.into_iter().flat_map(files).collect())
+}
+
+fn with_harness(workshop: &Workshop, files: Vec<&str>) -> Result<String> {
     let text = |file| Ok(workshop.octane_file(&format!("{file}.js"))? + "\n");
-    ["base"].into_iter().chain(files(program)).map(text).collect()
+    ["base"].into_iter().chain(files).map(text).collect()
+}
+
+/// The number on the first line that starts with this word.
+pub fn score(run: &Run, word: &str) -> Result<f64> {
+    let score = run.stdout.lines().find_map(|line| line.strip_prefix(word)?.trim().parse().ok());
+    Ok(score.ok_or_else(|| format!("no score in {:?}", run.stdout))?)
 }
 
 struct Measured {
@@ -113,8 +127,7 @@ fn measure(ready: Ready, runs: u32) -> Result<Measured> {
     let mut results = Vec::new();
     for _ in 0..runs {
         let run = with_memory(&ready.invocation)?;
-        let score = run.stdout.lines().find_map(|line| line.strip_prefix("score ")?.parse::<f64>().ok());
-        results.push((score.ok_or_else(|| format!("no score in {:?}", run.stdout))?, run));
+        results.push((score(&run, "score")?, run));
     }
     let (score, best) = results.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).expect("there is a run");
     Ok(Measured { ready, best, score })

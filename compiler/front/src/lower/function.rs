@@ -282,8 +282,10 @@ impl Lowerer<'_> {
                 }
             }
             let function = &mut self.builder.function;
-            function.locals[function.parameters[index].index()].declared =
-                item.type_annotation.as_deref().and_then(crate::exports::declared_kind);
+            let (local, annotation) =
+                (&mut function.locals[function.parameters[index].index()], item.type_annotation.as_deref());
+            local.declared = annotation.and_then(crate::exports::declared_kind);
+            local.class = annotation.and_then(|it| crate::exports::declared_class(&it.type_annotation));
         }
         if let Some(rest) = &parameters.rest {
             let array = self.value(Op::RestArguments(parameters.items.len() as u32));

@@ -4,6 +4,7 @@
 //! things. So a small function that is called from code which runs once is looked at anew for each call.
 
 use jsmelt_ir::Constructor;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::analysis::{Activation, ActivationId, Analysis, Builtin, Call, CallId, Kind, Place, Rule};
 use super::graph::{Node, Thing};
@@ -138,12 +139,35 @@ impl Analysis<'_> {
                     .for_each(|method| _ = self.enter(call, method, self.alone(instance), Node::NOTHING));
             }
         }
-        let active =
-            rustc_hash::FxHashSet::from_iter(self.activations.iter().map(|activation| activation.closure));
+        let active = FxHashSet::from_iter(self.activations.iter().map(|activation| activation.closure));
         for closure in closures.into_iter().filter(|closure| !active.contains(closure)) {
             self.activate(closure, call);
         }
+        self.trust_annotations();
         end
+    }
+
+    /// Gives a parameter that nothing has reached an instance of the class that its annotation names.
+    fn trust_annotations(&mut self) {
+        let mut instances = FxHashMap::default();
+        for (&(_, class), &instance) in self.made.iter().filter(|((call, _), _)| call.is_none()) {
+            let name = self.function_of(class).map(|class| self.function(class).name.to_string());
+            instances
+                .entry(name)
+                .and_modify(|first: &mut Thing| *first = instance.min(*first))
+                .or_insert(instance);
+        }
+        for activation in &self.activations {
+            let function = self.units[activation.function.unit].function(activation.function.id);
+            for (parameter, &node) in function.parameters.iter().zip(&activation.arguments) {
+                let class = &function.locals[parameter.index()].class;
+                if let Some(&instance) =
+                    instances.get(class).filter(|_| class.is_some() && self.graph.things(node).is_empty())
+                {
+                    self.graph.add(node, instance);
+                }
+            }
+        }
     }
 
     /// The functions that a constructor's own prototype has.

@@ -162,7 +162,10 @@ impl<'a> Finder<'_, 'a> {
                     && summary.copied_from(key, value).is_none()
                     && key.as_text().is_none()
                 {
-                    self.keyed.extend(receivers(object).iter().map(|&thing| match analysis.kind(thing) {
+                    // A store that may be to several things is probably to an array among them.
+                    let sure =
+                        Some(receivers(object)).filter(|things| things.len() == 1 || summary.is_this(object));
+                    self.keyed.extend(sure.into_iter().flatten().map(|&thing| match analysis.kind(thing) {
                         Kind::Instance(constructor) => constructor,
                         _ => thing,
                     }));

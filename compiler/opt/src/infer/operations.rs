@@ -241,10 +241,12 @@ impl<'a> Analysis<'a> {
                 self.graph.watch(first, Rule::Store { place, from: third });
             }
             (DefineClass, _) => {
-                let (name, inherited) = (self.name(&"prototype".into()), self.graph.node());
-                self.graph.watch(first, Rule::Load { place: Place::Named(name), to });
-                self.graph.watch(second, Rule::Load { place: Place::Named(name), to: inherited });
-                self.graph.watch(to, Rule::Store { place: Place::Prototype, from: inherited });
+                let (place, [own, inherited]) =
+                    (self.named("prototype"), [(); 2].map(|()| self.graph.node()));
+                self.graph.watch(first, Rule::Load { place, to: own });
+                self.graph.watch(second, Rule::Load { place, to: inherited });
+                self.graph.flow(own, to);
+                self.graph.watch(own, Rule::Store { place: Place::Prototype, from: inherited });
                 self.graph.watch(first, Rule::Store { place: Place::Prototype, from: second });
             }
             (SetLiteralPrototype, _) => {

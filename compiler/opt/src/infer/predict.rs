@@ -39,6 +39,10 @@ struct Sites<'s, 'a> {
     initializes: bool,
 }
 
+fn is_namespace(global: &Text) -> bool {
+    NAMESPACES.iter().any(|namespace| global.is(namespace))
+}
+
 fn push_new<T: PartialEq>(list: &mut Vec<T>, items: impl IntoIterator<Item = T>) {
     items.into_iter().for_each(|item| list.extend((!list.contains(&item)).then_some(item)));
 }
@@ -234,6 +238,11 @@ impl<'a> Sites<'_, 'a> {
                 return Prediction::Method { selector, sole: predictor.sole_method(&receivers, place) };
             }
         }
+        if receivers.iter().any(|&it| matches!(self.analysis.kind(it), Kind::Collection))
+            && receivers.iter().all(|&it| !predictor.classes.of_things.contains_key(&it))
+        {
+            return Prediction::None;
+        }
         let is_new = !is_read && (self.initializes || !self.summary.is_this(object) && self.is_fresh(object));
         self.field(object, &FieldName::public(text), Some(place), is_new)
     }
@@ -244,7 +253,7 @@ impl<'a> Sites<'_, 'a> {
             analysis.things[it.0 as usize].is_single
         });
         if let Some(Op::LoadGlobal { name: variable, .. }) = self.summary.definition(object)
-            && NAMESPACES.iter().any(|namespace| variable.is(namespace))
+            && is_namespace(variable)
         {
             return receivers.iter().all(is_single);
         }
@@ -327,7 +336,9 @@ impl<'a> Sites<'_, 'a> {
             let named = self.analysis.known_name(name).and_then(|name| predictor.functions_named.get(&name));
             functions = named.cloned().unwrap_or_default();
         }
-        match (functions.is_empty(), things.is_empty()) {
+        let is_built_in =
+            matches!(self.summary.definition(this), Some(Op::LoadGlobal { name, .. }) if is_namespace(name));
+        match (functions.is_empty(), things.is_empty() && !is_built_in) {
             (true, true) => Prediction::Doubt(Doubt::UnknownCallee),
             (true, false) => Prediction::None,
             _ => Prediction::Call(Callees::new(functions, route)),
