@@ -218,6 +218,8 @@ pub struct World {
     pub things: FxHashMap<&'static str, Thing>,
     /// By unit: its CommonJS `module`, and its namespace.
     pub modules: Vec<(Thing, Thing)>,
+    /// The functions that hold the top-level code of ES modules.
+    pub bodies: FxHashSet<FunctionRef>,
     /// The unit that a unit's specifier names.
     pub resolutions: FxHashMap<(usize, Text), usize>,
 }

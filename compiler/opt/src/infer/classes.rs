@@ -117,7 +117,13 @@ impl Classes {
             labelled.entry(list.clone()).or_insert(label);
         }
         for (thing, (function, list)) in &literals {
-            if !runs_once(*function) && !finder.keyed.contains(thing) && !finder.prototypes.contains(thing) {
+            let is_top_level =
+                analysis.world.bodies.contains(function) && analysis.things[thing.0 as usize].is_single;
+            if !runs_once(*function)
+                && !is_top_level
+                && !finder.keyed.contains(thing)
+                && !finder.prototypes.contains(thing)
+            {
                 let label = Vec::from_iter(list.iter().take(3).map(|name| name.text.to_string())).join(" ");
                 labelled.entry(list.clone()).or_insert(label);
             }

@@ -299,6 +299,9 @@ impl<'a> Analysis<'a> {
                 if let Some(Op::Data(interface)) = summary.definition(&operands[3]) {
                     self.link(unit, interface, activation.node(&operands[4]));
                 }
+                if let Some(&Op::Closure { function: id, .. }) = summary.definition(&operands[1]) {
+                    self.world.bodies.insert(FunctionRef { unit, id });
+                }
                 self.run_once(second, Node::NOTHING, Vec::new());
             }
             (NewRequire, _) => _ = self.make(step, Kind::Builtin(Builtin::Require(unit))),
