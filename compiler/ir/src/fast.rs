@@ -6,8 +6,8 @@ use crate::{FunctionRef, Text};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fast {
-    /// With the name of its cache site, if it has one.
-    Call(&'static Primitive, Option<Text>),
+    /// With the names of its site: none if it has no site, and one unless the site's kind takes a list.
+    Call(&'static Primitive, Vec<Text>),
     /// Whether the operand is a closure of this function. A [`Method`](crate::Repr::Method) comes with a second
     /// operand: the function's position among its candidates.
     IsClosureOf(FunctionRef),
@@ -19,9 +19,9 @@ pub enum Fast {
         selector: Option<u32>,
     },
     /// An ordinary object. The operands are its prototype, or `undefined` for the usual one, and a value
-    /// for each of the names, which have NUL between them.
+    /// for each of the names.
     Instance {
-        names: Text,
+        names: Vec<Text>,
         is_cold: bool,
     },
     ArgumentCount,

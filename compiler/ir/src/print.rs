@@ -161,8 +161,9 @@ impl Printer<'_> {
             Op::Array(_) => "Array".into(),
             Op::Fast { op, otherwise, .. } => {
                 let head = match op {
-                    Fast::Call(primitive, None) => format!("fast::{}", primitive.name),
-                    Fast::Call(primitive, Some(name)) => format!("fast::{} {name:?}", primitive.name),
+                    Fast::Call(primitive, names) => names
+                        .iter()
+                        .fold(format!("fast::{}", primitive.name), |head, name| format!("{head} {name:?}")),
                     Fast::IsClosureOf(function) => {
                         format!("IsClosureOf u{}.f{}", function.unit, function.id.0)
                     }

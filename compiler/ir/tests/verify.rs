@@ -130,10 +130,10 @@ fn a_version_has_whole_guards() {
         let version = function(vec![run(None, Op::Fast { op, operands, otherwise })]);
         verify_version(&unit([function(vec![])]), FunctionId(0), &version).unwrap_err().error.problem
     };
-    assert_eq!(problem(Fast::Call(&INT, None), vec![UNDEFINED], Some(L)), "a guard is outside L0");
-    assert!(problem(Fast::Call(&INT, None), vec![], None).ends_with("0 operands, not 1"));
-    assert_eq!(problem(Fast::Call(&INT, None), vec![UNDEFINED], None), "`int` has nowhere to fail");
-    assert_eq!(problem(Fast::Call(&IS_DUE, None), vec![], None), "`is_due` needs a site");
+    assert_eq!(problem(Fast::Call(&INT, vec![]), vec![UNDEFINED], Some(L)), "a guard is outside L0");
+    assert!(problem(Fast::Call(&INT, vec![]), vec![], None).ends_with("0 operands, not 1"));
+    assert_eq!(problem(Fast::Call(&INT, vec![]), vec![UNDEFINED], None), "`int` has nowhere to fail");
+    assert_eq!(problem(Fast::Call(&IS_DUE, vec![]), vec![], None), "`is_due` needs a site");
     assert!(problem(Fast::Exit { point: 1, slots: vec![0, 1] }, vec![UNDEFINED], None).ends_with("not 2"));
 }
 

@@ -1,5 +1,6 @@
 //! Calls whose callees are predicted. Each callee gets a test and a direct call, and any other the usual one.
 
+use jsmelt_abi::SiteKind;
 use jsmelt_ir::{Constructor, Fast, FunctionRef, Instruction, Op, Operand, RuntimeOp};
 use jsmelt_opt::infer::{Prediction, Route};
 use proc_macro2::{Literal, TokenStream};
@@ -9,7 +10,6 @@ use super::expression::{Expression, Repr};
 use super::function::FunctionEmitter;
 use super::names::mode;
 use super::signature::Implicit;
-use super::sites::SiteKind;
 
 enum Arguments {
     Listed(Vec<Expression>),
@@ -91,11 +91,11 @@ impl FunctionEmitter<'_> {
             (Op::New { callee, arguments, description }, None) => {
                 let (class, arguments) =
                     (self.value(callee).operand(), Arguments::Listed(self.values(arguments)));
-                let (line, site) = (self.line_argument(), self.site(SiteKind::Get, &"prototype".into()));
+                let (line, site) = (self.line_argument(), self.site(SiteKind::Load, &"prototype".into()));
                 let receiver = match callees.layout.map(|layout| self.unit.settings.layouts.reference(layout))
                 {
                     Some(layout) => {
-                        let site = self.sites.own(&"prototype".into());
+                        let site = self.sites.own(SiteKind::Constant, &"prototype".into());
                         quote!(#class.new_record(cx, #line, #site, sites.layouts, #layout))
                     }
                     None => quote!(#class.new_receiver(cx, #line, #site)),
@@ -129,7 +129,7 @@ impl FunctionEmitter<'_> {
                 } else {
                     values.remove(0).into_token_stream()
                 };
-                let site = self.site(SiteKind::Named, &"Function.call".into());
+                let site = self.site(SiteKind::Builtin, &"Function.call".into());
                 Direct {
                     closure: this,
                     manner: Manner::Call { this: receiver },
@@ -150,10 +150,10 @@ impl FunctionEmitter<'_> {
     fn accessor(&mut self, op: &Op, selector: &Literal) -> Option<(Direct, TokenStream)> {
         let (Op::Get { object, name } | Op::Set { object, name, .. }) = op else { return None };
         let (this, values) = (self.value(object).operand(), self.values(op.operands().into_iter().skip(1)));
-        let (line, site) = (self.line_argument(), self.site(SiteKind::Get, name));
+        let (line, site) = (self.line_argument(), self.site(SiteKind::Load, name));
         let (role, access) = match op {
             Op::Set { strict, .. } => {
-                let (site, mode) = (self.site(SiteKind::Set, name), mode(*strict));
+                let (site, mode) = (self.site(SiteKind::Store, name), mode(*strict));
                 (
                     quote!(Setter),
                     quote!(raw::OutOfLine::set(#this, cx, #site, #(#values,)* #mode).map(|()| #this)),
@@ -183,7 +183,7 @@ impl FunctionEmitter<'_> {
         self.begin(call.span);
         let [parent, new_target] = [0, 2].map(|at| self.value(&operands[at]).operand());
         let (arguments, line) = (Arguments::Listed(self.values(arguments)), self.line_argument());
-        let (slice, site) = (arguments.slice(), self.site(SiteKind::Get, &"prototype".into()));
+        let (slice, site) = (arguments.slice(), self.site(SiteKind::Load, &"prototype".into()));
         let otherwise = quote! {
             cx.line = #line;
             let args = cx.array(#slice);

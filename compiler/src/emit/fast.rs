@@ -1,6 +1,6 @@
 //! The operations of the specialising tier.
 
-use jsmelt_abi::SiteRole;
+use jsmelt_abi::SiteKind;
 use jsmelt_ir::{Fast, FunctionRef, Instruction, Label, Operand, Primitive, Text};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -10,17 +10,6 @@ use super::expression::{Expression, Repr};
 use super::function::FunctionEmitter;
 use super::names::identifier;
 use super::signature::Implicit;
-use super::sites::SiteKind;
-
-fn site_kind(role: SiteRole) -> SiteKind {
-    match role {
-        SiteRole::Global => SiteKind::Global,
-        SiteRole::SetGlobal => SiteKind::SetGlobal,
-        SiteRole::Credit | SiteRole::Builtin => SiteKind::Named,
-        // Only hot code has these, so they are never shared.
-        SiteRole::Property => SiteKind::Get,
-    }
-}
 
 impl FunctionEmitter<'_> {
     /// Writes an operation that has no value, and returns the expression for any other.
@@ -32,10 +21,10 @@ impl FunctionEmitter<'_> {
         instruction: &Instruction,
     ) -> Option<Expression> {
         let statement = match op {
-            Fast::Call(primitive, site) => {
+            Fast::Call(primitive, names) => {
                 let call = self
                     .guarded_field(instruction)
-                    .unwrap_or_else(|| self.primitive_call(primitive, site.as_ref(), operands));
+                    .unwrap_or_else(|| self.primitive_call(primitive, names, operands));
                 match (primitive.result, otherwise.map(label_name)) {
                     (Some(repr), None) => return Some(Expression::atom(repr, call)),
                     (Some(repr), Some(label)) => {
@@ -61,12 +50,9 @@ impl FunctionEmitter<'_> {
                 return Some(Expression::atom(Repr::Method, quote!(guard!(#label, #search))));
             }
             Fast::Instance { names, is_cold } => {
-                let (kind, function) = match is_cold {
-                    true => (SiteKind::ColdInstance, quote!(instance_for_exit)),
-                    false => (SiteKind::ObjectLiteral, quote!(instance)),
-                };
-                let (site, prototype, values) =
-                    (self.site(kind, names), self.value(&operands[0]), self.values(&operands[1..]));
+                let function = if *is_cold { quote!(instance_for_exit) } else { quote!(instance) };
+                let site = self.sites.reference(SiteKind::Blueprint, names, *is_cold);
+                let (prototype, values) = (self.value(&operands[0]), self.values(&operands[1..]));
                 return Some(Expression::value(
                     quote!(fast::#function(cx, #site, #prototype, &[#(#values),*])),
                 ));
@@ -108,27 +94,23 @@ impl FunctionEmitter<'_> {
         selector: Option<u32>,
         receiver: &Operand,
     ) -> TokenStream {
-        let (receiver, site) = (self.value(receiver), self.sites.own(name));
+        let kind = if selector.is_some() { SiteKind::Load } else { SiteKind::Method };
+        let (receiver, site) = (self.value(receiver), self.sites.own(kind, name));
         if let Some(selector) = selector.map(Literal::u32_unsuffixed) {
             let codes = candidates.iter().map(|&candidate| self.unit.code_path(candidate, self.part));
             return quote!(fast::dispatch(cx, #site, #receiver, #selector, [#(&#codes),*]));
         }
         let ways = (0..).zip(candidates).map(|(position, &candidate)| {
-            let (position, way) = (Literal::i32_unsuffixed(position), self.sites.own(name));
+            let (position, way) = (Literal::i32_unsuffixed(position), self.sites.own(SiteKind::Way, name));
             let code = self.unit.code_path(candidate, self.part);
             quote!(#position: #way => #code)
         });
         quote!(fast::find_method!(cx, #site, #receiver, #(#ways),*))
     }
 
-    fn primitive_call(
-        &mut self,
-        primitive: &Primitive,
-        site: Option<&Text>,
-        operands: &[Operand],
-    ) -> TokenStream {
+    fn primitive_call(&mut self, primitive: &Primitive, names: &[Text], operands: &[Operand]) -> TokenStream {
         let (name, realm) = (identifier(primitive.name), primitive.takes_realm.then(|| quote!(cx)));
-        let site = primitive.site.zip(site).map(|(role, name)| self.site(site_kind(role), name));
+        let site = primitive.site.map(|kind| self.sites.reference(kind, names, self.shares(kind)));
         let operands: Vec<Expression> = operands
             .iter()
             .zip(primitive.parameters)

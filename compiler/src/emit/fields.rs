@@ -1,5 +1,6 @@
 //! Property accesses that have a prediction.
 
+use jsmelt_abi::SiteKind;
 use jsmelt_ir::{Fast, Instruction, Op, Operand, RuntimeOp, Statement, Text};
 use jsmelt_opt::infer::{Field, FieldName, LayoutId, Prediction};
 use proc_macro2::{Literal, TokenStream};
@@ -8,7 +9,6 @@ use quote::quote;
 use super::expression::{Expression, Repr};
 use super::function::{FunctionEmitter, Record};
 use super::names::{identifier, mode};
-use super::sites::SiteKind;
 
 impl FunctionEmitter<'_> {
     /// An operand, seen as an object of a layout.
@@ -59,7 +59,7 @@ impl FunctionEmitter<'_> {
             (&Prediction::Field(field), op) => self.field_access(field, op),
             (Prediction::Constant, Op::Get { object, name }) => {
                 let (object, line, site) =
-                    (self.receiver(object), self.line_argument(), self.sites.own(name));
+                    (self.receiver(object), self.line_argument(), self.sites.own(SiteKind::Constant, name));
                 Some(quote!(#object.constant(cx, #line, #site)))
             }
             _ => None,
@@ -68,13 +68,14 @@ impl FunctionEmitter<'_> {
 
     /// The guard that does an access of specialised code, if that has a prediction.
     pub fn guarded_field(&mut self, instruction: &Instruction) -> Option<TokenStream> {
-        let Op::Fast { op: Fast::Call(_, Some(name)), operands, .. } = &instruction.op else { return None };
+        let Op::Fast { op: Fast::Call(_, names), operands, .. } = &instruction.op else { return None };
+        let [name] = names.as_slice() else { return None };
         let field = match (self.prediction(instruction), operands.as_slice()) {
             (&Prediction::Field(field), _) => field,
             (Prediction::Constant, [object]) => {
-                let (object, site) = (self.value(object), self.sites.own(name));
-                let spare = self.sites.shared(SiteKind::GetMethod, name);
-                return Some(quote!(fast::get_constant(cx, [#site, #spare], #object)));
+                let (object, site) = (self.value(object), self.sites.own(SiteKind::Constant, name));
+                let spare = self.sites.shared(SiteKind::Inherited, name);
+                return Some(quote!(fast::get_constant(cx, #site, #spare, #object)));
             }
             _ => return None,
         };
@@ -82,11 +83,11 @@ impl FunctionEmitter<'_> {
         let record = self.record(&operands[0], field.layout);
         Some(match operands.get(1).map(|value| self.value(value)) {
             Some(value) => {
-                let site = self.sites.shared(SiteKind::Set, name);
+                let site = self.sites.shared(SiteKind::Store, name);
                 quote!(fast::put_field(#record, cx, #site, #slot, #value, #is_new))
             }
             None => {
-                let site = self.sites.shared(SiteKind::GetMethod, name);
+                let site = self.sites.shared(SiteKind::Inherited, name);
                 quote!(fast::get_field(#record, cx, #site, #slot))
             }
         })
@@ -111,11 +112,12 @@ impl FunctionEmitter<'_> {
             (self.receiver(object), self.line_argument(), Literal::u32_unsuffixed(selector));
         let read = match sole {
             Some(function) => {
-                let (site, code) = (self.sites.own(name), self.unit.code_path(function, self.part));
+                let (site, code) =
+                    (self.sites.own(SiteKind::Way, name), self.unit.code_path(function, self.part));
                 quote!(#object.sole_method(cx, #line, #site, #selector, &#code))
             }
             None => {
-                let site = self.sites.shared(SiteKind::Get, name);
+                let site = self.sites.shared(SiteKind::Load, name);
                 quote!(#object.method(cx, #line, #site, #selector))
             }
         };
@@ -130,6 +132,16 @@ impl FunctionEmitter<'_> {
         true
     }
 
+    /// A new site for an operation on the field of a class. Other operations have none.
+    pub fn field_site(&mut self, operation: RuntimeOp) -> Option<TokenStream> {
+        let kind = match operation {
+            RuntimeOp::DefineField | RuntimeOp::DefinePrivate => SiteKind::Define,
+            RuntimeOp::GetPrivate | RuntimeOp::SetPrivate => SiteKind::Private,
+            _ => return None,
+        };
+        Some(self.site(kind, &"field".into()))
+    }
+
     fn field_access(&mut self, field @ Field { layout, is_new, .. }: Field, op: &Op) -> Option<TokenStream> {
         let layouts = &self.unit.settings.layouts;
         let name = match op {
@@ -142,17 +154,16 @@ impl FunctionEmitter<'_> {
         let (line, rest) = (self.line_argument(), self.values(op.operands().into_iter().skip(1)));
         Some(match op {
             Op::Get { name, .. } => {
-                let site = self.sites.shared(SiteKind::GetMethod, name);
+                let site = self.sites.shared(SiteKind::Inherited, name);
                 quote!(#record.get(cx, #line, #site, #slot))
             }
             Op::Set { name, strict, .. } => {
-                let (site, mode) = (self.sites.shared(SiteKind::Set, name), mode(*strict));
+                let (site, mode) = (self.sites.shared(SiteKind::Store, name), mode(*strict));
                 let method = identifier(if is_new { "init" } else { "set" });
                 quote!(#record.#method(cx, #line, #site, #slot, #(#rest,)* #mode))
             }
             Op::Runtime(operation, _) => {
-                let (function, site) =
-                    (identifier(operation.path().1), self.site(SiteKind::Field, &"field".into()));
+                let (function, site) = (identifier(operation.path().1), self.field_site(*operation)?);
                 let (layout, key) = (layouts.reference(layout), &rest[0]);
                 let private = name.is_none().then(|| quote!(.private(sites.layouts, #layout, #slot, #key)));
                 quote!(language::fields::#function(#record #private, cx, #line, #site, #slot, #(#rest),*))

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use jsmelt_abi::SiteKind;
 use jsmelt_ir::{Constant, Function, FunctionId, FunctionRef, Instruction, Local, Operand, Span, Text};
 use jsmelt_opt::infer::{LayoutId, Prediction};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -13,7 +14,7 @@ use super::names::{Names, identifier};
 use super::placement::UnitContext;
 use super::shared::SharedLocals;
 use super::signature::Implicit;
-use super::sites::{SiteKind, Sites};
+use super::sites::Sites;
 use crate::analysis::stretches::Stretches;
 use crate::analysis::types::{Type, Types};
 use crate::analysis::usage::{Usage, callees};
@@ -203,14 +204,34 @@ impl<'a> FunctionEmitter<'a> {
         }
     }
 
-    /// Code that runs once gains nothing from sites of its own.
     pub fn site(&mut self, kind: SiteKind, name: &Text) -> TokenStream {
-        let is_shared = match kind {
-            SiteKind::Global | SiteKind::SetGlobal | SiteKind::Named | SiteKind::ColdInstance => true,
-            SiteKind::ObjectLiteral | SiteKind::Field => false,
-            SiteKind::Get | SiteKind::GetMethod | SiteKind::Set => self.style == Style::Cold,
-        };
-        if is_shared { self.sites.shared(kind, name) } else { self.sites.own(name) }
+        self.sites.reference(kind, std::slice::from_ref(name), self.shares(kind))
+    }
+
+    /// Whether sites of this kind with the same names are one.
+    pub fn shares(&self, kind: SiteKind) -> bool {
+        match kind {
+            // The name says all that there is to these.
+            SiteKind::Global | SiteKind::SetGlobal | SiteKind::Builtin | SiteKind::Credit => true,
+            // Each of these is for one function, object, class or literal.
+            SiteKind::Way
+            | SiteKind::Constant
+            | SiteKind::Blueprint
+            | SiteKind::Literal
+            | SiteKind::Private
+            | SiteKind::Define => false,
+            // Code that runs once gains nothing from sites of its own.
+            SiteKind::Load
+            | SiteKind::Inherited
+            | SiteKind::Length
+            | SiteKind::Accessor
+            | SiteKind::Method
+            | SiteKind::Store
+            | SiteKind::Replace
+            | SiteKind::Group
+            | SiteKind::OwnGroup
+            | SiteKind::Additions => self.style == Style::Cold,
+        }
     }
 
     pub fn repr(&self, local: Local) -> Repr {

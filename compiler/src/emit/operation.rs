@@ -1,5 +1,6 @@
 //! The operations other than operators.
 
+use jsmelt_abi::SiteKind;
 use jsmelt_ir::{Fast, FunctionRef, Instruction, Op, Operand, RuntimeOp, Text, ValueKind};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -9,7 +10,6 @@ use super::expression::{Expression, Repr};
 use super::function::FunctionEmitter;
 use super::names::{identifier, mode, text_literal};
 use super::signature::Implicit;
-use super::sites::SiteKind;
 use crate::plan::Style;
 
 fn number(number: u32) -> Literal {
@@ -28,8 +28,9 @@ fn hint(op: &Op) -> String {
         Op::Closure { .. } => "function".to_owned(),
         Op::New { .. } | Op::Object(_) => "object".to_owned(),
         Op::Array(_) => "array".to_owned(),
-        Op::Fast { op: Fast::Call(primitive, name), .. } => {
-            name.as_ref().map_or(primitive.name.to_owned(), Text::to_string)
+        Op::Fast { op: Fast::Call(primitive, names), .. } if names.is_empty() => primitive.name.to_owned(),
+        Op::Fast { op: Fast::Call(_, names), .. } => {
+            names.iter().map(Text::to_string).collect::<Vec<_>>().join(" ")
         }
         Op::This { .. } => "this".to_owned(),
         _ => "value".to_owned(),
@@ -95,9 +96,9 @@ impl FunctionEmitter<'_> {
             }
             Op::Get { object, name } => {
                 let (kind, method) = match instruction.target {
-                    _ if name.is("length") => (SiteKind::Get, "get_length"),
-                    Some(target) if self.callees.contains(&target) => (SiteKind::GetMethod, "get_method"),
-                    _ => (SiteKind::Get, "get"),
+                    _ if name.is("length") => (SiteKind::Length, "get_length"),
+                    Some(target) if self.callees.contains(&target) => (SiteKind::Inherited, "get_method"),
+                    _ => (SiteKind::Load, "get"),
                 };
                 let (object, site) = (self.receiver(object), self.site(kind, name));
                 self.throwing(Some(object), method, site)
@@ -113,7 +114,7 @@ impl FunctionEmitter<'_> {
             }
             Op::New { callee, arguments, description } => {
                 let (callee, arguments) = (self.receiver(callee), self.values(arguments));
-                let site = self.site(SiteKind::Get, &"prototype".into());
+                let site = self.site(SiteKind::Load, &"prototype".into());
                 self.throwing(Some(callee), "new_as", quote!(#description, #site, &[#(#arguments),*]))
             }
             Op::Data(data) => return Some(self.fallible(Repr::Value, data::copy(data))),
@@ -184,7 +185,7 @@ impl FunctionEmitter<'_> {
                     let layout = layouts.reference(layout);
                     return Some(quote!(cx.record(sites.layouts, #layout, &[#(#values),*])));
                 }
-                let site = self.site(SiteKind::ObjectLiteral, &Text::from("literal"));
+                let site = self.site(SiteKind::Literal, &Text::from("literal"));
                 quote!(cx.object(#site, &[#(#names),*], &[#(#values),*]))
             }
             Op::Array(elements) => {
@@ -213,7 +214,7 @@ impl FunctionEmitter<'_> {
             }
             Op::Set { object, name, value, strict } => {
                 let (object, value, mode) = (self.receiver(object), self.value(value), mode(*strict));
-                let site = self.site(SiteKind::Set, name);
+                let site = self.site(SiteKind::Store, name);
                 self.throwing(Some(object), "set", quote!(#site, #value, #mode))
             }
             Op::SetKeyed { object, key, value, strict } => {
@@ -240,13 +241,14 @@ impl FunctionEmitter<'_> {
                 key.as_text().filter(|name| self.style != Style::Cold && name.as_array_index().is_none())
         {
             let (site, [base, key, this]) =
-                (self.site(SiteKind::GetMethod, name), [base, key, this].map(|it| self.value(it)));
+                (self.site(SiteKind::Inherited, name), [base, key, this].map(|it| self.value(it)));
             return self
                 .fallible(Repr::Value, quote!(language::cached::super_get(cx, #site, #base, #key, #this)));
         }
-        if self.style != Style::Cold && has_cached_form(operation) {
+        if self.style != Style::Cold
+            && let Some(site) = self.field_site(operation)
+        {
             let (function, operands) = (identifier(function), self.values(operands));
-            let site = self.site(SiteKind::Field, &"field".into());
             return self
                 .fallible(Repr::Value, quote!(language::cached::#function(cx, #site, #(#operands),*)));
         }
@@ -260,9 +262,4 @@ impl FunctionEmitter<'_> {
             ValueKind::Any | ValueKind::String => result,
         }
     }
-}
-
-fn has_cached_form(operation: RuntimeOp) -> bool {
-    use RuntimeOp::{DefineField, DefinePrivate, GetPrivate, SetPrivate};
-    matches!(operation, DefineField | DefinePrivate | GetPrivate | SetPrivate)
 }

@@ -1,5 +1,6 @@
 //! Operators: plain Rust where the types are proved, and the runtime's operations elsewhere.
 
+use jsmelt_abi::SiteKind;
 use jsmelt_ir::{BinaryOp, Constant, Instruction, Op, Operand, UnaryOp};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -7,7 +8,6 @@ use quote::quote;
 use super::expression::{Expression, Repr};
 use super::function::FunctionEmitter;
 use super::names::identifier;
-use super::sites::SiteKind;
 
 /// The runtime's method for an operator, and Rust's own symbol.
 fn spelling(operator: BinaryOp) -> (&'static str, TokenStream) {
@@ -112,7 +112,7 @@ impl FunctionEmitter<'_> {
         } else {
             let (left, method, right) = (left.boxed().operand(), spelling(operator).0, right.boxed());
             let site = (operator == BinaryOp::InstanceOf)
-                .then(|| self.site(SiteKind::Get, &"prototype".into()))
+                .then(|| self.site(SiteKind::Load, &"prototype".into()))
                 .into_iter();
             match operator {
                 _ if is_strict => Expression::atom(result, quote!(#left.is(cx, #right))),

@@ -5,5 +5,5 @@ use jsmelt_ir::{Fast, Op, Operand, Primitive, Text};
 
 /// A call of a primitive that cannot fail.
 pub fn call(primitive: &'static Primitive, site: Option<Text>, operands: Vec<Operand>) -> Op {
-    Op::Fast { op: Fast::Call(primitive, site), operands, otherwise: None }
+    Op::Fast { op: Fast::Call(primitive, Vec::from_iter(site)), operands, otherwise: None }
 }

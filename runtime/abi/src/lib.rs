@@ -9,10 +9,12 @@ mod element;
 mod primitive;
 pub mod primitives;
 pub mod profile;
+mod site;
 
 pub use dialect::Dialect;
 pub use element::ElementType;
-pub use primitive::{Place, Primitive, Repr, SiteRole};
+pub use primitive::{Place, Primitive, Repr};
+pub use site::{Naming, SiteKind};
 
 /// Marks a line number that is a position among a unit's inlined lines.
 pub const INLINED: u32 = 1 << 31;

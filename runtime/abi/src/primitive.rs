@@ -1,5 +1,7 @@
 //! What is known of a primitive: a function of the runtime's `fast` module, which runs no script.
 
+use crate::SiteKind;
+
 /// The Rust type that holds a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Repr {
@@ -26,21 +28,6 @@ impl Repr {
     }
 }
 
-/// What a primitive keeps in its site.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum SiteRole {
-    /// An inline cache for the shapes of receivers.
-    Property,
-    /// Where a global variable is.
-    Global,
-    /// The same, if it can be assigned.
-    SetGlobal,
-    /// How well a function's guards have held.
-    Credit,
-    /// The built-in of the site's name.
-    Builtin,
-}
-
 /// Something that a primitive may read or write. Filling its own site does not count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {
@@ -63,7 +50,7 @@ pub struct Primitive {
     pub name: &'static str,
     /// The function takes the realm, then the site, then the parameters.
     pub takes_realm: bool,
-    pub site: Option<SiteRole>,
+    pub site: Option<SiteKind>,
     pub parameters: &'static [Repr],
     pub result: Option<Repr>,
     /// It is a guard: it returns an `Option`, and `None` means that it did nothing.

@@ -1,8 +1,8 @@
 //! The table of primitives. The runtime does not build unless each row has its function's signature.
 
-use crate::{Place, Primitive, Repr, SiteRole};
+use crate::{Place, Primitive, Repr, SiteKind};
 
-/// Hands the table to another macro. In a row, `[…]` is how the function takes the realm, `@` gives the role
+/// Hands the table to another macro. In a row, `[…]` is how the function takes the realm, `@` gives the kind
 /// of its site, `else fail` marks a guard, and the effects follow.
 #[macro_export]
 macro_rules! with_primitives {
@@ -54,44 +54,44 @@ macro_rules! with_primitives {
             MAX_WHOLE = max_whole(I64, I64) -> I64;
             COMPUTE = compute[&mut Realm](Value, Value, Value) -> Value else fail, allocates;
 
-            FIELDS = fields[&mut Realm] @Property (Value) -> Fields else fail, reads(Property, Layout), allocates;
-            OWN_FIELDS = own_fields[&mut Realm] @Property (Value) -> Fields else fail,
+            FIELDS = fields[&mut Realm] @Group (Value) -> Fields else fail, reads(Property, Layout), allocates;
+            OWN_FIELDS = own_fields[&mut Realm] @OwnGroup (Value) -> Fields else fail,
                 reads(Property, Layout), allocates;
             SET_FIELD = set_field(Fields, I32, Value), writes(Property);
             FIELD = field(Fields, I32) -> Value, reads(Property);
-            GET = get[&mut Realm] @Property (Value) -> Value else fail, reads(Property, Layout), allocates;
-            GET_INHERITED = get_inherited[&mut Realm] @Property (Value) -> Value else fail,
+            GET = get[&mut Realm] @Load (Value) -> Value else fail, reads(Property, Layout), allocates;
+            GET_INHERITED = get_inherited[&mut Realm] @Inherited (Value) -> Value else fail,
                 reads(Property, Layout), allocates;
-            GET_METHOD = get_method[&mut Realm] @Property (Value) -> Value else fail,
+            GET_METHOD = get_method[&mut Realm] @Method (Value) -> Value else fail,
                 reads(Property, Layout), allocates;
-            ACCESSOR = accessor[&mut Realm] @Property (Value, I32) -> Value, reads(Property, Layout), allocates;
+            ACCESSOR = accessor[&mut Realm] @Accessor (Value, I32) -> Value, reads(Property, Layout), allocates;
             METHOD_VALUE = method_value(Method) -> Value;
-            GET_STRING_METHOD = get_string_method[&mut Realm] @Property (Value) -> Value else fail,
+            GET_STRING_METHOD = get_string_method[&mut Realm] @Load (Value) -> Value else fail,
                 reads(Property, Layout), allocates;
-            LENGTH = length[&mut Realm] @Property (Value) -> Value else fail,
+            LENGTH = length[&mut Realm] @Length (Value) -> Value else fail,
                 reads(Property, Layout, Lengths), allocates;
-            ARRAY_LENGTH = array_length[&mut Realm] @Property (Value) -> I32 else fail,
+            ARRAY_LENGTH = array_length[&mut Realm] @Length (Value) -> I32 else fail,
                 reads(Property, Layout, Lengths), allocates;
-            STRING_LENGTH = string_length[&mut Realm] @Property (Value) -> I32 else fail,
+            STRING_LENGTH = string_length[&mut Realm] @Length (Value) -> I32 else fail,
                 reads(Property, Layout, Lengths), allocates;
-            SET = set[&mut Realm] @Property (Value, Value) else fail,
+            SET = set[&mut Realm] @Store (Value, Value) else fail,
                 reads(Layout), writes(Property, Layout), allocates;
-            SET_PLAIN = set_plain[&mut Realm] @Property (Value, Value) else fail,
+            SET_PLAIN = set_plain[&mut Realm] @Store (Value, Value) else fail,
                 reads(Layout), writes(Property, Layout), allocates;
-            REPLACE = replace[&mut Realm] @Property (Value, Value) else fail,
+            REPLACE = replace[&mut Realm] @Replace (Value, Value) else fail,
                 reads(Layout), writes(Property, Layout), allocates;
-            REPLACE_PLAIN = replace_plain[&mut Realm] @Property (Value, Value) else fail,
+            REPLACE_PLAIN = replace_plain[&mut Realm] @Replace (Value, Value) else fail,
                 reads(Layout), writes(Property, Layout), allocates;
-            DEFINE = define[&mut Realm] @Property (Value, Value, Value) else fail,
+            DEFINE = define[&mut Realm] @Define (Value, Value, Value) else fail,
                 reads(Layout), writes(Property, Layout), allocates;
-            GET_PRIVATE = get_private[&mut Realm] @Property (Value, Value) -> Value else fail,
+            GET_PRIVATE = get_private[&mut Realm] @Private (Value, Value) -> Value else fail,
                 reads(Property, Layout), allocates;
-            SET_PRIVATE = set_private[&mut Realm] @Property (Value, Value, Value) else fail,
+            SET_PRIVATE = set_private[&mut Realm] @Private (Value, Value, Value) else fail,
                 reads(Layout), writes(Property, Layout), allocates;
             GLOBAL = global[&mut Realm] @Global () -> Value else fail, reads(Property, Layout), allocates;
             SET_GLOBAL = set_global[&mut Realm] @SetGlobal (Value) else fail,
                 reads(Layout), writes(Property, Layout), allocates;
-            INSTANCE_OF = instance_of[&mut Realm] @Property (Value, Value) -> Bool else fail,
+            INSTANCE_OF = instance_of[&mut Realm] @Load (Value, Value) -> Bool else fail,
                 reads(Property, Layout), allocates;
 
             ELEMENT = element[&mut Realm](Value, I32) -> Value else fail, reads(Elements, Lengths, Layout), allocates;
@@ -106,7 +106,7 @@ macro_rules! with_primitives {
                 reads(Elements, Lengths, Layout), writes(Elements, Lengths), allocates;
             SET_PLAIN_ELEMENT = set_plain_element[&mut Realm](Value, I32, Value) else fail,
                 reads(Elements, Lengths, Layout), writes(Elements, Lengths), allocates;
-            IS_PLAIN_ARRAY = is_plain_array[&mut Realm] @Property (Value) -> Bool, reads(Property, Layout), allocates;
+            IS_PLAIN_ARRAY = is_plain_array[&mut Realm] @Load (Value) -> Bool, reads(Property, Layout), allocates;
             HAS_ELEMENT = has_element(Value, I32) else fail, reads(Elements, Lengths);
             APPEND = append[&mut Realm](Value, Value) else fail,
                 reads(Elements, Lengths, Layout), writes(Elements, Lengths), allocates;
@@ -136,7 +136,7 @@ macro_rules! with_primitives {
             ARGUMENTS_FROM = arguments_from[&mut Realm](Value, Value) -> Value, reads(Elements, Lengths), creates;
             CHOOSE_LAYOUT = choose_layout[&mut Realm](Value, Value), writes(Bookkeeping), allocates;
             NEW_THIS = new_this[&mut Realm](Value) -> Value, creates;
-            MAY_ADD = may_add[&mut Realm] @Property (Value) -> Bool else fail, reads(Layout), allocates;
+            MAY_ADD = may_add[&mut Realm] @Additions (Value) -> Bool else fail, reads(Layout), allocates;
             IS_BUILTIN = is_builtin[&mut Realm] @Builtin (Value) -> Bool, allocates;
         }
     };
@@ -150,7 +150,7 @@ macro_rules! declare {
         pub static $constant: Primitive = Primitive {
             name: stringify!($name),
             takes_realm: !stringify!($($realm)?).is_empty(),
-            site: [$(Some(SiteRole::$site),)? None][0],
+            site: [$(Some(SiteKind::$site),)? None][0],
             parameters: &[$(Repr::$parameter),*],
             result: [$(Some(Repr::$result),)? None][0],
             can_fail: !stringify!($($fail)?).is_empty(),

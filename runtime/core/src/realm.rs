@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::cache::Caches;
-use crate::cache::site::SiteStorage;
+use crate::cache::module::SiteStorage;
 use crate::error::{ErrorKind, Pending};
 use crate::function::Frame;
 use crate::heap::{CellRef, Heap};

@@ -1,5 +1,7 @@
 //! The rules that one function can be held to alone: what it names exists, and its operations are whole.
 
+use jsmelt_abi::{GROUP_SIZE, Naming, SiteKind};
+
 use std::collections::HashSet;
 use std::hash::Hash;
 
@@ -112,19 +114,28 @@ impl Verifier<'_> {
                 otherwise.map_or(Ok(()), |label| self.leave(label, "a guard"))?;
                 let wanted = match op {
                     Fast::Call(primitive, _) => primitive.parameters.len(),
+                    Fast::Instance { names, .. } => 1 + names.len(),
                     Fast::Exit { slots, .. } => slots.len(),
                     _ => return Ok(()),
                 };
                 require(operands.len() == wanted, || {
                     format!("a fast operation has {} operands, not {wanted}", operands.len())
                 })?;
-                let Fast::Call(primitive, site) = op else { return Ok(()) };
-                require(site.is_some() == primitive.site.is_some(), || {
+                let Fast::Call(primitive, names) = op else { return Ok(()) };
+                require(names.is_empty() != primitive.site.is_some(), || {
                     format!(
                         "`{}` {} a site",
                         primitive.name,
-                        if site.is_some() { "cannot take" } else { "needs" }
+                        if names.is_empty() { "needs" } else { "cannot take" }
                     )
+                })?;
+                let most_names = match primitive.site {
+                    Some(SiteKind::Group | SiteKind::OwnGroup) => GROUP_SIZE,
+                    Some(kind) if kind.naming() == Naming::Listed => usize::MAX,
+                    _ => 1,
+                };
+                require(names.len() <= most_names, || {
+                    format!("the site of `{}` has too many names", primitive.name)
                 })?;
                 require(otherwise.is_some() == primitive.can_fail, || {
                     format!(

@@ -207,7 +207,7 @@ impl<'a> Translator<'a> {
         otherwise: Option<Label>,
     ) -> Operand {
         let op = Op::Fast {
-            op: Fast::Call(primitive, site.cloned()),
+            op: Fast::Call(primitive, Vec::from_iter(site.cloned())),
             operands: operands.iter().copied().cloned().collect(),
             otherwise,
         };
@@ -359,8 +359,10 @@ impl<'a> Translator<'a> {
             Op::Fast { op: Fast::Call(primitive, _), .. } if **primitive == primitives::COERCE_THIS => {
                 self.as_object(&inputs[0])
             }
-            Op::Fast { op: Fast::Call(primitive, Some(name)), .. }
-                if **primitive == primitives::IS_BUILTIN && name.is("Function.apply") =>
+            Op::Fast { op: Fast::Call(primitive, names), .. }
+                if **primitive == primitives::IS_BUILTIN
+                    && let [name] = names.as_slice()
+                    && name.is("Function.apply") =>
             {
                 self.require_builtin(name, &inputs[0].value);
                 Some(true.into())

@@ -93,7 +93,6 @@ impl Translator<'_> {
             () if is_called && expects_string => &fast::GET_STRING_METHOD,
             () if is_called => return self.method(&object.value, name),
             () if self.hint().is_inherited || may_be_missing => &fast::GET_INHERITED,
-            () if name.units().contains(&0) => &fast::GET_INHERITED,
             () => return self.field(&object.value, name),
         };
         self.guard(primitive, Some(name), &[&object.value])
@@ -166,7 +165,7 @@ impl Translator<'_> {
             }) = statement
                 && let Some(names) = self.groups.get(target)
             {
-                *site = Some(names.iter().map(Text::units).collect::<Vec<_>>().join(&0).into());
+                site.clone_from(names);
             }
         });
     }

@@ -1,6 +1,6 @@
 //! Operations that are kept as they are, and what each changes or leaves known.
 
-use jsmelt_abi::SiteRole;
+use jsmelt_abi::SiteKind;
 use jsmelt_ir::{Fast, Op, Operand};
 
 use super::facts::{Effects, Fact};
@@ -46,16 +46,18 @@ impl Translator<'_> {
                 self.close_region();
                 return point;
             }
-            Op::Fast { op: Fast::Call(primitive, site), .. } if !primitive.is_observable() => match site {
-                _ if primitive.creates => return self.allocation(op),
-                Some(name) if primitive.site == Some(SiteRole::Builtin) => {
-                    first.map(|callee| Fact::IsBuiltin(callee, name.clone()))
+            Op::Fast { op: Fast::Call(primitive, names), .. } if !primitive.is_observable() => {
+                match names.first() {
+                    _ if primitive.creates => return self.allocation(op),
+                    Some(name) if primitive.site == Some(SiteKind::Builtin) => {
+                        first.map(|callee| Fact::IsBuiltin(callee, name.clone()))
+                    }
+                    _ if primitive.is_pure() && inputs.len() == 1 => {
+                        first.map(|local| Fact::Derived(primitive, local))
+                    }
+                    _ => None,
                 }
-                _ if primitive.is_pure() && inputs.len() == 1 => {
-                    first.map(|local| Fact::Derived(primitive, local))
-                }
-                _ => None,
-            },
+            }
             Op::Callee | Op::CapturedScope | Op::NewTarget | Op::This { coerce: false } => None,
             Op::Unary(operator, _) if operators::is_test(*operator) => None,
             Op::Fast { op: Fast::ArgumentCount | Fast::Argument, .. } => None,

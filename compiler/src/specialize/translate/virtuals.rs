@@ -13,9 +13,9 @@ use crate::specialize::primitives as fast;
 
 const MOST_FIELDS: usize = 24;
 
-/// Whether a site can list this name, and a shape can hold it.
-fn is_listable(name: &Text) -> bool {
-    !name.units().contains(&0) && name.as_array_index().is_none()
+/// Whether a shape can hold this name.
+fn suits_shape(name: &Text) -> bool {
+    name.as_array_index().is_none()
 }
 
 impl Translator<'_> {
@@ -39,7 +39,7 @@ impl Translator<'_> {
             _ if self.try_depth > 0 => return None,
             Op::Object(properties)
                 if properties.len() <= MOST_FIELDS
-                    && properties.iter().all(|(name, _)| is_listable(name)) =>
+                    && properties.iter().all(|(name, _)| suits_shape(name)) =>
             {
                 Virtual {
                     prototype: None,
@@ -108,7 +108,7 @@ impl Translator<'_> {
             .as_virtual(subject)?
             .prototype
             .clone()
-            .filter(|_| is_listable(name) && !self.hint().runs_script)?;
+            .filter(|_| suits_shape(name) && !self.hint().runs_script)?;
         let fact = Fact::Additions(prototype.as_local()?);
         let group = self.cached(Some(fact), |this| this.guard(&fast::MAY_ADD, Some(name), &[&prototype]));
         let names = self.groups.entry(group.as_local()?).or_default();
@@ -123,7 +123,7 @@ impl Translator<'_> {
         let value = self.read(value);
         let mut object = self
             .as_virtual(subject)
-            .filter(|object| object.fields.len() < MOST_FIELDS && is_listable(name))?
+            .filter(|object| object.fields.len() < MOST_FIELDS && suits_shape(name))?
             .clone();
         match object.fields.iter_mut().find(|field| field.0 == *name) {
             Some(field) => field.1 = value,
@@ -139,7 +139,7 @@ impl Translator<'_> {
         if prototype.is_none() && !is_cold {
             return Some(Op::Object(fields));
         }
-        let names = fields.iter().map(|(name, _)| name.units()).collect::<Vec<_>>().join(&0).into();
+        let names = fields.iter().map(|(name, _)| name.clone()).collect();
         let operands = [prototype.unwrap_or(Operand::UNDEFINED)]
             .into_iter()
             .chain(fields.into_iter().map(|(_, value)| value));

@@ -1,6 +1,7 @@
 //! The operations on the fields of classes once more, for an object whose layout is predicted.
 
-use jsmelt_core::{Realm, Record, Result, Site, Value};
+use jsmelt_core::site::{DefineSite, PrivateSite};
+use jsmelt_core::{Realm, Record, Result, Value};
 
 use super::{DONE, cached};
 
@@ -9,13 +10,13 @@ pub fn get_private(
     record: Record,
     cx: &mut Realm,
     line: u32,
-    site: &Site,
+    site: &PrivateSite,
     slot: u32,
     name: Value,
 ) -> Result<Value> {
     #[cold]
     #[inline(never)]
-    fn missed(cx: &mut Realm, line: u32, site: &Site, object: Value, name: Value) -> Result<Value> {
+    fn missed(cx: &mut Realm, line: u32, site: &PrivateSite, object: Value, name: Value) -> Result<Value> {
         cx.line = line;
         cached::get_private(cx, site, object, name)
     }
@@ -26,12 +27,12 @@ pub fn get_private(
 }
 
 macro_rules! stores {
-    ($($name:ident = |$record:ident, $cx:ident, $slot:ident, $key:ident, $value:ident| $quick:expr;)*) => {$(
+    ($($name:ident: $site:ty = |$record:ident, $cx:ident, $slot:ident, $key:ident, $value:ident| $quick:expr;)*) => {$(
         #[inline(always)]
-        pub fn $name($record: Record, $cx: &mut Realm, line: u32, site: &Site, $slot: u32, $key: Value, $value: Value) -> Result<Value> {
+        pub fn $name($record: Record, $cx: &mut Realm, line: u32, site: &$site, $slot: u32, $key: Value, $value: Value) -> Result<Value> {
             #[cold]
             #[inline(never)]
-            fn missed(cx: &mut Realm, line: u32, site: &Site, object: Value, key: Value, value: Value) -> Result<Value> {
+            fn missed(cx: &mut Realm, line: u32, site: &$site, object: Value, key: Value, value: Value) -> Result<Value> {
                 cx.line = line;
                 cached::$name(cx, site, object, key, value)
             }
@@ -41,7 +42,7 @@ macro_rules! stores {
 }
 
 stores! {
-    set_private = |record, cx, slot, name, value| record.try_set(cx, slot, value);
-    define_private = |record, cx, slot, name, value| record.try_define(cx, slot, name, value);
-    define_field = |record, cx, slot, key, value| record.try_define(cx, slot, key, value);
+    set_private: PrivateSite = |record, cx, slot, name, value| record.try_set(cx, slot, value);
+    define_private: DefineSite = |record, cx, slot, name, value| record.try_define(cx, slot, name, value);
+    define_field: DefineSite = |record, cx, slot, key, value| record.try_define(cx, slot, key, value);
 }

@@ -1,32 +1,60 @@
 //! Sites that make an object with all of its first properties at once.
 //!
-//! A site's name is its property names, with NUL between them. It remembers one prototype, which the
-//! heap keeps from being reused until the next flush.
+//! Each remembers one prototype, which the heap keeps from being reused until the next flush.
 
-use super::{Action, Site};
+use std::cell::Cell;
+
+use super::Action;
+use super::literal::FEWEST_SLOTS;
+use super::site::{Site, SiteNames, impl_site, is_held};
+use crate::heap::Kind;
+use crate::object::ObjectCell;
 use crate::object::layout::FIRST_FIELD;
 use crate::object::shape::Shape;
 use crate::{Attributes, Object, Realm, ToKey, Value};
 
-/// In [`Site::room`]: the objects have a layout, and the values go into its first slots.
-const IN_FIELD_ORDER: u8 = 1;
+#[repr(C)]
+pub struct AdditionsSite {
+    /// One whose chain has no setter or read-only property of these names.
+    prototype: Cell<Option<Value>>,
+    listed: Cell<bool>,
+    _padding: [u64; 2],
+    names: SiteNames,
+}
 
-impl Site {
-    #[inline(always)]
-    fn knows(&self, prototype: Value) -> bool {
-        self.target.get() as u64 == prototype.bits()
-    }
+#[repr(C)]
+pub struct BlueprintSite {
+    /// That of the finished heirs of `prototype`.
+    shape: Cell<*const Shape>,
+    prototype: Cell<Option<Value>>,
+    /// How many slots a new object needs room for.
+    capacity: Cell<u32>,
+    placement: Cell<Placement>,
+    listed: Cell<bool>,
+    _padding: u64,
+    names: SiteNames,
+}
 
-    fn learn_prototype(&self, cx: &mut Realm, prototype: Value) {
-        cx.heap.cached.push(prototype);
-        self.target.set(prototype.bits() as usize);
-        self.enlist(cx);
-    }
+/// Where the values go in a new object.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+enum Placement {
+    /// Where the shape's table says.
+    Scattered = 0,
+    /// Into the first fields of its layout, in order.
+    Fields,
+    /// Into its first slots, in order. It has no layout.
+    Slots,
+}
 
+impl_site!(Site for AdditionsSite [prototype]);
+impl_site!(Site for BlueprintSite [prototype]);
+
+impl AdditionsSite {
     /// Whether assigning these names to an heir of `prototype` would only add them.
     #[inline(always)]
     pub(crate) fn may_add(&self, cx: &mut Realm, prototype: Value) -> Option<()> {
-        if self.knows(prototype) { Some(()) } else { self.check_additions(cx, prototype) }
+        if is_held(&self.prototype, prototype) { Some(()) } else { self.check_additions(cx, prototype) }
     }
 
     #[cold]
@@ -34,23 +62,32 @@ impl Site {
     fn check_additions(&self, cx: &mut Realm, prototype: Value) -> Option<()> {
         let heir = cx.new_object_with_prototype(Some(prototype.as_object()?));
         let (flushes, mut is_watched) = (cx.caches.flushes, true);
-        for name in self.name.split('\0') {
+        for name in *self.names {
             let key = name.to_key(cx);
             is_watched &=
                 heir.store_entry(cx, key).ok()?.filter(|entry| entry.action == Action::Add)?.cacheable;
         }
         if is_watched && cx.caches.flushes == flushes {
-            self.learn_prototype(cx, prototype);
+            cx.heap.cached.push(prototype);
+            self.prototype.set(Some(prototype));
+            self.enlist(cx);
         }
         Some(())
+    }
+}
+
+impl BlueprintSite {
+    #[inline(always)]
+    fn knows(&self, prototype: Value) -> bool {
+        is_held(&self.prototype, prototype)
     }
 
     /// An ordinary object with a value for each name. Unless `prototype` is an object, it is like `{}`.
     #[inline(always)]
     pub(crate) fn instantiate(&self, cx: &mut Realm, prototype: Value, values: &[Value]) -> Value {
-        if self.knows(prototype) && self.room.get() == IN_FIELD_ORDER {
+        if self.knows(prototype) && self.placement.get() == Placement::Fields {
             // SAFETY: the shape lives until the site is flushed.
-            let shape = unsafe { &*(self.shape.get() as *const Shape) };
+            let shape = unsafe { &*self.shape.get() };
             if let Some(form) = shape.form()
                 && let Some(cell) = cx.try_allocate_in(form.size)
             {
@@ -68,18 +105,37 @@ impl Site {
 
     #[inline(never)]
     fn instantiate_otherwise(&self, cx: &mut Realm, prototype: Value, values: &[Value]) -> Value {
+        if self.knows(prototype) && self.placement.get() == Placement::Slots {
+            // It starts with a permanent shape, as the allocation may flush the site and free the site's.
+            let head = ObjectCell::new(Kind::Ordinary, 0, cx.common.object_shape);
+            let object = cx.allocate_object(head, self.capacity.get());
+            if self.knows(prototype) {
+                // SAFETY: the shape lives until the site is flushed. It has a slot for each value and no
+                // other, and the capacity covers those.
+                unsafe {
+                    object.cell().slots.get().copy_from_nonoverlapping(values.as_ptr(), values.len());
+                    object.cell().shape.set(&*self.shape.get());
+                }
+                return object.into();
+            }
+        }
+        self.instantiate_by_table(cx, prototype, values)
+    }
+
+    #[inline(never)]
+    fn instantiate_by_table(&self, cx: &mut Realm, prototype: Value, values: &[Value]) -> Value {
         let parent: Object = prototype.as_object().unwrap_or(cx.object_prototype());
         let object =
             if prototype.is_object() { cx.new_heir(parent) } else { cx.new_object_for_data(values.len()) };
         if self.knows(prototype) {
-            object.reserve_slots(cx, self.slot.get());
+            object.reserve_slots(cx, self.capacity.get());
         }
         // Only now, as an allocation may have flushed the site and freed its shape.
         if !self.knows(prototype) {
             return self.learn_instance(cx, object, prototype, values);
         }
         // SAFETY: the shape lives until the site is flushed, which a change of the heirs' form does too.
-        let shape = unsafe { &*(self.shape.get() as *const Shape) };
+        let shape = unsafe { &*self.shape.get() };
         for (entry, &value) in shape.table.borrow().entries.iter().zip(values) {
             // SAFETY: there is room for the shape's slots, and each that is not a field gets a value.
             unsafe { object.slot_address(entry.slot).write(value) };
@@ -92,7 +148,7 @@ impl Site {
     #[cold]
     #[inline(never)]
     fn learn_instance(&self, cx: &mut Realm, object: Object, prototype: Value, values: &[Value]) -> Value {
-        for (name, &value) in self.name.split('\0').zip(values) {
+        for (&name, &value) in self.names.iter().zip(values) {
             object.init(cx, name, value, Attributes::ALL);
         }
         let shape = object.shape();
@@ -102,11 +158,22 @@ impl Site {
         if is_current && !shape.is_dictionary && shape.count.get() as usize == values.len() {
             traits.inspect(|traits| traits.has_blueprints.set(true));
             let is_in_order = shape.entries().iter().zip(0..).all(|(entry, slot)| entry.slot == slot);
-            let fits = shape.form().is_some_and(|form| shape.used.get() <= form.slots);
-            self.room.set(if is_in_order && fits { IN_FIELD_ORDER } else { 0 });
-            self.shape.set(shape.address());
-            self.slot.set(shape.used.get());
-            self.learn_prototype(cx, prototype);
+            let used = shape.used.get();
+            let (placement, capacity) = match shape.form() {
+                Some(form) if is_in_order && used <= form.slots => (Placement::Fields, used),
+                // Later properties need room too. A change to `heir_slots` flushes the site.
+                None if is_in_order && used as usize == values.len() => (
+                    Placement::Slots,
+                    used.max(traits.map_or(FEWEST_SLOTS, |traits| traits.heir_slots.get().into())),
+                ),
+                _ => (Placement::Scattered, used),
+            };
+            self.placement.set(placement);
+            self.capacity.set(capacity);
+            self.shape.set(shape);
+            cx.heap.cached.push(prototype);
+            self.prototype.set(Some(prototype));
+            self.enlist(cx);
         }
         object.into()
     }

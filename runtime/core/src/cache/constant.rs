@@ -3,32 +3,48 @@
 //! The site holds the object itself and the value. The object is watched as a prototype is, so a change
 //! flushes the site.
 
-use super::{INHERITED, Site};
+use std::cell::Cell;
+
+use super::INHERITED;
+use super::site::{Site, SiteName, impl_site, is_held};
 use crate::heap::{Kind, state};
 use crate::{Attributes, Object, Realm, Value};
 
 /// A name that has flushed the caches this often is no constant.
 const MOST_FLUSHES: u8 = 4;
 
-impl Site {
+#[repr(C)]
+pub struct ConstantSite {
+    object: Cell<Option<Value>>,
+    value: Cell<Option<Value>>,
+    /// The property could not be watched, and it is not worth trying again.
+    has_given_up: Cell<bool>,
+    listed: Cell<bool>,
+    pub(crate) name: SiteName,
+}
+
+impl_site!(Site for ConstantSite [object, value]);
+
+impl ConstantSite {
     #[inline(always)]
     pub(crate) fn cached_constant(&self, receiver: Value) -> Option<Value> {
-        (self.shape.get() as u64 == receiver.bits()).then(|| Value::from_bits(self.target.get() as u64))
+        // SAFETY: the object and the value are set and cleared together.
+        is_held(&self.object, receiver).then(|| unsafe { self.value.get().unwrap_unchecked() })
     }
 
     /// The value of an own data property, which an empty site takes. Finding it runs no script.
     #[inline]
     pub(crate) fn learn_constant(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
-        let object = receiver.as_object().filter(|_| self.shape.get() == 0 && self.room.get() == 0)?;
+        let object =
+            receiver.as_object().filter(|_| self.object.get().is_none() && !self.has_given_up.get())?;
         let value = self.watch(cx, object);
-        // It is not worth trying again.
-        self.room.set(value.is_none().into());
+        self.has_given_up.set(value.is_none());
         value
     }
 
     #[cold]
     fn watch(&self, cx: &mut Realm, object: Object) -> Option<Value> {
-        let key = self.key(cx);
+        let key = self.name.key(cx);
         let header = key.cell()?.header();
         // The slots of the global object and of built-in instances are written behind the caches' back.
         let is_watchable = matches!(object.kind(), Kind::Ordinary | Kind::Function | Kind::Native)
@@ -41,11 +57,11 @@ impl Site {
         object.become_dictionary(cx).dictionary.watched.set(true);
         object.header().add_state(state::GUARDED);
         header.set_flag(INHERITED, true);
-        self.hold_constant(cx, object)?;
+        self.name.hold_constant(cx, object)?;
         let value = object.slot(found.slot).get();
         cx.heap.cached.push(object.into());
-        self.shape.set(object.0.address());
-        self.target.set(value.bits() as usize);
+        self.object.set(Some(object.into()));
+        self.value.set(Some(value));
         self.enlist(cx);
         Some(value)
     }

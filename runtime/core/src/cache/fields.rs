@@ -1,17 +1,37 @@
 //! Sites for the fields of classes, which are always own properties. Their key is an operand, since
 //! each evaluation of a class makes new private names, so a site remembers the key with the shape.
 
-use super::{Access, Entry, Site};
+use std::cell::Cell;
+
+use super::site::{ShapeAddress, ShapeSite, impl_site, is_held};
+use super::{Access, Entry};
 use crate::object::shape::Shape;
 use crate::{Key, Object, Realm, ToKey, Value};
 
-impl Site {
-    /// The shape in a filled site keeps its key alive, so equal bits mean the same key.
-    #[inline(always)]
-    fn matching_field(&self, receiver: Value, key: Value) -> Option<Object> {
-        self.matching(receiver).filter(|_| self.atom.get() == Some(key))
-    }
+pub struct PrivateSite {
+    shape: ShapeAddress,
+    /// The shape keeps it alive, so equal bits mean the same key.
+    key: Cell<Option<Value>>,
+    slot: Cell<u32>,
+    misses: Cell<u8>,
+    listed: Cell<bool>,
+}
 
+pub struct DefineSite {
+    shape: ShapeAddress,
+    /// The shape with the field.
+    next: Cell<*const Shape>,
+    /// The next shape keeps it alive, so equal bits mean the same key.
+    key: Cell<Option<Value>>,
+    slot: Cell<u32>,
+    misses: Cell<u8>,
+    listed: Cell<bool>,
+}
+
+impl_site!(ShapeSite for PrivateSite [shape]);
+impl_site!(ShapeSite for DefineSite [shape]);
+
+impl PrivateSite {
     /// The value of a private field, if the receiver has it.
     #[inline(always)]
     pub fn load_private(&self, cx: &mut Realm, receiver: Value, name: Value) -> Option<Value> {
@@ -30,7 +50,7 @@ impl Site {
 
     #[inline(always)]
     fn private_slot(&self, cx: &mut Realm, receiver: Value, name: Value) -> Option<(Object, u32)> {
-        match self.matching_field(receiver, name) {
+        match self.matching(receiver).filter(|_| is_held(&self.key, name)) {
             Some(object) => Some((object, self.slot.get())),
             None => self.private_missed(cx, receiver, name),
         }
@@ -44,23 +64,27 @@ impl Site {
         let entry =
             Entry { shape: shape.address(), slot, cacheable: !shape.is_dictionary, ..Entry::default() };
         if self.wants(&entry) {
-            self.atom.set(Some(name));
-            self.fill(cx, &entry, 0, 0);
+            self.key.set(Some(name));
+            self.slot.set(slot);
+            self.fill_for(cx, entry.shape);
         }
         Some((object, slot))
     }
+}
 
+impl DefineSite {
     /// Adds a public or private field if that is all that defining it takes, and says whether it did.
     #[inline(always)]
     pub fn add_field(&self, cx: &mut Realm, receiver: Value, key: Value, value: Value) -> bool {
         let has_room = |object: &Object| self.slot.get() < object.header().small.get().into();
-        let Some(object) = self.matching_field(receiver, key).filter(has_room) else {
+        let Some(object) = self.matching(receiver).filter(|_| is_held(&self.key, key)).filter(has_room)
+        else {
             return self.add_missed(cx, receiver, key, value).is_some();
         };
         // SAFETY: there is room for the slot, and the next shape lives until the site is flushed.
         unsafe {
             object.direct_slots().add(self.slot.get() as usize).write(value);
-            object.cell().shape.set(&*(self.target.get() as *const Shape));
+            object.cell().shape.set(&*self.next.get());
         }
         cx.heap.barrier(object.0);
         true
@@ -73,8 +97,10 @@ impl Site {
         let object = receiver.as_object().filter(|_| key.as_index().is_none())?;
         let known = cx.caches.table.find(object.shape().address(), key, Access::Define).copied();
         if let Some(entry) = known.filter(|entry| key.encoded() == name && self.wants(entry)) {
-            self.atom.set(Some(name));
-            self.fill(cx, &entry, entry.target, 0);
+            self.key.set(Some(name));
+            self.next.set(entry.target as *const Shape);
+            self.slot.set(entry.slot);
+            self.fill_for(cx, entry.shape);
         }
         object.try_add_cached(cx, key, value).then_some(())
     }

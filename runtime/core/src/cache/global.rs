@@ -3,7 +3,10 @@
 //! A site holds the address of its variable's slot. Both objects are scanned in every collection,
 //! so a store needs no barrier.
 
-use super::Site;
+use std::cell::Cell;
+use std::ptr::NonNull;
+
+use super::site::{Site, SiteName, impl_site};
 use crate::{Attributes, Key, Object, Property, Realm, Result, Throw, Value};
 
 impl Realm {
@@ -71,47 +74,62 @@ impl Realm {
     }
 }
 
-impl Site {
+#[repr(C)]
+pub struct GlobalSite {
+    slot: Cell<Option<NonNull<Value>>>,
+    listed: Cell<bool>,
+    _padding: u64,
+    name: SiteName,
+}
+
+/// Only a slot that can be assigned fills it.
+#[repr(transparent)]
+pub struct SetGlobalSite(GlobalSite);
+
+impl_site!(Site for GlobalSite [slot]);
+
+fn is_assignable(attributes: Attributes) -> bool {
+    attributes.writable() && !attributes.has(Attributes::BUILT_IN)
+}
+
+impl GlobalSite {
     #[inline(always)]
-    pub(crate) fn load_global(&self, cx: &mut Realm, line: u32, for_typeof: bool) -> Result<Value> {
-        match self.target.get() {
-            0 => self.global_load_missed(cx.at(line), for_typeof),
+    pub(crate) fn load(&self, cx: &mut Realm, line: u32, for_typeof: bool) -> Result<Value> {
+        match self.slot.get() {
+            None => self.missed(cx.at(line), for_typeof),
             // SAFETY: moving or removing a global slot flushes the site.
-            address => Ok(unsafe { (address as *const Value).read() }),
+            Some(slot) => Ok(unsafe { slot.read() }),
         }
     }
 
+    /// Runs no script.
     #[inline(always)]
-    pub(crate) fn store_global(&self, cx: &mut Realm, line: u32, value: Value, strict: bool) -> Result<()> {
-        match self.target.get() {
-            0 => return self.global_store_missed(cx.at(line), value, strict),
-            // SAFETY: as for a load.
-            address => unsafe { (address as *mut Value).write(value) },
-        }
-        Ok(())
+    pub(crate) fn load_quietly(&self, cx: &mut Realm) -> Option<Value> {
+        // SAFETY: as for `load`.
+        self.slot.get().or_else(|| self.find(cx, false)).map(|slot| unsafe { slot.read() })
     }
 
     #[cold]
     #[inline(never)]
-    fn global_load_missed(&self, cx: &mut Realm, for_typeof: bool) -> Result<Value> {
-        let name = self.key(cx);
+    fn missed(&self, cx: &mut Realm, for_typeof: bool) -> Result<Value> {
+        let name = self.name.key(cx);
         let value = cx.load_global(name, for_typeof)?;
-        self.cache_global(cx, name, |_| true);
+        self.learn(cx, name, |_| true);
         Ok(value)
     }
 
     #[cold]
     #[inline(never)]
-    fn global_store_missed(&self, cx: &mut Realm, value: Value, strict: bool) -> Result<()> {
-        let name = self.key(cx);
-        cx.store_global(name, value, strict)?;
-        self.cache_global(cx, name, |attributes| {
-            attributes.writable() && !attributes.has(Attributes::BUILT_IN)
-        });
-        Ok(())
+    fn find(&self, cx: &mut Realm, is_store: bool) -> Option<NonNull<Value>> {
+        cx.quietly(|cx| {
+            let name = self.name.key(cx);
+            cx.global_object().find_filled_slot(cx, name)?;
+            self.learn(cx, name, |attributes| !is_store || is_assignable(attributes));
+            Ok(self.slot.get())
+        })
     }
 
-    pub(super) fn cache_global(&self, cx: &mut Realm, name: Key, suits: impl Fn(Attributes) -> bool) {
+    fn learn(&self, cx: &mut Realm, name: Key, suits: impl Fn(Attributes) -> bool) {
         let owners = [cx.common.lexicals, cx.common.global];
         if let Some((owner, found)) =
             owners.into_iter().find_map(|owner| Some((owner, owner.shape().find(name)?)))
@@ -121,9 +139,37 @@ impl Site {
                 && !found.attributes.has(Attributes::ACCESSOR | Attributes::LAZY)
                 && !slot.get().is_empty()
             {
-                self.target.set(slot.as_ptr() as usize);
+                self.slot.set(NonNull::new(slot.as_ptr()));
                 self.enlist(cx);
             }
         }
+    }
+}
+
+impl SetGlobalSite {
+    #[inline(always)]
+    pub(crate) fn store(&self, cx: &mut Realm, line: u32, value: Value, strict: bool) -> Result<()> {
+        match self.0.slot.get() {
+            None => return self.missed(cx.at(line), value, strict),
+            // SAFETY: moving or removing a global slot flushes the site.
+            Some(slot) => unsafe { slot.write(value) },
+        }
+        Ok(())
+    }
+
+    /// Runs no script.
+    #[inline(always)]
+    pub(crate) fn store_quietly(&self, cx: &mut Realm, value: Value) -> Option<()> {
+        // SAFETY: as for `store`.
+        self.0.slot.get().or_else(|| self.0.find(cx, true)).map(|slot| unsafe { slot.write(value) })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn missed(&self, cx: &mut Realm, value: Value, strict: bool) -> Result<()> {
+        let name = self.0.name.key(cx);
+        cx.store_global(name, value, strict)?;
+        self.0.learn(cx, name, is_assignable);
+        Ok(())
     }
 }

@@ -5,15 +5,32 @@
 //! positions, so the reads that follow need no check of their own.
 
 use std::cell::Cell;
+use std::num::NonZeroU32;
 use std::ptr::NonNull;
 
 use jsmelt_abi::GROUP_SIZE;
 
-use super::{Access, Action, Caches, Entry, Site};
+use super::site::{ShapeAddress, ShapeSite, SiteNames, impl_site};
+use super::{Access, Action, Caches, Entry};
 use crate::{Key, Object, Realm, ToKey, Value};
 
-/// In [`Site::room`]: this is a group, whose slot numbers must outlast a flush.
-pub(super) const GROUP: u8 = u8::MAX;
+#[repr(C)]
+pub struct GroupSite {
+    shape: ShapeAddress,
+    /// They outlast a flush, as a [`Fields`] may.
+    slots: Cell<[u16; GROUP_SIZE]>,
+    /// Which of the realm's groups is this site's, counting from one.
+    group: Cell<Option<NonZeroU32>>,
+    misses: Cell<u8>,
+    listed: Cell<bool>,
+    names: SiteNames,
+}
+
+/// Only own, writable properties fill it.
+#[repr(transparent)]
+pub struct OwnGroupSite(GroupSite);
+
+impl_site!(ShapeSite for GroupSite [shape]);
 
 pub(crate) struct Group {
     keys: Vec<Key>,
@@ -25,7 +42,7 @@ pub(crate) struct Group {
 #[derive(Clone, Copy)]
 pub struct Fields {
     values: *mut Value,
-    site: *const Site,
+    site: *const GroupSite,
 }
 
 impl Fields {
@@ -42,7 +59,7 @@ impl Fields {
         unsafe { self.slot(position).read() }
     }
 
-    /// As `get`, and only for a group from [`Site::own_fields`]. The caller sees to the barrier.
+    /// As `get`, and only for a group from an [`OwnGroupSite`]. The caller sees to the barrier.
     #[inline(always)]
     pub(crate) fn set(self, position: usize, value: Value) {
         // SAFETY: that guard gives the object's own slots, and has checked that these are writable.
@@ -52,18 +69,11 @@ impl Fields {
     #[inline(always)]
     fn slot(self, position: usize) -> *mut Value {
         // SAFETY: sites live as long as their realm.
-        self.values.wrapping_add(unsafe { (*(*self.site).group_slots().as_ptr())[position] }.into())
+        self.values.wrapping_add(unsafe { (*(*self.site).slots.as_ptr())[position] }.into())
     }
 }
 
-impl Site {
-    #[inline(always)]
-    fn group_slots(&self) -> &Cell<[u16; GROUP_SIZE]> {
-        // SAFETY: `target` and `slot` are twelve adjacent bytes of cells, which a group uses for nothing else.
-        unsafe { &*std::ptr::from_ref(self).byte_add(std::mem::offset_of!(Site, target)).cast() }
-    }
-
-    /// The site's name is its property names, with NUL between them.
+impl GroupSite {
     #[inline(always)]
     pub(crate) fn fields(&self, cx: &mut Realm, receiver: Value) -> Option<Fields> {
         let values = match self.matching(receiver) {
@@ -73,31 +83,14 @@ impl Site {
         Some(Fields { values, site: self })
     }
 
-    /// As `fields`, for properties that are assigned too. It fails unless all are the object's own.
-    #[inline(always)]
-    pub(crate) fn own_fields(&self, cx: &mut Realm, receiver: Value) -> Option<Fields> {
-        let object = self.matching(receiver).or_else(|| self.own_group_missed(cx, receiver))?;
-        Some(Fields { values: object.direct_slots(), site: self })
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn own_group_missed(&self, cx: &mut Realm, receiver: Value) -> Option<Object> {
-        let (index, object) = (self.group_index(cx), receiver.as_object()?);
-        object.materialize(cx);
-        let mut slots = [0; GROUP_SIZE];
-        for (position, slot) in slots.iter_mut().enumerate().take(cx.caches.groups[index].keys.len()) {
-            let key = cx.caches.groups[index].keys[position];
-            let entry = object.store_entry(cx, key).ok()?.filter(Entry::is_own_slot)?;
-            *slot = entry.slot.try_into().ok()?;
-        }
-        self.learn_slots(cx, object, slots);
-        Some(object)
-    }
-
     #[inline(always)]
     fn group_index(&self, cx: &mut Realm) -> usize {
-        self.atom.get().and_then(Value::as_int).map_or_else(|| self.new_group(cx), |index| index as usize)
+        self.known_index().unwrap_or_else(|| self.new_group(cx))
+    }
+
+    #[inline(always)]
+    fn known_index(&self) -> Option<usize> {
+        self.group.get().map(|group| group.get() as usize - 1)
     }
 
     #[cold]
@@ -111,9 +104,9 @@ impl Site {
     #[inline(always)]
     fn gather_from_table(&self, cx: &mut Realm, receiver: Value) -> Option<NonNull<Value>> {
         let (object, Caches { groups, table, .. }) = (receiver.as_object()?, &mut cx.caches);
-        let Group { keys, scratch } = groups.get_mut(self.atom.get()?.as_int()? as usize)?;
+        let Group { keys, scratch } = groups.get_mut(self.known_index()?)?;
         let mut are_own = true;
-        for (&key, slot) in keys.iter().zip(self.group_slots().as_array_of_cells()) {
+        for (&key, slot) in keys.iter().zip(self.slots.as_array_of_cells()) {
             let entry = table.find(object.shape().address(), key, Access::Load)?;
             are_own &= entry.is_own_slot();
             *scratch.get_mut(usize::from(slot.get()))? = if entry.reads_slot() {
@@ -127,11 +120,10 @@ impl Site {
 
     #[cold]
     fn new_group(&self, cx: &mut Realm) -> usize {
-        let keys: Vec<Key> = self.name.split('\0').take(GROUP_SIZE).map(|name| name.to_key(cx)).collect();
-        self.group_slots().set(std::array::from_fn(|position| position as u16));
+        let keys: Vec<Key> = self.names.iter().take(GROUP_SIZE).map(|name| name.to_key(cx)).collect();
+        self.slots.set(std::array::from_fn(|position| position as u16));
         cx.caches.groups.push(Group { keys, scratch: vec![Value::UNDEFINED; GROUP_SIZE] });
-        self.room.set(GROUP);
-        self.atom.set(Some((cx.caches.groups.len() - 1).into()));
+        self.group.set(NonZeroU32::new(cx.caches.groups.len() as u32));
         cx.caches.groups.len() - 1
     }
 
@@ -157,7 +149,7 @@ impl Site {
             return NonNull::new(object.direct_slots());
         }
         let scratch = &mut cx.caches.groups[index].scratch;
-        for (slot, &value) in self.group_slots().get().into_iter().map(usize::from).zip(&values[..count]) {
+        for (slot, &value) in self.slots.get().into_iter().map(usize::from).zip(&values[..count]) {
             scratch.resize(scratch.len().max(slot + 1), Value::UNDEFINED);
             scratch[slot] = value;
         }
@@ -165,8 +157,31 @@ impl Site {
     }
 
     fn learn_slots(&self, cx: &mut Realm, object: Object, slots: [u16; GROUP_SIZE]) {
-        self.group_slots().set(slots);
-        self.shape.set(object.shape().address());
-        self.enlist(cx);
+        self.slots.set(slots);
+        self.fill_for(cx, object.shape().address());
+    }
+}
+
+impl OwnGroupSite {
+    /// It fails unless all of the properties are the object's own.
+    #[inline(always)]
+    pub(crate) fn own_fields(&self, cx: &mut Realm, receiver: Value) -> Option<Fields> {
+        let object = self.0.matching(receiver).or_else(|| self.own_group_missed(cx, receiver))?;
+        Some(Fields { values: object.direct_slots(), site: &self.0 })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn own_group_missed(&self, cx: &mut Realm, receiver: Value) -> Option<Object> {
+        let (index, object) = (self.0.group_index(cx), receiver.as_object()?);
+        object.materialize(cx);
+        let mut slots = [0; GROUP_SIZE];
+        for (position, slot) in slots.iter_mut().enumerate().take(cx.caches.groups[index].keys.len()) {
+            let key = cx.caches.groups[index].keys[position];
+            let entry = object.store_entry(cx, key).ok()?.filter(Entry::is_own_slot)?;
+            *slot = entry.slot.try_into().ok()?;
+        }
+        self.0.learn_slots(cx, object, slots);
+        Some(object)
     }
 }

@@ -1,10 +1,14 @@
 //! Object literals, and literals that are constant throughout.
 
-use super::Site;
+use std::cell::Cell;
+
 use crate::heap::Kind;
 use crate::object::ObjectCell;
-use crate::object::shape::{Shape, ShapeRef};
+use crate::object::shape::ShapeRef;
 use crate::{Attributes, Key, Object, Realm, Result, ToKey, Value};
+
+/// Even an empty object has room for this many properties.
+pub(super) const FEWEST_SLOTS: u32 = 2;
 
 /// A literal made only of constants, kept as static data.
 pub enum Data {
@@ -23,7 +27,7 @@ impl Realm {
     #[inline]
     pub fn new_object_for_data(&mut self, properties: usize) -> Object {
         let head = ObjectCell::new(Kind::Ordinary, 0, self.common.object_shape);
-        self.allocate_object(head, properties.clamp(2, 64) as u32)
+        self.allocate_object(head, properties.clamp(FEWEST_SLOTS as usize, 64) as u32)
     }
 
     /// A fresh copy of constant data.
@@ -57,7 +61,12 @@ impl Realm {
     }
 }
 
-impl Site {
+pub struct LiteralSite {
+    /// It is permanent, so no flush clears it.
+    shape: Cell<Option<ShapeRef>>,
+}
+
+impl LiteralSite {
     /// `names` must be distinct, not indices, and as many as `values`.
     #[inline(always)]
     pub(crate) fn new_object(
@@ -66,11 +75,7 @@ impl Site {
         names: &'static [&'static str],
         values: &[Value],
     ) -> Value {
-        let shape = match self.shape.get() {
-            0 => self.literal_shape(cx, names),
-            // SAFETY: a literal's shape is permanent.
-            address => unsafe { &*(address as *const Shape) },
-        };
+        let shape = self.shape.get().unwrap_or_else(|| self.literal_shape(cx, names));
         let object = cx.allocate_object(ObjectCell::new(Kind::Ordinary, 0, shape), values.len() as u32);
         // SAFETY: the fresh object has room for its shape's slots.
         unsafe { object.cell().slots.get().copy_from_nonoverlapping(values.as_ptr(), values.len()) };
@@ -86,7 +91,7 @@ impl Site {
             .into_iter()
             .fold(cx.common.object_shape, |shape, key| cx.child_shape(shape, key, Attributes::ALL));
         cx.shapes.permanent.push(shape);
-        self.shape.set(shape.address());
+        self.shape.set(Some(shape));
         shape
     }
 }

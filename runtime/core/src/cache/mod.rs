@@ -5,24 +5,40 @@
 //! key. A change to a flagged key of a watched prototype flushes every cache.
 
 mod blueprint;
+mod builtin;
 mod constant;
+mod credit;
 mod fields;
 mod global;
 mod group;
 mod literal;
+mod load;
 mod lookup;
+mod method;
+pub(crate) mod module;
 mod quiet;
 mod shapes;
-pub(crate) mod site;
+mod site;
+mod store;
 mod table;
 
-pub use group::Fields;
-pub use literal::Data;
-pub use quiet::Way;
+pub use blueprint::{AdditionsSite, BlueprintSite};
+pub use builtin::BuiltinSite;
+pub use constant::ConstantSite;
+pub use credit::CreditSite;
+pub use fields::{DefineSite, PrivateSite};
+pub use global::{GlobalSite, SetGlobalSite};
+pub use group::{Fields, GroupSite, OwnGroupSite};
+pub use literal::{Data, LiteralSite};
+pub(crate) use load::Load;
+pub use load::{AccessorSite, InheritedSite, LengthSite, LoadSite};
+pub use method::{MethodSite, Way, WaySite};
 pub(crate) use quiet::is_quiet_getter;
 pub use shapes::Role;
-pub(crate) use shapes::{ShapeCache, Transition};
-pub use site::{InlinedLine, Site, SiteTable};
+pub(crate) use shapes::{Dispatch, ShapeCache, Transition};
+use site::Site;
+pub(crate) use site::{PropertySite, ShapeSite};
+pub use store::{ReplaceSite, StoreSite};
 
 use crate::object::shape::ShapeRef;
 use crate::{Key, Realm};
@@ -72,7 +88,7 @@ pub(crate) struct Caches {
     table: table::Table,
     flushes: u64,
     groups: Vec<group::Group>,
-    filled_sites: Vec<&'static Site>,
+    filled_sites: Vec<&'static dyn Site>,
     filled_shapes: Vec<ShapeRef>,
     /// Something other than `Function.prototype` may have a `Symbol.hasInstance`.
     pub instanceof_is_custom: bool,

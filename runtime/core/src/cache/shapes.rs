@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use super::{Access, Action, Entry, Site};
+use super::site::{PropertySite, SiteName};
+use super::{Access, Action, Entry, LoadSite, WaySite};
 use crate::heap::CellRef;
 use crate::object::shape::{Class, Shape, ShapeRef};
 use crate::{Callee, Key, Object, Realm, Value};
@@ -157,56 +158,35 @@ impl Object {
     }
 }
 
-impl Site {
-    /// Before an assignment that may add a field.
-    pub(crate) fn learn_addition(&self, cx: &mut Realm, receiver: Value) {
-        if let Some(object) = receiver.as_object().filter(|object| object.has_layout()) {
-            let key = self.key(cx);
-            object.learn_transition(cx, key, Access::Store);
-        }
-    }
-
-    /// The function that an object inherits under this site's name, if its shape knows.
+impl SiteName {
+    /// The function that an object inherits under this name, if its shape knows.
     #[inline(always)]
     pub(crate) fn inherited(&self, receiver: Value, selector: u32, role: Role) -> Option<Callee> {
         let Method { key, function } = receiver.as_object()?.shape().cache.method(selector);
         (key == self.atom.get().map_or(0, Value::bits) | role as u64).then_some(function)
     }
+}
 
-    /// Takes over what the object's shape knows, which holds until the same flush.
-    pub(crate) fn hold_method(&self, cx: &mut Realm, object: Object, method: Value) {
-        self.fill(
-            cx,
-            &Entry { shape: object.shape().address(), ..Entry::default() },
-            method.bits() as usize,
-            0,
-        );
-    }
-
-    /// Finds that function, with no script run, and tells the shape if it will stay so.
-    pub(crate) fn learn_inherited(
-        &self,
-        cx: &mut Realm,
-        object: Object,
-        selector: u32,
-        role: Role,
-    ) -> Option<Value> {
+/// For sites that ask shapes for what their objects inherit.
+pub(crate) trait Dispatch: PropertySite {
+    /// Finds the function for [`SiteName::inherited`], with no script run, and tells the shape if it will stay so.
+    fn learn_inherited(&self, cx: &mut Realm, object: Object, selector: u32, role: Role) -> Option<Value> {
         let wanted = if role == Role::Method { Action::Slot } else { Action::Accessor };
         let global = cx.global_object().0.address();
         let suits =
             |entry: &Entry| entry.action == wanted && entry.cacheable && ![0, global].contains(&entry.target);
-        let entry = self.quiet_entry(cx, object).filter(suits)?;
+        let entry = self.name().quiet_entry(cx, object).filter(suits)?;
         let held = entry.slot_value(object);
         let function = if role == Role::Method { held } else { held.scope().get(role as u32 - 1) };
-        let (shape, key) = (object.shape(), self.key(cx).bits() | role as u64);
+        let (shape, key) = (object.shape(), self.name().key(cx).bits() | role as u64);
         let (count, is_free) =
             (shape.cache.method_count(), shape.cache.method(selector).key == NO_METHOD.key);
         if !function.is_callable() || !is_free && count == MOST_METHODS && !self.is_due() {
             return Some(function);
         }
-        self.hold_constant(cx, Object(CellRef::at(entry.target)))?;
+        self.name().hold_constant(cx, Object(CellRef::at(entry.target)))?;
         // That may have flushed, after which a new lookup must set the watches again.
-        self.quiet_entry(cx, object).filter(suits)?;
+        self.name().quiet_entry(cx, object).filter(suits)?;
         let cache = cx.cache_to_fill(shape);
         if cache.mask.get() == 0 || !is_free && count < MOST_METHODS {
             let count = FEWEST_METHODS.max(cache.method_count() * 2);
@@ -218,3 +198,6 @@ impl Site {
         Some(function)
     }
 }
+
+impl Dispatch for LoadSite {}
+impl Dispatch for WaySite {}

@@ -1,23 +1,25 @@
 //! The quick cases of element access, `length`, `new` and `instanceof`.
 
+use crate::cache::Load;
 use crate::heap::{Kind, state};
 use crate::object::flag;
-use crate::{Key, Object, Realm, Result, Site, Value};
+use crate::site::{LengthSite, LoadSite};
+use crate::{Key, Object, Realm, Result, Value};
 
 #[inline(always)]
-pub fn get_length(cx: &mut Realm, line: u32, base: Value, site: &Site) -> Result<Value> {
+pub fn get_length(cx: &mut Realm, line: u32, base: Value, site: &LengthSite) -> Result<Value> {
     match base.as_object() {
         Some(array) if array.kind() == Kind::Array => Ok(Value::int(array.list_len().cast_signed())),
         _ => match base.as_string() {
             Some(string) => Ok(Value::int(string.len() as i32)),
-            None => site.cached_own(base).map_or_else(|| length_missed(cx.at(line), base, site), Ok),
+            None => site.cached(base).map_or_else(|| length_missed(cx.at(line), base, site), Ok),
         },
     }
 }
 
 #[inline(never)]
-fn length_missed(cx: &mut Realm, base: Value, site: &Site) -> Result<Value> {
-    site.typed_length(cx, base).map_or_else(|| site.load_own(cx, base), Ok)
+fn length_missed(cx: &mut Realm, base: Value, site: &LengthSite) -> Result<Value> {
+    site.typed_length(cx, base).map_or_else(|| site.load(cx, cx.line, base), Ok)
 }
 
 #[inline(always)]
@@ -132,24 +134,27 @@ pub fn construct(
     cx: &mut Realm,
     callee: Value,
     description: &str,
-    site: &Site,
+    site: &LoadSite,
     args: &[Value],
 ) -> Result<Value> {
     let Some(constructor) = callee.as_object().filter(|object| object.is_constructor()) else {
         return Err(cx.not_a(callee, Some(description), "constructor"));
     };
-    let prototype =
-        if constructor.has_flag(flag::GETS_THIS) { site.load_own(cx, callee)? } else { Value::UNDEFINED };
+    let prototype = if constructor.has_flag(flag::GETS_THIS) {
+        site.load(cx, cx.line, callee)?
+    } else {
+        Value::UNDEFINED
+    };
     constructor.construct_with(cx, args, constructor, prototype).map(Value::from)
 }
 
 #[inline(never)]
-pub fn instance_of(cx: &mut Realm, candidate: Value, site: &Site, target: Value) -> Result<bool> {
+pub fn instance_of(cx: &mut Realm, candidate: Value, site: &LoadSite, target: Value) -> Result<bool> {
     if !target.as_object().is_some_and(|function| function.has_plain_instanceof(cx)) {
         return candidate.is_instance_of(cx, target);
     }
     let Some(candidate) = candidate.as_object() else { return Ok(false) };
-    let prototype = site.load_own(cx, target)?;
+    let prototype = site.load(cx, cx.line, target)?;
     candidate.inherits_from(cx, prototype)
 }
 

@@ -9,7 +9,8 @@ use std::cell::Cell;
 use crate::cache::{Access, ShapeCache, Transition};
 use crate::heap::{CellRef, state};
 use crate::object::layout::{FIRST_FIELD, MOST_FIELDS};
-use crate::{Key, LayoutRef, Layouts, Object, Realm, Result, Site, Value};
+use crate::site::{ConstantSite, InheritedSite, StoreSite};
+use crate::{Key, LayoutRef, Layouts, Object, Realm, Result, Value};
 
 /// Stands in for an object of another layout. It is guarded, so nothing writes to it or reads its shape.
 #[repr(C, align(8))]
@@ -42,7 +43,7 @@ impl Value {
 
     /// Reads a property that is expected to be set once, on this very object.
     #[inline(always)]
-    pub fn constant(self, cx: &mut Realm, line: u32, site: &Site) -> Result<Value> {
+    pub fn constant(self, cx: &mut Realm, line: u32, site: &ConstantSite) -> Result<Value> {
         match site.cached_constant(self) {
             Some(value) => Ok(value),
             None => self.constant_missed(cx, line, site),
@@ -51,26 +52,40 @@ impl Value {
 
     #[cold]
     #[inline(never)]
-    fn constant_missed(self, cx: &mut Realm, line: u32, site: &Site) -> Result<Value> {
-        let key = site.key(cx);
+    fn constant_missed(self, cx: &mut Realm, line: u32, site: &ConstantSite) -> Result<Value> {
+        let key = site.name.key(cx);
         site.learn_constant(cx, self).map_or_else(|| self.get_property(cx.at(line), key), Ok)
     }
 
     #[cold]
     #[inline(never)]
-    fn get_missed(self, cx: &mut Realm, line: u32, site: &Site) -> Result<Value> {
-        site.load_any_at(cx, line, self)
+    fn get_missed(self, cx: &mut Realm, line: u32, site: &InheritedSite) -> Result<Value> {
+        site.load(cx, line, self)
     }
 
     #[cold]
     #[inline(never)]
-    fn set_missed(self, cx: &mut Realm, line: u32, site: &Site, value: Value, strict: bool) -> Result<()> {
+    fn set_missed(
+        self,
+        cx: &mut Realm,
+        line: u32,
+        site: &StoreSite,
+        value: Value,
+        strict: bool,
+    ) -> Result<()> {
         site.store(cx, line, self, value, strict)
     }
 
     #[cold]
     #[inline(never)]
-    fn init_missed(self, cx: &mut Realm, line: u32, site: &Site, value: Value, strict: bool) -> Result<()> {
+    fn init_missed(
+        self,
+        cx: &mut Realm,
+        line: u32,
+        site: &StoreSite,
+        value: Value,
+        strict: bool,
+    ) -> Result<()> {
         site.learn_addition(cx, self);
         self.set_missed(cx, line, site, value, strict)
     }
@@ -147,7 +162,7 @@ impl Record {
     }
 
     #[inline(always)]
-    pub fn get(self, cx: &mut Realm, line: u32, site: &Site, slot: u32) -> Result<Value> {
+    pub fn get(self, cx: &mut Realm, line: u32, site: &InheritedSite, slot: u32) -> Result<Value> {
         match self.try_get(cx, slot) {
             Some(value) => Ok(value),
             None => self.receiver.get_missed(cx, line, site),
@@ -159,7 +174,7 @@ impl Record {
         self,
         cx: &mut Realm,
         line: u32,
-        site: &Site,
+        site: &StoreSite,
         slot: u32,
         value: Value,
         strict: bool,
@@ -177,7 +192,7 @@ impl Record {
         self,
         cx: &mut Realm,
         line: u32,
-        site: &Site,
+        site: &StoreSite,
         slot: u32,
         value: Value,
         strict: bool,

@@ -2,8 +2,9 @@
 
 use std::ops::Deref;
 
-use crate::cache::Role;
-use crate::{Code, Realm, Result, Site, Value};
+use crate::cache::{Dispatch, Load, PropertySite, Role, ShapeSite};
+use crate::site::{LoadSite, WaySite};
+use crate::{Code, Realm, Result, Value};
 
 /// A value that is about to be called, with its code at hand.
 #[derive(Clone, Copy)]
@@ -39,8 +40,8 @@ impl Callee {
 impl Value {
     /// Reads a method of objects of several classes. Only own entries fill the site.
     #[inline(always)]
-    pub fn method(self, cx: &mut Realm, line: u32, site: &Site, selector: u32) -> Result<Callee> {
-        match site.inherited(self, selector, Role::Method) {
+    pub fn method(self, cx: &mut Realm, line: u32, site: &LoadSite, selector: u32) -> Result<Callee> {
+        match site.name().inherited(self, selector, Role::Method) {
             Some(method) => Ok(method),
             None => self.method_missed(cx, line, site, selector),
         }
@@ -48,12 +49,9 @@ impl Value {
 
     #[cold]
     #[inline(never)]
-    fn method_missed(self, cx: &mut Realm, line: u32, site: &Site, selector: u32) -> Result<Callee> {
+    fn method_missed(self, cx: &mut Realm, line: u32, site: &LoadSite, selector: u32) -> Result<Callee> {
         let learn = || site.learn_inherited(cx, self.as_object()?, selector, Role::Method);
-        site.cached_own(self)
-            .or_else(learn)
-            .map_or_else(|| site.load_own_at(cx, line, self), Ok)
-            .map(Callee::of)
+        site.cached(self).or_else(learn).map_or_else(|| site.load(cx, line, self), Ok).map(Callee::of)
     }
 
     /// Reads a method of objects of one class, which is expected to be a closure of `code`. Only that fills the site.
@@ -62,7 +60,7 @@ impl Value {
         self,
         cx: &mut Realm,
         line: u32,
-        site: &Site,
+        site: &WaySite,
         selector: u32,
         code: &'static Code,
     ) -> Result<Callee> {
@@ -78,11 +76,11 @@ impl Value {
         self,
         cx: &mut Realm,
         line: u32,
-        site: &Site,
+        site: &WaySite,
         selector: u32,
         code: &'static Code,
     ) -> Result<Callee> {
-        let Some(method) = site.inherited(self, selector, Role::Method) else {
+        let Some(method) = site.name().inherited(self, selector, Role::Method) else {
             return self.unknown_method(cx.at(line), site, selector);
         };
         if method.runs(code) && !site.keeps_its_entry() {
@@ -92,8 +90,8 @@ impl Value {
     }
 
     #[inline(never)]
-    fn unknown_method(self, cx: &mut Realm, site: &Site, selector: u32) -> Result<Callee> {
-        let key = site.key(cx);
+    fn unknown_method(self, cx: &mut Realm, site: &WaySite, selector: u32) -> Result<Callee> {
+        let key = site.name().key(cx);
         let inherited =
             self.as_object().and_then(|object| site.learn_inherited(cx, object, selector, Role::Method));
         inherited.map_or_else(|| self.get_property(cx, key), Ok).map(Callee::of)
@@ -101,8 +99,8 @@ impl Value {
 
     /// The getter or setter that this inherits, or else `undefined`. Finding it runs no script.
     #[inline(always)]
-    pub fn accessor(self, cx: &mut Realm, site: &Site, selector: u32, role: Role) -> Callee {
-        match site.inherited(self, selector, role) {
+    pub fn accessor(self, cx: &mut Realm, site: &LoadSite, selector: u32, role: Role) -> Callee {
+        match site.name().inherited(self, selector, role) {
             Some(accessor) => accessor,
             None => self.accessor_missed(cx, site, selector, role),
         }
@@ -110,8 +108,8 @@ impl Value {
 
     #[cold]
     #[inline(never)]
-    fn accessor_missed(self, cx: &mut Realm, site: &Site, selector: u32, role: Role) -> Callee {
-        let object = self.as_object().filter(|_| site.cached_own(self).is_none());
+    fn accessor_missed(self, cx: &mut Realm, site: &LoadSite, selector: u32, role: Role) -> Callee {
+        let object = self.as_object().filter(|_| site.cached(self).is_none());
         Callee::of(
             object.and_then(|object| site.learn_inherited(cx, object, selector, role)).unwrap_or_default(),
         )

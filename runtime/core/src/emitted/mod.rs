@@ -14,7 +14,8 @@ use arithmetic::{binary, bitwise, relation};
 pub use fields::Record;
 pub use methods::Callee;
 
-use crate::{LayoutRef, Layouts, NumericOp, Realm, Result, Site, Value, number};
+use crate::site::{GlobalSite, InheritedSite, LengthSite, LiteralSite, LoadSite, SetGlobalSite, StoreSite};
+use crate::{LayoutRef, Layouts, NumericOp, Realm, Result, Value, number};
 
 /// The last argument of an assignment.
 pub const STRICT: bool = true;
@@ -84,11 +85,11 @@ macro_rules! both_ways {
 both_ways! {
     Value as Inline, OutOfLine;
 
-    fn get(self: Self, cx: &mut Realm; @line[cx], site: &Site) -> Result<Value> { site.load_own_at(cx, line, self) }
+    fn get(self: Self, cx: &mut Realm; @line[cx], site: &LoadSite) -> Result<Value> { site.load(cx, line, self) }
     /// As `get`, for a property that is probably inherited.
-    fn get_method(self: Self, cx: &mut Realm; @line[cx], site: &Site) -> Result<Value> { site.load_any_at(cx, line, self) }
-    fn get_length(self: Self, cx: &mut Realm; @line[cx], site: &Site) -> Result<Value> { access::get_length(cx, line, self, site) }
-    fn set(self: Self, cx: &mut Realm; @line[cx], site: &Site, value: Value, strict: bool) -> Result<()> { site.store(cx, line, self, value, strict) }
+    fn get_method(self: Self, cx: &mut Realm; @line[cx], site: &InheritedSite) -> Result<Value> { site.load(cx, line, self) }
+    fn get_length(self: Self, cx: &mut Realm; @line[cx], site: &LengthSite) -> Result<Value> { access::get_length(cx, line, self, site) }
+    fn set(self: Self, cx: &mut Realm; @line[cx], site: &StoreSite, value: Value, strict: bool) -> Result<()> { site.store(cx, line, self, value, strict) }
     fn get_at(self: Self, cx: &mut Realm; @line[cx], key: Value) -> Result<Value> { access::get_keyed(cx, line, self, key) }
     fn set_at(self: Self, cx: &mut Realm; @line[cx], key: Value, value: Value, strict: bool) -> Result<()> { access::set_keyed(cx, line, self, key, value, strict) }
     /// `description` names the callee if it is not a function.
@@ -96,11 +97,11 @@ both_ways! {
         self.call_described(cx, line, Some(description), this, args)
     }
     /// The site is for `prototype`.
-    fn new_as(self: Self, cx: &mut Realm; @line[cx], description: &str, site: &Site, args: &[Value]) -> Result<Value> {
+    fn new_as(self: Self, cx: &mut Realm; @line[cx], description: &str, site: &LoadSite, args: &[Value]) -> Result<Value> {
         access::construct(cx.at(line), self, description, site, args)
     }
     /// The site is for `prototype`.
-    fn instance_of(self: Self, cx: &mut Realm; @line[cx], site: &Site, target: Value) -> Result<bool> { access::instance_of(cx.at(line), self, site, target) }
+    fn instance_of(self: Self, cx: &mut Realm; @line[cx], site: &LoadSite, target: Value) -> Result<bool> { access::instance_of(cx.at(line), self, site, target) }
     /// The receiver as sloppy code sees it.
     fn sloppy_this(self: Self, cx: &mut Realm) -> Value { if self.is_object() { self } else { access::coerce_this(cx, self) } }
     fn check_initialized(self: Self, cx: &mut Realm; @line[cx], name: &str) -> Result<()> { if self.is_empty() { Err(cx.at(line).uninitialized(name)) } else { Ok(()) } }
@@ -166,10 +167,10 @@ both_ways! {
 both_ways! {
     Realm as InlineRealm, OutOfLineRealm;
 
-    fn global(self: &mut Self; @line[self], site: &Site) -> Result<Value> { site.load_global(self, line, false) }
+    fn global(self: &mut Self; @line[self], site: &GlobalSite) -> Result<Value> { site.load(self, line, false) }
     /// The operand of `typeof`, which may be missing.
-    fn global_if_any(self: &mut Self; @line[self], site: &Site) -> Result<Value> { site.load_global(self, line, true) }
-    fn set_global(self: &mut Self; @line[self], site: &Site, value: Value, strict: bool) -> Result<()> { site.store_global(self, line, value, strict) }
+    fn global_if_any(self: &mut Self; @line[self], site: &GlobalSite) -> Result<Value> { site.load(self, line, true) }
+    fn set_global(self: &mut Self; @line[self], site: &SetGlobalSite, value: Value, strict: bool) -> Result<()> { site.store(self, line, value, strict) }
     fn scope(self: &mut Self; , parent: Value, size: u32, empty: u32) -> Value { self.new_scope(parent, size, empty).into() }
     fn array(self: &mut Self; , elements: &[Value]) -> Value {
         if elements.is_empty() { self.new_list().into() } else { self.list_from(elements).into() }
@@ -177,7 +178,7 @@ both_ways! {
     /// An object literal whose names are those of the layout.
     fn record(self: &mut Self; , layouts: Layouts, layout: LayoutRef, values: &[Value]) -> Value { self.new_literal(layouts, layout, values).into() }
     /// `names` must be distinct, not indices, and as many as `values`.
-    fn object(self: &mut Self; , site: &Site, names: &'static [&'static str], values: &[Value]) -> Value {
+    fn object(self: &mut Self; , site: &LiteralSite, names: &'static [&'static str], values: &[Value]) -> Value {
         if names.is_empty() { self.new_object().into() } else { site.new_object(self, names, &values[..names.len()]) }
     }
 }

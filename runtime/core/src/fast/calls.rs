@@ -1,6 +1,7 @@
 //! What inlined calls need.
 
-use crate::{Code, Definition, Function, Name, Realm, Site, Value};
+use crate::site::{AdditionsSite, BlueprintSite, BuiltinSite};
+use crate::{Code, Definition, Function, Name, Realm, Value};
 
 #[inline(always)]
 pub fn is_closure_of(callee: Value, code: &'static Code) -> bool {
@@ -61,41 +62,30 @@ fn plain_object(cx: &mut Realm) -> Value {
 
 /// Guards that assigning the site's names to an heir of `prototype` would only add them.
 #[inline(always)]
-pub fn may_add(cx: &mut Realm, site: &Site, prototype: Value) -> Option<bool> {
+pub fn may_add(cx: &mut Realm, site: &AdditionsSite, prototype: Value) -> Option<bool> {
     site.may_add(cx, prototype).map(|()| true)
 }
 
 /// An heir of `prototype` with a value for each of the site's names.
 #[inline(always)]
-pub fn instance(cx: &mut Realm, site: &Site, prototype: Value, values: &[Value]) -> Value {
+pub fn instance(cx: &mut Realm, site: &BlueprintSite, prototype: Value, values: &[Value]) -> Value {
     site.instantiate(cx, prototype, values)
 }
 
 #[cold]
 #[inline(never)]
-pub fn instance_for_exit(cx: &mut Realm, site: &Site, prototype: Value, values: &[Value]) -> Value {
+pub fn instance_for_exit(cx: &mut Realm, site: &BlueprintSite, prototype: Value, values: &[Value]) -> Value {
     site.instantiate(cx, prototype, values)
 }
 
 /// Whether `callee` is the built-in that the site names, such as `Math.floor`.
 #[inline(always)]
-pub fn is_builtin(cx: &mut Realm, site: &Site, callee: Value) -> bool {
-    callee.bits() == site.target.get() as u64 || recognise(cx, site, callee).is_some()
-}
-
-#[cold]
-#[inline(never)]
-fn recognise(cx: &mut Realm, site: &Site, callee: Value) -> Option<()> {
-    let (owner, name) = builtin_name(cx, callee)?;
-    (site.name.split_once('.') == Some((owner, name))).then_some(())?;
-    cx.heap.cached.push(callee);
-    site.target.set(callee.bits() as usize);
-    site.enlist(cx);
-    Some(())
+pub fn is_builtin(cx: &mut Realm, site: &BuiltinSite, callee: Value) -> bool {
+    site.is(cx, callee)
 }
 
 /// The owner and name of a method that specialised code may know.
-pub(super) fn builtin_name(cx: &Realm, callee: Value) -> Option<(&'static str, &'static str)> {
+pub(crate) fn builtin_name(cx: &Realm, callee: Value) -> Option<(&'static str, &'static str)> {
     let (spec, library) = (callee.as_object()?.native()?, cx.library);
     let owners = [
         ("Math", library.math),

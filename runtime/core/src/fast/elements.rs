@@ -2,7 +2,8 @@
 
 use crate::heap::{Kind, state};
 use crate::object::{flag, keep_alive};
-use crate::{ElementType, Object, Realm, Site, Value};
+use crate::site::LoadSite;
+use crate::{ElementType, Object, Realm, Value};
 
 #[inline(always)]
 pub fn element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
@@ -118,7 +119,7 @@ fn plain_array(base: Value) -> Option<Object> {
 
 /// Whether this is an array whose methods make plain arrays. The site is for `constructor`.
 #[inline]
-pub fn is_plain_array(cx: &mut Realm, site: &Site, base: Value) -> bool {
+pub fn is_plain_array(cx: &mut Realm, site: &LoadSite, base: Value) -> bool {
     let prototype = cx.array_prototype();
     base.as_object().is_some_and(|array| {
         array.kind() == Kind::Array && std::ptr::eq(array.shape(), cx.common.array_shape)

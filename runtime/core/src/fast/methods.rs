@@ -3,8 +3,9 @@
 //! Each inlined function gets a *way*: a site that only an inherited closure of that function fills.
 
 use super::is_closure_of;
-use crate::cache::Way;
-use crate::{Callee, Code, Realm, Role, Site, Value};
+use crate::cache::{Dispatch, Load, PropertySite, Way};
+use crate::site::{LoadSite, MethodSite, WaySite};
+use crate::{Callee, Code, Realm, Role, Value};
 
 const NO_WAY: i32 = -1;
 
@@ -36,7 +37,7 @@ macro_rules! find_method {
 }
 
 #[inline(always)]
-pub fn method_in_way(way: &Site, receiver: Value, position: i32) -> Option<Method> {
+pub fn method_in_way(way: &WaySite, receiver: Value, position: i32) -> Option<Method> {
     way.held_method(receiver).map(|value| Method { value, way: position })
 }
 
@@ -46,13 +47,13 @@ pub fn method_outside_ways(found: Option<Value>) -> Option<Method> {
 }
 
 #[inline(always)]
-pub fn cached_method(site: &Site, receiver: Value) -> Option<Value> {
+pub fn cached_method(site: &MethodSite, receiver: Value) -> Option<Value> {
     site.cached_method(receiver)
 }
 
 #[cold]
 #[inline(never)]
-pub fn method_missed(cx: &mut Realm, site: &Site, receiver: Value, ways: &[Way]) -> Option<Value> {
+pub fn method_missed(cx: &mut Realm, site: &MethodSite, receiver: Value, ways: &[Way]) -> Option<Value> {
     site.load_from_table(cx, receiver, true).or_else(|| site.learn_method(cx, receiver, ways))
 }
 
@@ -60,12 +61,12 @@ pub fn method_missed(cx: &mut Realm, site: &Site, receiver: Value, ways: &[Way])
 #[inline(always)]
 pub fn dispatch<const N: usize>(
     cx: &mut Realm,
-    site: &Site,
+    site: &LoadSite,
     receiver: Value,
     selector: u32,
     codes: [&'static Code; N],
 ) -> Option<Method> {
-    let callee = match site.inherited(receiver, selector, Role::Method) {
+    let callee = match site.name().inherited(receiver, selector, Role::Method) {
         Some(callee) => callee,
         None => dispatch_missed(cx, site, receiver, selector)?,
     };
@@ -75,9 +76,9 @@ pub fn dispatch<const N: usize>(
 
 #[cold]
 #[inline(never)]
-fn dispatch_missed(cx: &mut Realm, site: &Site, receiver: Value, selector: u32) -> Option<Callee> {
+fn dispatch_missed(cx: &mut Realm, site: &LoadSite, receiver: Value, selector: u32) -> Option<Callee> {
     let learn = || site.learn_inherited(cx, receiver.as_object()?, selector, Role::Method);
-    site.cached_own(receiver).or_else(learn).or_else(|| site.load_own_quietly(cx, receiver)).map(Callee::of)
+    site.cached(receiver).or_else(learn).or_else(|| site.missed_quietly(cx, receiver)).map(Callee::of)
 }
 
 #[inline(always)]

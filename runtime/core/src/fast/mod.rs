@@ -26,7 +26,8 @@ pub use recording::*;
 pub use reentry::*;
 
 pub use crate::find_method;
-use crate::{Realm, Site, Value};
+use crate::site::CreditSite;
+use crate::{Realm, Value};
 
 /// The value of a guard, or else a jump out of the block with this label.
 #[macro_export]
@@ -40,21 +41,21 @@ macro_rules! guard {
 }
 
 /// A function whose guards fail more than once in this many calls mostly skips its specialised version.
-const CALLS_PER_FAILURE: usize = 24;
+const CALLS_PER_FAILURE: isize = 24;
 
 /// Each call earns its function a credit, and the specialised version runs only while it is not in debt.
 #[inline(always)]
-pub fn enter(credit: &Site) -> Option<()> {
-    credit.target.set(credit.target.get().wrapping_add(1));
-    if credit.target.get().cast_signed() >= 0 { Some(()) } else { None }
+pub fn enter(credit: &CreditSite) -> Option<()> {
+    credit.balance.set(credit.balance.get().wrapping_add(1));
+    if credit.balance.get() >= 0 { Some(()) } else { None }
 }
 
 /// Charges a function for a failed guard, unless `point` is its start.
 #[inline]
-pub fn charge(credit: &Site, point: i32) {
+pub fn charge(credit: &CreditSite, point: i32) {
     if point != 0 {
-        let savings = credit.target.get().cast_signed().min(CALLS_PER_FAILURE.cast_signed() * 16);
-        credit.target.set(savings.cast_unsigned().wrapping_sub(CALLS_PER_FAILURE));
+        let savings = credit.balance.get().min(CALLS_PER_FAILURE * 16);
+        credit.balance.set(savings.wrapping_sub(CALLS_PER_FAILURE));
     }
 }
 

@@ -1,17 +1,22 @@
 //! Named properties and global variables.
 
 pub use crate::cache::Fields;
+use crate::cache::Load;
 use crate::heap::Kind;
 use crate::object::flag;
-use crate::{Realm, Record, Site, Value};
+use crate::site::{
+    AccessorSite, ConstantSite, DefineSite, GlobalSite, GroupSite, InheritedSite, LengthSite, LoadSite,
+    MethodSite, OwnGroupSite, PrivateSite, ReplaceSite, SetGlobalSite, StoreSite,
+};
+use crate::{Realm, Record, Value};
 
 #[inline(always)]
-pub fn fields(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Fields> {
+pub fn fields(cx: &mut Realm, site: &GroupSite, receiver: Value) -> Option<Fields> {
     site.fields(cx, receiver)
 }
 
 #[inline(always)]
-pub fn own_fields(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Fields> {
+pub fn own_fields(cx: &mut Realm, site: &OwnGroupSite, receiver: Value) -> Option<Fields> {
     site.own_fields(cx, receiver)
 }
 
@@ -28,58 +33,58 @@ pub fn field(fields: Fields, position: i32) -> Value {
 }
 
 #[inline(always)]
-pub fn get(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
-    site.cached_own(receiver).or_else(|| site.load_own_quietly(cx, receiver))
+pub fn get(cx: &mut Realm, site: &LoadSite, receiver: Value) -> Option<Value> {
+    site.cached(receiver).or_else(|| site.missed_quietly(cx, receiver))
 }
 
 /// As `get`, for a property that may be inherited.
 #[inline(always)]
-pub fn get_inherited(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
-    site.cached_any(receiver).or_else(|| site.load_any_quietly(cx, receiver))
+pub fn get_inherited(cx: &mut Realm, site: &InheritedSite, receiver: Value) -> Option<Value> {
+    site.cached(receiver).or_else(|| site.missed_quietly(cx, receiver))
 }
 
 #[inline(always)]
-pub fn get_method(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
+pub fn get_method(cx: &mut Realm, site: &MethodSite, receiver: Value) -> Option<Value> {
     site.cached_method(receiver).or_else(|| site.load_method_quietly(cx, receiver))
 }
 
 /// The property's getter (0) or setter (1), or `undefined` if it has none.
 #[inline(always)]
-pub fn accessor(cx: &mut Realm, site: &Site, receiver: Value, half: i32) -> Value {
+pub fn accessor(cx: &mut Realm, site: &AccessorSite, receiver: Value, half: i32) -> Value {
     site.accessors(cx, receiver).map_or(Value::UNDEFINED, |record| record.scope().get(half.cast_unsigned()))
 }
 
 /// A method of a string, cached as a property of `String.prototype`.
 #[inline(always)]
-pub fn get_string_method(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
+pub fn get_string_method(cx: &mut Realm, site: &LoadSite, receiver: Value) -> Option<Value> {
     let prototype = cx.common.primitive_prototypes[0].filter(|_| receiver.is_string());
     prototype
-        .and_then(|prototype| site.cached_own(prototype.into()))
+        .and_then(|prototype| site.cached(prototype.into()))
         .or_else(|| string_method_missed(cx, site, receiver))
 }
 
 #[cold]
 #[inline(never)]
-fn string_method_missed(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
-    let method = site.load_own_quietly(cx, receiver)?;
+fn string_method_missed(cx: &mut Realm, site: &LoadSite, receiver: Value) -> Option<Value> {
+    let method = site.missed_quietly(cx, receiver)?;
     if let Some(prototype) = cx.common.primitive_prototypes[0].filter(|_| receiver.is_string()) {
-        site.load_own_quietly(cx, prototype.into());
+        site.missed_quietly(cx, prototype.into());
     }
     Some(method)
 }
 
 #[inline(always)]
-pub fn length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
+pub fn length(cx: &mut Realm, site: &LengthSite, receiver: Value) -> Option<Value> {
     match (receiver.as_object(), receiver.as_string()) {
         (Some(array), _) if array.kind() == Kind::Array => Some(Value::int(array.list_len().cast_signed())),
         (_, Some(string)) => Some(Value::int(string.len() as i32)),
-        _ => site.cached_own(receiver).or_else(|| length_missed(cx, site, receiver)),
+        _ => site.cached(receiver).or_else(|| length_missed(cx, site, receiver)),
     }
 }
 
 /// As `length`, for what is probably an array. It fails unless that is an int32 and not negative.
 #[inline(always)]
-pub fn array_length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<i32> {
+pub fn array_length(cx: &mut Realm, site: &LengthSite, receiver: Value) -> Option<i32> {
     Some(match receiver.as_object() {
         Some(array) if array.kind() == Kind::Array => array.list_len().cast_signed(),
         _ => other_length(cx, site, receiver)?,
@@ -88,7 +93,7 @@ pub fn array_length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<i32>
 
 /// The same, for what is probably a string.
 #[inline(always)]
-pub fn string_length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<i32> {
+pub fn string_length(cx: &mut Realm, site: &LengthSite, receiver: Value) -> Option<i32> {
     Some(match receiver.as_string() {
         Some(string) => string.len() as i32,
         None => other_length(cx, site, receiver)?,
@@ -97,79 +102,75 @@ pub fn string_length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<i32
 
 #[cold]
 #[inline(never)]
-fn other_length(cx: &mut Realm, site: &Site, receiver: Value) -> Option<i32> {
+fn other_length(cx: &mut Realm, site: &LengthSite, receiver: Value) -> Option<i32> {
     super::int(length(cx, site, receiver)?).filter(|&length| length >= 0)
 }
 
 #[cold]
 #[inline(never)]
-fn length_missed(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
+fn length_missed(cx: &mut Realm, site: &LengthSite, receiver: Value) -> Option<Value> {
     let known =
         receiver.as_object()?.array_length().map(Value::from).or_else(|| site.typed_length(cx, receiver));
-    known.or_else(|| site.load_own_quietly(cx, receiver))
+    known.or_else(|| site.missed_quietly(cx, receiver))
 }
 
 #[inline(always)]
-pub fn set(cx: &mut Realm, site: &Site, receiver: Value, value: Value) -> Option<()> {
+pub fn set(cx: &mut Realm, site: &StoreSite, receiver: Value, value: Value) -> Option<()> {
     if site.cached_store(receiver, value, true) { Some(()) } else { site.store_quietly(cx, receiver, value) }
 }
 
 /// As `set`, for a value that is not in the heap.
 #[inline(always)]
-pub fn set_plain(cx: &mut Realm, site: &Site, receiver: Value, value: Value) -> Option<()> {
+pub fn set_plain(cx: &mut Realm, site: &StoreSite, receiver: Value, value: Value) -> Option<()> {
     if site.cached_store(receiver, value, false) { Some(()) } else { site.store_quietly(cx, receiver, value) }
 }
 
 /// As `set`, but it fails unless the receiver has the property already.
 #[inline(always)]
-pub fn replace(cx: &mut Realm, site: &Site, receiver: Value, value: Value) -> Option<()> {
+pub fn replace(cx: &mut Realm, site: &ReplaceSite, receiver: Value, value: Value) -> Option<()> {
     replace_plain(cx, site, receiver, value).map(|()| cx.heap.barrier(receiver.known_object().0))
 }
 
 #[inline(always)]
-pub fn replace_plain(cx: &mut Realm, site: &Site, receiver: Value, value: Value) -> Option<()> {
+pub fn replace_plain(cx: &mut Realm, site: &ReplaceSite, receiver: Value, value: Value) -> Option<()> {
     site.replace(cx, receiver, value)
 }
 
 /// Defines a public or private field of a class.
 #[inline(always)]
-pub fn define(cx: &mut Realm, site: &Site, receiver: Value, key: Value, value: Value) -> Option<()> {
+pub fn define(cx: &mut Realm, site: &DefineSite, receiver: Value, key: Value, value: Value) -> Option<()> {
     site.add_field(cx, receiver, key, value).then_some(())
 }
 
 #[inline(always)]
-pub fn get_private(cx: &mut Realm, site: &Site, receiver: Value, name: Value) -> Option<Value> {
+pub fn get_private(cx: &mut Realm, site: &PrivateSite, receiver: Value, name: Value) -> Option<Value> {
     site.load_private(cx, receiver, name)
 }
 
 #[inline(always)]
-pub fn set_private(cx: &mut Realm, site: &Site, receiver: Value, name: Value, value: Value) -> Option<()> {
+pub fn set_private(
+    cx: &mut Realm,
+    site: &PrivateSite,
+    receiver: Value,
+    name: Value,
+    value: Value,
+) -> Option<()> {
     site.store_private(cx, receiver, name, value).then_some(())
 }
 
 #[inline(always)]
-fn global_slot(cx: &mut Realm, site: &Site, is_store: bool) -> Option<*mut Value> {
-    match site.target.get() {
-        0 => site.find_global(cx, is_store).map(|address| address as *mut Value),
-        address => Some(address as *mut Value),
-    }
+pub fn global(cx: &mut Realm, site: &GlobalSite) -> Option<Value> {
+    site.load_quietly(cx)
 }
 
 #[inline(always)]
-pub fn global(cx: &mut Realm, site: &Site) -> Option<Value> {
-    // SAFETY: moving or removing a global slot flushes the site.
-    global_slot(cx, site, false).map(|slot| unsafe { slot.read() })
-}
-
-#[inline(always)]
-pub fn set_global(cx: &mut Realm, site: &Site, value: Value) -> Option<()> {
-    // SAFETY: as for `global`.
-    global_slot(cx, site, true).map(|slot| unsafe { slot.write(value) })
+pub fn set_global(cx: &mut Realm, site: &SetGlobalSite, value: Value) -> Option<()> {
+    site.store_quietly(cx, value)
 }
 
 /// The site is for `prototype`.
 #[inline(always)]
-pub fn instance_of(cx: &mut Realm, site: &Site, candidate: Value, target: Value) -> Option<bool> {
+pub fn instance_of(cx: &mut Realm, site: &LoadSite, candidate: Value, target: Value) -> Option<bool> {
     target.as_object().filter(|function| function.has_plain_instanceof(cx))?;
     let Some(mut link) = candidate.as_object() else { return Some(false) };
     let prototype = get(cx, site, target)?.as_object()?;
@@ -186,10 +187,10 @@ pub fn instance_of(cx: &mut Realm, site: &Site, candidate: Value, target: Value)
 
 /// As `get`, for a field of the predicted layout.
 #[inline(always)]
-pub fn get_field(record: Record, cx: &mut Realm, site: &Site, slot: u32) -> Option<Value> {
+pub fn get_field(record: Record, cx: &mut Realm, site: &InheritedSite, slot: u32) -> Option<Value> {
     #[cold]
     #[inline(never)]
-    fn missed(cx: &mut Realm, site: &Site, receiver: Value) -> Option<Value> {
+    fn missed(cx: &mut Realm, site: &InheritedSite, receiver: Value) -> Option<Value> {
         get_inherited(cx, site, receiver)
     }
     match record.try_get(cx, slot) {
@@ -203,14 +204,14 @@ pub fn get_field(record: Record, cx: &mut Realm, site: &Site, slot: u32) -> Opti
 pub fn put_field(
     record: Record,
     cx: &mut Realm,
-    site: &Site,
+    site: &StoreSite,
     slot: u32,
     value: Value,
     is_new: bool,
 ) -> Option<()> {
     #[cold]
     #[inline(never)]
-    fn missed(cx: &mut Realm, site: &Site, receiver: Value, value: Value) -> Option<()> {
+    fn missed(cx: &mut Realm, site: &StoreSite, receiver: Value, value: Value) -> Option<()> {
         site.learn_addition(cx, receiver);
         set(cx, site, receiver, value)
     }
@@ -222,10 +223,15 @@ pub fn put_field(
 
 /// As `get`, for a property that is set once on one object. The caller must assign no property of this name.
 #[inline(always)]
-pub fn get_constant(cx: &mut Realm, [site, spare]: [&Site; 2], receiver: Value) -> Option<Value> {
+pub fn get_constant(
+    cx: &mut Realm,
+    site: &ConstantSite,
+    spare: &InheritedSite,
+    receiver: Value,
+) -> Option<Value> {
     #[cold]
     #[inline(never)]
-    fn missed(cx: &mut Realm, site: &Site, spare: &Site, receiver: Value) -> Option<Value> {
+    fn missed(cx: &mut Realm, site: &ConstantSite, spare: &InheritedSite, receiver: Value) -> Option<Value> {
         site.learn_constant(cx, receiver).or_else(|| get_inherited(cx, spare, receiver))
     }
     match site.cached_constant(receiver) {

@@ -2,19 +2,20 @@
 //!
 //! Nothing is allocated between leaving and arriving, so the collector need not see what is carried.
 
-use crate::{Realm, Result, Site, Value};
+use crate::site::CreditSite;
+use crate::{Realm, Result, Value};
 
 /// At worst a loop tries again after this many turns. Before that the waits double.
 const LONGEST_WAIT: u32 = 256;
 
 /// Counts a turn of a loop in the generic version, and says whether to leave it now.
 #[inline(always)]
-pub fn is_due(credit: &Site) -> bool {
-    let turns = credit.slot.get().wrapping_add(1);
-    credit.slot.set(turns);
+pub fn is_due(credit: &CreditSite) -> bool {
+    let turns = credit.turns.get().wrapping_add(1);
+    credit.turns.set(turns);
     let is_due = turns.is_power_of_two() || turns.is_multiple_of(LONGEST_WAIT);
     if is_due {
-        credit.target.set(0);
+        credit.balance.set(0);
     }
     is_due
 }

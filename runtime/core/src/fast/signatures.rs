@@ -2,7 +2,7 @@
 //! have no names, so they add nothing to an executable.
 
 use super::{Fields, Method, View};
-use crate::{Realm, Site, Value};
+use crate::{Realm, Value};
 
 // With the imports, these give each `Repr` its type.
 type I32 = i32;
@@ -10,10 +10,10 @@ type I64 = i64;
 type F64 = f64;
 type Bool = bool;
 
-macro_rules! site {
-    ($role:ident) => {
-        Site
-    };
+mod kinds {
+    pub use crate::site::listed::*;
+    pub use crate::site::named::*;
+    pub use crate::site::unnamed::*;
 }
 
 macro_rules! outcome {
@@ -28,7 +28,7 @@ macro_rules! check {
         $constant:ident = $name:ident $([$realm:ty])? $(@$site:ident)? ($($parameter:ident),*)
         $(-> $result:ident)? $(else $fail:ident)? $(, $effect:ident $(($($place:ident),+))?)*;
     )*) => {$(
-        const _: fn($($realm,)? $(&site!($site),)? $($parameter),*) -> outcome!($($result)? $(else $fail)?) =
+        const _: fn($($realm,)? $(&kinds::$site,)? $($parameter),*) -> outcome!($($result)? $(else $fail)?) =
             super::$name;
     )*};
 }

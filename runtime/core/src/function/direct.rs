@@ -2,7 +2,8 @@
 //! in registers.
 
 use super::{Frame, Function};
-use crate::{Code, LayoutRef, Layouts, Realm, Result, Site, Value};
+use crate::site::{ConstantSite, LoadSite};
+use crate::{Code, LayoutRef, Layouts, Realm, Result, Value};
 
 /// Runs a call of an emitted function within a frame.
 #[macro_export]
@@ -63,18 +64,18 @@ impl Value {
 
     /// The receiver that `new` makes when this is `new.target`. The site is for `prototype`.
     #[inline(never)]
-    pub fn new_receiver(self, cx: &mut Realm, line: u32, site: &Site) -> Result<Value> {
-        let prototype = site.load_own_at(cx, line, self)?;
+    pub fn new_receiver(self, cx: &mut Realm, line: u32, site: &LoadSite) -> Result<Value> {
+        let prototype = site.load(cx, line, self)?;
         Ok(cx.new_receiver(self.known_object(), prototype).into())
     }
 
-    /// The same, made in line if it has the predicted layout. The site is for a constant.
+    /// The same, made in line if it has the predicted layout.
     #[inline(always)]
     pub fn new_record(
         self,
         cx: &mut Realm,
         line: u32,
-        site: &Site,
+        site: &ConstantSite,
         layouts: Layouts,
         layout: LayoutRef,
     ) -> Result<Value> {
@@ -89,7 +90,7 @@ impl Value {
 
     #[cold]
     #[inline(never)]
-    fn new_record_slowly(self, cx: &mut Realm, line: u32, site: &Site) -> Result<Value> {
+    fn new_record_slowly(self, cx: &mut Realm, line: u32, site: &ConstantSite) -> Result<Value> {
         let prototype = self.constant(cx, line, site)?;
         Ok(cx.new_receiver(self.known_object(), prototype).into())
     }

@@ -14,8 +14,8 @@ use crate::heap::{CellRef, Kind};
 use crate::object::shape::Class;
 use crate::object::{ObjectCell, flag};
 use crate::{
-    Attributes, FramelessCall, InstanceLayout, JsString, NO_LAYOUTS, Object, Realm, Result, Site, SiteTable,
-    Trace, Tracer, Value,
+    Attributes, FramelessCall, InstanceLayout, JsString, Layouts, NO_LAYOUTS, Object, Realm, Result,
+    SiteTable, Trace, Tracer, Value,
 };
 
 /// A built-in: it takes the receiver and the arguments.
@@ -73,6 +73,8 @@ impl Code {
             layouts: &NO_LAYOUTS,
             literals: &[],
             names: &[],
+            lists: &[],
+            size: size_of::<Layouts>(),
         };
         Code {
             name: "",
@@ -110,7 +112,7 @@ struct FunctionCell<T> {
 
 struct Compiled {
     code: &'static Code,
-    sites: *const Site,
+    sites: *const (),
 }
 
 /// The running function, as its entry gets it.
@@ -241,7 +243,7 @@ impl Realm {
     }
 
     #[inline(never)]
-    fn closure_with(&mut self, sites: *const Site, code: &'static Code, scope: Value) -> Value {
+    fn closure_with(&mut self, sites: *const (), code: &'static Code, scope: Value) -> Value {
         self.new_function_cell(Kind::Function, code.constructor, code.entry, scope, Compiled { code, sites })
             .into()
     }
