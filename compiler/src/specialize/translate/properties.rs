@@ -72,7 +72,7 @@ impl Translator<'_> {
     }
 
     /// Whether the result of the current operation is called.
-    fn is_called(&self) -> bool {
+    pub(super) fn is_called(&self) -> bool {
         self.instruction.and_then(|it| it.target).is_some_and(|target| self.callees.contains(&target))
     }
 

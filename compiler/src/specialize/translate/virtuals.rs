@@ -82,6 +82,9 @@ impl Translator<'_> {
             Op::Get { name, .. } => self.own_value(&subject, name).or_else(|| {
                 // Nothing on the chain runs a script for this name, so the prototype can answer for its heir.
                 let prototype = self.require_plain_chain(&subject, name).filter(|_| !name.is("length"))?;
+                if self.is_called() {
+                    return Some(self.guard(&fast::GET_METHOD, Some(name), &[&prototype]));
+                }
                 self.access(op, &[Input { value: prototype, kinds: Kinds::OBJECT }])
             }),
             Op::Set { name, value, .. } => {

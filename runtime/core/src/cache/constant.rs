@@ -49,6 +49,8 @@ impl ConstantSite {
         // The slots of the global object and of built-in instances are written behind the caches' back.
         let is_watchable = matches!(object.kind(), Kind::Ordinary | Kind::Function | Kind::Native)
             && object != cx.global_object()
+            // A map would flush the caches again and again.
+            && !object.shape().dictionary.has_lost_keys.get()
             && header.small.get() < MOST_FLUSHES;
         let found = is_watchable.then(|| object.find_filled_slot(cx, key).ok())???;
         if found.attributes.has(Attributes::ACCESSOR) {

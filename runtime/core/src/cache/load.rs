@@ -69,7 +69,14 @@ pub(crate) trait Load: PropertySite {
 
     #[inline(always)]
     fn load_slowly(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
+        // A string's method always misses at first, as only objects have shapes.
+        let of_string = || {
+            let prototype = cx.common.primitive_prototypes[0]
+                .filter(|_| Self::TAKES_INHERITED && receiver.is_string())?;
+            self.cached(prototype.into()).filter(|method| method.is_object())
+        };
         self.load_from_table(cx, receiver, Self::TAKES_INHERITED)
+            .or_else(of_string)
             .map_or_else(|| self.look_up(cx, receiver), Ok)
     }
 
