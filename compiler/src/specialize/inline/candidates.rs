@@ -8,11 +8,13 @@ use crate::hints::Callee;
 use crate::specialize::{contains, primitives};
 
 impl Inliner<'_> {
-    /// A closure needs the sites of its own module, and Node's library trims stack traces by its frames.
+    /// A closure needs the sites of its own module, and a stack trace cannot be trimmed at an inlined call, as
+    /// Node's library does.
     pub(super) fn can_copy(&self, function: FunctionRef) -> bool {
         let is_foreign = function.unit != self.stack[0].unit;
         let is_in_the_way = |statement: &Statement| match statement {
             Statement::Do(Instruction { op: Op::Closure { .. }, .. }) => is_foreign,
+            Statement::Do(Instruction { op: Op::Get { name, .. }, .. }) => name.is("captureStackTrace"),
             other => {
                 matches!(other, Statement::Do(Instruction { op: Op::Fast { op: Fast::Argument, .. }, .. }))
             }
