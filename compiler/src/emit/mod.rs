@@ -112,7 +112,7 @@ fn unit_modules(units: &[Unit], settings: &Settings) -> (Vec<TokenStream>, Vec<I
     let module = |name: &Ident, items: TokenStream| {
         // The script decides what is unused or unreachable, and that is no fault in the Rust.
         quote! {
-            #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, non_snake_case)]
+            #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, nonstandard_style)]
             #[allow(arithmetic_overflow, unconditional_panic, invalid_nan_comparisons, unused_comparisons)]
             #[allow(unused_qualifications, unreachable_pub, missing_docs, trivial_numeric_casts, elided_lifetimes_in_paths)]
             mod #name {

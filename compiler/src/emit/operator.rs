@@ -98,7 +98,9 @@ impl FunctionEmitter<'_> {
             )
         };
         let compares_bits = is_small_constant(left) || is_small_constant(right);
-        let (result, left, right) = (self.types.result(op).repr(), self.leading(left), self.operand(right));
+        // `in` stores its line first, which a direct call on its left would then overwrite.
+        let left = if operator == BinaryOp::In { self.operand(left) } else { self.leading(left) };
+        let (result, right) = (self.types.result(op).repr(), self.operand(right));
         if result.is_number() {
             return self.arithmetic(result, left, operator, right);
         }

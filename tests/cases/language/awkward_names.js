@@ -25,3 +25,16 @@ const methods = {
 };
 for (const [name, method] of Object.entries(methods)) console.log(units(name), name === method.name, units(method()), units(String(method)).length);
 console.log(/"#\/\*[\0-\ud800]/.test('"#/*a'), String.raw`"##\u{zz}`);
+
+function classes() {
+  class Value { layout = 1; LAYOUT = 2; }
+  class From { self = 3; }
+  class Sites { "1st" = 4; }
+  class Some { #名前 = 5; get 名前() { return this.#名前; } }
+  class Inline { "\ud800" = 6; }
+  class X { a_1 = 7; a1 = 8; }
+  class Self { at = 9; }
+  const [value, x] = [new Value(), new X()];
+  return [value.layout, value.LAYOUT, new From().self, new Sites()["1st"], new Some().名前, new Inline()["\ud800"], x.a_1, x.a1, new Self().at];
+}
+for (const turn of [0]) console.log(classes().join());

@@ -12,7 +12,7 @@ use crate::{Key, Object, Realm, ToKey, Value};
 const MISSES_PER_REFILL: u8 = 64;
 
 /// The address of a shape, which is only compared. Zero while a site is empty.
-pub(super) type ShapeAddress = Cell<usize>;
+pub(crate) type ShapeAddress = Cell<usize>;
 
 /// The last field of a site with a list of names.
 pub(super) type SiteNames = &'static &'static [&'static str];

@@ -83,7 +83,7 @@ impl Value {
         let Some(method) = site.name().inherited(self, selector, Role::Method) else {
             return self.unknown_method(cx.at(line), site, selector);
         };
-        if method.runs(code) && !site.keeps_its_entry() {
+        if method.runs(code) && (site.is_due() || site.shape().get() == 0) {
             site.hold_method(cx, self.known_object(), method.value);
         }
         Ok(method)
