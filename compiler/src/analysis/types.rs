@@ -4,6 +4,7 @@ use jsmelt_abi::WHOLE_LIMIT;
 use jsmelt_ir::{
     BinaryOp, Constant, Fast, Function, Local, Op, Operand, Repr, Statement, UnaryOp, ValueKind,
 };
+use jsmelt_opt::infer::Prediction;
 
 use super::usage::Usage;
 
@@ -134,6 +135,11 @@ pub struct Types {
 impl Types {
     /// Where no BigInt can exist, arithmetic on anything gives a number.
     pub fn infer(function: &Function, may_see_bigint: bool) -> Types {
+        Types::predicted(function, may_see_bigint, &[])
+    }
+
+    /// The same, but a number that is predicted to have a fraction is kept as a double.
+    pub fn predicted(function: &Function, may_see_bigint: bool, predictions: &[Prediction]) -> Types {
         let usage = Usage::of(function);
         let mut types = Types { locals: vec![Type::Never; function.locals.len()], may_see_bigint };
         function.parameters.iter().for_each(|parameter| types.locals[parameter.index()] = Type::Any);
@@ -142,7 +148,10 @@ impl Types {
             Statement::walk(&function.body, &mut |statement| {
                 let Some(target) = statement.target() else { return };
                 let assigned = if let Statement::Do(instruction) = statement {
-                    types.result(&instruction.op)
+                    match (types.result(&instruction.op), predictions.get(instruction.site.0 as usize)) {
+                        (Type::Number, Some(Prediction::Double)) => Type::Float,
+                        (proven, _) => proven,
+                    }
                 } else {
                     Type::Any
                 };

@@ -1,6 +1,6 @@
 //! Calls whose callees are predicted. Each callee gets a test and a direct call, and any other the usual one.
 
-use jsmelt_abi::SiteKind;
+use jsmelt_abi::{Intrinsic, SiteKind};
 use jsmelt_ir::{Constructor, Fast, FunctionRef, Instruction, Op, Operand, RuntimeOp};
 use jsmelt_opt::infer::{Prediction, Route};
 use proc_macro2::{Literal, TokenStream};
@@ -8,7 +8,7 @@ use quote::{ToTokens, quote};
 
 use super::expression::{Expression, Repr};
 use super::function::FunctionEmitter;
-use super::names::mode;
+use super::names::{identifier, mode};
 use super::signature::Implicit;
 
 enum Arguments {
@@ -76,6 +76,7 @@ impl FunctionEmitter<'_> {
         let (callees, selector) = match self.prediction(instruction) {
             Prediction::Call(callees) => (callees, None),
             Prediction::Accessor { selector, callees } => (callees, Some(Literal::u32_unsuffixed(*selector))),
+            Prediction::Intrinsic(intrinsic) => return self.intrinsic_call(intrinsic, &instruction.op),
             _ => return None,
         };
         let functions = self.direct_callees(instruction)?;
@@ -109,6 +110,16 @@ impl FunctionEmitter<'_> {
             _ => return None,
         };
         Some(self.dispatch(&functions, &direct, otherwise))
+    }
+
+    fn intrinsic_call(&mut self, intrinsic: &Intrinsic, op: &Op) -> Option<TokenStream> {
+        let Op::Call { callee, this, arguments, description } = op else { return None };
+        (arguments.len() == intrinsic.arguments).then_some(())?;
+        let (callee, this, arguments) = (self.receiver(callee), self.value(this), self.values(arguments));
+        let (site, function) =
+            (self.site(SiteKind::Builtin, &intrinsic.path.into()), identifier(intrinsic.function));
+        let (line, expected) = (self.line_argument(), quote!((#site, raw::intrinsics::#function)));
+        Some(quote!(#callee.call_builtin(cx, #line, #description, #expected, #this, [#(#arguments),*])))
     }
 
     fn call(

@@ -97,13 +97,15 @@ impl<'a> FunctionEmitter<'a> {
         sites: &'a mut Sites,
         style: Style,
     ) -> Self {
+        // Only hot code is worth the room that using a prediction takes.
+        let predictions = if style == Style::Hot { predictions } else { &[] };
         FunctionEmitter {
             unit,
             function,
             reference: FunctionRef { unit: unit.index, id },
             part: unit.placement(id).part,
             sites,
-            types: Types::infer(function, unit.settings.may_see_bigint),
+            types: Types::predicted(function, unit.settings.may_see_bigint, predictions),
             usage: Usage::of(function),
             callees: callees(&function.body),
             style,
@@ -164,10 +166,8 @@ impl<'a> FunctionEmitter<'a> {
         EmittedFunction { implicits: self.implicits, parameters, arguments, body: self.statements }
     }
 
-    /// Only hot code is worth the room that using a prediction takes.
     pub fn prediction(&self, instruction: &Instruction) -> &'a Prediction {
-        let prediction = self.predictions.get(instruction.site.0 as usize);
-        prediction.filter(|_| self.style == Style::Hot).unwrap_or(&Prediction::None)
+        self.predictions.get(instruction.site.0 as usize).unwrap_or(&Prediction::None)
     }
 
     /// Forgets the layouts of the locals that may change.

@@ -84,7 +84,7 @@ impl FunctionEmitter<'_> {
             Op::Copy(operand) => return Some(self.leading(operand)),
             Op::Unary(operator, operand) => return Some(self.unary(&instruction.op, *operator, operand)),
             Op::Binary(operator, left, right) => {
-                return Some(self.binary(&instruction.op, *operator, left, right));
+                return Some(self.binary(instruction, *operator, left, right));
             }
             Op::Runtime(operation, operands) => return Some(self.runtime_call(*operation, operands)),
             Op::Fast { op, operands, otherwise } => {

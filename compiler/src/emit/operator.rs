@@ -2,12 +2,14 @@
 
 use jsmelt_abi::SiteKind;
 use jsmelt_ir::{BinaryOp, Constant, Instruction, Op, Operand, UnaryOp};
+use jsmelt_opt::infer::Prediction;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::expression::{Expression, Repr};
 use super::function::FunctionEmitter;
 use super::names::identifier;
+use crate::analysis::types::Type;
 
 /// The runtime's method for an operator, and Rust's own symbol.
 fn spelling(operator: BinaryOp) -> (&'static str, TokenStream) {
@@ -37,6 +39,10 @@ fn spelling(operator: BinaryOp) -> (&'static str, TokenStream) {
 
 fn is_negated(operator: BinaryOp) -> bool {
     matches!(operator, BinaryOp::LooseNotEqual | BinaryOp::StrictNotEqual)
+}
+
+fn is_relation(operator: BinaryOp) -> bool {
+    matches!(operator, BinaryOp::Less | BinaryOp::LessOrEqual | BinaryOp::Greater | BinaryOp::GreaterOrEqual)
 }
 
 fn infix(repr: Repr, left: &Expression, operator: BinaryOp, right: &Expression) -> Expression {
@@ -90,7 +96,22 @@ impl FunctionEmitter<'_> {
         }
     }
 
-    pub fn binary(&mut self, op: &Op, operator: BinaryOp, left: &Operand, right: &Operand) -> Expression {
+    pub fn binary(
+        &mut self,
+        instruction: &Instruction,
+        operator: BinaryOp,
+        left: &Operand,
+        right: &Operand,
+    ) -> Expression {
+        let is_nullish =
+            |operand: &Operand| matches!(operand, Operand::Constant(Constant::Undefined | Constant::Null));
+        if matches!(operator, BinaryOp::LooseEqual | BinaryOp::LooseNotEqual)
+            && (is_nullish(left) || is_nullish(right))
+        {
+            let other = self.receiver(if is_nullish(left) { right } else { left });
+            let outcome = Expression::atom(Repr::Bool, quote!(#other.is_nullish()));
+            return if is_negated(operator) { outcome.negated() } else { outcome };
+        }
         let is_small_constant = |operand: &Operand| {
             matches!(
                 operand,
@@ -100,7 +121,11 @@ impl FunctionEmitter<'_> {
         let compares_bits = is_small_constant(left) || is_small_constant(right);
         // `in` stores its line first, which a direct call on its left would then overwrite.
         let left = if operator == BinaryOp::In { self.operand(left) } else { self.leading(left) };
-        let (result, right) = (self.types.result(op).repr(), self.operand(right));
+        let (is_double, right) = (*self.prediction(instruction) == Prediction::Double, self.operand(right));
+        let result = match self.types.result(&instruction.op) {
+            Type::Number if is_double => Repr::F64,
+            proven => proven.repr(),
+        };
         if result.is_number() {
             return self.arithmetic(result, left, operator, right);
         }
@@ -109,6 +134,12 @@ impl FunctionEmitter<'_> {
         let outcome = if is_comparison && left.repr.is_number() && right.repr.is_number() {
             let repr = common_repr(left.repr, right.repr);
             infix(result, &left.into_repr(repr), operator, &right.into_repr(repr))
+        } else if is_relation(operator)
+            && [left.repr, right.repr].contains(&Repr::F64)
+            && !self.unit.settings.may_see_bigint
+        {
+            let (left, right) = (self.double(left), self.double(right));
+            infix(result, &left, operator, &right)
         } else if is_strict && compares_bits {
             infix(result, &left.boxed(), operator, &right.boxed())
         } else {
@@ -118,6 +149,7 @@ impl FunctionEmitter<'_> {
                 .into_iter();
             match operator {
                 _ if is_strict => Expression::atom(result, quote!(#left.is(cx, #right))),
+                BinaryOp::Add if is_double => self.checked(result, left, "add_doubles", quote!(#right)),
                 BinaryOp::In => self.fallible(result, quote!(#left.is_in(cx, #right))),
                 _ => self.checked(result, left, method, quote!(#(#site,)* #right)),
             }

@@ -92,6 +92,7 @@ pub fn gather(units: &[Unit], profile: Option<&Profile>, predictions: &mut Predi
     predicted::sharpen(&mut hints, predictions);
     frequency::estimate(units, &mut hints);
     profile.inspect(|profile| profile.apply(units, &mut hints));
+    predicted::mark_doubles(units, &hints, predictions);
     predicted::exchange(&mut hints, predictions);
     hints
 }

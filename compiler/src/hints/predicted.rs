@@ -1,8 +1,9 @@
 //! Lets hints and predictions correct each other.
 
+use jsmelt_ir::{BinaryOp, Instruction, Op, Statement, Unit};
 use jsmelt_opt::infer::{Callees, Doubt, Prediction, Predictions, Route};
 
-use super::{Callee, Hint, Hints};
+use super::{Callee, Hint, Hints, Kinds};
 
 const CALL: Callee = Callee::Builtin("Function.call");
 
@@ -23,6 +24,23 @@ pub fn sharpen(hints: &mut Hints, predictions: &Predictions) {
             Prediction::Field(_) => *hint = Hint { kinds: hint.kinds, ..Hint::default() },
             _ => {}
         }
+    }
+}
+
+/// Predicts the arithmetic that is expected to give doubles. A lone quotient is often whole, and then an index.
+pub fn mark_doubles(units: &[Unit], hints: &Hints, predictions: &mut Predictions) {
+    let functions = units.iter().flat_map(|unit| &unit.functions).zip(hints.iter().flatten());
+    for ((function, hints), predictions) in functions.zip(predictions.functions.iter_mut().flatten()) {
+        Statement::walk(&function.body, &mut |statement| {
+            if let Statement::Do(Instruction { op: Op::Binary(operator, ..), site, .. }) = statement
+                && matches!(operator, BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply)
+                && hints.at(*site).kinds.is_only(Kinds::NUMERIC)
+                && hints.at(*site).kinds.meets(Kinds::DOUBLE)
+                && let Some(prediction) = predictions.sites.get_mut(site.0 as usize)
+            {
+                *prediction = Prediction::Double;
+            }
+        });
     }
 }
 

@@ -1,5 +1,6 @@
 //! The optimising passes, a file each.
 
+mod closures;
 mod elide_arguments;
 mod expand_data;
 mod simplify;
@@ -18,6 +19,7 @@ pub fn run(units: &mut [Unit]) -> Result<(), Vec<Report>> {
 
 fn run_passes(unit: &mut Unit) {
     let heats = heat::estimate(unit);
+    closures::run(unit, &heats);
     for (function, heat) in unit.functions.iter_mut().zip(heats) {
         if heat != Heat::Cold {
             expand_data::run(function);
@@ -25,5 +27,6 @@ fn run_passes(unit: &mut Unit) {
         }
         split_locals::run(function);
         simplify::run(function);
+        closures::number_sites(function);
     }
 }

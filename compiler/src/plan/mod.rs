@@ -39,7 +39,7 @@ impl Plan {
         let mut predictions =
             if is_fast { infer::predict(units, &runs_once) } else { Predictions::default() };
         let mut specialized = Specialized::default();
-        if options.specializes() || is_fast && options.profile.is_some() {
+        if options.specializes() || is_fast {
             let hints = hints::gather(units, options.profile.as_ref(), &mut predictions);
             specialized = specialize::program(units, hints, &heats, options, may_see_bigint);
             verify::versions(units, &specialized)?;

@@ -6,6 +6,7 @@
 pub mod decorated;
 mod dialect;
 mod element;
+mod intrinsic;
 mod primitive;
 pub mod primitives;
 pub mod profile;
@@ -13,6 +14,7 @@ mod site;
 
 pub use dialect::Dialect;
 pub use element::ElementType;
+pub use intrinsic::{INTRINSICS, Intrinsic};
 pub use primitive::{Place, Primitive, Repr};
 pub use site::{Naming, SiteKind};
 

@@ -44,7 +44,9 @@ pub use bigint::{BigInt, BigIntOps, MAX_BIGINT_LIMBS};
 pub use cache::module::{InlinedLine, SiteTable, site};
 pub use cache::{Data, Role};
 pub use convert::{Hint, MAX_SAFE_INTEGER};
-pub use emitted::{Callee, Inline, InlineRealm, OutOfLine, OutOfLineRealm, Record, SLOPPY, STRICT, holds};
+pub use emitted::{
+    Callee, Inline, InlineRealm, OutOfLine, OutOfLineRealm, Record, SLOPPY, STRICT, holds, intrinsics,
+};
 pub use error::{ErrorKind, Result, Throw};
 pub use function::{Args, Code, Constructor, Entry, Frame, Function, NativeFn, NativeSpec};
 pub use heap::{Trace, Tracer};

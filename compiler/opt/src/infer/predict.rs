@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use jsmelt_abi::{INTRINSICS, Intrinsic};
 use jsmelt_ir::{Constructor, Fast, FunctionRef, Instruction, Op, Operand, RuntimeOp, Text};
 use rustc_hash::FxHashMap;
 
@@ -188,7 +189,10 @@ impl<'a> Sites<'_, 'a> {
                     self.field(&operands[0], &name, None, *op == RuntimeOp::DefinePrivate)
                 })
             }
-            Op::Call { callee, this, .. } => self.call(callee, this),
+            Op::Call { callee, this, arguments, .. } => match self.call(callee, this) {
+                predicted @ Prediction::Call(_) => predicted,
+                other => self.intrinsic(callee, this, arguments.len()).map_or(other, Prediction::Intrinsic),
+            },
             Op::Fast { op: Fast::Forward(_), operands, .. } => self.call(&operands[0], &operands[1]),
             Op::New { callee, .. } => self.construction(self.things(callee), true),
             Op::Runtime(RuntimeOp::SuperCall, operands) => {
@@ -343,6 +347,23 @@ impl<'a> Sites<'_, 'a> {
             (true, false) => Prediction::None,
             _ => Prediction::Call(Callees::new(functions, route)),
         }
+    }
+
+    /// Arrays and strings are told by the name of the method alone.
+    fn intrinsic(
+        &self,
+        callee: &'a Operand,
+        this: &'a Operand,
+        arguments: usize,
+    ) -> Option<&'static Intrinsic> {
+        let name = self.summary.method_name(callee, this)?;
+        let is_math =
+            matches!(self.summary.definition(this), Some(Op::LoadGlobal { name, .. }) if name.is("Math"));
+        INTRINSICS.iter().filter(|it| it.arguments == arguments).find(|it| {
+            it.path
+                .split_once('.')
+                .is_some_and(|(owner, method)| name.is(method) && is_math == (owner == "Math"))
+        })
     }
 
     fn construction(&self, mut things: Vec<Thing>, is_new: bool) -> Prediction {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use jsmelt_abi::Intrinsic;
 use jsmelt_ir::{FunctionRef, SiteId, Text};
 
 use super::layouts::{LayoutId, Layouts};
@@ -65,6 +66,10 @@ pub enum Prediction {
         callees: Callees,
     },
     Call(Callees),
+    /// A call of a built-in.
+    Intrinsic(&'static Intrinsic),
+    /// Arithmetic whose result probably has a fraction.
+    Double,
 }
 
 /// The layout that a function gives the objects that it constructs.

@@ -130,7 +130,12 @@ impl<'a> Summary<'a> {
         for _ in 0..LONGEST_CHAIN {
             match self.definition(operand) {
                 Some(Op::Get { object, .. }) => operand = object,
-                root => return matches!(root, Some(Op::LoadGlobal { .. } | Op::LoadSlot { .. })),
+                root => {
+                    return matches!(
+                        root,
+                        Some(Op::LoadGlobal { .. } | Op::LoadSlot { .. } | Op::CapturedScope)
+                    );
+                }
             }
         }
         false

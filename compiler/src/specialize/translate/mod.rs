@@ -326,7 +326,10 @@ impl<'a> Translator<'a> {
     /// Whether to leave an operation to the generic version.
     fn is_unlikely(&self, instruction: &Instruction) -> bool {
         let is_unseen = self.hints.at(instruction.site).never_runs || always_fails(&instruction.op);
-        is_unseen && !self.in_handler && !is_implicit(&instruction.op)
+        // Closure conversion adds these, under sites that an older profile does not have.
+        let is_plumbing =
+            matches!(instruction.op, Op::ParentScope(_) | Op::LoadSlot { .. } | Op::StoreSlot { .. });
+        is_unseen && !is_plumbing && !self.in_handler && !is_implicit(&instruction.op)
     }
 
     fn instruction(&mut self, instruction: &'a Instruction) {

@@ -45,6 +45,12 @@ fn get_keyed_other(cx: &mut Realm, base: Value, key: Value) -> Result<Value> {
 
 #[inline(never)]
 fn get_keyed_rare(cx: &mut Realm, base: Value, key: Value) -> Result<Value> {
+    let key = key.as_number().and_then(crate::number::exact_int32).map_or(key, Value::int);
+    if let Some(value) =
+        base.as_object().zip(key.as_int()).and_then(|(it, at)| it.dense_get(at.cast_unsigned()))
+    {
+        return Ok(value);
+    }
     if let Some(character) = key.as_int().and_then(|index| crate::fast::character(cx, base, index)) {
         return Ok(character);
     }
@@ -111,7 +117,8 @@ fn set_keyed_other(cx: &mut Realm, base: Value, key: Value, value: Value, strict
 
 #[inline(never)]
 fn set_keyed_rare(cx: &mut Realm, base: Value, key: Value, value: Value, strict: bool) -> Result<()> {
-    if let (Some(object), Some(index)) = (base.as_object(), key.as_int()) {
+    if let Some((object, index)) = base.as_object().zip(key.as_number().and_then(crate::number::exact_int32))
+    {
         if let Some(view) = object.as_typed_array() {
             return view.set_element(cx, index as usize, value);
         }

@@ -67,6 +67,32 @@ pub fn binary(cx: &mut Realm, line: u32, op: NumericOp, left: Value, right: Valu
     }
 }
 
+#[inline(always)]
+pub fn add_doubles(cx: &mut Realm, line: u32, left: Value, right: Value) -> Result<Value> {
+    match left.as_number().zip(right.as_number()) {
+        Some((left, right)) => Ok(Value::double(left + right)),
+        None => {
+            cold_path();
+            left.add_any(cx.at(line), right)
+        }
+    }
+}
+
+#[inline(always)]
+pub fn number(cx: &mut Realm, line: u32, value: Value) -> Result<f64> {
+    match value.as_number() {
+        Some(number) => Ok(number),
+        None => Ok(converted(cx, line, value)?.as_number().unwrap_or(f64::NAN)),
+    }
+}
+
+/// ToNumber. Boxed, its result takes no room in the caller's frame.
+#[cold]
+#[inline(never)]
+fn converted(cx: &mut Realm, line: u32, value: Value) -> Result<Value> {
+    value.to_number(cx.at(line)).map(Value::number)
+}
+
 #[inline(never)]
 fn remainder(left: f64, right: f64) -> Value {
     Value::number(number::remainder(left, right))

@@ -6,6 +6,7 @@
 pub(crate) mod access;
 mod arithmetic;
 mod fields;
+pub mod intrinsics;
 mod methods;
 
 use std::cmp::Ordering;
@@ -125,7 +126,7 @@ both_ways! {
     fn truthy(self: Self) -> bool { self.to_boolean() }
     fn type_of(self: Self, cx: &mut Realm) -> Value { cx.static_string(self.type_name()).into() }
     /// Unary `+`, and the operands of typed arithmetic.
-    fn number_of(self: Self, cx: &mut Realm; @line[cx]) -> Result<f64> { self.as_number().map_or_else(|| self.to_number(cx.at(line)), Ok) }
+    fn number_of(self: Self, cx: &mut Realm; @line[cx]) -> Result<f64> { arithmetic::number(cx, line, self) }
     fn int32_of(self: Self, cx: &mut Realm; @line[cx]) -> Result<i32> { self.as_int().map_or_else(|| self.to_int32(cx.at(line)), Ok) }
     fn plus(self: Self, cx: &mut Realm; @line[cx]) -> Result<Value> { if self.is_number() { Ok(self) } else { self.to_number(cx.at(line)).map(Value::number) } }
     fn numeric_of(self: Self, cx: &mut Realm; @line[cx]) -> Result<Value> { if self.is_number() { Ok(self) } else { self.to_numeric(cx.at(line)) } }
@@ -140,6 +141,8 @@ both_ways! {
     }
 
     fn add(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { binary(cx, line, NumericOp::Add, self, right) }
+    /// As `add`, for operands that are probably doubles.
+    fn add_doubles(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { arithmetic::add_doubles(cx, line, self, right) }
     fn sub(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { binary(cx, line, NumericOp::Subtract, self, right) }
     fn mul(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { binary(cx, line, NumericOp::Multiply, self, right) }
     fn div(self: Self, cx: &mut Realm; @line[cx], right: Value) -> Result<Value> { binary(cx, line, NumericOp::Divide, self, right) }

@@ -1,0 +1,92 @@
+//! The usual cases of some built-ins. Each does nothing and gives `None` where the built-in itself is needed.
+
+use crate::site::BuiltinSite;
+use crate::{Realm, Result, Value, fast};
+
+macro_rules! check_signatures {
+    ($($path:literal / $arguments:literal = $function:ident;)*) => {
+        $(const _: fn(&mut Realm, Value, [Value; $arguments]) -> Option<Value> = $function;)*
+    };
+}
+
+jsmelt_abi::with_intrinsics!(check_signatures);
+
+impl Value {
+    /// Calls this, which is expected to be the built-in that the site names.
+    #[inline(always)]
+    pub fn call_builtin<const N: usize>(
+        self,
+        cx: &mut Realm,
+        line: u32,
+        description: &str,
+        (site, intrinsic): (&BuiltinSite, impl Fn(&mut Realm, Value, [Value; N]) -> Option<Value>),
+        this: Value,
+        args: [Value; N],
+    ) -> Result<Value> {
+        if site.is(cx, self)
+            && let Some(result) = intrinsic(cx, this, args)
+        {
+            return Ok(result);
+        }
+        std::hint::cold_path();
+        self.call_at(cx, line, description, this, &args)
+    }
+}
+
+#[inline(always)]
+pub fn pop(_: &mut Realm, array: Value, []: [Value; 0]) -> Option<Value> {
+    fast::pop(array)
+}
+
+#[inline]
+pub fn push(cx: &mut Realm, array: Value, [value]: [Value; 1]) -> Option<Value> {
+    fast::push(cx, array, value).map(Value::int)
+}
+
+#[inline(always)]
+pub fn abs(_: &mut Realm, _: Value, [number]: [Value; 1]) -> Option<Value> {
+    match number.as_int() {
+        Some(int) => int.checked_abs().map(Value::int),
+        None => number.as_number().map(|number| Value::double(number.abs())),
+    }
+}
+
+#[inline(always)]
+pub fn floor(_: &mut Realm, _: Value, [number]: [Value; 1]) -> Option<Value> {
+    fast::floor_to_whole(number.as_number()?).map(Value::from)
+}
+
+#[inline(always)]
+pub fn imul(_: &mut Realm, _: Value, [left, right]: [Value; 2]) -> Option<Value> {
+    Some(Value::int(fast::truncate(left)?.wrapping_mul(fast::truncate(right)?)))
+}
+
+/// The lesser and the greater of two numbers, unless that depends on a NaN or on the sign of a zero.
+#[inline(always)]
+fn ordered([left, right]: [Value; 2]) -> Option<[Value; 2]> {
+    match left.as_number()?.partial_cmp(&right.as_number()?)? {
+        std::cmp::Ordering::Less => Some([left, right]),
+        std::cmp::Ordering::Greater => Some([right, left]),
+        std::cmp::Ordering::Equal => (left == right).then_some([left, right]),
+    }
+}
+
+#[inline(always)]
+pub fn max(_: &mut Realm, _: Value, numbers: [Value; 2]) -> Option<Value> {
+    ordered(numbers).map(|[_, greater]| greater)
+}
+
+#[inline(always)]
+pub fn min(_: &mut Realm, _: Value, numbers: [Value; 2]) -> Option<Value> {
+    ordered(numbers).map(|[lesser, _]| lesser)
+}
+
+#[inline(always)]
+pub fn sqrt(_: &mut Realm, _: Value, [number]: [Value; 1]) -> Option<Value> {
+    number.as_number().map(|number| Value::double(number.sqrt()))
+}
+
+#[inline]
+pub fn char_code_at(cx: &mut Realm, string: Value, [index]: [Value; 1]) -> Option<Value> {
+    fast::char_code(cx, string, index.as_int()?)
+}
