@@ -27,6 +27,8 @@ snapshots! {
     trivial_conversions_go: Specialize::Nothing, "f(function (a, o) { var n = a | 0; o[n]++; return +n })",
     small_data_is_expanded: Specialize::Nothing, "f(function () { return [1, 2, 3, 4, 5, 6, 7, 8, 9] })",
     arguments_are_made_late: Specialize::Nothing, "f(function () { return g.apply(this, arguments) })",
+    a_lone_constant_is_copied: Specialize::Nothing, "f(function (a) { return () => a })",
+    a_changing_variable_is_shared: Specialize::Nothing, "f(function (a, b) { g(() => a++ + b); return b })",
     numbers_are_unboxed: ALL, "function work(a, b) { return (a * b + 1) & 255 } work(1, 2)",
     properties_share_a_guard: ALL, "function work(p) { return p.x * p.y + p.x } work({ x: 0.5, y: 2 })",
     small_callees_are_inlined: ALL, "function work(n) { return twice(n) } function twice(n) { return n + n } work(1)",

@@ -19,6 +19,7 @@ mod shared;
 mod signature;
 mod sites;
 mod stretch;
+mod throwing;
 mod unit;
 
 use std::path::Path;

@@ -19,10 +19,10 @@ impl Value {
         if self.bits() >> 48 == 0 {
             // Objects lie above `true`, and the other small constants below it.
             self.bits() >= Value::TRUE.bits()
-        } else if let Some(int) = self.as_int() {
-            int != 0
         } else if self.is_double() {
             self.as_number().is_some_and(|number| number.abs() > 0.0)
+        } else if self.is_number() {
+            self != Value::int(0)
         } else {
             self.is_truthy_primitive()
         }

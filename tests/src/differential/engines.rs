@@ -51,26 +51,34 @@ fn node_outputs(node: &Path, scripts: &[String]) -> Result<Vec<String>> {
 }
 
 /// The settings follow from the script's first line, which shrinking leaves alone.
-fn compile(script: &str, batch: &mut Batch) -> [(&'static str, Result<Member>); 2] {
+fn compile(script: &str, one_way: bool, batch: &mut Batch) -> Vec<(&'static str, Result<Member>)> {
     let dice = checksum(script.lines().next().unwrap_or_default()) >> 8;
     let failure_seed = (dice & 1 == 0).then_some(dice as i32);
-    let generic = Options { specialize: Specialize::Nothing, optimize: dice & 2 == 0, ..Options::default() };
+    // Unoptimised code predicts nothing, so it gets no program to itself.
+    let optimize = |bit| one_way || dice & bit == 0;
+    let generic = Options { specialize: Specialize::Nothing, optimize: optimize(2), ..Options::default() };
     let specialised = Options {
         specialize: Specialize::Everything { failure_seed },
-        optimize: dice & 4 == 0,
+        optimize: optimize(4),
         ..Options::default()
     };
-    [("generic code", generic), ("specialised code", specialised)].map(|(name, options)| {
+    let mut ways = vec![("generic code", generic), ("specialised code", specialised)];
+    if one_way {
+        ways.remove(usize::from(dice & 24 != 0));
+    }
+    let add = |(name, options)| {
         let compiled =
             contain_panic(|| compile_program(&[input("generated.js", script, InputType::Script)], &options));
         (name, compiled.and_then(|compiled| Ok(batch.add(compiled.map_err(|reports| render(&reports))?))))
-    })
+    };
+    ways.into_iter().map(add).collect()
 }
 
 /// For each script, how the engines disagree on it, if they do.
 pub fn differences(scripts: &[String], arguments: &Arguments) -> Result<Vec<Option<String>>> {
     let mut batch = Batch::default();
-    let members: Vec<_> = scripts.iter().map(|script| compile(script, &mut batch)).collect();
+    let members: Vec<_> =
+        scripts.iter().map(|script| compile(script, arguments.one_way, &mut batch)).collect();
     let profile = if arguments.release { Profile::Optimized } else { Profile::Debug };
     let built = batch.build(&builder()?, "generated programs", profile)?;
     let from_node = arguments.node.as_deref().map(|node| node_outputs(node, scripts)).transpose()?;

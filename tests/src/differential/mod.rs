@@ -26,6 +26,12 @@ pub struct Arguments {
     /// The seed of the first program; the others follow it
     #[arg(long, default_value_t = 0)]
     seed: u64,
+    /// Take odd seeds only, whose programs change their objects in the middle of a loop
+    #[arg(long)]
+    layouts: bool,
+    /// Compile each program as generic or as specialised code, not as both, which halves the time
+    #[arg(long)]
+    one_way: bool,
     /// The Node to compare with [default: none, so the interpreter is the reference]
     #[arg(long, value_name = "PATH")]
     node: Option<PathBuf>,
@@ -82,7 +88,8 @@ fn shrink(mut fault: (Sample, String), arguments: &Arguments) -> Result<(Sample,
 
 /// Returns whether every program agreed.
 pub fn run(arguments: &Arguments) -> Result<bool> {
-    let sample = |index| Sample::new(arguments.seed.wrapping_add(index));
+    let (first, step) = if arguments.layouts { (arguments.seed | 1, 2) } else { (arguments.seed, 1) };
+    let sample = |index: u64| Sample::new(first.wrapping_add(index * step));
     let samples: Vec<_> = (0..arguments.count).map(sample).collect();
     let size = samples.len().div_ceil(arguments.jobs.max(1)).clamp(1, BATCH_SIZE);
     let found = parallel_map(&Vec::from_iter(samples.chunks(size)), arguments.jobs, |batch| {

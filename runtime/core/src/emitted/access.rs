@@ -10,9 +10,10 @@ use crate::{Key, Object, Realm, Result, Value};
 pub fn get_length(cx: &mut Realm, line: u32, base: Value, site: &LengthSite) -> Result<Value> {
     match base.as_object() {
         Some(array) if array.kind() == Kind::Array => Ok(Value::int(array.list_len().cast_signed())),
-        _ => match base.as_string() {
+        Some(_) => site.cached(base).map_or_else(|| length_missed(cx.at(line), base, site), Ok),
+        None => match base.as_string() {
             Some(string) => Ok(Value::int(string.len() as i32)),
-            None => site.cached(base).map_or_else(|| length_missed(cx.at(line), base, site), Ok),
+            None => length_missed(cx.at(line), base, site),
         },
     }
 }
@@ -165,6 +166,15 @@ pub fn instance_of(cx: &mut Realm, candidate: Value, site: &LoadSite, target: Va
     candidate.inherits_from(cx, prototype)
 }
 
+#[inline(always)]
+pub fn sloppy_this(cx: &mut Realm, this: Value) -> Value {
+    let object = if this.is_object() { this } else { coerce_this(cx, this) };
+    // SAFETY: `coerce_this` gives a wrapper or the global object. Saying so spares each later use its test.
+    unsafe { std::hint::assert_unchecked(object.is_object()) };
+    object
+}
+
+#[cold]
 #[inline(never)]
 pub fn coerce_this(cx: &mut Realm, primitive: Value) -> Value {
     match cx.primitive_prototype(primitive) {

@@ -8,10 +8,8 @@ use crate::{NumericOp, Realm, Result, Value, number};
 
 #[inline(always)]
 fn ints(left: Value, right: Value) -> Option<(i32, i32)> {
-    match (left.as_int(), right.as_int()) {
-        (Some(left), Some(right)) => Some((left, right)),
-        _ => None,
-    }
+    let tags = ((left.bits() ^ INT_TAG) | (right.bits() ^ INT_TAG)) >> 32;
+    (tags == 0).then_some((left.bits() as i32, right.bits() as i32))
 }
 
 /// For two numbers that are not both int32s.
@@ -68,10 +66,19 @@ pub fn binary(cx: &mut Realm, line: u32, op: NumericOp, left: Value, right: Valu
 }
 
 #[inline(always)]
+fn likely_double(value: Value) -> Option<f64> {
+    match value.bits().checked_sub(DOUBLE_OFFSET) {
+        Some(bits) => Some(f64::from_bits(bits)),
+        None => value.is_number().then_some(f64::from(value.bits() as i32)),
+    }
+}
+
+#[inline(always)]
 pub fn add_doubles(cx: &mut Realm, line: u32, left: Value, right: Value) -> Result<Value> {
-    match left.as_number().zip(right.as_number()) {
-        Some((left, right)) => Ok(Value::double(left + right)),
-        None => {
+    // Not `zip`, which stays a call in a program of several codegen units.
+    match (likely_double(left), likely_double(right)) {
+        (Some(left), Some(right)) => Ok(Value::double(left + right)),
+        _ => {
             cold_path();
             left.add_any(cx.at(line), right)
         }
@@ -80,7 +87,7 @@ pub fn add_doubles(cx: &mut Realm, line: u32, left: Value, right: Value) -> Resu
 
 #[inline(always)]
 pub fn number(cx: &mut Realm, line: u32, value: Value) -> Result<f64> {
-    match value.as_number() {
+    match likely_double(value) {
         Some(number) => Ok(number),
         None => Ok(converted(cx, line, value)?.as_number().unwrap_or(f64::NAN)),
     }
@@ -152,6 +159,13 @@ pub fn negate(cx: &mut Realm, line: u32, operand: Value) -> Result<Value> {
     }
 }
 
+/// The outcome of a slow path. Were that a `Result<bool>`, LLVM would merge it with the quick path's, and test
+/// both for an error.
+#[inline(always)]
+fn unbox(truth: Result<Value>) -> Result<bool> {
+    Ok(truth? == Value::TRUE)
+}
+
 #[inline(always)]
 pub fn relation(
     cx: &mut Realm,
@@ -160,15 +174,29 @@ pub fn relation(
     right: Value,
     on_ints: impl Fn(&i32, &i32) -> bool,
     on_doubles: impl Fn(&f64, &f64) -> bool,
-    on_order: impl Fn(Ordering) -> bool,
+    on_order: fn(Ordering) -> bool,
 ) -> Result<bool> {
     if let Some((left, right)) = ints(left, right) {
         return Ok(on_ints(&left, &right));
     }
     match doubles(left, right) {
         Some((left, right)) => Ok(on_doubles(&left, &right)),
-        _ => Ok(left.compare(cx.at(line), right)?.is_some_and(on_order)),
+        _ => unbox(relation_other(cx.at(line), left, right, on_order)),
     }
+}
+
+#[cold]
+#[inline(never)]
+fn relation_other(
+    cx: &mut Realm,
+    left: Value,
+    right: Value,
+    on_order: fn(Ordering) -> bool,
+) -> Result<Value> {
+    if left.is_undefined() && right.is_number() || left.is_number() && right.is_undefined() {
+        return Ok(Value::FALSE);
+    }
+    Ok(Value::bool(left.compare(cx, right)?.is_some_and(on_order)))
 }
 
 #[inline(always)]
@@ -176,16 +204,16 @@ pub fn equals(cx: &mut Realm, line: u32, left: Value, right: Value) -> Result<bo
     if ints(left, right).is_some() || left.is_object() && right.is_object() {
         Ok(left == right)
     } else {
-        equals_other(cx.at(line), left, right)
+        unbox(equals_other(cx.at(line), left, right))
     }
 }
 
 #[inline(never)]
-fn equals_other(cx: &mut Realm, left: Value, right: Value) -> Result<bool> {
-    match (left.as_number(), right.as_number()) {
-        (Some(left), Some(right)) => Ok(left == right),
-        _ if left.is_nullish() || right.is_nullish() => Ok(left.is_nullish() && right.is_nullish()),
-        _ if let Some((left, right)) = left.as_string().zip(right.as_string()) => Ok(left.equals(cx, right)),
-        _ => left.loosely_equals(cx, right),
-    }
+fn equals_other(cx: &mut Realm, left: Value, right: Value) -> Result<Value> {
+    Ok(Value::bool(match (left.as_number(), right.as_number()) {
+        (Some(left), Some(right)) => left == right,
+        _ if left.is_nullish() || right.is_nullish() => left.is_nullish() && right.is_nullish(),
+        _ if let Some((left, right)) = left.as_string().zip(right.as_string()) => left.equals(cx, right),
+        _ => left.loosely_equals(cx, right)?,
+    }))
 }

@@ -3,9 +3,11 @@
 use crate::site::BuiltinSite;
 use crate::{Realm, Result, Value, fast};
 
+type Intrinsic<const N: usize> = fn(&mut Realm, Value, [Value; N]) -> Option<Value>;
+
 macro_rules! check_signatures {
     ($($path:literal / $arguments:literal = $function:ident;)*) => {
-        $(const _: fn(&mut Realm, Value, [Value; $arguments]) -> Option<Value> = $function;)*
+        $(const _: Intrinsic<$arguments> = $function;)*
     };
 }
 
@@ -19,7 +21,7 @@ impl Value {
         cx: &mut Realm,
         line: u32,
         description: &str,
-        (site, intrinsic): (&BuiltinSite, impl Fn(&mut Realm, Value, [Value; N]) -> Option<Value>),
+        (site, intrinsic): (&BuiltinSite, Intrinsic<N>),
         this: Value,
         args: [Value; N],
     ) -> Result<Value> {

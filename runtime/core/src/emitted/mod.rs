@@ -104,7 +104,7 @@ both_ways! {
     /// The site is for `prototype`.
     fn instance_of(self: Self, cx: &mut Realm; @line[cx], site: &LoadSite, target: Value) -> Result<bool> { access::instance_of(cx.at(line), self, site, target) }
     /// The receiver as sloppy code sees it.
-    fn sloppy_this(self: Self, cx: &mut Realm) -> Value { if self.is_object() { self } else { access::coerce_this(cx, self) } }
+    fn sloppy_this(self: Self, cx: &mut Realm) -> Value { access::sloppy_this(cx, self) }
     fn check_initialized(self: Self, cx: &mut Realm; @line[cx], name: &str) -> Result<()> { if self.is_empty() { Err(cx.at(line).uninitialized(name)) } else { Ok(()) } }
     /// Reads a slot of this scope. Here and in the next two, the IR must have been verified.
     fn slot(self: Self, _cx: &Realm; , slot: u32) -> Value {
