@@ -51,7 +51,9 @@ fn doubts(unit: &Unit, function: FunctionRef, plan: &Plan) -> BTreeSet<(u32, Str
             }
             Prediction::Doubt(Doubt::LayoutsDiffer) => "the layouts that get here are not related",
             Prediction::Doubt(Doubt::UnknownCallee) => "no function of the program is seen to get here",
-            Prediction::Call(callees) if callees.direct().is_empty() => "too many functions get here",
+            Prediction::Call(callees) if callees.direct().len() < callees.functions.len() => {
+                "too many functions get here"
+            }
             _ => return,
         };
         let subject = match &instruction.op {

@@ -57,6 +57,7 @@ pub fn exchange(hints: &mut Hints, predictions: &mut Predictions) {
             let is_plain = is_through_call || !matches!(hint.callees.first(), Some(Callee::Builtin(_)));
             match prediction {
                 _ if !function.observed || !is_plain => {}
+                Prediction::Doubt(_) if hint.never_runs => *prediction = Prediction::None,
                 Prediction::Call(callees) => callees.functions = seen,
                 Prediction::Doubt(Doubt::UnknownCallee) if !seen.is_empty() => {
                     let route = if is_through_call { Route::ThroughCall } else { Route::Direct };
