@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use jsmelt_ir::{FunctionRef, Op, Statement, Unit};
+use jsmelt_opt::Refusal;
 use jsmelt_opt::infer::{Doubt, Layout, Layouts, Prediction};
 
 use crate::analysis::labels;
 use crate::plan::Plan;
-use crate::specialize::Refusal;
 
 /// Only this many of the hottest functions have their sites listed.
 const EXPLAINED_FUNCTIONS: usize = 30;
@@ -15,17 +15,13 @@ const EXPLAINED_FUNCTIONS: usize = 30;
 /// A line for each hot function, hottest first, with its sites that have no prediction. Then the layouts.
 pub fn report(units: &[Unit], plan: &Plan) -> String {
     let (mut lines, labels) = (Vec::new(), Vec::from_iter(units.iter().map(labels::of_functions)));
-    for (rank, &function) in plan.specialized.ranking.iter().enumerate() {
+    for (rank, &function) in plan.optimized.ranking.iter().enumerate() {
         let (unit, label) = (&units[function.unit], &labels[function.unit][function.id.0 as usize]);
         let name = if label.is_empty() { "(anonymous)" } else { label };
-        let verdict = match &plan.specialized.functions[&function] {
+        let verdict = match &plan.optimized.functions[&function] {
             Ok(_) => "specialised",
             Err(Refusal::TooLarge) => "generic: it is too large; split it",
-            Err(Refusal::OverBudget) => {
-                "generic: hotter functions took the build's budget; a profile spends it better"
-            }
             Err(Refusal::TooManyLiveValues) => "generic: too many of its variables are in use at once",
-            Err(Refusal::NothingToGuard) => "generic: it does nothing that could be made quicker",
         };
         let line = unit.source.line(unit.function(function.id).span.start);
         lines.push(format!("{}:{line}: {name}: {verdict}", unit.source.name));

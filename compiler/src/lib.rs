@@ -14,7 +14,6 @@ mod executable;
 mod explain;
 mod features;
 pub mod graph;
-mod hints;
 pub mod link;
 pub mod node;
 mod optimize;
@@ -22,7 +21,6 @@ mod packages;
 mod plan;
 mod program;
 mod project;
-mod specialize;
 mod verify;
 mod walk;
 mod wrappers;
@@ -33,10 +31,10 @@ pub use assets::Archive;
 pub use build::{Build, BuildError, Generated};
 pub use executable::{Packaging, check_executable, compile_executable};
 use graph::Purpose;
-pub use hints::{Profile, ProfileError};
 pub use jsmelt_front::Dialect;
 use jsmelt_front::{Diagnostic, with_large_stack};
 use jsmelt_ir::Source;
+pub use jsmelt_opt::hints::{Profile, ProfileError};
 pub use packages::Package;
 use program::{Product, Program};
 pub use project::{ProjectEntry, project_entry};
@@ -151,7 +149,13 @@ pub fn print_ir(input: &Input, options: &Options) -> Result<String, Vec<Report>>
     compile(std::slice::from_ref(input), options, Product::Ir).map(|compiled| compiled.rust)
 }
 
-/// The same for several inputs, as the `rust` of a compilation.
+/// The graph of each hot function after each of the optimiser's passes.
+#[doc(hidden)]
+pub fn print_passes(input: &Input, options: &Options) -> Result<String, Vec<Report>> {
+    compile(std::slice::from_ref(input), options, Product::Passes).map(|compiled| compiled.rust)
+}
+
+/// The IR of several inputs, as the `rust` of a compilation.
 pub fn compile_to_ir(inputs: &[Input], options: &Options) -> Result<Compiled, Vec<Report>> {
     compile(inputs, options, Product::Ir)
 }

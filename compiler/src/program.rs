@@ -9,7 +9,8 @@ use crate::assets::Selection;
 use crate::emit::{self, Files, Mount};
 use crate::graph::{self, Loader, Purpose};
 use crate::plan::Plan;
-use crate::{Compiled, Eval, Input, Options, Report, explain, hints, link, node, optimize, packages, verify};
+use jsmelt_opt::hints;
+use crate::{Compiled, Eval, Input, Options, Report, explain, link, node, optimize, packages, plan, verify};
 
 /// What a compilation gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,6 +18,8 @@ pub enum Product {
     Program,
     Module,
     Ir,
+    /// The optimiser's graphs.
+    Passes,
 }
 
 /// An input, and where its file really is.
@@ -126,16 +129,18 @@ impl Program {
         optimize::run(&mut self.units)?;
         let probes =
             if options.record.is_some() { hints::record::instrument(&mut self.units) } else { Vec::new() };
+        if product == Product::Passes {
+            let (rust, explanation) = (plan::print_passes(&self.units, options, may_see_bigint), String::new());
+            return Ok(Compiled { rust, explanation, warnings: self.warnings, parts, packages, files: self.files });
+        }
         let (units, plan) = (&self.units, Plan::new(&self.units, options, may_see_bigint)?);
-        let (settings, specialized) =
-            (emit::Settings::new(units, options, &plan, may_see_bigint), &plan.specialized);
+        let settings = emit::Settings::new(units, options, &plan, may_see_bigint);
         let rust = match product {
             Product::Program => emit::program(units, &homes, &parts, &probes, self.mount.as_ref(), &settings),
             Product::Module => emit::module(units, self.mount.as_ref(), &settings),
-            Product::Ir => {
-                let versions =
-                    specialized.ranking.iter().filter_map(|&function| specialized.versions(function));
-                let versions = versions.map(|versions| format!("\nspecialised {}", versions.specialized));
+            Product::Ir | Product::Passes => {
+                let versions = plan.optimized.ranking.iter().filter_map(|&it| plan.optimized.versions(it));
+                let versions = versions.map(|versions| format!("\nspecialised {}", versions.optimized.function));
                 units.iter().map(Unit::to_string).chain(versions).collect()
             }
         };

@@ -1,13 +1,22 @@
 //! Runs the IR's verifier, and words what it refuses as an error at the script's line.
 
 use jsmelt_front::{Diagnostic, DiagnosticKind};
-use jsmelt_ir::{Unit, Violation, verify_unit, verify_version};
+use jsmelt_ir::{Span, Unit, Violation, verify_unit, verify_version};
+use jsmelt_opt::{Failure, Optimized};
 
 use crate::Report;
-use crate::specialize::Specialized;
 
 fn internal_error(unit: &Unit, Violation { error, span }: Violation) -> Vec<Report> {
-    let message = format!("internal error, which is a bug in jsmelt: {error}");
+    report(unit, &error, span)
+}
+
+pub fn failure(units: &[Unit], Failure { function, problem }: Failure) -> Vec<Report> {
+    let unit = &units[function.unit];
+    report(unit, &problem, unit.function(function.id).span)
+}
+
+fn report(unit: &Unit, problem: &dyn std::fmt::Display, span: Span) -> Vec<Report> {
+    let message = format!("internal error, which is a bug in jsmelt: {problem}");
     let diagnostic = Diagnostic::error(DiagnosticKind::Unsupported, message, span);
     vec![Report { source: unit.source.clone(), diagnostic }]
 }
@@ -16,10 +25,10 @@ pub fn units(units: &[Unit]) -> Result<(), Vec<Report>> {
     units.iter().try_for_each(|unit| verify_unit(unit).map_err(|violation| internal_error(unit, violation)))
 }
 
-pub fn versions(units: &[Unit], specialized: &Specialized) -> Result<(), Vec<Report>> {
-    for &function in &specialized.ranking {
-        let (unit, versions) = (&units[function.unit], specialized.versions(function));
-        for version in versions.into_iter().flat_map(|it| [&it.specialized, &it.generic]) {
+pub fn versions(units: &[Unit], optimized: &Optimized) -> Result<(), Vec<Report>> {
+    for (function, versions) in optimized.functions.iter().filter_map(|(at, it)| Some((at, it.as_ref().ok()?))) {
+        let unit = &units[function.unit];
+        for version in versions.generic.iter().map(|generic| &generic.0).chain([&versions.optimized.function]) {
             verify_version(unit, function.id, version)
                 .map_err(|violation| internal_error(unit, violation))?;
         }

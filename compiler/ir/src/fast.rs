@@ -2,42 +2,83 @@
 
 use jsmelt_abi::Primitive;
 
-use crate::{FunctionRef, Text};
+use crate::{FunctionRef, Op, Operand, Text};
 
-#[derive(Clone, Debug, PartialEq)]
+/// A position in the program's sorted layouts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LayoutId(pub u32);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Fast {
     /// With the names of its site: none if it has no site, and one unless the site's kind takes a list.
     Call(&'static Primitive, Vec<Text>),
-    /// Whether the operand is a closure of this function. A [`Method`](crate::Repr::Method) comes with a second
-    /// operand: the function's position among its candidates.
+    /// A primitive that takes a layout.
+    OnLayout(&'static Primitive, LayoutId),
+    /// One that takes the slot of a field. A private field has no name.
+    OnField {
+        primitive: &'static Primitive,
+        layout: LayoutId,
+        slot: u32,
+        name: Option<Text>,
+    },
+    /// Whether the operand is a closure of this function.
     IsClosureOf(FunctionRef),
-    /// A guard that reads a method, which is expected to be a closure of one of the candidates.
+    /// A guard that reads a method which is predicted to be inherited, and perhaps to be a closure of `sole`.
     FindMethod {
         name: Text,
-        candidates: Vec<FunctionRef>,
-        /// Present if the method is predicted to be inherited.
-        selector: Option<u32>,
+        selector: u32,
+        sole: Option<FunctionRef>,
     },
-    /// An ordinary object. The operands are its prototype, or `undefined` for the usual one, and a value
-    /// for each of the names.
+    /// An ordinary object. The operands are its prototype, and a value for each of the names.
     Instance {
         names: Vec<Text>,
         is_cold: bool,
     },
+    /// A scope. The operands are its parent, and a value for each slot.
+    Scope,
+    /// The `arguments` of sloppy code, with the operand as its `callee`.
+    SloppyArguments,
     ArgumentCount,
     /// The argument at this index, or else the empty value.
     Argument,
     /// Calls a function, on a receiver, with the running function's arguments. It names the callee
-    /// as [`Op::Call`](crate::Op::Call) does.
+    /// as [`Op::Call`] does.
     Forward(String),
-    /// In specialised code: puts each operand in its spill slot, and returns what the generic
-    /// version does from `point` on. Point 0 is its start.
-    Exit {
-        point: u32,
-        slots: Vec<u32>,
+    /// In optimised code: finishes the inlined calls of a frame state, whose values are the operands, and gives the
+    /// point to resume at. With `is_thrown`, an exception comes before them.
+    Deoptimize {
+        state: u32,
+        is_thrown: bool,
     },
+    /// In optimised code: runs the generic version from the point that the operand gives.
+    Resume,
     /// In the generic version: the point to start from.
     ResumePoint,
     /// In the generic version: what a spill slot holds.
-    Reload(u32),
+    Reload(u8),
+    /// In the generic version: the result of the call whose outcome the operand is. It throws if that call did.
+    Deliver,
+}
+
+impl Fast {
+    pub fn primitive(&self) -> Option<&'static Primitive> {
+        match *self {
+            Fast::Call(primitive, _) | Fast::OnLayout(primitive, _) | Fast::OnField { primitive, .. } => {
+                Some(primitive)
+            }
+            _ => None,
+        }
+    }
+
+    /// The operation, which must be no guard.
+    pub fn with(self, operands: Vec<Operand>) -> Op {
+        Op::Fast { op: self, operands, otherwise: None }
+    }
+}
+
+impl Op {
+    /// A call of a primitive that cannot fail.
+    pub fn primitive(primitive: &'static Primitive, site: Option<Text>, operands: Vec<Operand>) -> Op {
+        Fast::Call(primitive, Vec::from_iter(site)).with(operands)
+    }
 }

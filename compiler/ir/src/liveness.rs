@@ -10,6 +10,8 @@ pub struct Liveness<'a> {
     pub at_entry: Locals,
     /// What is live just after each watched site.
     pub after: HashMap<SiteId, Locals>,
+    /// For those in a `try`: what is live if they throw.
+    pub at_throw: HashMap<SiteId, Locals>,
     is_watched: &'a dyn Fn(SiteId) -> bool,
     at_break: HashMap<Label, Locals>,
     at_continue: HashMap<Label, Locals>,
@@ -23,6 +25,7 @@ impl<'a> Liveness<'a> {
         let mut liveness = Liveness {
             at_entry: Locals::new(),
             after: HashMap::new(),
+            at_throw: HashMap::new(),
             is_watched,
             at_break: HashMap::new(),
             at_continue: HashMap::new(),
@@ -51,6 +54,9 @@ impl<'a> Liveness<'a> {
             Statement::Do(instruction) => {
                 if (self.is_watched)(instruction.site) {
                     self.after.insert(instruction.site, &live | &self.on_throw);
+                    if !self.on_throw.is_empty() {
+                        self.at_throw.insert(instruction.site, self.on_throw.clone());
+                    }
                 }
                 if let Some(target) = instruction.target {
                     live.remove(&target);

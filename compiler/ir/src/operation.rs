@@ -30,7 +30,7 @@ pub enum Data {
     Object(Vec<(Text, Data)>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum UnaryOp {
     Negate,
     /// Unary `+`.

@@ -53,6 +53,69 @@ impl Display for Data {
     }
 }
 
+impl Display for Fast {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Fast::Call(primitive, names) => {
+                write!(f, "fast::{}", primitive.name)?;
+                names.iter().try_for_each(|name| write!(f, " {name:?}"))
+            }
+            Fast::OnLayout(primitive, layout) => write!(f, "fast::{} layout={}", primitive.name, layout.0),
+            Fast::OnField { primitive, slot, name, .. } => {
+                write!(f, "fast::{} slot={slot}", primitive.name)?;
+                name.iter().try_for_each(|name| write!(f, " {name:?}"))
+            }
+            Fast::IsClosureOf(function) => write!(f, "IsClosureOf u{}.f{}", function.unit, function.id.0),
+            Fast::FindMethod { name, .. } => write!(f, "FindMethod {name:?}"),
+            Fast::Instance { names, .. } => write!(f, "Instance {names:?}"),
+            other => write!(f, "{other:?}"),
+        }
+    }
+}
+
+impl Op {
+    /// What it does, without its operands.
+    pub fn head(&self) -> String {
+        let flag = |set: &bool, name: &str| if *set { format!(" {name}") } else { String::new() };
+        match self {
+            Op::Copy(_) => "Copy".into(),
+            Op::Data(data) => format!("Data {data}"),
+            Op::Object(properties) => format!("Object {}", join(properties, |(name, _)| format!("{name:?}"))),
+            Op::Unary(operator, _) => format!("{operator:?}"),
+            Op::Binary(operator, ..) => format!("{operator:?}"),
+            Op::Runtime(RuntimeOp::Dialect(op), _) => format!("{}::{}", op.module, op.function),
+            Op::Runtime(operation, _) => format!("{operation:?}"),
+            Op::This { coerce } => format!("This{}", flag(coerce, "coerced")),
+            Op::NewTarget => "NewTarget".into(),
+            Op::Callee => "Callee".into(),
+            Op::RestArguments(first) => format!("RestArguments {first}"),
+            Op::Arguments { strict } => format!("Arguments{}", flag(strict, "strict")),
+            Op::CapturedScope => "CapturedScope".into(),
+            Op::NewScope { size, empty, .. } => format!("NewScope size={size} empty={empty}"),
+            Op::CloneScope(_) => "CloneScope".into(),
+            Op::ParentScope(_) => "ParentScope".into(),
+            Op::LoadSlot { slot, .. } => format!("LoadSlot {slot}"),
+            Op::StoreSlot { slot, .. } => format!("StoreSlot {slot}"),
+            Op::CheckInitialized { name, .. } => format!("CheckInitialized {name:?}"),
+            Op::Closure { function, .. } => format!("Closure f{}", function.0),
+            Op::LoadGlobal { name, for_typeof } => {
+                format!("LoadGlobal {name:?}{}", flag(for_typeof, "typeof"))
+            }
+            Op::StoreGlobal { name, strict, .. } => format!("StoreGlobal {name:?}{}", flag(strict, "strict")),
+            Op::Get { name, .. } => format!("Get {name:?}"),
+            Op::Set { name, strict, .. } => format!("Set {name:?}{}", flag(strict, "strict")),
+            Op::GetKeyed { .. } => "GetKeyed".into(),
+            Op::SetKeyed { strict, .. } => format!("SetKeyed{}", flag(strict, "strict")),
+            Op::Call { .. } => "Call".into(),
+            Op::New { .. } => "New".into(),
+            Op::Array(_) => "Array".into(),
+            Op::Fast { op, otherwise, .. } => {
+                otherwise.map_or(op.to_string(), |label| format!("{op} else L{}", label.0))
+            }
+        }
+    }
+}
+
 fn join<T>(items: impl IntoIterator<Item = T>, show: impl Fn(T) -> String) -> String {
     items.into_iter().map(show).collect::<Vec<_>>().join(", ")
 }
@@ -123,54 +186,13 @@ impl Printer<'_> {
     }
 
     fn op(&self, op: &Op) -> String {
-        let flag = |set: &bool, name: &str| if *set { format!(" {name}") } else { String::new() };
         let head = match op {
             Op::Copy(value) => return self.operand(value),
-            Op::Data(data) => return format!("Data {data}"),
             Op::Object(properties) => {
                 let property = |(name, value): &(_, _)| format!("{name:?}: {}", self.operand(value));
                 return format!("Object {{{}}}", join(properties, property));
             }
-            Op::Unary(operator, _) => format!("{operator:?}"),
-            Op::Binary(operator, ..) => format!("{operator:?}"),
-            Op::Runtime(RuntimeOp::Dialect(op), _) => format!("{}::{}", op.module, op.function),
-            Op::Runtime(operation, _) => format!("{operation:?}"),
-            Op::This { coerce } => format!("This{}", flag(coerce, "coerced")),
-            Op::NewTarget => "NewTarget".into(),
-            Op::Callee => "Callee".into(),
-            Op::RestArguments(first) => format!("RestArguments {first}"),
-            Op::Arguments { strict } => format!("Arguments{}", flag(strict, "strict")),
-            Op::CapturedScope => "CapturedScope".into(),
-            Op::NewScope { size, empty, .. } => format!("NewScope size={size} empty={empty}"),
-            Op::CloneScope(_) => "CloneScope".into(),
-            Op::ParentScope(_) => "ParentScope".into(),
-            Op::LoadSlot { slot, .. } => format!("LoadSlot {slot}"),
-            Op::StoreSlot { slot, .. } => format!("StoreSlot {slot}"),
-            Op::CheckInitialized { name, .. } => format!("CheckInitialized {name:?}"),
-            Op::Closure { function, .. } => format!("Closure f{}", function.0),
-            Op::LoadGlobal { name, for_typeof } => {
-                format!("LoadGlobal {name:?}{}", flag(for_typeof, "typeof"))
-            }
-            Op::StoreGlobal { name, strict, .. } => format!("StoreGlobal {name:?}{}", flag(strict, "strict")),
-            Op::Get { name, .. } => format!("Get {name:?}"),
-            Op::Set { name, strict, .. } => format!("Set {name:?}{}", flag(strict, "strict")),
-            Op::GetKeyed { .. } => "GetKeyed".into(),
-            Op::SetKeyed { strict, .. } => format!("SetKeyed{}", flag(strict, "strict")),
-            Op::Call { .. } => "Call".into(),
-            Op::New { .. } => "New".into(),
-            Op::Array(_) => "Array".into(),
-            Op::Fast { op, otherwise, .. } => {
-                let head = match op {
-                    Fast::Call(primitive, names) => names
-                        .iter()
-                        .fold(format!("fast::{}", primitive.name), |head, name| format!("{head} {name:?}")),
-                    Fast::IsClosureOf(function) => {
-                        format!("IsClosureOf u{}.f{}", function.unit, function.id.0)
-                    }
-                    other => format!("{other:?}"),
-                };
-                otherwise.map(|label| format!("{head} else L{}", label.0)).unwrap_or(head)
-            }
+            other => other.head(),
         };
         let operands = op.operands();
         if operands.is_empty() { head } else { format!("{head} ({})", join(operands, |it| self.operand(it))) }

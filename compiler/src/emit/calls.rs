@@ -63,8 +63,9 @@ impl FunctionEmitter<'_> {
     }
 
     /// An operand that is called, with its code if that is at hand.
-    fn callee(&mut self, operand: &Operand) -> TokenStream {
-        let value = self.value(operand).operand();
+    pub fn callee(&mut self, operand: &Operand) -> TokenStream {
+        let value = self.operand(operand);
+        let value = if value.repr == Repr::Callee { value } else { value.boxed() }.operand();
         operand
             .as_local()
             .filter(|it| self.methods.contains(it))

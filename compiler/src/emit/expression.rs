@@ -12,8 +12,9 @@ pub fn rust_type(repr: Repr) -> TokenStream {
         Repr::Bool => quote!(bool),
         Repr::Value => quote!(Value),
         Repr::View => quote!(fast::View),
-        Repr::Fields => quote!(fast::Fields),
-        Repr::Method => quote!(fast::Method),
+        Repr::Record => quote!(raw::Record),
+        Repr::Callee => quote!(raw::Callee),
+        Repr::Layout | Repr::Slot => unreachable!("no local holds a {repr:?}"),
     }
 }
 
@@ -25,8 +26,9 @@ pub fn placeholder(repr: Repr) -> TokenStream {
         Repr::Bool => quote!(false),
         Repr::Value => quote!(Value::UNDEFINED),
         Repr::View => quote!(fast::View::EMPTY),
-        Repr::Fields => quote!(fast::Fields::placeholder(cx)),
-        Repr::Method => quote!(fast::Method::EMPTY),
+        Repr::Record => quote!(raw::Record::placeholder()),
+        Repr::Callee => quote!(raw::Callee::PLACEHOLDER),
+        Repr::Layout | Repr::Slot => unreachable!("no local holds a {repr:?}"),
     }
 }
 
@@ -92,6 +94,10 @@ impl Expression {
             (Repr::I64, Repr::Value, _) => Expression::value(quote!(Value::from(#self))),
             (Repr::F64, Repr::Value, _) => Expression::value(quote!(Value::boxed(#self, cx))),
             (Repr::Bool, Repr::Value, _) => Expression::value(quote!(Value::bool(#self))),
+            (Repr::Callee, Repr::Value, _) => {
+                let callee = self.operand();
+                Expression::compound(repr, quote!(*#callee))
+            }
             (.., Some(number)) => Expression::number(repr, number),
             (Repr::I32 | Repr::Bool, ..) => {
                 let target = rust_type(repr);

@@ -1,7 +1,7 @@
 //! Property accesses that have a prediction.
 
 use jsmelt_abi::SiteKind;
-use jsmelt_ir::{Fast, Instruction, Op, Operand, RuntimeOp, Statement, Text};
+use jsmelt_ir::{Instruction, Op, Operand, RuntimeOp, Statement, Text};
 use jsmelt_opt::infer::{Field, FieldName, LayoutId, Prediction};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -66,35 +66,8 @@ impl FunctionEmitter<'_> {
         }
     }
 
-    /// The guard that does an access of specialised code, if that has a prediction.
-    pub fn guarded_field(&mut self, instruction: &Instruction) -> Option<TokenStream> {
-        let Op::Fast { op: Fast::Call(_, names), operands, .. } = &instruction.op else { return None };
-        let [name] = names.as_slice() else { return None };
-        let field = match (self.prediction(instruction), operands.as_slice()) {
-            (&Prediction::Field(field), _) => field,
-            (Prediction::Constant, [object]) => {
-                let (object, site) = (self.value(object), self.sites.own(SiteKind::Constant, name));
-                let spare = self.sites.shared(SiteKind::Inherited, name);
-                return Some(quote!(fast::get_constant(cx, #site, #spare, #object)));
-            }
-            _ => return None,
-        };
-        let (slot, is_new) = (self.slot_of(field, Some(name))?, field.is_new);
-        let record = self.record(&operands[0], field.layout);
-        Some(match operands.get(1).map(|value| self.value(value)) {
-            Some(value) => {
-                let site = self.sites.shared(SiteKind::Store, name);
-                quote!(fast::put_field(#record, cx, #site, #slot, #value, #is_new))
-            }
-            None => {
-                let site = self.sites.shared(SiteKind::Inherited, name);
-                quote!(fast::get_field(#record, cx, #site, #slot))
-            }
-        })
-    }
-
     /// The runtime takes our word for a public name's slot, so no slip in a pass may change it.
-    fn slot_of(&self, Field { layout, slot, .. }: Field, name: Option<&Text>) -> Option<TokenStream> {
+    pub fn slot_of(&self, layout: LayoutId, slot: u32, name: Option<&Text>) -> Option<TokenStream> {
         let names = &self.unit.settings.layouts;
         let is_right =
             name.is_none_or(|name| names.layouts.slot(layout, &FieldName::public(name)) == Some(slot));
@@ -142,7 +115,7 @@ impl FunctionEmitter<'_> {
         Some(self.site(kind, &"field".into()))
     }
 
-    fn field_access(&mut self, field @ Field { layout, is_new, .. }: Field, op: &Op) -> Option<TokenStream> {
+    fn field_access(&mut self, Field { layout, slot, is_new, .. }: Field, op: &Op) -> Option<TokenStream> {
         let layouts = &self.unit.settings.layouts;
         let name = match op {
             Op::Get { name, .. } | Op::Set { name, .. } => Some(name),
@@ -150,7 +123,7 @@ impl FunctionEmitter<'_> {
             Op::Runtime(RuntimeOp::GetPrivate | RuntimeOp::SetPrivate | RuntimeOp::DefinePrivate, _) => None,
             _ => return None,
         };
-        let (slot, record) = (self.slot_of(field, name)?, self.record(op.operands()[0], layout));
+        let (slot, record) = (self.slot_of(layout, slot, name)?, self.record(op.operands()[0], layout));
         let (line, rest) = (self.line_argument(), self.values(op.operands().into_iter().skip(1)));
         Some(match op {
             Op::Get { name, .. } => {

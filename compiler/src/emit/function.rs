@@ -63,8 +63,9 @@ pub struct FunctionEmitter<'a> {
     pub records: Vec<Record>,
     /// The locals whose Rust type is `Callee`.
     pub methods: HashSet<Local>,
-    /// In a specialised version: the name of the generic one, and what that takes.
-    pub generic: Option<(Ident, Vec<Implicit>)>,
+    pub is_optimized: bool,
+    /// In an optimised version: what the generic one takes.
+    pub generic_takes: Vec<Implicit>,
     /// Checking the limits may collect, so not where live values wait in the realm.
     pub ticks_at_entry: bool,
     /// The parts of the body that become functions of their own.
@@ -111,7 +112,8 @@ impl<'a> FunctionEmitter<'a> {
             predictions,
             records: Vec::new(),
             methods: HashSet::new(),
-            generic: None,
+            is_optimized: false,
+            generic_takes: Vec::new(),
             ticks_at_entry: true,
             stretches: Stretches::default(),
             shared: SharedLocals::default(),
@@ -211,7 +213,7 @@ impl<'a> FunctionEmitter<'a> {
     pub fn shares(&self, kind: SiteKind) -> bool {
         match kind {
             // The name says all that there is to these.
-            SiteKind::Global | SiteKind::SetGlobal | SiteKind::Builtin | SiteKind::Credit => true,
+            SiteKind::Global | SiteKind::SetGlobal | SiteKind::Builtin | SiteKind::Debt => true,
             // Each of these is for one function, object, class or literal.
             SiteKind::Way
             | SiteKind::Constant
@@ -227,8 +229,6 @@ impl<'a> FunctionEmitter<'a> {
             | SiteKind::Method
             | SiteKind::Store
             | SiteKind::Replace
-            | SiteKind::Group
-            | SiteKind::OwnGroup
             | SiteKind::Additions => self.style == Style::Cold,
         }
     }

@@ -21,6 +21,7 @@ mod sites;
 mod stretch;
 mod throwing;
 mod unit;
+mod versions;
 
 use std::path::Path;
 
@@ -32,7 +33,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 pub use settings::Settings;
 
-use crate::hints::record::Probes;
+use jsmelt_opt::hints::record::Probes;
 use crate::packages::{Home, Package};
 
 /// A `main.rs` that runs the units in the order of `homes`. `probes` are those of a program that records a profile.

@@ -122,9 +122,12 @@ impl FunctionEmitter<'_> {
         // `in` stores its line first, which a direct call on its left would then overwrite.
         let left = if operator == BinaryOp::In { self.operand(left) } else { self.leading(left) };
         let (is_double, right) = (*self.prediction(instruction) == Prediction::Double, self.operand(right));
-        let result = match self.types.result(&instruction.op) {
-            Type::Number if is_double => Repr::F64,
-            proven => proven.repr(),
+        let result = match (self.types.result(&instruction.op), instruction.target.map(|it| self.repr(it))) {
+            // The optimiser may know more of a result than the types of its operands show.
+            (Type::Number, Some(wanted)) if wanted.is_number() && self.is_optimized => wanted,
+            (Type::Integer(_), Some(Repr::I32)) if self.is_optimized => Repr::I32,
+            (Type::Number, _) if is_double => Repr::F64,
+            (proven, _) => proven.repr(),
         };
         if result.is_number() {
             return self.arithmetic(result, left, operator, right);

@@ -69,17 +69,28 @@ fn function_texts(unit: &Unit) -> (String, Vec<Range<u32>>) {
     (source, texts)
 }
 
+impl Placement {
+    /// No function's name starts with an underscore, so neither of these can be that of a `Code`.
+    pub fn frame_states(&self) -> Ident {
+        format_ident!("_STATES_{}", self.code)
+    }
+
+    pub fn resumable(&self) -> Ident {
+        format_ident!("_RESUME_{}", self.code)
+    }
+}
+
 impl UnitPlacement {
     pub fn new(module: Ident, unit: &Unit, index: usize, settings: &Settings) -> UnitPlacement {
         let ((source, texts), labels) = (function_texts(unit), labels::of_functions(unit));
         let (mut names, mut part, mut filled) = (Names::default(), 0, 0);
         let functions = unit.iter().zip(texts).map(|((id, function), text)| {
             let reference = FunctionRef { unit: index, id };
-            let versions = settings.plan.specialized.versions(reference);
+            let versions = settings.plan.optimized.versions(reference);
             if filled >= PART_SIZE {
                 (part, filled) = (part + 1, 0);
             }
-            filled += 4 + heat::size(versions.map_or(&function.body, |versions| &versions.specialized.body));
+            filled += 4 + heat::size(versions.map_or(&function.body, |versions| &versions.optimized.function.body));
             let name = if id == unit.entry {
                 identifier("script")
             } else {
@@ -93,7 +104,7 @@ impl UnitPlacement {
                 name,
                 text,
                 implicits: Implicit::read_by(
-                    &versions.map_or(vec![function], |it| vec![&it.specialized, &it.generic]),
+                    &versions.map_or(vec![function], |it| it.generic.iter().map(|it| &it.0).chain([&it.optimized.function]).collect()),
                     takes_position,
                 ),
                 parameter_count: function.parameters.len(),
@@ -134,6 +145,11 @@ impl UnitContext<'_> {
     pub fn code_path(&self, function: FunctionRef, from_part: usize) -> TokenStream {
         let (module, code) = (self.module_path(function, from_part), &self.placement_of(function).code);
         quote!(#module #code)
+    }
+
+    pub fn resumable_path(&self, function: FunctionRef, from_part: usize) -> TokenStream {
+        let (module, name) = (self.module_path(function, from_part), self.placement_of(function).resumable());
+        quote!(#module #name)
     }
 
     pub fn function_path(&self, function: FunctionRef, from_part: usize) -> TokenStream {

@@ -1,5 +1,6 @@
 //! Calls that may throw: the line that each reports, and where its exception goes.
 
+use jsmelt_abi::INLINED;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
@@ -8,7 +9,6 @@ use super::function::FunctionEmitter;
 use super::names::identifier;
 use super::signature::Implicit;
 use crate::plan::Style;
-use crate::specialize::INLINED;
 
 impl FunctionEmitter<'_> {
     /// Lets stack traces see the line of the operation being written.

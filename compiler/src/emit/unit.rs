@@ -1,6 +1,7 @@
 //! The Rust module for one unit.
 
 use jsmelt_ir::{Constructor, FunctionId, FunctionRef};
+use jsmelt_opt::InlinedLine;
 use jsmelt_opt::infer::FunctionPredictions;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -9,12 +10,12 @@ use super::function::{EmittedFunction, FunctionEmitter};
 use super::names::{comment, text_literal};
 use super::placement::{Placement, UnitContext, part_name};
 use super::sites::Sites;
+use super::versions;
 use crate::analysis::stretches::Stretches;
-use crate::specialize::{InlinedLine, Versions};
 
 pub fn emit(context: &UnitContext) -> TokenStream {
     let (UnitContext { unit, settings, .. }, placement) = (context, &context.placements[context.index]);
-    let inlined = settings.plan.specialized.inlined_lines.get(context.index).into_iter().flatten().map(
+    let inlined = settings.plan.optimized.inlined_lines.get(context.index).into_iter().flatten().map(
         |InlinedLine { function, file, line, caller }| {
             let (function, line, caller) =
                 (text_literal(function), Literal::u32_unsuffixed(*line), Literal::u32_unsuffixed(*caller));
@@ -48,33 +49,6 @@ fn part(context: &UnitContext, part: usize) -> TokenStream {
     quote!(#(#functions)* #sites)
 }
 
-/// The specialised version, and the whole Rust function of the generic one.
-fn two_versions(
-    context: &UnitContext,
-    id: FunctionId,
-    versions: &Versions,
-    sites: &mut Sites,
-) -> (EmittedFunction, TokenStream) {
-    let (Placement { generic_name, implicits, .. }, plan) = (context.placement(id), context.settings.plan);
-    let ([kept, all], style) = (&versions.predictions, plan.style(FunctionRef { unit: context.index, id }));
-    let mut generic = FunctionEmitter::new(context, &versions.generic, all, id, sites, style);
-    generic.ticks_at_entry = false;
-    let EmittedFunction { implicits: taken, parameters, body, .. } = generic.emit();
-    let mut specialized =
-        FunctionEmitter::new(context, &versions.specialized, kept, id, sites, plan.best_style);
-    specialized.types = versions.types.clone();
-    specialized.generic = generic_name.clone().map(|name| (name, taken));
-    specialized.implicits.clone_from(implicits);
-    specialized.ticks_at_entry = !versions.reenters;
-    let generic = quote! {
-        #[inline(never)]
-        fn #generic_name(cx: &mut Realm, sites: &Sites, #(#parameters,)* point: i32) -> Result<Value> {
-            #body
-        }
-    };
-    (specialized.emit(), generic)
-}
-
 fn function(context: &UnitContext, id: FunctionId, sites: &mut Sites) -> TokenStream {
     let (UnitContext { unit, settings, .. }, reference) = (context, FunctionRef { unit: context.index, id });
     let (function, Placement { part, name, code, text, implicits, reenters, .. }) =
@@ -82,8 +56,8 @@ fn function(context: &UnitContext, id: FunctionId, sites: &mut Sites) -> TokenSt
     let unpredicted = FunctionPredictions::default();
     let predictions = settings.plan.predictions.of(reference).unwrap_or(&unpredicted);
     let (EmittedFunction { parameters, arguments, body, .. }, generic) =
-        match settings.plan.specialized.versions(reference) {
-            Some(versions) => two_versions(context, id, versions, sites),
+        match settings.plan.optimized.versions(reference) {
+            Some(versions) => versions::emit(context, id, versions, sites),
             None => {
                 let style = settings.plan.style(reference);
                 let mut emitter =
@@ -103,7 +77,7 @@ fn function(context: &UnitContext, id: FunctionId, sites: &mut Sites) -> TokenSt
     let mut entry = quote!(#name(cx, callee.sites(), #(#arguments),*));
     if *reenters {
         let tick = settings.options.interruptible.then(|| quote!(cx.tick()?;));
-        entry = quote!({ #tick fast::reentering(this, |this| #entry) });
+        entry = quote!({ #tick fast::reentering(|| #entry) });
     }
     let (script_name, strict) = (text_literal(&function.name), function.strict);
     let [length, start, end] = [function.length, text.start, text.end].map(Literal::u32_unsuffixed);

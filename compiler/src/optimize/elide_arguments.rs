@@ -1,10 +1,10 @@
 //! Puts off making an `arguments` object until something needs the object itself. Its length, its
 //! elements and `f.apply(x, arguments)` do not.
 
+use jsmelt_abi::primitives;
 use jsmelt_ir::{Block, Fast, Function, Instruction, Local, Op, Operand, Statement, UnaryOp};
 
 use crate::analysis::usage::Usage;
-use crate::specialize::primitives::{self, call};
 
 pub fn run(function: &mut Function) {
     let usage = Usage::of(function);
@@ -95,7 +95,7 @@ impl Eliding<'_> {
                     [receiver, list] if *list == object && ![callee, this, receiver].contains(&&object) => {
                         let forward =
                             fast(Fast::Forward(description.clone()), vec![this.clone(), receiver.clone()]);
-                        let is_apply = call(
+                        let is_apply = Op::primitive(
                             &primitives::IS_BUILTIN,
                             Some("Function.apply".into()),
                             vec![callee.clone()],

@@ -4,11 +4,12 @@ mod calls;
 
 pub use calls::{Calls, line_of};
 use jsmelt_ir::{FunctionRef, Unit};
+use jsmelt_opt::hints::{self, FunctionHints, Hints};
 use jsmelt_opt::infer::{self, Predictions};
+use jsmelt_opt::{Optimized, Settings, cost};
 
 use crate::analysis::heat::{self, Heat};
-use crate::specialize::{self, Specialized};
-use crate::{Options, Report, hints, verify};
+use crate::{Options, Report, Specialize, node, verify};
 
 /// How a function trades rustc's time for its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,56 +24,116 @@ pub enum Style {
 
 pub struct Plan {
     pub predictions: Predictions,
-    pub specialized: Specialized,
+    pub optimized: Optimized,
     pub calls: Calls,
     /// By unit, then by function. A function with two versions has that of its generic one.
     styles: Vec<Vec<Style>>,
-    /// The style of specialised versions.
+    /// The style of optimised versions.
     pub best_style: Style,
+}
+
+/// What inference and the hints say of a program.
+struct Knowledge<'a> {
+    units: &'a [Unit],
+    options: &'a Options,
+    heats: Vec<Vec<Heat>>,
+    predictions: Predictions,
+    /// Empty unless the build is for speed.
+    hints: Hints,
+    is_fast: bool,
+}
+
+impl<'a> Knowledge<'a> {
+    fn of(units: &'a [Unit], options: &'a Options) -> Self {
+        let (heats, is_fast) = (units.iter().map(heat::estimate).collect(), options.optimize && options.record.is_none());
+        let mut known = Knowledge { units, options, heats, predictions: Predictions::default(), hints: Vec::new(), is_fast };
+        if is_fast {
+            known.predictions = infer::predict(units, &|function| known.runs_once(function));
+        }
+        if is_fast || options.specializes() {
+            known.hints = hints::gather(units, options.profile.as_ref(), &mut known.predictions);
+        }
+        if let Specialize::Everything { failure_seed: Some(seed) } = options.specialize {
+            // Only a profile gives this hint, and its guards need testing too.
+            let sites = known.hints.iter_mut().flatten().flat_map(|function| &mut function.sites);
+            sites.skip(seed.unsigned_abs() as usize % 3).step_by(3).for_each(|hint| hint.is_present = true);
+        }
+        known
+    }
+
+    fn runs_once(&self, function: FunctionRef) -> bool {
+        self.heats[function.unit][function.id.0 as usize] == Heat::Cold
+    }
+
+    fn hints(&self, function: FunctionRef) -> &FunctionHints {
+        &self.hints[function.unit][function.id.0 as usize]
+    }
+
+    /// Runs the optimiser, or something else that takes the same.
+    fn with_settings<T>(&self, may_see_bigint: bool, run: impl FnOnce(&[Unit], &Hints, &infer::Layouts, &Settings) -> T) -> T {
+        let (is_testing, failure_seed) = match self.options.specialize {
+            Specialize::Nothing | Specialize::Hot => (false, None),
+            Specialize::Everything { failure_seed } => (true, failure_seed),
+        };
+        let source = |function: FunctionRef| &self.units[function.unit].source;
+        let settings = Settings {
+            may_see_bigint,
+            is_forced: &|function| is_testing && !source(function).name.starts_with("node:"),
+            is_seldom_hot: &|function| self.runs_once(function) || node::is_seldom_hot(source(function)),
+            failure_seed,
+        };
+        run(self.units, &self.hints, &self.predictions.layouts, &settings)
+    }
+
+    fn style(&self, function: FunctionRef, optimized: &Optimized, workload: cost::Workload) -> Style {
+        let is_idle = || match self.hints(function) {
+            hints if hints.observed => workload.is_idle(hints.heat()),
+            _ => node::is_seldom_hot(&self.units[function.unit].source),
+        };
+        let size = cost::size(&self.units[function.unit].function(function.id).body);
+        match optimized.versions(function) {
+            Some(_) => Style::Warm,
+            None if self.runs_once(function) || !self.options.optimize => Style::Cold,
+            None if !self.is_fast || self.options.specializes() && (is_idle() || size > cost::LARGEST_FUNCTION) => Style::Warm,
+            None => Style::Hot,
+        }
+    }
+}
+
+/// The graph of each hot function after each of the optimiser's passes.
+pub fn print_passes(units: &[Unit], options: &Options, may_see_bigint: bool) -> String {
+    Knowledge::of(units, options).with_settings(may_see_bigint, jsmelt_opt::print_passes)
 }
 
 impl Plan {
     pub fn new(units: &[Unit], options: &Options, may_see_bigint: bool) -> Result<Plan, Vec<Report>> {
-        let heats: Vec<Vec<Heat>> = units.iter().map(heat::estimate).collect();
-        let runs_once = |function: FunctionRef| heats[function.unit][function.id.0 as usize] == Heat::Cold;
-        let is_fast = options.optimize && options.record.is_none();
-        let mut predictions =
-            if is_fast { infer::predict(units, &runs_once) } else { Predictions::default() };
-        let mut specialized = Specialized::default();
-        if options.specializes() || is_fast {
-            let hints = hints::gather(units, options.profile.as_ref(), &mut predictions);
-            specialized = specialize::program(units, hints, &heats, options, may_see_bigint);
-            verify::versions(units, &specialized)?;
+        let (known, mut optimized) = (Knowledge::of(units, options), Optimized::default());
+        if options.specializes() {
+            optimized = known.with_settings(may_see_bigint, jsmelt_opt::optimize).map_err(|it| verify::failure(units, it))?;
+            verify::versions(units, &optimized)?;
         }
-        let style = |function: FunctionRef| match specialized.versions(function) {
-            Some(versions) if options.optimize && versions.generic_may_be_hot => Style::Hot,
-            Some(_) => Style::Warm,
-            None if runs_once(function) || !options.optimize => Style::Cold,
-            None if !is_fast || specialized.idle.contains(&function) => Style::Warm,
-            None => Style::Hot,
-        };
+        let workload = cost::Workload::of(&known.hints);
         let of_unit = |(unit, source): (usize, &Unit)| {
-            source.iter().map(|(id, _)| style(FunctionRef { unit, id })).collect()
+            source.iter().map(|(id, _)| known.style(FunctionRef { unit, id }, &optimized, workload)).collect()
         };
-        let styles = units.iter().enumerate().map(of_unit).collect();
-        let hot_versions = |function: FunctionRef| {
-            let (source, is_hot) =
-                (units[function.unit].function(function.id), style(function) == Style::Hot);
-            match (specialized.versions(function), predictions.of(function)) {
-                (Some(it), _) => vec![
-                    (&it.specialized, it.predictions[0].as_slice()),
-                    (&it.generic, if is_hot { it.predictions[1].as_slice() } else { &[] }),
-                ],
-                (None, Some(predictions)) if is_hot => vec![(source, predictions.sites.as_slice())],
-                _ => Vec::new(),
+        let styles: Vec<Vec<Style>> = units.iter().enumerate().map(of_unit).collect();
+        let predictions = known.predictions;
+        let hot_versions = |function: FunctionRef| match (optimized.versions(function), predictions.of(function)) {
+            (Some(it), _) => {
+                let generic = it.generic.iter().map(|(generic, _)| (generic, &[][..]));
+                [(&it.optimized.function, it.optimized.predictions.as_slice())].into_iter().chain(generic).collect()
             }
+            (None, Some(predictions)) if styles[function.unit][function.id.0 as usize] == Style::Hot => {
+                vec![(units[function.unit].function(function.id), predictions.sites.as_slice())]
+            }
+            _ => Vec::new(),
         };
-        let reenters = |function: &FunctionRef| specialized.versions(*function).is_some_and(|it| it.reenters);
-        let indirect = specialized.ranking.iter().copied().filter(reenters).collect();
-        let inlined_lines = specialized.inlined_lines.iter().map(Vec::len).max().unwrap_or(0);
+        let reenters = |function: &FunctionRef| optimized.versions(*function).is_some_and(|it| it.reenters);
+        let indirect = optimized.functions.keys().copied().filter(reenters).collect();
+        let inlined_lines = optimized.inlined_lines.iter().map(Vec::len).max().unwrap_or(0);
         let calls = Calls::plan(units, &hot_versions, indirect, inlined_lines);
         let best_style = if options.optimize { Style::Hot } else { Style::Warm };
-        Ok(Plan { predictions, specialized, calls, styles, best_style })
+        Ok(Plan { predictions, optimized, calls, styles, best_style })
     }
 
     pub fn style(&self, function: FunctionRef) -> Style {

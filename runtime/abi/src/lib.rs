@@ -23,10 +23,13 @@ pub const INLINED: u32 = 1 << 31;
 /// In a function that makes calls with no frame, the bits of a line number from here to [`INLINED`] are a
 /// *path*. It numbers the chains of such calls in preorder, and 0 is the function itself.
 pub const PATH_SHIFT: u32 = 20;
-/// The most names in a group of properties that share a guard.
-pub const GROUP_SIZE: usize = 6;
 /// The most values that can be live where a guard fails.
 pub const SPILL_SLOTS: usize = 128;
+/// The spill slot in which a resumed function finds the outcome of the call that it was in.
+pub const OUTCOME_SLOT: u8 = 0;
+/// The results of `typeof`. The primitive `has_type` takes a position in this.
+pub const TYPE_NAMES: [&str; 8] =
+    ["undefined", "boolean", "number", "string", "symbol", "bigint", "function", "object"];
 /// An unboxed `i64` stays within this, so that sums of several are still exact as doubles.
 pub const WHOLE_LIMIT: i64 = 1 << 50;
 /// Static text writes a surrogate, which Rust cannot hold, as this and then its offset from U+D800.

@@ -12,10 +12,13 @@ pub enum Repr {
     Value,
     /// The address and length of a typed array's elements.
     View,
-    /// The values of several properties of one object.
-    Fields,
-    /// A method, with which of the expected functions it is.
-    Method,
+    /// A value, seen as an object of one layout.
+    Record,
+    /// A value that is about to be called, with its code at hand.
+    Callee,
+    /// A layout, and a slot of it. The emitter names these, so they come last and have no operands.
+    Layout,
+    Slot,
 }
 
 impl Repr {
@@ -33,14 +36,16 @@ impl Repr {
 pub enum Place {
     /// The value of the property, private name or global variable that it is given.
     Property,
-    /// Which properties objects have, where those are kept, and which prototypes objects have.
-    Layout,
+    /// What only a script or a built-in can change: prototypes, attributes, accessors and the buffers of typed arrays.
+    Structure,
     Elements,
-    /// The lengths of arrays and typed arrays.
+    /// The lengths of arrays.
     Lengths,
-    /// The scope that a closure captured.
-    Scope,
-    /// What no script can see: credits, carried values, the profile and the choice of a layout.
+    /// The exported variables, which are properties of their module's namespace.
+    Exports,
+    /// The variables in scopes, which may be elements of an `arguments` object.
+    Slots,
+    /// What no script can see: debts, carried values and the profile.
     Bookkeeping,
 }
 
@@ -64,14 +69,9 @@ pub struct Primitive {
 }
 
 impl Primitive {
-    /// Whether its result depends only on its operands, and it does nothing else.
-    pub const fn is_pure(&self) -> bool {
-        !self.allocates && self.reads.is_empty() && self.writes.is_empty()
-    }
-
-    /// Whether a script could tell that it has run, other than by its result.
-    pub fn is_observable(&self) -> bool {
-        self.writes.iter().any(|&place| place != Place::Bookkeeping)
+    /// The parameters that have operands.
+    pub fn operands(&self) -> impl Iterator<Item = Repr> {
+        self.parameters.iter().copied().filter(|repr| !matches!(repr, Repr::Layout | Repr::Slot))
     }
 
     pub(crate) const fn allocates(self) -> Primitive {

@@ -8,15 +8,15 @@ use crate::{Place, Primitive, Repr, SiteKind};
 macro_rules! with_primitives {
     ($consumer:ident) => {
         $consumer! {
-            ENTER = enter @Credit () else fail, reads(Bookkeeping), writes(Bookkeeping);
-            CHARGE = charge @Credit (I32), reads(Bookkeeping), writes(Bookkeeping);
-            GAMBLE = gamble(I32) else fail, reads(Bookkeeping), writes(Bookkeeping);
-            IS_DUE = is_due @Credit () -> Bool, reads(Bookkeeping), writes(Bookkeeping);
+            ADMIT = admit @Debt () else fail, reads(Bookkeeping);
+            CHARGE = charge @Debt (), writes(Bookkeeping);
+            GAMBLE = gamble(I32) else fail, reads(Bookkeeping);
+            IS_DUE = is_due @Debt () -> Bool, reads(Bookkeeping), writes(Bookkeeping);
             CARRY = carry[&mut Realm](I32, Value), writes(Bookkeeping);
             CARRIED = carried[&mut Realm](I32) -> Value, reads(Bookkeeping);
             REENTER = reenter[&mut Realm](I32), writes(Bookkeeping);
             TAKE_REENTRY = take_reentry[&mut Realm]() -> I32, reads(Bookkeeping), writes(Bookkeeping);
-            COLD_PATH = cold_path();
+            COLD_PATH = cold_path(), reads(Bookkeeping);
             EXPECT = expect(Bool) else fail;
 
             INT = int(Value) -> I32 else fail;
@@ -27,6 +27,10 @@ macro_rules! with_primitives {
             BOOLEAN = boolean(Value) -> Bool else fail;
             OBJECT = object(Value) else fail;
             PRIMITIVE = primitive(Value) else fail;
+            PRESENT = present(Value) else fail;
+            HAS_TYPE = has_type(Value, I32) -> Bool;
+            IS_INT = is_int(Value, I32) -> Bool;
+            IS_SAME = is_same(Value, Value) -> Bool;
             TO_FLOAT = to_float(Value) -> F64 else fail;
             TO_NUMBER = to_number(Value) -> Value else fail;
             TRUNCATE = truncate(Value) -> I32 else fail;
@@ -54,72 +58,88 @@ macro_rules! with_primitives {
             MAX_WHOLE = max_whole(I64, I64) -> I64;
             COMPUTE = compute[&mut Realm](Value, Value, Value) -> Value else fail, allocates;
 
-            FIELDS = fields[&mut Realm] @Group (Value) -> Fields else fail, reads(Property, Layout), allocates;
-            OWN_FIELDS = own_fields[&mut Realm] @OwnGroup (Value) -> Fields else fail,
-                reads(Property, Layout), allocates;
-            SET_FIELD = set_field(Fields, I32, Value), writes(Property);
-            FIELD = field(Fields, I32) -> Value, reads(Property);
-            GET = get[&mut Realm] @Load (Value) -> Value else fail, reads(Property, Layout), allocates;
-            GET_INHERITED = get_inherited[&mut Realm] @Inherited (Value) -> Value else fail,
-                reads(Property, Layout), allocates;
-            GET_METHOD = get_method[&mut Realm] @Method (Value) -> Value else fail,
-                reads(Property, Layout), allocates;
-            ACCESSOR = accessor[&mut Realm] @Accessor (Value, I32) -> Value, reads(Property, Layout), allocates;
-            METHOD_VALUE = method_value(Method) -> Value;
-            GET_STRING_METHOD = get_string_method[&mut Realm] @Load (Value) -> Value else fail,
-                reads(Property, Layout), allocates;
-            LENGTH = length[&mut Realm] @Length (Value) -> Value else fail,
-                reads(Property, Layout, Lengths), allocates;
-            ARRAY_LENGTH = array_length[&mut Realm] @Length (Value) -> I32 else fail,
-                reads(Property, Layout, Lengths), allocates;
-            STRING_LENGTH = string_length[&mut Realm] @Length (Value) -> I32 else fail,
-                reads(Property, Layout, Lengths), allocates;
-            SET = set[&mut Realm] @Store (Value, Value) else fail,
-                reads(Layout), writes(Property, Layout), allocates;
-            SET_PLAIN = set_plain[&mut Realm] @Store (Value, Value) else fail,
-                reads(Layout), writes(Property, Layout), allocates;
-            REPLACE = replace[&mut Realm] @Replace (Value, Value) else fail,
-                reads(Layout), writes(Property, Layout), allocates;
-            REPLACE_PLAIN = replace_plain[&mut Realm] @Replace (Value, Value) else fail,
-                reads(Layout), writes(Property, Layout), allocates;
-            DEFINE = define[&mut Realm] @Define (Value, Value, Value) else fail,
-                reads(Layout), writes(Property, Layout), allocates;
-            GET_PRIVATE = get_private[&mut Realm] @Private (Value, Value) -> Value else fail,
-                reads(Property, Layout), allocates;
-            SET_PRIVATE = set_private[&mut Realm] @Private (Value, Value, Value) else fail,
-                reads(Layout), writes(Property, Layout), allocates;
-            GLOBAL = global[&mut Realm] @Global () -> Value else fail, reads(Property, Layout), allocates;
-            SET_GLOBAL = set_global[&mut Realm] @SetGlobal (Value) else fail,
-                reads(Layout), writes(Property, Layout), allocates;
-            INSTANCE_OF = instance_of[&mut Realm] @Load (Value, Value) -> Bool else fail,
-                reads(Property, Layout), allocates;
+            RECORD = record(Value, Layout) -> Record;
+            EXPECT_RECORD = expect_record(Value, Layout) -> Record else fail;
+            PRIVATE = private(Record, Value, Layout, Slot) -> Record, reads(Structure);
+            FIELD = field[&Realm](Record, Slot) -> Value else fail, reads(Property, Exports);
+            GET_FIELD = get_field[&mut Realm] @Inherited (Record, Slot) -> Value else fail,
+                reads(Property, Exports), allocates;
+            SET_FIELD = set_field[&mut Realm] @Store (Record, Value, Slot) else fail, writes(Property), allocates;
+            SET_PLAIN_FIELD = set_plain_field[&mut Realm] @Store (Record, Value, Slot) else fail,
+                writes(Property), allocates;
+            INIT_FIELD = init_field[&mut Realm] @Store (Record, Value, Slot) else fail, writes(Property), allocates;
+            DEFINE_FIELD = define_field[&mut Realm] @Define (Record, Value, Value, Slot) else fail,
+                writes(Property), allocates;
+            GET_PRIVATE_FIELD = get_private_field[&mut Realm] @Private (Record, Value, Slot) -> Value else fail,
+                reads(Property), allocates;
+            SET_PRIVATE_FIELD = set_private_field[&mut Realm] @Private (Record, Value, Value, Slot) else fail,
+                writes(Property), allocates;
 
-            ELEMENT = element[&mut Realm](Value, I32) -> Value else fail, reads(Elements, Lengths, Layout), allocates;
+            GET = get[&mut Realm] @Load (Value) -> Value else fail, reads(Property, Exports), allocates;
+            GET_INHERITED = get_inherited[&mut Realm] @Inherited (Value) -> Value else fail,
+                reads(Property, Exports), allocates;
+            GET_CONSTANT = get_constant[&mut Realm] @Constant (Value) -> Value else fail,
+                reads(Property, Exports), allocates;
+            GET_METHOD = get_method[&mut Realm] @Method (Value) -> Value else fail,
+                reads(Property, Exports), allocates;
+            ACCESSOR = accessor[&mut Realm] @Accessor (Value, I32) -> Value, reads(Property), allocates;
+            GET_STRING_METHOD = get_string_method[&mut Realm] @Load (Value) -> Value else fail,
+                reads(Property, Exports), allocates;
+            LENGTH = length[&mut Realm] @Length (Value) -> Value else fail,
+                reads(Property, Exports, Lengths), allocates;
+            ARRAY_LENGTH = array_length[&mut Realm] @Length (Value) -> I32 else fail,
+                reads(Property, Exports, Lengths), allocates;
+            STRING_LENGTH = string_length(Value) -> I32 else fail;
+            TYPED_LENGTH = typed_length[&mut Realm] @Length (Value) -> I32 else fail, reads(Property), allocates;
+            SET = set[&mut Realm] @Store (Value, Value) else fail, writes(Property), allocates;
+            SET_PLAIN = set_plain[&mut Realm] @Store (Value, Value) else fail, writes(Property), allocates;
+            REPLACE = replace[&mut Realm] @Replace (Value, Value) else fail, writes(Property), allocates;
+            REPLACE_PLAIN = replace_plain[&mut Realm] @Replace (Value, Value) else fail, writes(Property), allocates;
+            DEFINE = define[&mut Realm] @Define (Value, Value, Value) else fail, writes(Property), allocates;
+            GET_PRIVATE = get_private[&mut Realm] @Private (Value, Value) -> Value else fail,
+                reads(Property), allocates;
+            SET_PRIVATE = set_private[&mut Realm] @Private (Value, Value, Value) else fail,
+                writes(Property), allocates;
+            GLOBAL = global[&mut Realm] @Global () -> Value else fail, reads(Property), allocates;
+            SET_GLOBAL = set_global[&mut Realm] @SetGlobal (Value) else fail, writes(Property), allocates;
+            INSTANCE_OF = instance_of[&mut Realm] @Load (Value, Value) -> Bool else fail,
+                reads(Property), allocates;
+
+            ELEMENT = element[&mut Realm](Value, I32) -> Value else fail, reads(Elements, Lengths, Slots), allocates;
             DENSE_ELEMENT = dense_element(Value, I32) -> Value else fail, reads(Elements, Lengths);
             DENSE_INT = dense_int(Value, I32) -> I32 else fail, reads(Elements, Lengths);
             DENSE_FLOAT = dense_float(Value, I32) -> F64 else fail, reads(Elements, Lengths);
-            REPLACE_ELEMENT = replace_element[&mut Realm](Value, I32, Value) else fail,
-                reads(Elements, Lengths, Layout), writes(Elements);
-            REPLACE_PLAIN_ELEMENT = replace_plain_element(Value, I32, Value) else fail,
-                reads(Elements, Lengths, Layout), writes(Elements);
-            SET_ELEMENT = set_element[&mut Realm](Value, I32, Value) else fail,
-                reads(Elements, Lengths, Layout), writes(Elements, Lengths), allocates;
+            REPLACE_ELEMENT = replace_element[&mut Realm](Value, I32, Value) else fail, writes(Elements);
+            REPLACE_PLAIN_ELEMENT = replace_plain_element(Value, I32, Value) else fail, writes(Elements);
+            SET_ELEMENT = set_element[&mut Realm](Value, I32, Value) else fail, writes(Elements, Lengths), allocates;
             SET_PLAIN_ELEMENT = set_plain_element[&mut Realm](Value, I32, Value) else fail,
-                reads(Elements, Lengths, Layout), writes(Elements, Lengths), allocates;
-            IS_PLAIN_ARRAY = is_plain_array[&mut Realm] @Load (Value) -> Bool, reads(Property, Layout), allocates;
+                writes(Elements, Lengths), allocates;
+            IS_PLAIN_ARRAY = is_plain_array[&mut Realm] @Load (Value) -> Bool, reads(Property), allocates;
             HAS_ELEMENT = has_element(Value, I32) else fail, reads(Elements, Lengths);
-            APPEND = append[&mut Realm](Value, Value) else fail,
-                reads(Elements, Lengths, Layout), writes(Elements, Lengths), allocates;
-            PUSH = push[&mut Realm](Value, Value) -> I32 else fail,
-                reads(Elements, Lengths, Layout), writes(Elements, Lengths), allocates;
-            POP = pop(Value) -> Value else fail, reads(Elements, Lengths, Layout), writes(Elements, Lengths);
+            APPEND = append[&mut Realm](Value, Value) else fail, writes(Elements, Lengths), allocates;
+            PUSH = push[&mut Realm](Value, Value) -> I32 else fail, writes(Elements, Lengths), allocates;
+            POP = pop(Value) -> Value else fail, writes(Elements, Lengths);
             CHAR_CODE = char_code[&mut Realm](Value, I32) -> Value else fail, allocates;
             CHAR_AT = char_at[&mut Realm](Value, I32) -> Value else fail, allocates;
-            VIEW = view[&mut Realm](Value, I32) -> View else fail, reads(Lengths);
+            VIEW = view[&mut Realm](Value, I32) -> View else fail, reads(Structure);
             LOAD_WHOLE = load_whole(View, I32, I32) -> I64 else fail, reads(Elements);
             LOAD_FLOAT = load_float(View, I32, I32) -> F64 else fail, reads(Elements);
             STORE_INT = store_int(View, I32, I32, I32), writes(Elements);
             STORE_FLOAT = store_float(View, I32, I32, F64), writes(Elements);
+
+            FIELD_INT = field_int[&Realm](Record, Slot) -> I32 else fail, reads(Property, Exports);
+            FIELD_FLOAT = field_float[&Realm](Record, Slot) -> F64 else fail, reads(Property, Exports);
+            GET_FIELD_INT = get_field_int[&mut Realm] @Inherited (Record, Slot) -> I32 else fail,
+                reads(Property, Exports), allocates;
+            GET_FIELD_FLOAT = get_field_float[&mut Realm] @Inherited (Record, Slot) -> F64 else fail,
+                reads(Property, Exports), allocates;
+            ELEMENT_INT = element_int[&mut Realm](Value, I32) -> I32 else fail, reads(Elements, Lengths, Slots), allocates;
+            ELEMENT_FLOAT = element_float[&mut Realm](Value, I32) -> F64 else fail,
+                reads(Elements, Lengths, Slots), allocates;
+            ELEMENT_BITS = element_bits[&mut Realm](Value, I32) -> I32 else fail,
+                reads(Elements, Lengths, Slots), allocates;
+            CHAR_CODE_INT = char_code_int[&mut Realm](Value, I32) -> I32 else fail, allocates;
+            FLOOR_INT = floor_int(F64) -> I32 else fail;
 
             RECORD_ENTRY = record_entry(I32, Value), writes(Bookkeeping);
             RECORD_RUN = record_run(I32), writes(Bookkeeping);
@@ -127,16 +147,16 @@ macro_rules! with_primitives {
             RECORD_CALLEE = record_callee[&mut Realm](I32, Value, Value), writes(Bookkeeping);
             RECORD_ELEMENT = record_element(I32, Value, Value), reads(Elements, Lengths), writes(Bookkeeping);
             RECORD_ACCESS = record_access[&mut Realm](I32, Value, Value, I32),
-                reads(Property, Layout), writes(Bookkeeping), allocates;
+                reads(Property), writes(Bookkeeping), allocates;
             RECORD_CLASS = record_class[&mut Realm](I32, Value),
-                reads(Property, Layout), writes(Bookkeeping), allocates;
+                reads(Property), writes(Bookkeeping), allocates;
 
-            SCOPE_OF = scope_of[&Realm](Value) -> Value, reads(Scope);
+            SCOPE_OF = scope_of[&Realm](Value) -> Value;
             COERCE_THIS = coerce_this[&mut Realm](Value) -> Value, creates;
             ARGUMENTS_FROM = arguments_from[&mut Realm](Value, Value) -> Value, reads(Elements, Lengths), creates;
-            CHOOSE_LAYOUT = choose_layout[&mut Realm](Value, Value), writes(Bookkeeping), allocates;
+            HEIR_PROTOTYPE = heir_prototype[&mut Realm] @Constant (Value) -> Value else fail, reads(Property), allocates;
             NEW_THIS = new_this[&mut Realm](Value) -> Value, creates;
-            MAY_ADD = may_add[&mut Realm] @Additions (Value) -> Bool else fail, reads(Layout), allocates;
+            MAY_ADD = may_add[&mut Realm] @Additions (Value) else fail, reads(Structure), allocates;
             IS_BUILTIN = is_builtin[&mut Realm] @Builtin (Value) -> Bool, allocates;
         }
     };

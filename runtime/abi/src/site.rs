@@ -32,10 +32,6 @@ macro_rules! with_site_kinds {
                 Builtin = BuiltinSite,
             }
             listed {
-                /// Reads several properties of one object.
-                Group = GroupSite,
-                /// Reads and assigns to several own properties of one object.
-                OwnGroup = OwnGroupSite,
                 /// Checks that assigning to its names would only add them.
                 Additions = AdditionsSite,
                 /// Makes an object with all of its first properties.
@@ -48,8 +44,8 @@ macro_rules! with_site_kinds {
                 Private = PrivateSite,
                 /// Defines a public or private field.
                 Define = DefineSite,
-                /// Counts how well a function's guards have held.
-                Credit = CreditSite,
+                /// Counts how often a function's guards have failed.
+                Debt = DebtSite,
             }
         }
     };

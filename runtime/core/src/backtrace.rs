@@ -54,7 +54,9 @@ pub(crate) fn activations(function: Object, position: u32) -> impl Iterator<Item
 impl Activation {
     pub fn is_of(&self, function: Object) -> bool {
         let has_its_code = || self.code.zip(function.code()).is_some_and(|(own, its)| std::ptr::eq(own, its));
-        self.function.map_or_else(has_its_code, |own| own == function)
+        // A closure with an empty scope stands in for that of a call which was inlined.
+        let own = self.function.filter(|own| own.captured() != Some(crate::Value::EMPTY));
+        own.map_or_else(has_its_code, |own| own == function)
     }
 
     /// One line unless it is a built-in, and one more for each call inlined into it.

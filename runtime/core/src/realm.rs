@@ -71,7 +71,7 @@ pub struct Realm {
     pub(crate) stack_limit: usize,
     pub(crate) common: Common,
     /// Carries live values from a failed guard to the generic code, which reads them at once.
-    pub spills: [Value; crate::fast::SPILL_SLOTS],
+    pub(crate) spills: [Value; crate::fast::SPILL_SLOTS],
     /// The same for the way back, with the loop to start at.
     pub(crate) carried: [Value; crate::fast::SPILL_SLOTS],
     pub(crate) reentry: i32,

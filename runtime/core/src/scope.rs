@@ -79,7 +79,7 @@ impl Realm {
     }
 
     #[inline(always)]
-    fn fill_scope(&mut self, parent: Value, size: u32, initial: impl Fn(u32) -> Value) -> Scope {
+    pub(crate) fn fill_scope(&mut self, parent: Value, size: u32, initial: impl Fn(u32) -> Value) -> Scope {
         let head = ScopeCell { header: Header::new(Kind::Scope, 0, 0, size), parent };
         let cell = self.allocate(size_of::<ScopeCell>() + size as usize * 8, head);
         for slot in 0..size {

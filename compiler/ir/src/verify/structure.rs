@@ -1,6 +1,6 @@
 //! The rules that one function can be held to alone: what it names exists, and its operations are whole.
 
-use jsmelt_abi::{GROUP_SIZE, Naming, SiteKind};
+use jsmelt_abi::Naming;
 
 use std::collections::HashSet;
 use std::hash::Hash;
@@ -112,10 +112,9 @@ impl Verifier<'_> {
             }
             Op::Fast { op, operands, otherwise } => {
                 otherwise.map_or(Ok(()), |label| self.leave(label, "a guard"))?;
-                let wanted = match op {
-                    Fast::Call(primitive, _) => primitive.parameters.len(),
-                    Fast::Instance { names, .. } => 1 + names.len(),
-                    Fast::Exit { slots, .. } => slots.len(),
+                let wanted = match (op, op.primitive()) {
+                    (_, Some(primitive)) => primitive.operands().count(),
+                    (Fast::Instance { names, .. }, _) => 1 + names.len(),
                     _ => return Ok(()),
                 };
                 require(operands.len() == wanted, || {
@@ -130,7 +129,6 @@ impl Verifier<'_> {
                     )
                 })?;
                 let most_names = match primitive.site {
-                    Some(SiteKind::Group | SiteKind::OwnGroup) => GROUP_SIZE,
                     Some(kind) if kind.naming() == Naming::Listed => usize::MAX,
                     _ => 1,
                 };

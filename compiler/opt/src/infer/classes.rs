@@ -26,6 +26,8 @@ pub struct Classes {
     pub prototypes: FxHashSet<Thing>,
     /// The constructors, and the functions that they run on `this`.
     pub initializers: FxHashSet<FunctionRef>,
+    /// The fields that those always give an instance.
+    pub initialized: FxHashSet<(Thing, FieldName)>,
 }
 
 /// What is stored in a class's instances.
@@ -39,6 +41,7 @@ struct Finder<'f, 'a> {
     analysis: &'f Analysis<'a>,
     prototypes: FxHashSet<Thing>,
     initializers: FxHashSet<FunctionRef>,
+    initialized: FxHashSet<(Thing, FieldName)>,
     /// By constructor.
     stores: FxHashMap<Thing, Stores>,
     /// The constructors and literals whose objects get computed keys, which may be indices.
@@ -78,8 +81,8 @@ impl Classes {
     pub fn find(analysis: &Analysis, runs_once: &dyn Fn(FunctionRef) -> bool) -> Classes {
         let things = || (0..analysis.things.len() as u32).map(Thing);
         let prototypes = things().flat_map(|thing| analysis.held(thing, Place::Prototype)).copied().collect();
-        let (initializers, stores, keyed, lists) = Default::default();
-        let mut finder = Finder { analysis, prototypes, initializers, stores, keyed, lists };
+        let (initializers, initialized, stores, keyed, lists) = Default::default();
+        let mut finder = Finder { analysis, prototypes, initializers, initialized, stores, keyed, lists };
         finder.find_stores();
 
         let constructors =
@@ -144,6 +147,7 @@ impl Classes {
             of_functions,
             prototypes: finder.prototypes,
             initializers: finder.initializers,
+            initialized: finder.initialized,
         }
     }
 }
@@ -215,7 +219,12 @@ impl<'a> Finder<'_, 'a> {
                 op => {
                     let addition =
                         analysis.addition(activation, op).filter(|(object, _)| summary.is_this(object));
-                    addition.inspect(|(_, name)| self.note(instance, name));
+                    if let Some((_, name)) = addition {
+                        self.note(instance, &name);
+                        if summary.unconditional.contains(&instruction.site) {
+                            self.initialized.insert((instance, name));
+                        }
+                    }
                     continue;
                 }
             };

@@ -5,10 +5,8 @@
 
 use std::collections::BTreeMap;
 
+pub use jsmelt_ir::LayoutId;
 use jsmelt_ir::{FunctionRef, SiteId, Text};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct LayoutId(pub u32);
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FieldName {

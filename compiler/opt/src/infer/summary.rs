@@ -1,6 +1,7 @@
 //! What the analysis needs to know of each function's text, worked out once.
 
-use jsmelt_ir::{Fast, Function, FunctionRef, Instruction, Op, Operand, Statement, Text, Unit};
+use jsmelt_ir::{Fast, Function, FunctionRef, Instruction, Op, Operand, SiteId, Statement, Text, Unit};
+use rustc_hash::FxHashSet;
 
 /// Definitions may form a circle, so only this many are followed.
 const LONGEST_CHAIN: usize = 8;
@@ -9,6 +10,8 @@ pub struct Summary<'a> {
     /// Each operation, and whether it is in a loop.
     pub instructions: Vec<(&'a Instruction, bool)>,
     pub returns: Vec<&'a Operand>,
+    /// The operations that are in no branch or loop.
+    pub unconditional: FxHashSet<SiteId>,
     /// By local: the operation that gives it its only value.
     definitions: Vec<Option<&'a Op>>,
     /// By local.
@@ -59,6 +62,9 @@ impl<'a> Summary<'a> {
         let mut summary = Summary {
             instructions: Vec::new(),
             returns: Vec::new(),
+            unconditional: (function.body.iter())
+                .filter_map(|statement| if let Statement::Do(it) = statement { Some(it.site) } else { None })
+                .collect(),
             definitions: vec![None; locals],
             is_called: vec![false; locals],
             size: 0,

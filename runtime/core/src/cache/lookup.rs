@@ -15,12 +15,6 @@ enum Search {
 }
 
 impl Entry {
-    /// Whether it names data of the receiver, in a slot that a site can reach.
-    #[inline(always)]
-    pub(super) fn is_own_slot(&self) -> bool {
-        self.action == Action::Slot && self.target == 0 && !self.overflows
-    }
-
     #[inline(always)]
     pub(super) fn reads_slot(&self) -> bool {
         matches!(self.action, Action::Slot | Action::Missing)

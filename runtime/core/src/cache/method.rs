@@ -4,9 +4,8 @@ use std::cell::Cell;
 
 use super::site::{PropertySite, ShapeAddress, ShapeSite, SiteName, impl_site};
 use super::{Action, Entry};
-use crate::fast::is_closure_of;
 use crate::heap::CellRef;
-use crate::{Code, Object, Realm, Value};
+use crate::{Object, Realm, Value};
 
 #[repr(C)]
 pub struct MethodSite {
@@ -30,9 +29,6 @@ pub struct WaySite {
     name: SiteName,
 }
 
-/// A site, and the function whose closures fill it.
-pub type Way<'a> = (&'a WaySite, &'static Code);
-
 impl_site!(PropertySite for MethodSite [shape, inherited]);
 impl_site!(PropertySite for WaySite [shape, method]);
 
@@ -45,12 +41,8 @@ impl WaySite {
 
     /// Objects of this one's shape must inherit `method` until the next flush.
     pub(crate) fn hold_method(&self, cx: &mut Realm, object: Object, method: Value) {
-        self.fill(cx, object.shape().address(), method);
-    }
-
-    fn fill(&self, cx: &mut Realm, shape: usize, method: Value) {
         self.method.set(Some(method));
-        self.fill_for(cx, shape);
+        self.fill_for(cx, object.shape().address());
     }
 }
 
@@ -68,31 +60,24 @@ impl MethodSite {
     #[cold]
     #[inline(never)]
     pub(crate) fn load_method_quietly(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
-        self.load_from_table(cx, receiver, true).or_else(|| self.learn_method(cx, receiver, &[]))
+        self.load_from_table(cx, receiver, true).or_else(|| self.learn_method(cx, receiver))
     }
 
-    /// Finds the method, for an empty way that suits it, or else for this site.
     #[inline(never)]
-    pub(crate) fn learn_method(&self, cx: &mut Realm, receiver: Value, ways: &[Way]) -> Option<Value> {
+    fn learn_method(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
         let (object, entry) = self.name.quiet_lookup(cx, receiver)?;
         let method = entry.load_quietly(cx, object, receiver)?;
         let is_inherited = entry.target != 0;
         let is_stable = entry.target != cx.global_object().0.address() && method.is_object();
-        let suits = |(way, code): &&Way| is_inherited && way.shape.get() == 0 && is_closure_of(method, code);
-        let way = ways.iter().find(suits).map(|&(way, _)| way);
         // The slot of an inherited method is not kept, so it need not be in reach.
         let entry = Entry { overflows: entry.overflows && !is_inherited, ..entry };
-        let is_wanted = || way.map_or_else(|| self.wants(&entry), |way| way.wants(&entry));
-        if entry.action == Action::Slot && receiver.is_object() && is_stable && is_wanted() {
+        if entry.action == Action::Slot && receiver.is_object() && is_stable && self.wants(&entry) {
             if is_inherited {
                 self.name.hold_constant(cx, Object(CellRef::at(entry.target)))?;
                 // That may have flushed, after which a new lookup must set the watches again.
                 self.name.quiet_entry(cx, object)?;
             }
-            match way {
-                Some(way) => way.fill(cx, entry.shape, method),
-                None => self.fill(cx, &entry, is_inherited.then_some(method)),
-            }
+            self.fill(cx, &entry, is_inherited.then_some(method));
         } else if entry.action == Action::Missing && receiver.is_object() && self.wants(&entry) {
             self.fill(cx, &entry, Some(method));
         }

@@ -7,10 +7,9 @@
 mod blueprint;
 mod builtin;
 mod constant;
-mod credit;
+mod debt;
 mod fields;
 mod global;
-mod group;
 mod literal;
 mod load;
 mod lookup;
@@ -25,14 +24,13 @@ mod table;
 pub use blueprint::{AdditionsSite, BlueprintSite};
 pub use builtin::BuiltinSite;
 pub use constant::ConstantSite;
-pub use credit::CreditSite;
+pub use debt::DebtSite;
 pub use fields::{DefineSite, PrivateSite};
 pub use global::{GlobalSite, SetGlobalSite};
-pub use group::{Fields, GroupSite, OwnGroupSite};
 pub use literal::{Data, LiteralSite};
 pub(crate) use load::Load;
 pub use load::{AccessorSite, InheritedSite, LengthSite, LoadSite};
-pub use method::{MethodSite, Way, WaySite};
+pub use method::{MethodSite, WaySite};
 pub(crate) use quiet::is_quiet_getter;
 pub use shapes::Role;
 pub(crate) use shapes::{Dispatch, ShapeCache, Transition};
@@ -87,7 +85,6 @@ pub(crate) struct Entry {
 pub(crate) struct Caches {
     table: table::Table,
     flushes: u64,
-    groups: Vec<group::Group>,
     filled_sites: Vec<&'static dyn Site>,
     filled_shapes: Vec<ShapeRef>,
     /// Something other than `Function.prototype` may have a `Symbol.hasInstance`.
@@ -99,7 +96,6 @@ impl Caches {
         Caches {
             table: table::Table::new(),
             flushes: 0,
-            groups: Vec::new(),
             filled_sites: Vec::new(),
             filled_shapes: Vec::new(),
             instanceof_is_custom: false,

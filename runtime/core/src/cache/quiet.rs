@@ -1,4 +1,4 @@
-//! Cache misses for specialised code, which gives up where generic code would run a script or throw.
+//! Cache misses for optimised code, which gives up where generic code would run a script or throw.
 
 use super::site::SiteName;
 use super::{Access, Action, CONSTANT, Entry};
@@ -48,6 +48,12 @@ impl SiteName {
     pub(super) fn quiet_lookup(&self, cx: &mut Realm, receiver: Value) -> Option<(Object, Entry)> {
         let object = receiver.as_object().or_else(|| cx.primitive_prototype(receiver))?;
         Some((object, self.quiet_entry(cx, object)?))
+    }
+
+    /// Reads the property with no site to fill.
+    pub(crate) fn read_quietly(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
+        let (object, entry) = self.quiet_lookup(cx, receiver)?;
+        entry.load_quietly(cx, object, receiver)
     }
 
     /// Makes sure that assigning to this property of a watched object flushes the caches.

@@ -176,7 +176,7 @@ pub fn sloppy_this(cx: &mut Realm, this: Value) -> Value {
 
 #[cold]
 #[inline(never)]
-pub fn coerce_this(cx: &mut Realm, primitive: Value) -> Value {
+fn coerce_this(cx: &mut Realm, primitive: Value) -> Value {
     match cx.primitive_prototype(primitive) {
         Some(prototype) => cx.new_wrapper(primitive, prototype).into(),
         None => cx.global_object().into(),

@@ -92,6 +92,18 @@ impl Value {
 }
 
 impl Record {
+    /// What a variable holds before it is assigned.
+    #[inline(always)]
+    pub fn placeholder() -> Record {
+        Record { receiver: Value::UNDEFINED, cell: CellRef::at(&raw const ABSENT as usize) }
+    }
+
+    /// The object must have the layout.
+    #[inline(always)]
+    pub(crate) fn of(object: Object) -> Record {
+        Record { receiver: object.into(), cell: object.0 }
+    }
+
     #[inline(always)]
     pub fn receiver(self) -> Value {
         self.receiver
@@ -104,7 +116,7 @@ impl Record {
     }
 
     #[inline(always)]
-    fn slot(self, slot: u32) -> &'static Cell<Value> {
+    pub(crate) fn slot(self, slot: u32) -> &'static Cell<Value> {
         // SAFETY: emitted code names only its layout's slots, which the object and `ABSENT` both have.
         unsafe { &*self.cell.field::<Cell<Value>>(FIRST_FIELD).add(slot as usize) }
     }
@@ -124,7 +136,12 @@ impl Record {
     /// Replaces the value of a field that is there, and says whether it did.
     #[inline(always)]
     pub fn try_set(self, _: &Realm, slot: u32, value: Value) -> bool {
-        if self.is_open() && !self.slot(slot).get().is_empty() {
+        self.try_replace(slot, value, state::OLD | state::GUARDED)
+    }
+
+    #[inline(always)]
+    pub(crate) fn try_replace(self, slot: u32, value: Value, forbidden_states: u8) -> bool {
+        if !self.cell.header().has_state(forbidden_states) && !self.slot(slot).get().is_empty() {
             self.slot(slot).set(value);
             return true;
         }

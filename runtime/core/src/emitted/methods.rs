@@ -24,6 +24,9 @@ impl Deref for Callee {
 }
 
 impl Callee {
+    /// What a variable holds before it is assigned.
+    pub const PLACEHOLDER: Callee = Callee { value: Value::UNDEFINED, code: std::ptr::null() };
+
     #[inline(always)]
     pub(crate) fn of(value: Value) -> Callee {
         let code = value.as_object().and_then(crate::Object::code);

@@ -1,6 +1,6 @@
 //! What inlined calls need.
 
-use crate::site::{AdditionsSite, BlueprintSite, BuiltinSite};
+use crate::site::{AdditionsSite, BlueprintSite, BuiltinSite, ConstantSite};
 use crate::{Code, Definition, Function, Name, Realm, Value};
 
 #[inline(always)]
@@ -16,7 +16,7 @@ pub fn scope_of(_: &Realm, closure: Value) -> Value {
 
 #[inline(always)]
 pub fn coerce_this(cx: &mut Realm, this: Value) -> Value {
-    if this.is_object() { this } else { crate::emitted::access::coerce_this(cx, this) }
+    crate::emitted::access::sloppy_this(cx, this)
 }
 
 /// The empty value unless the index is that of an argument.
@@ -34,14 +34,19 @@ pub fn arguments_from(cx: &mut Realm, array: Value, callee: Value) -> Value {
     .into()
 }
 
-/// Lets a constructor whose `new` is inlined give its layout to the heirs of its `prototype`.
+/// The `prototype` of a `new.target`, which gets the constructor's layout for its heirs.
 #[inline(always)]
-pub fn choose_layout(cx: &mut Realm, constructor: Value, prototype: Value) {
-    if let Some(prototype) =
-        prototype.as_object().filter(|it| it.shape().dictionary.instance_root.get().is_none())
-    {
-        std::hint::cold_path();
-        constructor.as_object().inspect(|&constructor| _ = cx.choose_layout(constructor, prototype));
+pub fn heir_prototype(cx: &mut Realm, site: &ConstantSite, constructor: Value) -> Option<Value> {
+    #[cold]
+    #[inline(never)]
+    fn missed(cx: &mut Realm, site: &ConstantSite, constructor: Value) -> Option<Value> {
+        let prototype = super::constant_missed(cx, site, constructor)?;
+        cx.choose_layout(constructor.as_object()?, prototype.as_object()?);
+        Some(prototype)
+    }
+    match site.cached_constant(constructor) {
+        None => missed(cx, site, constructor),
+        found => found,
     }
 }
 
@@ -62,8 +67,8 @@ fn plain_object(cx: &mut Realm) -> Value {
 
 /// Guards that assigning the site's names to an heir of `prototype` would only add them.
 #[inline(always)]
-pub fn may_add(cx: &mut Realm, site: &AdditionsSite, prototype: Value) -> Option<bool> {
-    site.may_add(cx, prototype).map(|()| true)
+pub fn may_add(cx: &mut Realm, site: &AdditionsSite, prototype: Value) -> Option<()> {
+    site.may_add(cx, prototype)
 }
 
 /// An heir of `prototype` with a value for each of the site's names.
@@ -78,13 +83,19 @@ pub fn instance_for_exit(cx: &mut Realm, site: &BlueprintSite, prototype: Value,
     site.instantiate(cx, prototype, values)
 }
 
+/// A scope with a slot for each value.
+#[inline(always)]
+pub fn scope(cx: &mut Realm, parent: Value, values: &[Value]) -> Value {
+    cx.fill_scope(parent, values.len() as u32, |slot| values[slot as usize]).into()
+}
+
 /// Whether `callee` is the built-in that the site names, such as `Math.floor`.
 #[inline(always)]
 pub fn is_builtin(cx: &mut Realm, site: &BuiltinSite, callee: Value) -> bool {
     site.is(cx, callee)
 }
 
-/// The owner and name of a method that specialised code may know.
+/// The owner and name of a method that optimised code may know.
 pub(crate) fn builtin_name(cx: &Realm, callee: Value) -> Option<(&'static str, &'static str)> {
     let (spec, library) = (callee.as_object()?.native()?, cx.library);
     let owners = [

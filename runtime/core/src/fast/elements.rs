@@ -20,7 +20,7 @@ pub fn dense_element(base: Value, index: i32) -> Option<Value> {
 
 /// A dense element or a hole. A test for a number excludes the hole too.
 #[inline(always)]
-fn dense_place(base: Value, index: i32) -> Option<Value> {
+pub(super) fn dense_place(base: Value, index: i32) -> Option<Value> {
     base.as_object()?.dense_place(index.cast_unsigned())
 }
 

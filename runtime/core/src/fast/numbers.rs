@@ -66,6 +66,43 @@ pub fn primitive(value: Value) -> Option<()> {
     if value.is_object() { None } else { Some(()) }
 }
 
+/// Fails for a hole, or a binding in its dead zone.
+#[inline(always)]
+pub fn present(value: Value) -> Option<()> {
+    if value.is_empty() { None } else { Some(()) }
+}
+
+/// `name` is a position in [`jsmelt_abi::TYPE_NAMES`].
+#[inline(always)]
+pub fn has_type(value: Value, name: i32) -> bool {
+    match name {
+        0 => value.is_undefined(),
+        1 => value.is_bool(),
+        2 => value.is_number(),
+        3 => value.is_string(),
+        4 => value.is_symbol(),
+        5 => value.is_bigint(),
+        6 => value.is_callable(),
+        _ => value.has_object_type(),
+    }
+}
+
+/// `===` with an int32.
+#[inline(always)]
+pub fn is_int(value: Value, int: i32) -> bool {
+    if value.is_double() {
+        std::hint::cold_path();
+        return value.as_number() == Some(int.into());
+    }
+    value == Value::int(int)
+}
+
+/// `===` where one side is an object or a small constant.
+#[inline(always)]
+pub fn is_same(left: Value, right: Value) -> bool {
+    left == right
+}
+
 /// ToNumber of a number, a boolean, `undefined` or `null`.
 #[inline(always)]
 pub fn to_float(value: Value) -> Option<f64> {
@@ -79,7 +116,7 @@ pub fn to_float(value: Value) -> Option<f64> {
 #[inline(never)]
 fn oddity_to_float(value: Value) -> Option<f64> {
     match value.unpack() {
-        Unpacked::Undefined => Some(f64::NAN),
+        Unpacked::Undefined if !value.is_empty() => Some(f64::NAN),
         Unpacked::Null => Some(0.0),
         Unpacked::Bool(truth) => Some(truth.into()),
         _ => None,

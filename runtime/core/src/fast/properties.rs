@@ -1,36 +1,13 @@
 //! Named properties and global variables.
 
-pub use crate::cache::Fields;
 use crate::cache::Load;
 use crate::heap::Kind;
 use crate::object::flag;
 use crate::site::{
-    AccessorSite, ConstantSite, DefineSite, GlobalSite, GroupSite, InheritedSite, LengthSite, LoadSite,
-    MethodSite, OwnGroupSite, PrivateSite, ReplaceSite, SetGlobalSite, StoreSite,
+    AccessorSite, ConstantSite, DefineSite, GlobalSite, InheritedSite, LengthSite, LoadSite, MethodSite,
+    PrivateSite, ReplaceSite, SetGlobalSite, StoreSite,
 };
-use crate::{Realm, Record, Value};
-
-#[inline(always)]
-pub fn fields(cx: &mut Realm, site: &GroupSite, receiver: Value) -> Option<Fields> {
-    site.fields(cx, receiver)
-}
-
-#[inline(always)]
-pub fn own_fields(cx: &mut Realm, site: &OwnGroupSite, receiver: Value) -> Option<Fields> {
-    site.own_fields(cx, receiver)
-}
-
-/// Stores a value that is not in the heap into a group from `own_fields`.
-#[inline(always)]
-pub fn set_field(fields: Fields, position: i32, value: Value) {
-    fields.set(position as usize, value);
-}
-
-/// The value of the name at this position in a group.
-#[inline(always)]
-pub fn field(fields: Fields, position: i32) -> Value {
-    fields.get(position as usize)
-}
+use crate::{Realm, Value};
 
 #[inline(always)]
 pub fn get(cx: &mut Realm, site: &LoadSite, receiver: Value) -> Option<Value> {
@@ -91,13 +68,14 @@ pub fn array_length(cx: &mut Realm, site: &LengthSite, receiver: Value) -> Optio
     })
 }
 
-/// The same, for what is probably a string.
 #[inline(always)]
-pub fn string_length(cx: &mut Realm, site: &LengthSite, receiver: Value) -> Option<i32> {
-    Some(match receiver.as_string() {
-        Some(string) => string.len() as i32,
-        None => other_length(cx, site, receiver)?,
-    })
+pub fn string_length(string: Value) -> Option<i32> {
+    string.as_string().map(|string| string.len() as i32)
+}
+
+#[inline]
+pub fn typed_length(cx: &mut Realm, site: &LengthSite, array: Value) -> Option<i32> {
+    site.typed_length(cx, array)?.as_int()
 }
 
 #[cold]
@@ -185,57 +163,17 @@ pub fn instance_of(cx: &mut Realm, site: &LoadSite, candidate: Value, target: Va
     }
 }
 
-/// As `get`, for a field of the predicted layout.
+/// As `get`, for a property that is set once on one object.
 #[inline(always)]
-pub fn get_field(record: Record, cx: &mut Realm, site: &InheritedSite, slot: u32) -> Option<Value> {
-    #[cold]
-    #[inline(never)]
-    fn missed(cx: &mut Realm, site: &InheritedSite, receiver: Value) -> Option<Value> {
-        get_inherited(cx, site, receiver)
-    }
-    match record.try_get(cx, slot) {
-        None => missed(cx, site, record.receiver()),
-        found => found,
-    }
-}
-
-/// As `set`, likewise. `is_new` says that the field may well be added.
-#[inline(always)]
-pub fn put_field(
-    record: Record,
-    cx: &mut Realm,
-    site: &StoreSite,
-    slot: u32,
-    value: Value,
-    is_new: bool,
-) -> Option<()> {
-    #[cold]
-    #[inline(never)]
-    fn missed(cx: &mut Realm, site: &StoreSite, receiver: Value, value: Value) -> Option<()> {
-        site.learn_addition(cx, receiver);
-        set(cx, site, receiver, value)
-    }
-    if is_new && record.try_add(slot, value) || record.try_set(cx, slot, value) {
-        return Some(());
-    }
-    missed(cx, site, record.receiver(), value)
-}
-
-/// As `get`, for a property that is set once on one object. The caller must assign no property of this name.
-#[inline(always)]
-pub fn get_constant(
-    cx: &mut Realm,
-    site: &ConstantSite,
-    spare: &InheritedSite,
-    receiver: Value,
-) -> Option<Value> {
-    #[cold]
-    #[inline(never)]
-    fn missed(cx: &mut Realm, site: &ConstantSite, spare: &InheritedSite, receiver: Value) -> Option<Value> {
-        site.learn_constant(cx, receiver).or_else(|| get_inherited(cx, spare, receiver))
-    }
+pub fn get_constant(cx: &mut Realm, site: &ConstantSite, receiver: Value) -> Option<Value> {
     match site.cached_constant(receiver) {
-        None => missed(cx, site, spare, receiver),
+        None => constant_missed(cx, site, receiver),
         found => found,
     }
+}
+
+#[cold]
+#[inline(never)]
+pub(super) fn constant_missed(cx: &mut Realm, site: &ConstantSite, receiver: Value) -> Option<Value> {
+    site.learn_constant(cx, receiver).or_else(|| site.name.read_quietly(cx, receiver))
 }

@@ -1,8 +1,8 @@
-//! The way from the generic version of a function back into a loop of the specialised one.
+//! The way from the generic version of a function back into a loop of the optimised one.
 //!
 //! Nothing is allocated between leaving and arriving, so the collector need not see what is carried.
 
-use crate::site::CreditSite;
+use crate::site::DebtSite;
 use crate::{Realm, Result, Value};
 
 /// At worst a loop tries again after this many turns. Before that the waits double.
@@ -10,12 +10,12 @@ const LONGEST_WAIT: u32 = 256;
 
 /// Counts a turn of a loop in the generic version, and says whether to leave it now.
 #[inline(always)]
-pub fn is_due(credit: &CreditSite) -> bool {
-    let turns = credit.turns.get().wrapping_add(1);
-    credit.turns.set(turns);
+pub fn is_due(debt: &DebtSite) -> bool {
+    let turns = debt.turns.get().wrapping_add(1);
+    debt.turns.set(turns);
     let is_due = turns.is_power_of_two() || turns.is_multiple_of(LONGEST_WAIT);
     if is_due {
-        credit.balance.set(0);
+        debt.owed.set(0);
     }
     is_due
 }
@@ -41,11 +41,11 @@ pub fn take_reentry(cx: &mut Realm) -> i32 {
     std::mem::take(&mut cx.reentry)
 }
 
-/// Runs a function until it has a result. Later runs get no receiver, since coercing one may allocate.
+/// Runs a function until it has a result.
 #[inline(always)]
-pub fn reentering(mut this: Value, mut run: impl FnMut(Value) -> Result<Value>) -> Result<Value> {
+pub fn reentering(mut run: impl FnMut() -> Result<Value>) -> Result<Value> {
     loop {
-        match run(std::mem::take(&mut this))? {
+        match run()? {
             Value::EMPTY => {}
             result => return Ok(result),
         }

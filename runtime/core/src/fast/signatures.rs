@@ -1,14 +1,16 @@
 //! Fails the build if a row of the compiler's table of primitives differs from its function. The constants
 //! have no names, so they add nothing to an executable.
 
-use super::{Fields, Method, View};
-use crate::{Realm, Value};
+use super::View;
+use crate::{LayoutRef, Layouts, Realm, Record, Value};
 
 // With the imports, these give each `Repr` its type.
 type I32 = i32;
 type I64 = i64;
 type F64 = f64;
 type Bool = bool;
+type Layout = (Layouts, LayoutRef);
+type Slot = u32;
 
 mod kinds {
     pub use crate::site::listed::*;

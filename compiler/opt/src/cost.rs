@@ -1,0 +1,106 @@
+//! The cost model: what is hot, what is inlined, and how much code rustc is given.
+//!
+//! Sizes count *operations*: the statements of the IR other than copies and labels, which cost rustc next to nothing.
+
+use jsmelt_ir::{Instruction, Op, Statement};
+
+use crate::hints::{FunctionHints, Hints};
+
+/// Guessed, for want of a profile. Only its being well above 1 matters.
+pub const TURNS_PER_LOOP: f64 = 10.0;
+/// A function that runs fewer operations than this in all cannot repay a second version.
+const LEAST_HEAT: f64 = 50.0;
+/// With a profile, the functions below this share of the work add up to a few hundredths of it.
+const LEAST_OBSERVED_SHARE: f64 = 0.0003;
+/// One that does this many times less again is not even worth the quick cases of generic code.
+const IDLE_FACTOR: f64 = 10.0;
+/// rustc's time grows faster than a function does, and passes ten seconds at about this size.
+pub const LARGEST_FUNCTION: usize = 2500;
+
+/// A callee no larger than this takes less code than the call of it, so it is always inlined.
+const TINY_CALLEE: usize = 8;
+/// Beyond this, the call is a small part of the callee's time, unless the callee's objects then need not be made.
+const LARGEST_CALLEE: usize = 60;
+/// What a function may gain by inlining. It bounds the build at a small multiple of the program.
+const MOST_GROWTH: usize = 160;
+/// A call that a profile shows to be hot is sure to repay more room.
+const HOT_CALL_FACTOR: usize = 3;
+/// Such a call runs this often beside all operations of the program.
+const HOT_CALL_SHARE: f64 = 0.0004;
+/// A call that runs less often than this, in one call of the whole function, only dilutes the code around it.
+const LEAST_RUNS: f64 = 0.1;
+/// Each further test of the callee costs a branch that is hard to predict.
+pub const MOST_CANDIDATES: usize = 4;
+/// Deoptimisation resumes this many calls between two checks of the stack.
+pub const DEEPEST_INLINING: usize = 7;
+/// A recursive function is copied into itself this often, which removes most of its calls.
+pub const MOST_RECURSIONS: usize = 2;
+
+/// An object with more fields than this would crowd the registers if it were kept in them.
+pub const MOST_VIRTUAL_FIELDS: usize = 24;
+/// An object that would be made in more places than this is left where it is, to bound the code.
+pub const MOST_MATERIALIZATIONS: usize = 4;
+/// The test of a loop is copied before it if it has no more operations than this.
+pub const LARGEST_ROTATED: usize = 30;
+/// An arm that a profile saw taken less often than this is laid out of the way.
+pub const RARE_SHARE: f64 = 0.04;
+/// A function that is called more often than this gets another chance at its next call, and needs no way back
+/// from its generic version into its loops.
+pub const MOST_CALLS_TO_REENTER: f64 = 10.0;
+
+pub fn size(block: &[Statement]) -> usize {
+    let mut count = 0;
+    Statement::walk(block, &mut |statement| match statement {
+        Statement::Do(Instruction { op: Op::Copy(_), .. }) | Statement::Block { .. } | Statement::Break(_) => {}
+        _ => count += 1,
+    });
+    count
+}
+
+/// How much work a profile saw in all. It is 0 with no profile.
+#[derive(Clone, Copy)]
+pub struct Workload(f64);
+
+impl Workload {
+    pub fn of(hints: &Hints) -> Workload {
+        Workload(hints.iter().flatten().filter(|it| it.observed).map(FunctionHints::heat).sum())
+    }
+
+    pub fn is_hot(self, heat: f64) -> bool {
+        heat >= LEAST_HEAT.max(self.0 * LEAST_OBSERVED_SHARE)
+    }
+
+    pub fn is_idle(self, heat: f64) -> bool {
+        !self.is_hot(heat * IDLE_FACTOR)
+    }
+}
+
+/// A call that could be inlined.
+pub struct Call {
+    /// In one call of the whole function.
+    pub runs: f64,
+    /// In the whole program, if a profile saw it.
+    pub observed_runs: Option<f64>,
+    /// Of all its candidates together.
+    pub size: usize,
+    pub candidates: usize,
+}
+
+impl Call {
+    /// Calls are inlined in this order.
+    pub fn benefit(&self) -> f64 {
+        self.runs * self.candidates as f64 / (self.size + TINY_CALLEE) as f64
+    }
+
+    /// Whether to inline a candidate of this size, into a function that has grown by `growth`.
+    pub fn affords(&self, size: usize, growth: usize, workload: Workload) -> bool {
+        let is_hot = self.observed_runs.is_some_and(|runs| runs >= workload.0 * HOT_CALL_SHARE);
+        let room = if is_hot { HOT_CALL_FACTOR } else { 1 };
+        if size <= TINY_CALLEE {
+            return growth <= MOST_GROWTH * room * 2;
+        }
+        (is_hot || self.runs >= LEAST_RUNS)
+            && size * if is_hot { 1 } else { self.candidates } <= LARGEST_CALLEE * room
+            && growth + size <= MOST_GROWTH * room
+    }
+}

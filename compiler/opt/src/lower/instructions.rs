@@ -1,0 +1,129 @@
+//! The statements for the nodes of a block. Guards with one frame state share a labelled block, which their exit follows.
+
+use jsmelt_ir::{Block, Label, Local, Op, Operand, Statement};
+
+use super::Lowering;
+use crate::analysis::types::Type;
+use crate::ssa::{BlockId, Effects, FrameState, NodeId, Operation};
+
+/// So many exits may have all the code that their first guard dominates inside their labelled blocks. That lets later
+/// guards use them, and keeps results in scope, but indents it.
+const DEEPEST_EXITS: usize = 12;
+
+impl<'a> Lowering<'a, '_> {
+    pub(super) fn body(&mut self, block: BlockId) -> Block {
+        let nodes = Vec::from_iter(self.graph[block].body.iter().copied().filter(|&node| !self.graph[node].is_deferred));
+        self.rest_of(block, &nodes)
+    }
+
+    fn exit_for(&self, state: &FrameState) -> Option<Label> {
+        self.exits.iter().rfind(|exit| exit.0 == state).map(|exit| exit.1)
+    }
+
+    fn rest_of(&mut self, block: BlockId, mut nodes: &[NodeId]) -> Block {
+        let (graph, mut code) = (self.graph, Vec::new());
+        while let [node, rest @ ..] = nodes {
+            let unserved = graph[*node].state.as_ref().filter(|state| self.exit_for(state).is_none());
+            let Some(state) = unserved.filter(|_| graph[*node].op != Operation::Deoptimize) else {
+                self.node(*node, &mut code);
+                nodes = rest;
+                continue;
+            };
+            if self.exits.len() < DEEPEST_EXITS {
+                code.append(&mut self.with_exit(state, |this| this.rest_of(block, nodes)));
+                return code;
+            }
+            let last = nodes.iter().rposition(|&it| graph[it].state.as_ref() == Some(state)).unwrap_or(0);
+            let (passed, guarded) = (self.code.function.new_label(), &nodes[..=last]);
+            let body = self.with_exit(state, |this| {
+                let mut inner = Vec::new();
+                guarded.iter().for_each(|&node| this.node(node, &mut inner));
+                inner.extend((!inner.last().is_some_and(Statement::is_jump)).then_some(Statement::Break(passed)));
+                inner
+            });
+            code.push(Statement::Block { label: passed, body });
+            nodes = &nodes[last + 1..];
+        }
+        code.append(&mut self.terminator(block));
+        code
+    }
+
+    /// `inner` must end in a jump.
+    fn with_exit(&mut self, state: &'a FrameState, inner: impl FnOnce(&mut Self) -> Block) -> Block {
+        let label = self.code.function.new_label();
+        self.exits.push((state, label));
+        let mut code = vec![Statement::Block { label, body: inner(self) }];
+        self.exits.pop();
+        self.exit(state, None, &mut code);
+        code
+    }
+
+    fn node(&mut self, id: NodeId, code: &mut Block) {
+        let (graph, node) = (self.graph, &self.graph[id]);
+        let inputs = Vec::from_iter(node.inputs.iter().map(|&input| self.operand(input)));
+        let otherwise = node.state.as_ref().and_then(|state| self.exit_for(state));
+        if Effects::of(graph, id).can_throw {
+            self.span = self.lines.span(graph, &node.origin);
+        }
+        match (&node.op, &node.on_throw) {
+            (Operation::Return, _) => code.push(Statement::Return(inputs[0].clone())),
+            (Operation::Throw, None) => code.push(Statement::Throw { value: inputs[0].clone(), span: self.span }),
+            (Operation::Throw, Some(state)) => self.exit(state, Some(inputs[0].clone()), code),
+            (Operation::Deoptimize | Operation::Check(_), _) if let Some(label) = otherwise => {
+                code.push(self.leave_unless(&node.op, inputs, label));
+            }
+            (Operation::Deoptimize | Operation::Check(_), _) => {
+                node.state.iter().for_each(|state| self.exit(state, None, code));
+            }
+            (_, on_throw) => {
+                let target = (self.uses[id.0 as usize] > 0).then(|| self.local(id));
+                let statement = self.operation(id, target, inputs, otherwise);
+                code.push(match on_throw {
+                    Some(state) => self.catching(statement, state),
+                    None => statement,
+                });
+            }
+        }
+    }
+
+    fn leave_unless(&mut self, op: &Operation, mut inputs: Vec<Operand>, label: Label) -> Statement {
+        let (leave, stay) = (vec![Statement::Break(label)], Vec::new());
+        match (op, inputs.pop()) {
+            (Operation::Check(true), Some(condition)) => Statement::If { condition, then: stay, otherwise: leave },
+            (_, Some(condition)) => Statement::If { condition, then: leave, otherwise: stay },
+            (_, None) => Statement::Break(label),
+        }
+    }
+
+    fn catching(&mut self, statement: Statement, state: &FrameState) -> Statement {
+        let (exception, mut handler) = (self.new_local(Some("exception"), Type::Any), Vec::new());
+        self.exit(state, Some(exception.into()), &mut handler);
+        Statement::Try { body: vec![statement], exception, handler }
+    }
+
+    pub(super) fn operation(
+        &mut self,
+        id: NodeId,
+        target: Option<Local>,
+        inputs: Vec<Operand>,
+        otherwise: Option<Label>,
+    ) -> Statement {
+        let node = &self.graph[id];
+        let op = match &node.op {
+            Operation::Fast(fast) => Op::Fast { op: fast.clone(), operands: inputs, otherwise },
+            &Operation::Unary(operator) => Op::Unary(operator, inputs[0].clone()),
+            &Operation::Binary(operator) => Op::Binary(operator, inputs[0].clone(), inputs[1].clone()),
+            Operation::Generic(op) => {
+                let mut op = op.clone();
+                op.operands_mut().into_iter().zip(inputs).for_each(|(operand, input)| *operand = input);
+                op
+            }
+            other => unreachable!("{other:?} is no instruction"),
+        };
+        let statement = self.statement(target, op);
+        if let (Operation::Generic(_), Some(prediction)) = (&node.op, self.code.predictions.last_mut()) {
+            prediction.clone_from(&node.hint().prediction);
+        }
+        statement
+    }
+}

@@ -1,0 +1,147 @@
+//! Replaces each generic operation with guards and quick primitives, unless the hints say that those would fail.
+//!
+//! It asks for the form that it needs of every operand. Later passes drop the guards that turn out to be needless.
+
+mod conversions;
+mod elements;
+mod intrinsics;
+mod operators;
+mod properties;
+mod runtime_ops;
+mod zero_sign;
+
+use std::rc::Rc;
+
+use jsmelt_abi::{Primitive, primitives as fast};
+use jsmelt_ir::{BinaryOp, Fast, Op, Text};
+
+use crate::analysis::types::Type;
+use crate::hints::{Hint, Kinds};
+use crate::ssa::{BlockId, Cfg, Effects, Graph, NodeId, Operation, fold};
+
+struct Speculator<'a> {
+    graph: &'a mut Graph,
+    /// These two are by node.
+    sees_zero_sign: Vec<bool>,
+    is_called: Vec<bool>,
+    block: BlockId,
+    /// The node that is being replaced.
+    node: NodeId,
+}
+
+pub fn run(graph: &mut Graph) {
+    let cfg = Cfg::of(graph);
+    let mut is_called = vec![false; graph.nodes.len()];
+    for node in cfg.order.iter().flat_map(|&block| &graph[block].body).map(|&node| &graph[node]) {
+        if let Operation::Generic(Op::Call { .. } | Op::Fast { op: Fast::Forward(_), .. })
+        | Operation::Fast(Fast::IsClosureOf(_)) = node.op
+        {
+            is_called[node.inputs[0].0 as usize] = true;
+        }
+    }
+    let sees_zero_sign = zero_sign::find(graph, &cfg);
+    let mut speculator = Speculator { graph, sees_zero_sign, is_called, block: BlockId::ENTRY, node: NodeId(0) };
+    cfg.order.iter().for_each(|&block| speculator.block(&cfg, block));
+}
+
+impl Speculator<'_> {
+    fn block(&mut self, cfg: &Cfg, block: BlockId) {
+        self.block = block;
+        for position in (0..self.graph[block].phis.len()).filter(|_| !cfg.is_header(block)) {
+            let types = self.graph.phi_inputs(cfg, block, position).into_iter().map(|input| self.ty(input));
+            let (ty, phi) = (types.fold(Type::Never, Type::join), self.graph[block].phis[position]);
+            self.graph[phi].ty = ty;
+        }
+        for node in std::mem::take(&mut self.graph[block].body) {
+            self.node = node;
+            match fold(self.graph, node).or_else(|| self.speculate()) {
+                Some(result) => {
+                    if self.graph[result].expected == Kinds::NONE {
+                        self.graph[result].expected = self.graph[node].expected;
+                    }
+                    self.graph.replace(node, result);
+                }
+                None => {
+                    let needs_state = self.graph[node].op.is_guard() || self.graph[node].op == Operation::Checkpoint;
+                    self.graph[node].state.take_if(|_| !needs_state);
+                    self.graph[block].body.push(node);
+                }
+            }
+        }
+    }
+
+    /// It adds no node unless it gives a result.
+    fn speculate(&mut self) -> Option<NodeId> {
+        let inputs = self.graph[self.node].inputs.clone();
+        let op = match self.graph[self.node].op.clone() {
+            Operation::Generic(op) => op,
+            Operation::Binary(BinaryOp::StrictEqual) => return self.int_equality(inputs[0], inputs[1]),
+            // Each call gets its own wrapper for a primitive, but an object is its own.
+            op if op.is(&fast::COERCE_THIS) => return self.expect_object(inputs[0], self.graph[self.node].expected),
+            _ => return None,
+        };
+        match op {
+            Op::Unary(operator, _) => self.unary(operator, inputs[0]),
+            Op::Binary(operator, ..) => self.binary(operator, inputs[0], inputs[1]),
+            Op::CheckInitialized { .. } => Some(self.call(&fast::PRESENT, &inputs)),
+            Op::Call { .. } => self.intrinsic(inputs[0], inputs[1], &inputs[2..]),
+            _ if self.hint().runs_script => None,
+            Op::LoadGlobal { name, for_typeof: false } => Some(self.call_at(&fast::GLOBAL, &name, &[])),
+            Op::StoreGlobal { name, .. } => Some(self.call_at(&fast::SET_GLOBAL, &name, &inputs)),
+            Op::Get { name, .. } => Some(self.get(inputs[0], &name)),
+            Op::Set { name, .. } => self.set(inputs[0], &name, inputs[1]),
+            Op::GetKeyed { .. } => self.get_element(inputs[0], inputs[1]),
+            Op::SetKeyed { .. } => self.set_element(inputs[0], inputs[1], inputs[2]),
+            Op::Runtime(operation, _) => self.runtime(operation, &inputs),
+            _ => None,
+        }
+    }
+
+    fn hint(&self) -> Rc<Hint> {
+        self.graph[self.node].origin.hint.clone()
+    }
+
+    fn ty(&self, node: NodeId) -> Type {
+        self.graph[node].ty
+    }
+
+    fn kinds(&self, node: NodeId) -> Kinds {
+        Some(self.graph[node].expected).filter(|&kinds| kinds != Kinds::NONE).unwrap_or(Kinds::UNKNOWN)
+    }
+
+    fn push(&mut self, op: Operation, inputs: &[NodeId], ty: Type) -> NodeId {
+        let node = self.graph.derive(self.node, op, inputs.to_vec(), ty);
+        if let Some(folded) = fold(self.graph, node) {
+            self.graph.replace(node, folded);
+            return folded;
+        }
+        if Effects::of(self.graph, node).can_throw {
+            self.graph[node].on_throw = self.graph[self.node].on_throw.clone();
+        }
+        self.graph[self.block].body.push(node);
+        node
+    }
+
+    fn fast(&mut self, op: Fast, inputs: &[NodeId]) -> NodeId {
+        let ty = Type::of_fast(&op);
+        self.push(Operation::Fast(op), inputs, ty)
+    }
+
+    fn call(&mut self, primitive: &'static Primitive, inputs: &[NodeId]) -> NodeId {
+        self.fast(Fast::Call(primitive, Vec::new()), inputs)
+    }
+
+    /// The same, for a primitive that has a site.
+    fn call_at(&mut self, primitive: &'static Primitive, name: &Text, inputs: &[NodeId]) -> NodeId {
+        self.fast(Fast::Call(primitive, vec![name.clone()]), inputs)
+    }
+
+    /// The same, where more is known of the result than its Rust type.
+    fn call_for(&mut self, ty: Type, primitive: &'static Primitive, inputs: &[NodeId]) -> NodeId {
+        self.push(Operation::primitive(primitive, None), inputs, ty)
+    }
+
+    fn check(&mut self, condition: NodeId) {
+        self.push(Operation::Check(true), &[condition], Type::Any);
+    }
+}

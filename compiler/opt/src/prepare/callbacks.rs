@@ -1,0 +1,193 @@
+//! Writes out the array methods that take a callback as loops, so that the callback can be inlined. The generic
+//! version has the same loops, and so can resume in one.
+
+use jsmelt_abi::primitives;
+use jsmelt_ir::{
+    BinaryOp, Block, Fast, Function, FunctionRef, Instruction, Label, Local, Op, Operand, RuntimeOp, Span,
+    Statement, UnaryOp,
+};
+
+use crate::cost::TURNS_PER_LOOP;
+use crate::hints::{Callee, FunctionHints, Hint, Kinds};
+
+/// What a method does with each answer of its callback.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    ForEach,
+    Map,
+    Filter,
+    /// It stops at the first answer of this truth.
+    Until(bool),
+}
+
+impl Method {
+    fn named(name: &str) -> Option<Method> {
+        Some(match name {
+            "Array.forEach" => Method::ForEach,
+            "Array.map" => Method::Map,
+            "Array.filter" => Method::Filter,
+            "Array.some" => Method::Until(true),
+            "Array.every" => Method::Until(false),
+            _ => return None,
+        })
+    }
+}
+
+/// Writes the loop for one call.
+struct Expansion<'a> {
+    function: &'a mut Function,
+    hints: &'a mut FunctionHints,
+    method: Method,
+    array: Operand,
+    callback: Operand,
+    callee: FunctionRef,
+    elements: Kinds,
+    runs: f64,
+    target: Option<Local>,
+    done: Label,
+    span: Span,
+}
+
+fn when(condition: Operand, then: Block) -> Statement {
+    Statement::If { condition, then, otherwise: Vec::new() }
+}
+
+pub fn expand(function: &mut Function, hints: &mut FunctionHints, parameters_of: &dyn Fn(FunctionRef) -> Vec<Kinds>) {
+    fn visit(block: &mut Block, expand: &mut impl FnMut(&Instruction) -> Option<Statement>) {
+        for statement in block {
+            match statement {
+                Statement::Do(call) if let Some(expanded) = expand(call) => *statement = expanded,
+                Statement::Try { body, .. } => visit(body, expand),
+                other => other.blocks_mut().into_iter().for_each(|inner| visit(inner, expand)),
+            }
+        }
+    }
+    let mut body = std::mem::take(&mut function.body);
+    visit(&mut body, &mut |call| expand_call(function, hints, call, parameters_of));
+    function.body = body;
+}
+
+fn expand_call(
+    function: &mut Function,
+    hints: &mut FunctionHints,
+    call: &Instruction,
+    parameters_of: &dyn Fn(FunctionRef) -> Vec<Kinds>,
+) -> Option<Statement> {
+    let (Op::Call { callee: method_value, this, arguments, .. }, hint) = (&call.op, hints.at(call.site)) else {
+        return None;
+    };
+    let (&[Callee::Builtin(name), Callee::Closure(callee)], [callback]) = (&hint.callees[..], &arguments[..]) else {
+        return None;
+    };
+    let mut expansion = Expansion {
+        method: Method::named(name)?,
+        array: this.clone(),
+        callback: callback.clone(),
+        callee,
+        elements: parameters_of(callee).first().copied().unwrap_or(Kinds::UNKNOWN),
+        runs: hint.runs_per_call,
+        target: call.target,
+        done: function.new_label(),
+        span: call.span,
+        function,
+        hints,
+    };
+    let mut body = expansion.visit_elements();
+    let tests = [
+        Op::primitive(&primitives::IS_BUILTIN, Some(name.into()), vec![method_value.clone()]),
+        Op::primitive(&primitives::IS_PLAIN_ARRAY, Some("constructor".into()), vec![this.clone()]),
+        Fast::IsClosureOf(callee).with(vec![callback.clone()]),
+    ];
+    for test in tests.into_iter().rev() {
+        let mut outer = Vec::new();
+        let holds = expansion.value(&mut outer, test, Kinds::BOOL);
+        outer.push(when(holds, body));
+        body = outer;
+    }
+    let label = expansion.done;
+    hints.sites[call.site.0 as usize].never_runs = true;
+    body.push(Statement::Do(call.clone()));
+    Some(Statement::Block { label, body })
+}
+
+impl Expansion<'_> {
+    fn emit(&mut self, block: &mut Block, target: Option<Local>, op: Op, hint: Hint) {
+        let site = self.hints.new_site(self.function, hint);
+        block.push(Statement::Do(Instruction { target, op, site, span: self.span }));
+    }
+
+    fn value(&mut self, block: &mut Block, op: Op, kinds: Kinds) -> Operand {
+        let target = self.function.new_local(None);
+        self.emit(block, Some(target), op, Hint { kinds, is_present: true, ..Hint::default() });
+        target.into()
+    }
+
+    fn finish(&mut self, block: &mut Block, result: Operand) {
+        if self.target.is_some() {
+            self.emit(block, self.target, Op::Copy(result), Hint::default());
+        }
+        block.push(Statement::Break(self.done));
+    }
+
+    fn append(&mut self, block: &mut Block, list: &Operand, value: Operand) {
+        self.emit(block, None, Op::Runtime(RuntimeOp::Append, vec![list.clone(), value]), Hint::default());
+    }
+
+    fn visit_elements(&mut self) -> Block {
+        let (mut block, mut turn, mut present, mut absent) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let index = self.function.new_local(Some("index".to_owned()));
+        let (label, array) = (self.function.new_label(), self.array.clone());
+        let length = self.value(&mut block, Op::Get { object: array.clone(), name: "length".into() }, Kinds::INT);
+        let result = match self.method {
+            Method::ForEach => Operand::UNDEFINED,
+            Method::Until(truth) => (!truth).into(),
+            Method::Map | Method::Filter => self.value(&mut block, Op::Array(Vec::new()), Kinds::ARRAY),
+        };
+        self.emit(&mut block, Some(index), Op::Copy(0.into()), Hint::default());
+
+        let goes_on = self.value(&mut turn, Op::Binary(BinaryOp::Less, index.into(), length), Kinds::BOOL);
+        turn.push(Statement::If { condition: goes_on, then: Vec::new(), otherwise: vec![Statement::Break(label)] });
+        let exists = self.value(&mut turn, Op::Binary(BinaryOp::In, index.into(), array.clone()), Kinds::BOOL);
+        let element = self.value(&mut present, Op::GetKeyed { object: array, key: index.into() }, self.elements);
+        self.visit_element(&mut present, element, index, &result);
+        if self.method == Method::Map {
+            self.append(&mut absent, &result, Operand::EMPTY);
+        }
+        turn.push(Statement::If { condition: exists, then: present, otherwise: absent });
+        let step = Hint { kinds: Kinds::INT, ..Hint::default() };
+        self.emit(&mut turn, Some(index), Op::Unary(UnaryOp::Increment, index.into()), step);
+        block.push(Statement::Loop { label, body: turn });
+        self.finish(&mut block, result);
+        block
+    }
+
+    fn visit_element(&mut self, block: &mut Block, element: Operand, index: Local, result: &Operand) {
+        let ask = Op::Call {
+            callee: self.callback.clone(),
+            this: Operand::UNDEFINED,
+            arguments: vec![element.clone(), index.into(), self.array.clone()],
+            description: "the callback".to_owned(),
+        };
+        let hint = Hint {
+            kinds: Kinds::UNKNOWN,
+            callees: vec![Callee::Closure(self.callee)],
+            runs_per_call: self.runs * TURNS_PER_LOOP,
+            ..Hint::default()
+        };
+        let (answer, mut reaction) = (self.function.new_local(None), Vec::new());
+        self.emit(block, Some(answer), ask, hint);
+        match self.method {
+            Method::ForEach => {}
+            Method::Map => self.append(block, result, answer.into()),
+            Method::Filter => {
+                self.append(&mut reaction, result, element);
+                block.push(when(answer.into(), reaction));
+            }
+            Method::Until(truth) => {
+                self.finish(&mut reaction, truth.into());
+                let (then, otherwise) = if truth { (reaction, Vec::new()) } else { (Vec::new(), reaction) };
+                block.push(Statement::If { condition: answer.into(), then, otherwise });
+            }
+        }
+    }
+}

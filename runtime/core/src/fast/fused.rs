@@ -1,0 +1,59 @@
+//! Loads that are joined with the guard on their result. The test for a number excludes a hole too.
+
+use super::{dense_place, element, get_field, int, to_float, truncate};
+use crate::site::InheritedSite;
+use crate::{Realm, Record, Value, number};
+
+#[inline(always)]
+pub fn field_int(_: &Realm, record: Record, slot: u32) -> Option<i32> {
+    int(record.slot(slot).get())
+}
+
+#[inline(always)]
+pub fn field_float(_: &Realm, record: Record, slot: u32) -> Option<f64> {
+    to_float(record.slot(slot).get())
+}
+
+/// Declares a load whose quick case is a number of one form. The slow one is the whole load, and then the guard.
+macro_rules! fused {
+    ($($name:ident($cx:ident $(, $parameter:ident: $type:ty)*) -> $result:ty = $quick:expr, else $slow:expr;)*) => {$(
+        #[inline(always)]
+        pub fn $name($cx: &mut Realm $(, $parameter: $type)*) -> Option<$result> {
+            #[cold]
+            #[inline(never)]
+            fn slowly($cx: &mut Realm $(, $parameter: $type)*) -> Option<$result> {
+                $slow
+            }
+            match $quick {
+                None => slowly($cx $(, $parameter)*),
+                found => found,
+            }
+        }
+    )*};
+}
+
+fused! {
+    get_field_int(cx, site: &InheritedSite, record: Record, slot: u32) -> i32 =
+        record.slot(slot).get().as_int(), else int(get_field(cx, site, record, slot)?);
+    get_field_float(cx, site: &InheritedSite, record: Record, slot: u32) -> f64 =
+        record.slot(slot).get().as_number(), else to_float(get_field(cx, site, record, slot)?);
+    element_int(cx, base: Value, index: i32) -> i32 =
+        dense_place(base, index).and_then(Value::as_int), else int(element(cx, base, index)?);
+    element_float(cx, base: Value, index: i32) -> f64 =
+        dense_place(base, index).and_then(Value::as_number), else to_float(element(cx, base, index)?);
+    element_bits(cx, base: Value, index: i32) -> i32 =
+        dense_place(base, index).and_then(Value::as_int), else truncate(element(cx, base, index)?);
+}
+
+#[inline(always)]
+pub fn char_code_int(cx: &mut Realm, string: Value, index: i32) -> Option<i32> {
+    string.as_string()?.units(cx).get(index as usize).map(i32::from)
+}
+
+#[inline(always)]
+pub fn floor_int(number: f64) -> Option<i32> {
+    let whole = number::truncate(number);
+    let floor = whole.wrapping_sub(i64::from(whole as f64 > number));
+    // The second test excludes NaN and -0.
+    i32::try_from(floor).ok().filter(|&floor| floor != 0 || number.to_bits() < 1.0_f64.to_bits())
+}
