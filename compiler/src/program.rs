@@ -134,7 +134,7 @@ impl Program {
             return Ok(Compiled { rust, explanation, warnings: self.warnings, parts, packages, files: self.files });
         }
         let (units, plan) = (&self.units, Plan::new(&self.units, options, may_see_bigint)?);
-        let settings = emit::Settings::new(units, options, &plan, may_see_bigint);
+        let settings = emit::Settings::new(units, options, &plan, may_see_bigint, product == Product::Program);
         let rust = match product {
             Product::Program => emit::program(units, &homes, &parts, &probes, self.mount.as_ref(), &settings),
             Product::Module => emit::module(units, self.mount.as_ref(), &settings),

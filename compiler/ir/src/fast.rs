@@ -29,11 +29,21 @@ pub enum Fast {
         selector: u32,
         sole: Option<FunctionRef>,
     },
+    /// The same, but it fails unless the receiver is an object and the method is a closure of `function`.
+    ExpectMethod {
+        name: Text,
+        selector: u32,
+        function: FunctionRef,
+    },
     /// An ordinary object. The operands are its prototype, and a value for each of the names.
     Instance {
         names: Vec<Text>,
+        /// The one that it is predicted to get.
+        layout: Option<LayoutId>,
         is_cold: bool,
     },
+    /// A guard that does several lookups and tests, from the object that is its operand.
+    Path(Vec<Step>),
     /// A scope. The operands are its parent, and a value for each slot.
     Scope,
     /// The `arguments` of sloppy code, with the operand as its `callee`.
@@ -58,6 +68,26 @@ pub enum Fast {
     Reload(u8),
     /// In the generic version: the result of the call whose outcome the operand is. It throws if that call did.
     Deliver,
+}
+
+/// A part of a [`Fast::Path`]. It is done to one of the path's values: 0 is the operand, and each lookup adds the next.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Step {
+    pub subject: u8,
+    pub kind: StepKind,
+}
+
+/// Each is as the primitive or operation of its name.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum StepKind {
+    Get(Text),
+    HeirPrototype,
+    IsObject,
+    /// With the bits of a double.
+    IsNumber(u64),
+    IsClosureOf(FunctionRef),
+    IsBuiltin(Text),
+    MayAdd(Vec<Text>),
 }
 
 impl Fast {

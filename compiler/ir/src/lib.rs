@@ -22,7 +22,7 @@ mod text;
 mod unit;
 mod verify;
 
-pub use fast::{Fast, LayoutId};
+pub use fast::{Fast, LayoutId, Step, StepKind};
 pub use jsmelt_abi::{Primitive, Repr};
 pub use liveness::{Liveness, Locals};
 pub use operation::{BinaryOp, Constant, Data, Op, Operand, UnaryOp};

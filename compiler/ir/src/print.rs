@@ -67,6 +67,7 @@ impl Display for Fast {
             }
             Fast::IsClosureOf(function) => write!(f, "IsClosureOf u{}.f{}", function.unit, function.id.0),
             Fast::FindMethod { name, .. } => write!(f, "FindMethod {name:?}"),
+            Fast::ExpectMethod { name, .. } => write!(f, "ExpectMethod {name:?}"),
             Fast::Instance { names, .. } => write!(f, "Instance {names:?}"),
             other => write!(f, "{other:?}"),
         }

@@ -134,7 +134,7 @@ fn a_version_has_whole_guards() {
     assert!(problem(Fast::Call(&INT, vec![]), vec![], None).ends_with("0 operands, not 1"));
     assert_eq!(problem(Fast::Call(&INT, vec![]), vec![UNDEFINED], None), "`int` has nowhere to fail");
     assert_eq!(problem(Fast::Call(&IS_DUE, vec![]), vec![], None), "`is_due` needs a site");
-    let instance = Fast::Instance { names: vec!["x".into()], is_cold: false };
+    let instance = Fast::Instance { names: vec!["x".into()], layout: None, is_cold: false };
     assert!(problem(instance, vec![UNDEFINED], None).ends_with("not 2"));
 }
 

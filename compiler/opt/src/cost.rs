@@ -36,8 +36,6 @@ pub const DEEPEST_INLINING: usize = 7;
 /// A recursive function is copied into itself this often, which removes most of its calls.
 pub const MOST_RECURSIONS: usize = 2;
 
-/// An object with more fields than this would crowd the registers if it were kept in them.
-pub const MOST_VIRTUAL_FIELDS: usize = 24;
 /// An object that would be made in more places than this is left where it is, to bound the code.
 pub const MOST_MATERIALIZATIONS: usize = 4;
 /// The test of a loop is copied before it if it has no more operations than this.
@@ -100,7 +98,7 @@ impl Call {
             return growth <= MOST_GROWTH * room * 2;
         }
         (is_hot || self.runs >= LEAST_RUNS)
-            && size * if is_hot { 1 } else { self.candidates } <= LARGEST_CALLEE * room
+            && size * if is_hot || self.runs > 1.0 { 1 } else { self.candidates } <= LARGEST_CALLEE * room
             && growth + size <= MOST_GROWTH * room
     }
 }

@@ -14,6 +14,7 @@ pub fn rust_type(repr: Repr) -> TokenStream {
         Repr::View => quote!(fast::View),
         Repr::Record => quote!(raw::Record),
         Repr::Callee => quote!(raw::Callee),
+        Repr::Path => quote!(fast::Path),
         Repr::Layout | Repr::Slot => unreachable!("no local holds a {repr:?}"),
     }
 }
@@ -28,6 +29,7 @@ pub fn placeholder(repr: Repr) -> TokenStream {
         Repr::View => quote!(fast::View::EMPTY),
         Repr::Record => quote!(raw::Record::placeholder()),
         Repr::Callee => quote!(raw::Callee::PLACEHOLDER),
+        Repr::Path => quote!(fast::Path::PLACEHOLDER),
         Repr::Layout | Repr::Slot => unreachable!("no local holds a {repr:?}"),
     }
 }

@@ -1,14 +1,15 @@
 //! The operations that only the optimiser makes.
 
-use jsmelt_abi::{Naming, SiteKind};
-use jsmelt_ir::{Fast, FunctionRef, Instruction, Label, LayoutId, Operand, Primitive, Text};
+use jsmelt_abi::{MOST_VIRTUAL_FIELDS, Naming, SiteKind};
+use jsmelt_ir::{Fast, FunctionRef, Instruction, Label, LayoutId, Operand, Primitive, Step, StepKind, Text};
+use jsmelt_opt::infer::FieldName;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::control::label_name;
 use super::expression::{Expression, Repr};
 use super::function::FunctionEmitter;
-use super::names::identifier;
+use super::names::{identifier, text_literal};
 use super::signature::Implicit;
 
 impl FunctionEmitter<'_> {
@@ -30,9 +31,18 @@ impl FunctionEmitter<'_> {
                 let name = [name.clone().unwrap_or("field".into())];
                 (self.primitive_call(primitive, &name, operands, Some((*layout, Some(slot)))), primitive.result)
             }
-            Fast::FindMethod { name, selector, sole } => {
-                (self.find_method(name, *selector, *sole, &operands[0]), Some(Repr::Callee))
+            Fast::FindMethod { name, selector, sole: None } => {
+                let (receiver, selector) = (self.value(&operands[0]), Literal::u32_unsuffixed(*selector));
+                let site = self.sites.shared(SiteKind::Load, name);
+                (quote!(fast::method(cx, #site, #receiver, #selector)), Some(Repr::Callee))
             }
+            Fast::FindMethod { name, selector, sole: Some(function) } => {
+                (self.sole_method(quote!(sole_method), name, *selector, *function, &operands[0]), Some(Repr::Callee))
+            }
+            Fast::ExpectMethod { name, selector, function } => {
+                (self.sole_method(quote!(expect_method), name, *selector, *function, &operands[0]), Some(Repr::Value))
+            }
+            Fast::Path(steps) => (self.path(steps, &operands[0]), Some(Repr::Path)),
             other => return self.unguarded(other, operands, instruction),
         };
         let call = otherwise.map(label_name).map_or(call.clone(), |label| quote!(guard!(#label, #call)));
@@ -49,10 +59,16 @@ impl FunctionEmitter<'_> {
         }
         let values = self.values(operands.iter().filter(|_| *op != Fast::Resume));
         Some(match (op, values.as_slice()) {
-            (Fast::Instance { names, is_cold }, [prototype, values @ ..]) => {
-                let function = if *is_cold { quote!(instance_for_exit) } else { quote!(instance) };
+            (Fast::Instance { names, layout, is_cold }, [prototype, values @ ..]) => {
                 let site = self.sites.reference(SiteKind::Blueprint, names, *is_cold);
-                Expression::value(quote!(fast::#function(cx, #site, #prototype, &[#(#values),*])))
+                Expression::value(match layout.and_then(|it| Some((it, self.in_slots(it, names, values)?))) {
+                    Some((layout, fields)) => {
+                        let layout = self.unit.settings.layouts.reference(layout);
+                        quote!(fast::record_instance(cx, #site, #prototype, [#(#fields),*], (sites.layouts, #layout)))
+                    }
+                    None if *is_cold => quote!(fast::instance_for_exit(cx, #site, #prototype, &[#(#values),*])),
+                    None => quote!(fast::instance(cx, #site, #prototype, &[#(#values),*])),
+                })
             }
             (Fast::Scope, [parent, values @ ..]) => Expression::value(quote!(fast::scope(cx, #parent, &[#(#values),*]))),
             (&Fast::Deoptimize { state, is_thrown }, _) => {
@@ -79,6 +95,48 @@ impl FunctionEmitter<'_> {
         })
     }
 
+    /// A value or a hole for each field of a layout, if that has all the names and not too many more.
+    fn in_slots(&self, layout: LayoutId, names: &[Text], values: &[Expression]) -> Option<Vec<TokenStream>> {
+        let layouts = self.unit.settings.layouts.layouts;
+        let mut fields = vec![quote!(Value::EMPTY); layouts.get(layout).fields.len()];
+        for (name, value) in names.iter().zip(values) {
+            fields[layouts.slot(layout, &FieldName::public(name))? as usize] = quote!(#value);
+        }
+        Some(fields).filter(|fields| fields.len() <= 2 * MOST_VIRTUAL_FIELDS)
+    }
+
+    fn path(&mut self, steps: &[Step], root: &Operand) -> TokenStream {
+        let (root, site) = (self.value(root), self.sites.own(SiteKind::Path, &"path".into()));
+        let steps = steps.iter().map(|Step { subject, kind }| {
+            let subject = Literal::u8_unsuffixed(*subject);
+            match kind {
+                StepKind::Get(name) => {
+                    let name = text_literal(name);
+                    quote!(Get(#subject, #name))
+                }
+                StepKind::HeirPrototype => quote!(HeirPrototype(#subject)),
+                StepKind::IsObject => quote!(IsObject(#subject)),
+                StepKind::IsNumber(bits) => {
+                    let number = Expression::number(Repr::F64, f64::from_bits(*bits));
+                    quote!(IsNumber(#subject, #number))
+                }
+                StepKind::IsClosureOf(function) => {
+                    let code = self.unit.code_path(*function, self.part);
+                    quote!(IsClosureOf(#subject, &#code))
+                }
+                StepKind::IsBuiltin(name) => {
+                    let name = text_literal(name);
+                    quote!(IsBuiltin(#subject, #name))
+                }
+                StepKind::MayAdd(names) => {
+                    let names = names.iter().map(text_literal);
+                    quote!(MayAdd(#subject, &[#(#names),*]))
+                }
+            }
+        });
+        quote!(fast::path(cx, #site, #root, const { &[#(fast::Step::#steps),*] }))
+    }
+
     fn on_arguments(&mut self, op: &Fast, values: &[Expression]) -> Expression {
         let args = self.implicit(Implicit::Args);
         match (op, values) {
@@ -91,14 +149,10 @@ impl FunctionEmitter<'_> {
         }
     }
 
-    fn find_method(&mut self, name: &Text, selector: u32, sole: Option<FunctionRef>, receiver: &Operand) -> TokenStream {
+    fn sole_method(&mut self, guard: TokenStream, name: &Text, selector: u32, function: FunctionRef, receiver: &Operand) -> TokenStream {
         let (receiver, selector) = (self.value(receiver), Literal::u32_unsuffixed(selector));
-        let Some(function) = sole else {
-            let site = self.sites.shared(SiteKind::Load, name);
-            return quote!(fast::method(cx, #site, #receiver, #selector));
-        };
         let (site, code) = (self.sites.own(SiteKind::Way, name), self.unit.code_path(function, self.part));
-        quote!(fast::sole_method(cx, #site, #receiver, #selector, &#code))
+        quote!(fast::#guard(cx, #site, #receiver, #selector, &#code))
     }
 
     /// `field` is a layout, and perhaps a slot of it.
@@ -115,7 +169,9 @@ impl FunctionEmitter<'_> {
         let site = primitive.site.map(|kind| (kind, is_shared(kind)));
         arguments.extend(site.map(|(kind, is_shared)| self.sites.reference(kind, names, is_shared)));
         for (operand, repr) in operands.iter().zip(primitive.operands()) {
-            let operand = self.operand(operand).into_repr(repr);
+            // Nothing is evaluated before a lone operand, and the realm is not borrowed while it is.
+            let is_alone = operands.len() == 1 && !primitive.takes_realm;
+            let operand = if is_alone { self.leading(operand) } else { self.operand(operand) }.into_repr(repr);
             arguments.push(quote!(#operand));
         }
         if let Some((layout, slot)) = field {

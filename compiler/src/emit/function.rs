@@ -218,6 +218,7 @@ impl<'a> FunctionEmitter<'a> {
             SiteKind::Way
             | SiteKind::Constant
             | SiteKind::Blueprint
+            | SiteKind::Path
             | SiteKind::Literal
             | SiteKind::Private
             | SiteKind::Define => false,

@@ -105,7 +105,7 @@ impl<'a> LayoutNames<'a> {
         }
     }
 
-    pub fn items(&self, raw: &TokenStream) -> Option<TokenStream> {
+    pub fn items(&self, raw: &TokenStream, is_primary: bool) -> Option<TokenStream> {
         let number = Literal::u32_unsuffixed;
         let (mut types, mut specs) = (TokenStream::new(), Vec::new());
         for ((id, layout), Named { camel, slots, .. }) in self.layouts.iter().zip(&self.named) {
@@ -114,7 +114,7 @@ impl<'a> LayoutNames<'a> {
             types.extend(quote! {
                 pub struct #camel;
                 impl #camel {
-                    pub const LAYOUT: raw::LayoutRef = raw::LayoutRef { position: #position, family: #family, fields: #fields };
+                    pub const LAYOUT: raw::LayoutRef = raw::LayoutRef { position: #position, family: #family, fields: #fields, is_primary: #is_primary };
                     #(pub const #slots: u32 = #numbers;)*
                 }
             });
@@ -130,7 +130,7 @@ impl<'a> LayoutNames<'a> {
             quote! {
                 use #raw;
                 #types
-                pub static LAYOUTS: raw::LayoutTable = raw::LayoutTable(&[#(#specs),*]);
+                pub static LAYOUTS: raw::LayoutTable = raw::LayoutTable { layouts: &[#(#specs),*], is_primary: #is_primary };
             }
         })
     }

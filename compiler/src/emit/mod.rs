@@ -129,7 +129,7 @@ fn unit_modules(units: &[Unit], settings: &Settings) -> (Vec<TokenStream>, Vec<I
         )
     };
     let layouts =
-        settings.layouts.items(&settings.raw).map(|items| module(&names::identifier("layouts"), items));
+        settings.layouts.items(&settings.raw, settings.is_executable).map(|items| module(&names::identifier("layouts"), items));
     let modules = layouts.into_iter().chain(units.iter().enumerate().map(unit_module)).collect();
     (modules, placements.into_iter().map(|placement| placement.module).collect())
 }

@@ -25,6 +25,10 @@ pub const INLINED: u32 = 1 << 31;
 pub const PATH_SHIFT: u32 = 20;
 /// The most values that can be live where a guard fails.
 pub const SPILL_SLOTS: usize = 128;
+/// An object with more fields than this would crowd the registers if the optimiser kept it in them.
+pub const MOST_VIRTUAL_FIELDS: usize = 24;
+/// The most lookups that share one guard on the object that they start from.
+pub const MOST_PATH_VALUES: usize = 8;
 /// The spill slot in which a resumed function finds the outcome of the call that it was in.
 pub const OUTCOME_SLOT: u8 = 0;
 /// The results of `typeof`. The primitive `has_type` takes a position in this.

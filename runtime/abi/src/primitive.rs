@@ -16,6 +16,8 @@ pub enum Repr {
     Record,
     /// A value that is about to be called, with its code at hand.
     Callee,
+    /// What the lookups of a path have just found.
+    Path,
     /// A layout, and a slot of it. The emitter names these, so they come last and have no operands.
     Layout,
     Slot,

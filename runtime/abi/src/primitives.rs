@@ -42,6 +42,10 @@ macro_rules! with_primitives {
             MULTIPLY_SIGNED = multiply_signed(I64, I64) -> I64 else fail;
             REMAINDER = remainder(I64, I64) -> I64 else fail;
             REMAINDER_SIGNED = remainder_signed(I64, I64) -> I64 else fail;
+            ADD_NUMBERS = add_numbers(Value, Value) -> Value else fail;
+            SUBTRACT_NUMBERS = subtract_numbers(Value, Value) -> Value else fail;
+            MULTIPLY_NUMBERS = multiply_numbers(Value, Value) -> Value else fail;
+            EQUALS_INT = equals_int[&mut Realm](Value, I32) -> Bool else fail, allocates;
             EQUALS = equals[&mut Realm](Value, Value) -> Bool else fail, allocates;
 
             FLOOR = floor(F64) -> Value;
@@ -127,6 +131,7 @@ macro_rules! with_primitives {
             STORE_INT = store_int(View, I32, I32, I32), writes(Elements);
             STORE_FLOAT = store_float(View, I32, I32, F64), writes(Elements);
 
+            FIELD_OR_HOLE = field_or_hole[&Realm](Record, Slot) -> Value, reads(Property, Exports);
             FIELD_INT = field_int[&Realm](Record, Slot) -> I32 else fail, reads(Property, Exports);
             FIELD_FLOAT = field_float[&Realm](Record, Slot) -> F64 else fail, reads(Property, Exports);
             GET_FIELD_INT = get_field_int[&mut Realm] @Inherited (Record, Slot) -> I32 else fail,
@@ -151,6 +156,7 @@ macro_rules! with_primitives {
             RECORD_CLASS = record_class[&mut Realm](I32, Value),
                 reads(Property), writes(Bookkeeping), allocates;
 
+            PATH_VALUE = path_value[&Realm](Path, I32) -> Value;
             SCOPE_OF = scope_of[&Realm](Value) -> Value;
             COERCE_THIS = coerce_this[&mut Realm](Value) -> Value, creates;
             ARGUMENTS_FROM = arguments_from[&mut Realm](Value, Value) -> Value, reads(Elements, Lengths), creates;

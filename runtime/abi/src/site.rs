@@ -44,6 +44,8 @@ macro_rules! with_site_kinds {
                 Private = PrivateSite,
                 /// Defines a public or private field.
                 Define = DefineSite,
+                /// Holds what several lookups from one object find.
+                Path = PathSite,
                 /// Counts how often a function's guards have failed.
                 Debt = DebtSite,
             }

@@ -300,7 +300,13 @@ into_value! {
     bool => |truth| Value::bool(truth),
     i32 => |number| Value::int(number),
     u32 => |number| Value::from(i64::from(number)),
-    i64 => |number| i32::try_from(number).map_or(Value::double(number as f64), Value::int),
+    i64 => |number| match i32::try_from(number) {
+        Ok(int) => Value::int(int),
+        Err(_) => {
+            std::hint::cold_path();
+            Value::double(number as f64)
+        }
+    },
     u64 => |number| i32::try_from(number).map_or(Value::double(number as f64), Value::int),
     usize => |number| Value::from(number as u64),
     f64 => |number| Value::number(number),

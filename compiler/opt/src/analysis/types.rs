@@ -93,7 +93,7 @@ impl Type {
             Repr::F64 => Type::Float,
             Repr::Bool => Type::Bool,
             Repr::Value => Type::Any,
-            Repr::View | Repr::Record | Repr::Callee | Repr::Layout | Repr::Slot => Type::Internal(repr),
+            Repr::View | Repr::Record | Repr::Callee | Repr::Path | Repr::Layout | Repr::Slot => Type::Internal(repr),
         }
     }
 
@@ -103,9 +103,10 @@ impl Type {
                 primitive.result.map_or(Type::Any, Type::of_repr)
             }
             Fast::IsClosureOf(_) => Type::Bool,
+            Fast::Path(_) => Type::Internal(Repr::Path),
             Fast::FindMethod { .. } => Type::Internal(Repr::Callee),
             Fast::Deoptimize { .. } | Fast::ResumePoint | Fast::ArgumentCount => Type::Integer(INT32),
-            Fast::Instance { .. } | Fast::SloppyArguments => Type::Object,
+            Fast::Instance { .. } | Fast::SloppyArguments | Fast::ExpectMethod { .. } => Type::Object,
             Fast::Scope | Fast::Argument | Fast::Forward(_) | Fast::Resume | Fast::Deliver => Type::Any,
             Fast::Reload(_) => Type::Never,
         }

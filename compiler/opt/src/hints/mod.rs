@@ -31,6 +31,8 @@ pub enum Callee {
 pub struct Hint {
     /// Of its result.
     pub kinds: Kinds,
+    /// The one number that a variable is ever given.
+    pub constant: Option<f64>,
     /// What it calls, the likeliest first.
     pub callees: Vec<Callee>,
     /// A property access that meets a getter, a setter or a proxy.
@@ -90,7 +92,7 @@ pub type Hints = Vec<Vec<FunctionHints>>;
 /// Guesses, corrected by the predictions and then by a profile. What the profile saw called corrects the
 /// predictions too.
 pub fn gather(units: &[Unit], profile: Option<&Profile>, predictions: &mut Predictions) -> Hints {
-    let mut hints = flow::analyze(units);
+    let mut hints = flow::analyze(units, predictions);
     inherited::mark(units, &mut hints);
     predicted::sharpen(&mut hints, predictions);
     frequency::estimate(units, &mut hints);

@@ -144,6 +144,7 @@ impl RecordedFunction {
         for (site, hint) in (0..).zip(&mut hints.sites) {
             *hint = self.sites.get(&site).map_or(Hint { never_runs: true, ..Hint::default() }, |seen| Hint {
                 kinds: seen.kinds,
+                constant: hint.constant.filter(|_| seen.kinds.is_only(Kinds::NUMERIC)),
                 callees: seen.callees(functions),
                 runs_script: seen.runs_script,
                 is_inherited: seen.is_inherited,

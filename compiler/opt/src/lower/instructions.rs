@@ -1,6 +1,7 @@
 //! The statements for the nodes of a block. Guards with one frame state share a labelled block, which their exit follows.
 
-use jsmelt_ir::{Block, Label, Local, Op, Operand, Statement};
+use jsmelt_abi::primitives;
+use jsmelt_ir::{Block, Fast, Label, Local, Op, Operand, Statement, UnaryOp};
 
 use super::Lowering;
 use crate::analysis::types::Type;
@@ -70,7 +71,7 @@ impl<'a> Lowering<'a, '_> {
             (Operation::Throw, None) => code.push(Statement::Throw { value: inputs[0].clone(), span: self.span }),
             (Operation::Throw, Some(state)) => self.exit(state, Some(inputs[0].clone()), code),
             (Operation::Deoptimize | Operation::Check(_), _) if let Some(label) = otherwise => {
-                code.push(self.leave_unless(&node.op, inputs, label));
+                self.leave_unless(&node.op, inputs, label, code);
             }
             (Operation::Deoptimize | Operation::Check(_), _) => {
                 node.state.iter().for_each(|state| self.exit(state, None, code));
@@ -86,13 +87,21 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
-    fn leave_unless(&mut self, op: &Operation, mut inputs: Vec<Operand>, label: Label) -> Statement {
-        let (leave, stay) = (vec![Statement::Break(label)], Vec::new());
-        match (op, inputs.pop()) {
-            (Operation::Check(true), Some(condition)) => Statement::If { condition, then: stay, otherwise: leave },
-            (_, Some(condition)) => Statement::If { condition, then: leave, otherwise: stay },
-            (_, None) => Statement::Break(label),
+    /// A check, or with no input a jump to its exit.
+    fn leave_unless(&mut self, op: &Operation, mut inputs: Vec<Operand>, label: Label, code: &mut Block) {
+        let Some(mut condition) = inputs.pop() else { return code.push(Statement::Break(label)) };
+        let negations = match (op, self.code.types.of(&condition)) {
+            (Operation::Check(true), Type::Bool) => 0,
+            (Operation::Check(true), _) => 2,
+            _ => 1,
+        };
+        for _ in 0..negations {
+            let negated = self.new_local(None, Type::Bool);
+            code.push(self.statement(Some(negated), Op::Unary(UnaryOp::Not, condition)));
+            condition = negated.into();
         }
+        let op = Fast::Call(&primitives::EXPECT, Vec::new());
+        code.push(self.statement(None, Op::Fast { op, operands: vec![condition], otherwise: Some(label) }));
     }
 
     fn catching(&mut self, statement: Statement, state: &FrameState) -> Statement {

@@ -15,14 +15,14 @@ pub fn run(graph: &mut Graph, context: &Context) {
         let mut first = arrivals.next().flatten().filter(|&first| arrivals.all(|other| other == Some(first)));
         for node in std::mem::take(&mut graph[block].body) {
             let is_checkpoint = graph[node].op == Operation::Checkpoint;
-            if let Some(seed) = context.failure_seed.filter(|_| can_lend(graph, node) && first.is_none()) {
+            if let Some(seed) = context.failure_seed.filter(|_| graph[node].lends_state() && first.is_none()) {
                 let seed = graph.int(seed);
                 let gamble = graph.derive(node, Operation::primitive(&fast::GAMBLE, None), vec![seed], Type::Any);
                 graph[block].body.push(gamble);
             }
             match first {
                 Some(first) if graph[node].op.is_guard() => graph[node].state = graph[first].state.clone(),
-                None if can_lend(graph, node) => first = Some(node),
+                None if graph[node].lends_state() => first = Some(node),
                 _ => {}
             }
             // Under test, each guard gets a state of its own to fail with.
@@ -32,11 +32,6 @@ pub fn run(graph: &mut Graph, context: &Context) {
         at_end.extend(first.map(|first| (block, first)));
     }
     drop_lone_admission(graph, &cfg);
-}
-
-fn can_lend(graph: &Graph, node: NodeId) -> bool {
-    let node = &graph[node];
-    (node.op.is_guard() || node.op == Operation::Checkpoint) && node.state.as_ref().is_some_and(|it| !it.presumes_failure)
 }
 
 /// A function that cannot fail owes nothing.

@@ -4,6 +4,8 @@
 use jsmelt_abi::{Primitive, primitives as fast};
 use jsmelt_ir::Fast;
 
+use crate::analysis::types::Type;
+use crate::hints::Kinds;
 use crate::ssa::{Cfg, Graph, NodeId, Operation};
 
 /// A load, a guard, and the two as one.
@@ -25,12 +27,48 @@ pub fn run(graph: &mut Graph) {
     for &block in &cfg.order {
         let body = graph[block].body.clone();
         for (position, &guard) in body.iter().enumerate() {
-            let load = graph[guard].inputs.first().filter(|load| uses[load.0 as usize] == 1);
-            if let Some(&load) = load.filter(|load| body[..position].contains(load)) {
-                fuse(graph, load, guard);
+            let Some(&input) = graph[guard].inputs.first().filter(|input| body[..position].contains(input)) else { continue };
+            if graph[guard].op == Operation::Check(true) {
+                fuse_method(graph, input, guard, &body[..position]);
+            } else if uses[input.0 as usize] == 1 && FUSIONS.iter().any(|[_, second, _]| graph[guard].op.is(second)) {
+                fuse(graph, input, guard);
+            } else if graph[guard].op.is(&fast::OBJECT) || graph[guard].op.is(&fast::EXPECT_RECORD) {
+                drop_hole_test(graph, input, guard, &body[..position]);
             }
         }
     }
+}
+
+/// `before` leads up to the check.
+fn fuse_method(graph: &mut Graph, test: NodeId, check: NodeId, before: &[NodeId]) {
+    let Operation::Fast(Fast::IsClosureOf(function)) = graph[test].op else { return };
+    let method = graph[test].inputs[0];
+    if let Operation::Fast(Fast::FindMethod { name, selector, sole }) = graph[method].op.clone()
+        && sole == Some(function)
+        && before.contains(&method)
+        && graph[graph[method].inputs[0]].expected.meets(Kinds::OBJECTS | Kinds::UNKNOWN)
+    {
+        graph[method].op = Operation::Fast(Fast::ExpectMethod { name, selector, function });
+        graph[method].ty = Type::Object;
+        graph.remove(check);
+    }
+}
+
+/// The guard rejects a hole too, and nothing sees the field before it.
+fn drop_hole_test(graph: &mut Graph, load: NodeId, guard: NodeId, before: &[NodeId]) {
+    let is_first_use = !before.iter().any(|&node| graph[node].uses().any(|used| used == load));
+    if graph[load].op.is(&fast::FIELD) && is_first_use && graph[load].state == graph[guard].state {
+        let (op, inputs) = (with_primitive(&graph[load].op, &fast::FIELD_OR_HOLE), graph[load].inputs.clone());
+        graph[load].rewrite(op, inputs);
+    }
+}
+
+fn with_primitive(op: &Operation, other: &'static Primitive) -> Operation {
+    let mut op = op.clone();
+    if let Operation::Fast(Fast::Call(primitive, _) | Fast::OnField { primitive, .. }) = &mut op {
+        *primitive = other;
+    }
+    op
 }
 
 fn fuse(graph: &mut Graph, load: NodeId, guard: NodeId) {
@@ -38,10 +76,7 @@ fn fuse(graph: &mut Graph, load: NodeId, guard: NodeId) {
     let Some(&[.., both]) = found else { return };
     // The load takes the guard's place only if it reads nothing. Otherwise the guard moves up, to fail with the load.
     let (kept, dropped) = if graph[load].op.is_guard() { (load, guard) } else { (guard, load) };
-    let (mut op, inputs, ty) = (graph[load].op.clone(), graph[load].inputs.clone(), graph[guard].ty);
-    if let Operation::Fast(Fast::Call(primitive, _) | Fast::OnField { primitive, .. }) = &mut op {
-        *primitive = both;
-    }
+    let (op, inputs, ty) = (with_primitive(&graph[load].op, both), graph[load].inputs.clone(), graph[guard].ty);
     graph[kept].rewrite(op, inputs);
     graph[kept].ty = ty;
     graph.replace(dropped, kept);

@@ -7,6 +7,7 @@ mod fuse;
 mod hoist;
 mod inline;
 mod kinds;
+mod paths;
 mod ranges;
 mod representation;
 mod rotate;
@@ -49,6 +50,7 @@ const PASSES: &[(&str, Pass)] = &[
     ("value_numbering", value_numbering::run),
     ("ranges", |graph, _| ranges::run(graph)),
     ("exits", exits::run),
+    ("paths", |graph, _| paths::run(graph)),
     ("fuse", |graph, _| fuse::run(graph)),
 ];
 

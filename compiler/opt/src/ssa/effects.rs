@@ -96,7 +96,7 @@ impl Effects {
             Fast::Call(primitive, names) => Effects::of_primitive(primitive, names.first()),
             Fast::OnLayout(primitive, _) => Effects::of_primitive(primitive, None),
             Fast::OnField { primitive, name, .. } => Effects::of_primitive(primitive, name.as_ref()),
-            Fast::FindMethod { name, .. } => Effects::of_primitive(&primitives::GET, Some(name)),
+            Fast::FindMethod { name, .. } | Fast::ExpectMethod { name, .. } => Effects::of_primitive(&primitives::GET, Some(name)),
             Fast::IsClosureOf(_) => Effects::default(),
             _ => Effects::UNIQUE,
         }

@@ -79,7 +79,8 @@ impl Operation {
 
     pub fn is_guard(&self) -> bool {
         match self {
-            Operation::Check(_) | Operation::Deoptimize | Operation::Fast(Fast::FindMethod { .. }) => true,
+            Operation::Check(_) | Operation::Deoptimize => true,
+            Operation::Fast(Fast::FindMethod { .. } | Fast::ExpectMethod { .. } | Fast::Path(_)) => true,
             Operation::Fast(fast) => fast.primitive().is_some_and(|primitive| primitive.can_fail),
             _ => false,
         }
@@ -98,6 +99,11 @@ impl Node {
 
     pub fn states(&self) -> impl Iterator<Item = &FrameState> {
         self.state.iter().chain(&self.on_throw)
+    }
+
+    /// Whether it has a frame state that is right for the guards after it too.
+    pub fn lends_state(&self) -> bool {
+        (self.op.is_guard() || self.op == Operation::Checkpoint) && self.state.as_ref().is_some_and(|it| !it.presumes_failure)
     }
 
     /// Its inputs, and the values of its frame states.

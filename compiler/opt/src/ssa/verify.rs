@@ -21,7 +21,7 @@ fn require(holds: bool, problem: &str) -> Verdict {
 /// Whether a Rust variable of one type can be given a value of another.
 fn converts(from: Type, to: Repr) -> bool {
     match (from.repr(), to) {
-        (Repr::View | Repr::Record, _) | (_, Repr::View | Repr::Record | Repr::Callee | Repr::Bool | Repr::I32) => {
+        (Repr::View | Repr::Record | Repr::Path, _) | (_, Repr::View | Repr::Record | Repr::Path | Repr::Callee | Repr::Bool | Repr::I32) => {
             from.repr() == to
         }
         (from, Repr::I64) => from.is_integer(),

@@ -4,14 +4,16 @@
 
 use std::cell::Cell;
 
+use jsmelt_abi::MOST_VIRTUAL_FIELDS;
+
 use super::Action;
 use super::literal::FEWEST_SLOTS;
 use super::site::{Site, SiteNames, impl_site, is_held};
 use crate::heap::Kind;
 use crate::object::ObjectCell;
-use crate::object::layout::FIRST_FIELD;
+use crate::object::layout::{FIRST_FIELD, Layout};
 use crate::object::shape::Shape;
-use crate::{Attributes, Object, Realm, ToKey, Value};
+use crate::{Attributes, LayoutRef, Layouts, Object, Realm, ToKey, Value};
 
 #[repr(C)]
 pub struct AdditionsSite {
@@ -31,7 +33,8 @@ pub struct BlueprintSite {
     capacity: Cell<u32>,
     placement: Cell<Placement>,
     listed: Cell<bool>,
-    _padding: u64,
+    /// The same as `prototype`, if the shape has the layout that the compiler predicted.
+    of_records: Cell<Option<Value>>,
     names: SiteNames,
 }
 
@@ -48,7 +51,7 @@ enum Placement {
 }
 
 impl_site!(Site for AdditionsSite [prototype]);
-impl_site!(Site for BlueprintSite [prototype]);
+impl_site!(Site for BlueprintSite [prototype, of_records]);
 
 impl AdditionsSite {
     /// Whether assigning these names to an heir of `prototype` would only add them.
@@ -60,14 +63,8 @@ impl AdditionsSite {
     #[cold]
     #[inline(never)]
     fn check_additions(&self, cx: &mut Realm, prototype: Value) -> Option<()> {
-        let heir = cx.new_object_with_prototype(Some(prototype.as_object()?));
-        let (flushes, mut is_watched) = (cx.caches.flushes, true);
-        for name in *self.names {
-            let key = name.to_key(cx);
-            is_watched &=
-                heir.store_entry(cx, key).ok()?.filter(|entry| entry.action == Action::Add)?.cacheable;
-        }
-        if is_watched && cx.caches.flushes == flushes {
+        let flushes = cx.caches.flushes;
+        if only_adds(cx, prototype, self.names)? && cx.caches.flushes == flushes {
             cx.heap.cached.push(prototype);
             self.prototype.set(Some(prototype));
             self.enlist(cx);
@@ -76,7 +73,59 @@ impl AdditionsSite {
     }
 }
 
+/// `None` unless assigning these names to an heir of `prototype` would only add them. Otherwise says whether a change to
+/// that flushes the caches.
+pub(super) fn only_adds(cx: &mut Realm, prototype: Value, names: &[&'static str]) -> Option<bool> {
+    let heir = cx.new_object_with_prototype(Some(prototype.as_object()?));
+    names.iter().try_fold(true, |is_watched, name| {
+        let key = name.to_key(cx);
+        Some(heir.store_entry(cx, key).ok()?.filter(|entry| entry.action == Action::Add)?.cacheable && is_watched)
+    })
+}
+
 impl BlueprintSite {
+    /// As `instantiate`, with a value or a hole for each field of the layout that the object is predicted to have.
+    #[inline(always)]
+    pub(crate) fn instantiate_record<const N: usize>(
+        &self,
+        cx: &mut Realm,
+        prototype: Value,
+        fields: [Value; N],
+        (layouts, layout): (Layouts, LayoutRef),
+    ) -> Value {
+        if is_held(&self.of_records, prototype) {
+            // SAFETY: the shape lives until the site is flushed, and `of_records` is set only if it has a form.
+            let (shape, form) = unsafe { (&*self.shape.get(), (*self.shape.get()).form().unwrap_unchecked()) };
+            if let Some(cell) = cx.try_allocate_in(form.size) {
+                // SAFETY: the cell and the shape are the form's, and the shape counts just these fields.
+                return unsafe {
+                    cell.field::<[Value; N]>(FIRST_FIELD).write(fields);
+                    form.start(cell, shape).into()
+                };
+            }
+        }
+        // A copy, or the quick case would store the array too.
+        let copy = fields;
+        self.instantiate_record_slowly(cx, prototype, &copy, layouts.get(layout))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn instantiate_record_slowly(&self, cx: &mut Realm, prototype: Value, fields: &[Value], layout: &Layout) -> Value {
+        let mut values = [Value::UNDEFINED; MOST_VIRTUAL_FIELDS];
+        for (value, name) in values.iter_mut().zip(*self.names) {
+            *value = fields[layout.slot_of(name).expect("the compiler has found each name in the layout")];
+        }
+        let object = self.instantiate(cx, prototype, &values[..self.names.len()]);
+        // SAFETY: the shape lives until the site is flushed.
+        let shape = self.knows(prototype).then(|| unsafe { &*self.shape.get() });
+        let is_as_predicted = shape.is_some_and(|shape| {
+            shape.used.get() as usize == fields.len() && shape.form().is_some_and(|form| std::ptr::eq(form.layout(), layout))
+        });
+        self.of_records.set(is_as_predicted.then_some(prototype));
+        object
+    }
+
     #[inline(always)]
     fn knows(&self, prototype: Value) -> bool {
         is_held(&self.prototype, prototype)

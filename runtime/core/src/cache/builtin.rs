@@ -27,11 +27,15 @@ impl BuiltinSite {
     #[cold]
     #[inline(never)]
     fn recognise(&self, cx: &mut Realm, callee: Value) -> Option<()> {
-        let (owner, name) = builtin_name(cx, callee)?;
-        (self.path.split_once('.') == Some((owner, name))).then_some(())?;
+        is_named(cx, callee, self.path).then_some(())?;
         cx.heap.cached.push(callee);
         self.function.set(Some(callee));
         self.enlist(cx);
         Some(())
     }
+}
+
+/// Whether a value is the built-in with this owner and name.
+pub(super) fn is_named(cx: &Realm, callee: Value, path: &str) -> bool {
+    builtin_name(cx, callee).is_some_and(|found| path.split_once('.') == Some(found))
 }

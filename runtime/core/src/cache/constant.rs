@@ -8,7 +8,7 @@ use std::cell::Cell;
 use super::INHERITED;
 use super::site::{Site, SiteName, impl_site, is_held};
 use crate::heap::{Kind, state};
-use crate::{Attributes, Object, Realm, Value};
+use crate::{Attributes, Key, Object, Realm, Value};
 
 /// A name that has flushed the caches this often is no constant.
 const MOST_FLUSHES: u8 = 4;
@@ -45,26 +45,37 @@ impl ConstantSite {
     #[cold]
     fn watch(&self, cx: &mut Realm, object: Object) -> Option<Value> {
         let key = self.name.key(cx);
-        let header = key.cell()?.header();
-        // The slots of the global object and of built-in instances are written behind the caches' back.
-        let is_watchable = matches!(object.kind(), Kind::Ordinary | Kind::Function | Kind::Native)
-            && object != cx.global_object()
-            // A map would flush the caches again and again.
-            && !object.shape().dictionary.has_lost_keys.get()
-            && header.small.get() < MOST_FLUSHES;
-        let found = is_watchable.then(|| object.find_filled_slot(cx, key).ok())???;
-        if found.attributes.has(Attributes::ACCESSOR) {
-            return None;
-        }
-        object.become_dictionary(cx).dictionary.watched.set(true);
-        object.header().add_state(state::GUARDED);
-        header.set_flag(INHERITED, true);
-        self.name.hold_constant(cx, object)?;
-        let value = object.slot(found.slot).get();
+        let value = object.watch_own(cx, key, false)??;
         cx.heap.cached.push(object.into());
         self.object.set(Some(object.into()));
         self.value.set(Some(value));
         self.enlist(cx);
         Some(value)
+    }
+}
+
+impl Object {
+    /// Gives the value of an own data property, and makes any change to it flush the caches. With `may_lack`, likewise
+    /// for its absence. `None` if that cannot be done.
+    pub(super) fn watch_own(self, cx: &mut Realm, key: Key, may_lack: bool) -> Option<Option<Value>> {
+        let header = key.cell()?.header();
+        // The slots of the global object and of built-in instances are written behind the caches' back.
+        let is_watchable = matches!(self.kind(), Kind::Ordinary | Kind::Function | Kind::Native)
+            && self != cx.global_object()
+            && self.hooks_for(key).is_none()
+            // A map would flush the caches again and again.
+            && !self.shape().dictionary.has_lost_keys.get()
+            && header.small.get() < MOST_FLUSHES;
+        let found = is_watchable.then(|| self.find_filled_slot(cx, key).ok())??;
+        if found.map_or(!may_lack, |found| found.attributes.has(Attributes::ACCESSOR)) {
+            return None;
+        }
+        self.materialize(cx);
+        self.become_dictionary(cx).dictionary.watched.set(true);
+        self.header().add_state(state::GUARDED);
+        header.set_flag(INHERITED, true);
+        let Some(found) = found else { return Some(None) };
+        self.hold_constant(cx, key)?;
+        Some(Some(self.slot(found.slot).get()))
     }
 }

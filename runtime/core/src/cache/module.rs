@@ -7,7 +7,7 @@ use std::cell::Cell;
 
 use crate::{LayoutTable, Realm, Value};
 
-/// The size of a site that has a name or a list of names. No other is larger.
+/// The size of a site that has a name or a list of names.
 const SITE_WORDS: usize = 5;
 
 /// One Rust module of emitted code. Each realm makes its sites on first use.
@@ -75,7 +75,7 @@ macro_rules! export {
         }
         $($(const _: () = assert!(export!(@fits $naming site::$type));)*)*
     };
-    (@fits unnamed $type:ty) => { size_of::<$type>() <= SITE_WORDS * 8 && align_of::<$type>() == 8 };
+    (@fits unnamed $type:ty) => { align_of::<$type>() == 8 };
     (@fits $naming:ident $type:ty) => { size_of::<$type>() == SITE_WORDS * 8 && align_of::<$type>() == 8 };
 }
 

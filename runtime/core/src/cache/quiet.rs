@@ -59,7 +59,13 @@ impl SiteName {
     /// Makes sure that assigning to this property of a watched object flushes the caches.
     pub(super) fn hold_constant(&self, cx: &mut Realm, holder: Object) -> Option<()> {
         let key = self.key(cx);
-        let (header, shape) = (key.cell()?.header(), holder.shape());
+        holder.hold_constant(cx, key)
+    }
+}
+
+impl Object {
+    pub(super) fn hold_constant(self, cx: &mut Realm, key: Key) -> Option<()> {
+        let (header, shape) = (key.cell()?.header(), self.shape());
         header.set_flag(CONSTANT, true);
         if shape.dictionary.take_cached_stores(shape.find(key)?.slot) {
             // It counts against the name, or a busy slot that shares its bit could flush without end.

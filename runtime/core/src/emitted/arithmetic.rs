@@ -7,7 +7,7 @@ use crate::value::{DOUBLE_OFFSET, INT_TAG};
 use crate::{NumericOp, Realm, Result, Value, number};
 
 #[inline(always)]
-fn ints(left: Value, right: Value) -> Option<(i32, i32)> {
+pub fn ints(left: Value, right: Value) -> Option<(i32, i32)> {
     let tags = ((left.bits() ^ INT_TAG) | (right.bits() ^ INT_TAG)) >> 32;
     (tags == 0).then_some((left.bits() as i32, right.bits() as i32))
 }

@@ -4,7 +4,7 @@
 //! code that may be hot; [`OutOfLine`] is a plain call, which compiles several times faster.
 
 pub(crate) mod access;
-mod arithmetic;
+pub(crate) mod arithmetic;
 mod fields;
 pub mod intrinsics;
 mod methods;

@@ -1,7 +1,7 @@
 //! What inlined calls need.
 
 use crate::site::{AdditionsSite, BlueprintSite, BuiltinSite, ConstantSite};
-use crate::{Code, Definition, Function, Name, Realm, Value};
+use crate::{Code, Definition, Function, LayoutRef, Layouts, Name, Realm, Value};
 
 #[inline(always)]
 pub fn is_closure_of(callee: Value, code: &'static Code) -> bool {
@@ -75,6 +75,18 @@ pub fn may_add(cx: &mut Realm, site: &AdditionsSite, prototype: Value) -> Option
 #[inline(always)]
 pub fn instance(cx: &mut Realm, site: &BlueprintSite, prototype: Value, values: &[Value]) -> Value {
     site.instantiate(cx, prototype, values)
+}
+
+/// The same, with a value or a hole for each field of the layout that it is predicted to get.
+#[inline(always)]
+pub fn record_instance<const N: usize>(
+    cx: &mut Realm,
+    site: &BlueprintSite,
+    prototype: Value,
+    fields: [Value; N],
+    layout: (Layouts, LayoutRef),
+) -> Value {
+    site.instantiate_record(cx, prototype, fields, layout)
 }
 
 #[cold]

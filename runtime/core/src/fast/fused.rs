@@ -4,6 +4,12 @@ use super::{dense_place, element, get_field, int, to_float, truncate};
 use crate::site::InheritedSite;
 use crate::{Realm, Record, Value, number};
 
+/// For a value that a guard is about to test for an object.
+#[inline(always)]
+pub fn field_or_hole(_: &Realm, record: Record, slot: u32) -> Value {
+    record.slot(slot).get()
+}
+
 #[inline(always)]
 pub fn field_int(_: &Realm, record: Record, slot: u32) -> Option<i32> {
     int(record.slot(slot).get())

@@ -34,6 +34,21 @@ pub fn sole_method(
     }
 }
 
+/// The same, but it fails unless the receiver is an object and the method is a closure of `code`.
+#[inline(always)]
+pub fn expect_method(cx: &mut Realm, site: &WaySite, receiver: Value, selector: u32, code: &'static Code) -> Option<Value> {
+    #[cold]
+    #[inline(never)]
+    fn missed(cx: &mut Realm, site: &WaySite, receiver: Value, selector: u32, code: &'static Code) -> Option<Value> {
+        sole_method_missed(cx, site, receiver, selector, code).filter(|method| method.runs(code)).map(|method| *method)
+    }
+    receiver.as_object()?;
+    match site.held_method(receiver) {
+        None => missed(cx, site, receiver, selector, code),
+        found => found,
+    }
+}
+
 #[cold]
 #[inline(never)]
 fn sole_method_missed(

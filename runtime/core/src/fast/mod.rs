@@ -10,6 +10,7 @@ mod fields;
 mod fused;
 mod methods;
 mod numbers;
+mod paths;
 mod properties;
 mod recording;
 mod reentry;
@@ -25,6 +26,7 @@ pub use fused::*;
 pub use jsmelt_abi::{INLINED, SPILL_SLOTS};
 pub use methods::*;
 pub use numbers::*;
+pub use paths::*;
 pub use properties::*;
 pub use recording::*;
 pub use reentry::*;
@@ -35,7 +37,10 @@ macro_rules! guard {
     ($label:lifetime, $guard:expr) => {
         match $guard {
             ::core::option::Option::Some(value) => value,
-            ::core::option::Option::None => break $label,
+            ::core::option::Option::None => {
+                $crate::fast::cold_path();
+                break $label;
+            }
         }
     };
 }

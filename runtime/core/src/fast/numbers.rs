@@ -2,6 +2,7 @@
 
 use jsmelt_abi::WHOLE_LIMIT;
 
+use crate::emitted::arithmetic::ints;
 use crate::{Realm, Unpacked, Value, number};
 
 #[inline(always)]
@@ -97,7 +98,7 @@ pub fn is_int(value: Value, int: i32) -> bool {
     value == Value::int(int)
 }
 
-/// `===` where one side is an object or a small constant.
+/// Compares representations. That is `===` if one side is an object or a small constant.
 #[inline(always)]
 pub fn is_same(left: Value, right: Value) -> bool {
     left == right
@@ -193,26 +194,60 @@ pub fn remainder_signed(left: i64, right: i64) -> Option<i64> {
     remainder(left, right).filter(|&rest| rest != 0 || left >= 0)
 }
 
+/// Declares an operator on numbers of unknown form, which are most often int32s. It converts as `to_float` does.
+macro_rules! on_numbers {
+    ($($name:ident: $operator:tt, |$left:ident, $right:ident| $exact:expr;)*) => {$(
+        #[inline(always)]
+        pub fn $name(left: Value, right: Value) -> Option<Value> {
+            #[inline(never)]
+            fn on_doubles(left: Value, right: Value) -> Option<Value> {
+                Some(Value::double(to_float(left)? $operator to_float(right)?))
+            }
+            match ints(left, right).and_then(|($left, $right)| $exact) {
+                Some(int) => Some(Value::int(int)),
+                None => {
+                    std::hint::cold_path();
+                    on_doubles(left, right)
+                }
+            }
+        }
+    )*};
+}
+
+on_numbers! {
+    add_numbers: +, |left, right| left.checked_add(right);
+    subtract_numbers: -, |left, right| left.checked_sub(right);
+    // A zero product may be -0.
+    multiply_numbers: *, |left, right| left.checked_mul(right).filter(|&it| it != 0 || (left | right) >= 0);
+}
+
 /// `==`, unless it would convert an object.
 #[inline(always)]
 pub fn equals(cx: &mut Realm, left: Value, right: Value) -> Option<bool> {
-    let has_one_form = left.is_int() && right.is_int() || left.is_object() && right.is_object();
-    Some(if has_one_form { left == right } else { equals_other(cx, left, right)? })
+    let has_one_form = ints(left, right).is_some() || left.is_object() && right.is_object();
+    Some(if has_one_form { left == right } else { equals_other(cx, left, right)? == Value::TRUE })
 }
 
+#[inline(always)]
+pub fn equals_int(cx: &mut Realm, left: Value, right: i32) -> Option<bool> {
+    match left.as_int() {
+        Some(left) => Some(left == right),
+        None => {
+            std::hint::cold_path();
+            Some(equals_other(cx, left, Value::int(right))? == Value::TRUE)
+        }
+    }
+}
+
+/// Its result is boxed, or LLVM would merge it with that of the quick case, and test both for a failure.
 #[inline(never)]
-fn equals_other(cx: &mut Realm, left: Value, right: Value) -> Option<bool> {
-    if left.is_nullish() || right.is_nullish() {
-        return Some(left.is_nullish() && right.is_nullish());
-    }
-    if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
-        return Some(left == right);
-    }
-    if let Some((left, right)) = left.as_string().zip(right.as_string()) {
-        return Some(left.equals(cx, right));
-    }
-    primitive(left).and(primitive(right))?;
-    left.loosely_equals(cx, right).ok()
+fn equals_other(cx: &mut Realm, left: Value, right: Value) -> Option<Value> {
+    Some(Value::bool(match (left.as_number(), right.as_number()) {
+        (Some(left), Some(right)) => left == right,
+        _ if left.is_nullish() || right.is_nullish() => left.is_nullish() && right.is_nullish(),
+        _ if let Some((left, right)) = left.as_string().zip(right.as_string()) => left.equals(cx, right),
+        _ => primitive(left).and(primitive(right)).and_then(|()| left.loosely_equals(cx, right).ok())?,
+    }))
 }
 
 /// `Math.floor`, where the result is a whole number other than -0.

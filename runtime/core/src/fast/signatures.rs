@@ -1,7 +1,7 @@
 //! Fails the build if a row of the compiler's table of primitives differs from its function. The constants
 //! have no names, so they add nothing to an executable.
 
-use super::View;
+use super::{Path, View};
 use crate::{LayoutRef, Layouts, Realm, Record, Value};
 
 // With the imports, these give each `Repr` its type.

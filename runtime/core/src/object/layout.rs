@@ -17,6 +17,8 @@ pub(crate) const FIRST_FIELD: usize = size_of::<(Header, ShapeRef)>();
 pub const MOST_FIELDS: usize = 512;
 /// Ids are negative as lengths, so that a test for a dense element fails on them.
 const FIRST_ID: u32 = 1 << 31 | 1;
+/// The ids that the primary table may take. Those of other tables follow.
+const PRIMARY_IDS: u32 = 1 << 20;
 /// So that a claim holds an id and a slot.
 const SLOT_BITS: u32 = MOST_FIELDS.ilog2();
 /// How many times a layout gains room for names that were not predicted, and how much each time.
@@ -31,9 +33,13 @@ pub struct LayoutSpec {
 }
 
 /// The layouts of one compilation.
-pub struct LayoutTable(pub &'static [LayoutSpec]);
+pub struct LayoutTable {
+    pub layouts: &'static [LayoutSpec],
+    /// It is that of an executable's own scripts. A realm has only one such, so its ids are constants.
+    pub is_primary: bool,
+}
 
-pub static NO_LAYOUTS: LayoutTable = LayoutTable(&[]);
+pub static NO_LAYOUTS: LayoutTable = LayoutTable { layouts: &[], is_primary: false };
 
 /// How emitted code names a layout.
 #[derive(Clone, Copy)]
@@ -42,6 +48,8 @@ pub struct LayoutRef {
     /// It and those that extend it.
     pub family: u32,
     pub fields: u32,
+    /// As its table says.
+    pub is_primary: bool,
 }
 
 /// The layout that a constructor gives its objects.
@@ -86,6 +94,7 @@ pub struct Form {
 pub(crate) struct Registry {
     tables: FxHashMap<*const LayoutTable, Box<[Layout]>>,
     count: u32,
+    has_primary: bool,
     /// The private slots that belong to a name.
     claims: FxHashSet<u32>,
 }
@@ -100,7 +109,7 @@ fn claim(id: u32, slot: u32) -> u32 {
 impl Layouts {
     #[inline(always)]
     fn id(self, layout: LayoutRef) -> u32 {
-        self.first_id as u32 + layout.position
+        (if layout.is_primary { FIRST_ID } else { self.first_id as u32 }) + layout.position
     }
 
     pub(crate) fn to_words(self) -> [u64; 2] {
@@ -108,7 +117,7 @@ impl Layouts {
     }
 
     #[inline(always)]
-    fn get(self, layout: LayoutRef) -> &'static Layout {
+    pub(crate) fn get(self, layout: LayoutRef) -> &'static Layout {
         // SAFETY: emitted code names only the layouts of its own table, which live as long as the realm.
         unsafe { &*self.first.add(layout.position as usize) }
     }
@@ -129,6 +138,12 @@ impl Layouts {
 impl Layout {
     pub fn field_count(&self) -> u32 {
         self.spec.names.len() as u32
+    }
+
+    /// That of a public name.
+    pub fn slot_of(&self, name: &str) -> Option<usize> {
+        let is_public = |slot: usize| self.spec.privates.iter().all(|private| private.0 as usize != slot);
+        (0..self.spec.names.len()).find(|&slot| self.spec.names[slot] == name && is_public(slot))
     }
 }
 
@@ -172,11 +187,15 @@ impl Object {
 
 impl Realm {
     pub(crate) fn layouts_of(&mut self, table: &'static LayoutTable) -> Layouts {
-        let Registry { tables, count, .. } = &mut self.layouts;
+        let Registry { tables, count, has_primary, .. } = &mut self.layouts;
         let layouts = tables.entry(table).or_insert_with(|| {
-            let first_id = FIRST_ID + *count;
-            *count += table.0.len() as u32;
-            assert!(*count < u32::MAX >> SLOT_BITS, "no program has millions of layouts");
+            let first_id = if table.is_primary {
+                assert!(!std::mem::replace(has_primary, true), "a realm runs one executable's scripts");
+                FIRST_ID
+            } else {
+                FIRST_ID + PRIMARY_IDS + std::mem::replace(count, *count + table.layouts.len() as u32)
+            };
+            assert!((*count as usize).max(table.layouts.len()) < PRIMARY_IDS as usize, "no program has a million layouts");
             let layout = |(id, spec): (u32, &'static LayoutSpec)| {
                 assert!(spec.names.len() <= MOST_FIELDS, "the compiler bounds a layout");
                 Layout {
@@ -190,7 +209,7 @@ impl Realm {
                     is_abandoned: Cell::new(false),
                 }
             };
-            (first_id..).zip(table.0).map(layout).collect()
+            (first_id..).zip(table.layouts).map(layout).collect()
         });
         Layouts {
             first_id: layouts.first().map_or(FIRST_ID, |first| first.id).into(),

@@ -4,13 +4,13 @@ use crate::{
     Attributes, Integrity, LayoutRef, LayoutSpec, LayoutTable, Object, Property, Realm, ToKey, Value,
 };
 
-static TABLE: LayoutTable = LayoutTable(&[
+static TABLE: LayoutTable = LayoutTable { is_primary: false, layouts: &[
     LayoutSpec { names: &["x", "y"], privates: &[] },
     LayoutSpec { names: &["x", "y", "z"], privates: &[] },
-]);
-static OTHER_TABLE: LayoutTable = LayoutTable(&[LayoutSpec { names: &["y", "x"], privates: &[] }]);
-const FLAT: LayoutRef = LayoutRef { position: 0, family: 2, fields: 2 };
-const SOLID: LayoutRef = LayoutRef { position: 1, family: 1, fields: 3 };
+] };
+static OTHER_TABLE: LayoutTable = LayoutTable { is_primary: false, layouts: &[LayoutSpec { names: &["y", "x"], privates: &[] }] };
+const FLAT: LayoutRef = LayoutRef { position: 0, family: 2, fields: 2, is_primary: false };
+const SOLID: LayoutRef = LayoutRef { position: 1, family: 1, fields: 3, is_primary: false };
 
 fn solid(cx: &mut Realm) -> Object {
     let layouts = cx.layouts_of(&TABLE);

@@ -80,3 +80,15 @@ pub fn binary(
         _ => Kinds::BOOL,
     }
 }
+
+/// The bits of the number that an operator makes of two constants, as programs do of their flags.
+pub fn of_flags(operator: BinaryOp, operands: Option<(u64, u64)>) -> Option<u64> {
+    let (left, right) = operands?;
+    let int = |bits: u64| Some(f64::from_bits(bits) as i32).filter(|&int| f64::from(int).to_bits() == bits);
+    let result = match (operator, int(left)?, int(right)?) {
+        (BinaryOp::BitOr, left, right) => left | right,
+        (BinaryOp::ShiftLeft, left, right) => left << (right & 31),
+        _ => return None,
+    };
+    Some(f64::from(result).to_bits())
+}

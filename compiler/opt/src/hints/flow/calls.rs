@@ -6,6 +6,7 @@ use super::graph::Flow;
 use super::{Analysis, ELEMENTS};
 use crate::hints::builtins::{self, Behaviour};
 use crate::hints::{Callee, FunctionRef, Kinds};
+use crate::infer::Prediction;
 
 impl Analysis<'_> {
     pub(super) fn get(&mut self, receiver: &Flow, name: &Text) -> Flow {
@@ -13,13 +14,16 @@ impl Analysis<'_> {
         if text == "length" {
             return Flow::of(Kinds::INT);
         }
+        if let Prediction::Method { sole: Some(function), .. } = *self.prediction() {
+            return Flow::callee(Callee::Closure(function));
+        }
         let member = |owner: &str| {
             builtins::find(&format!("{owner}.{text}")).map(|(name, _)| Flow::callee(Callee::Builtin(name)))
         };
         if receiver.callees() == [Callee::Builtin("Math")] {
             return member("Math").unwrap_or(Flow::of(Kinds::DOUBLE));
         }
-        let stored = self.properties.get(name).map(|&node| self.graph.get(node));
+        let stored = self.load(name);
         let is_vague = receiver.kinds.meets(Kinds::UNKNOWN);
         let owners = [
             ("Array", receiver.kinds.meets(Kinds::ARRAY | Kinds::TYPED) || is_vague),
@@ -75,14 +79,42 @@ impl Analysis<'_> {
 
     /// `missing` is what the parameters with no argument get.
     fn enter(&mut self, function: FunctionRef, this: &Flow, arguments: &[Flow], missing: Kinds) -> Flow {
-        let frame = self.frame(function);
-        self.graph.add(frame.this, this);
-        for (position, &parameter) in
-            self.units[function.unit].function(function.id).parameters.iter().enumerate()
-        {
-            self.graph.add(frame.local(parameter), arguments.get(position).unwrap_or(&Flow::of(missing)));
+        // A constructor that several classes share calls the method of the one that is being made.
+        let methods = match self.prediction() {
+            Prediction::Call(callees) => &callees.methods[..],
+            _ => &[],
+        };
+        let mut reached = vec![function];
+        for position in 0.. {
+            let Some(&next) = reached.get(position) else { break };
+            let frame = self.frame(next);
+            self.graph.add(frame.this, this);
+            for (position, &parameter) in self.units[next.unit].function(next.id).parameters.iter().enumerate() {
+                // A caller that is not followed would pass another number.
+                let argument = arguments.get(position).map_or(Flow::of(missing), |it| Flow { constant: None, ..it.clone() });
+                self.graph.add(frame.local(parameter), &argument);
+            }
+            for site in self.forwards.get(&next).into_iter().flatten() {
+                let Some(Prediction::Call(targets)) = self.predictions.of(next).map(|it| it.at(*site)) else { continue };
+                let is_narrowed = targets.functions.iter().any(|target| methods.contains(target));
+                let targets = targets.functions.iter().filter(|target| !is_narrowed || methods.contains(target));
+                targets.for_each(|target| reached.extend((!reached.contains(target)).then_some(*target)));
+            }
         }
-        self.graph.get(frame.result)
+        self.graph.get(self.frame(function).result)
+    }
+
+    /// A call with the running function's arguments. If it is predicted, each caller passes those on itself.
+    pub(super) fn forward(&mut self, callee: &Flow, this: &Flow) -> Flow {
+        if !matches!(self.prediction(), Prediction::Call(_)) {
+            return self.call_back(callee, this, &[], Kinds::UNKNOWN);
+        }
+        let sites = self.forwards.entry(self.function).or_default();
+        if !sites.contains(&self.site) {
+            sites.push(self.site);
+            self.graph.changed = true;
+        }
+        self.call_back(callee, this, &[], Kinds::NONE)
     }
 
     /// Calls only the script's own functions, so that built-ins cannot call each other without end.
@@ -149,7 +181,9 @@ impl Analysis<'_> {
                 }
             }
             Some(Behaviour::Call) => self.call_back(this, &first, rest, Kinds::NULLISH),
-            Some(Behaviour::Apply) => self.call_back(this, &first, &[], Kinds::UNKNOWN),
+            // What remains of a call that `forward` follows.
+            Some(Behaviour::Apply) if self.forwards.contains_key(&self.function) => self.call_back(this, &first, &[], Kinds::NONE),
+            Some(Behaviour::Apply) => self.call_back(this, &first, &[], if self.settled { Kinds::UNKNOWN } else { Kinds::NONE }),
             None => Flow::of(Kinds::UNKNOWN),
         }
     }

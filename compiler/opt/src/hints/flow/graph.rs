@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::hints::{Callee, Kinds};
+use crate::hints::{Callee, FunctionRef, Kinds};
 
 /// Beyond this, further callees are just unknown.
 const MOST_CALLEES: usize = 48;
@@ -20,6 +20,8 @@ pub struct Flow {
     /// Sorted.
     pub callees: Option<Rc<[Callee]>>,
     pub container: Option<Container>,
+    /// The bits of the one number that it holds.
+    pub constant: Option<u64>,
 }
 
 impl Flow {
@@ -28,11 +30,19 @@ impl Flow {
     }
 
     pub fn callee(callee: Callee) -> Flow {
-        Flow { kinds: Kinds::OBJECT, callees: Some(Rc::new([callee])), container: None }
+        Flow { kinds: Kinds::OBJECT, callees: Some(Rc::new([callee])), ..Flow::default() }
     }
 
     pub fn holding(kinds: Kinds, container: Container) -> Flow {
-        Flow { kinds, callees: None, container: Some(container) }
+        Flow { kinds, container: Some(container), ..Flow::default() }
+    }
+
+    /// Takes the script's functions among its callees to be these.
+    pub fn focus(&mut self, functions: &[FunctionRef]) {
+        let others = self.callees().iter().copied().filter(|callee| !matches!(callee, Callee::Closure(_)));
+        let mut callees = Vec::from_iter(others.chain(functions.iter().copied().map(Callee::Closure)));
+        callees.sort_unstable();
+        self.callees = Some(callees.into());
     }
 
     pub fn callees(&self) -> &[Callee] {
@@ -103,6 +113,7 @@ impl Graph {
         if joined.kinds != old.kinds
             || joined.callees().len() != old.callees().len()
             || joined.container != old.container
+            || joined.constant != old.constant
         {
             // Joining may have reached this very node through a container.
             let current = self.get(node);
@@ -112,6 +123,9 @@ impl Graph {
     }
 
     pub fn join(&mut self, mut flow: Flow, other: &Flow) -> Flow {
+        if other.kinds != Kinds::NONE {
+            flow.constant = other.constant.filter(|_| flow.kinds == Kinds::NONE || flow.constant == other.constant);
+        }
         flow.kinds |= other.kinds;
         let is_new = |callee: &&Callee| flow.callees().binary_search(callee).is_err();
         if flow.callees.is_none() {

@@ -1,11 +1,12 @@
 //! A whole-program flow analysis, for programs with no profile.
 //!
-//! It is quick and unsound: it ignores order, has one variable for each property name, and merges
-//! the arrays that meet. What it cannot follow is `UNKNOWN`.
+//! It is quick and unsound: it ignores order, has one variable for each field of a layout and one for each
+//! other name, and merges the arrays that meet. What it cannot follow is `UNKNOWN`.
 
 mod accessors;
 pub mod arithmetic;
 mod calls;
+mod fields;
 mod graph;
 mod runtime_ops;
 
@@ -13,10 +14,11 @@ use std::collections::{HashMap, HashSet};
 
 use graph::{Container, Flow, Graph, Node};
 use jsmelt_ir::{
-    BinaryOp, Data, Fast, Function, Instruction, Local, Op, Operand, RuntimeOp, SiteId, Statement, Text, Unit,
+    BinaryOp, Constant, Data, Fast, Function, Instruction, LayoutId, Local, Op, Operand, RuntimeOp, SiteId, Statement, Text, Unit,
 };
 
 use super::{Callee, FunctionHints, FunctionRef, Hint, Hints, Kinds, builtins};
+use crate::infer::{Prediction, Predictions, Route};
 
 /// Long chains of flow stop here; what they would have added stays a missed hint.
 const MOST_ROUNDS: usize = 40;
@@ -45,8 +47,15 @@ struct Analysis<'a> {
     units: &'a [Unit],
     graph: Graph,
     frames: Vec<Vec<Frame>>,
-    /// Global variables are among the properties.
+    predictions: &'a Predictions,
+    /// All that is stored under each name. Global variables are among them.
     properties: HashMap<Text, Node>,
+    /// The same, apart: by the layout that has the name first, or `None` for the stores with no prediction.
+    fields: HashMap<(Text, Option<LayoutId>), Node>,
+    /// The names that some operation reads with no prediction.
+    read_by_name: HashSet<Text>,
+    /// The functions that pass their arguments on, with the sites at which they do.
+    forwards: HashMap<FunctionRef, Vec<SiteId>>,
     containers: HashMap<(FunctionRef, SiteId), Container>,
     accessors: HashSet<Text>,
     /// The getters (0) and setters (1) that syntax defines under each name.
@@ -62,7 +71,7 @@ struct Analysis<'a> {
     site: SiteId,
 }
 
-pub fn analyze(units: &[Unit]) -> Hints {
+pub fn analyze(units: &[Unit], predictions: &Predictions) -> Hints {
     let mut graph = Graph::default();
     let mut frame = |function: &Function| {
         let [this, result, captured, parent] = [(); 4].map(|()| graph.nodes(1));
@@ -73,7 +82,11 @@ pub fn analyze(units: &[Unit]) -> Hints {
         units,
         graph,
         frames,
+        predictions,
         properties: HashMap::new(),
+        fields: HashMap::new(),
+        read_by_name: HashSet::new(),
+        forwards: HashMap::new(),
         containers: HashMap::new(),
         accessors: accessors::find(units),
         accessor_functions: HashMap::new(),
@@ -98,7 +111,12 @@ pub fn analyze(units: &[Unit]) -> Hints {
     hints
 }
 
-impl Analysis<'_> {
+impl<'a> Analysis<'a> {
+    /// That of the operation being followed.
+    fn prediction(&self) -> &'a Prediction {
+        self.predictions.of(self.function).map_or(&Prediction::None, |function| function.at(self.site))
+    }
+
     fn frame(&self, function: FunctionRef) -> Frame {
         self.frames[function.unit][function.id.0 as usize]
     }
@@ -133,7 +151,7 @@ impl Analysis<'_> {
                 self.site = instruction.site;
                 let flow = self.operation(instruction);
                 if let Some(hints) = hints {
-                    hints.sites[instruction.site.0 as usize] = self.hint(&instruction.op, flow.kinds);
+                    hints.sites[instruction.site.0 as usize] = self.hint(&instruction.op, &flow);
                 }
                 (instruction.target.map(|target| frame.local(target)), flow)
             }
@@ -142,7 +160,7 @@ impl Analysis<'_> {
         node.inspect(|&node| self.graph.add(node, &flow));
     }
 
-    fn hint(&mut self, op: &Op, kinds: Kinds) -> Hint {
+    fn hint(&mut self, op: &Op, flow: &Flow) -> Hint {
         let runs_script = match op {
             Op::Get { name, .. } | Op::Set { name, .. } => self.accessors.contains(name),
             _ => self.customises_instanceof && matches!(op, Op::Binary(BinaryOp::InstanceOf, ..)),
@@ -160,7 +178,15 @@ impl Analysis<'_> {
             }
             _ => Vec::new(),
         };
-        Hint { kinds, callees, runs_script, ..Hint::default() }
+        // A property may be changed in ways that are not followed, so only its name can say that it never is.
+        let is_constant = match op {
+            Op::Get { name, .. } => {
+                *self.prediction() == Prediction::Constant && name.to_string().starts_with(char::is_uppercase)
+            }
+            _ => matches!(op, Op::LoadSlot { .. } | Op::LoadGlobal { for_typeof: false, .. }),
+        };
+        let constant = flow.constant.filter(|_| is_constant && flow.kinds.is_only(Kinds::NUMERIC)).map(f64::from_bits);
+        Hint { kinds: flow.kinds, constant, callees, runs_script, ..Hint::default() }
     }
 
     fn operand(&self, operand: &Operand) -> Flow {
@@ -177,7 +203,10 @@ impl Analysis<'_> {
                     None => flow,
                 }
             }
-            Operand::Constant(constant) => Flow::of(Kinds::of_constant(constant)),
+            Operand::Constant(constant) => {
+                let bits = if let Constant::Number(number) = constant { Some(number.to_bits()) } else { None };
+                Flow { constant: bits, ..Flow::of(Kinds::of_constant(constant)) }
+            }
         }
     }
 
@@ -187,19 +216,6 @@ impl Analysis<'_> {
         } else {
             flow
         }
-    }
-
-    fn property(&mut self, name: &Text) -> Node {
-        match self.properties.get(name) {
-            Some(&node) => node,
-            None => *self.properties.entry(name.clone()).or_insert(self.graph.nodes(1)),
-        }
-    }
-
-    fn store(&mut self, name: &Text, value: &Flow) -> Flow {
-        let node = self.property(name);
-        self.graph.add(node, value);
-        Flow::default()
     }
 
     /// The container that the current operation makes.
@@ -213,20 +229,22 @@ impl Analysis<'_> {
 
     fn operation(&mut self, instruction: &Instruction) -> Flow {
         let frame = self.frame(self.function);
-        let inputs: Vec<Flow> =
+        let mut inputs: Vec<Flow> =
             instruction.op.operands().into_iter().map(|operand| self.operand(operand)).collect();
+        if let Prediction::Call(callees) = self.prediction() {
+            inputs[usize::from(callees.route == Route::ThroughCall)].focus(&callees.functions);
+        }
         let last_array = self.last_array.take();
         match &instruction.op {
             Op::Copy(_) | Op::CloneScope(_) => inputs[0].clone(),
             Op::Unary(operator, _) => Flow::of(arithmetic::unary(*operator, inputs[0].kinds)),
             Op::Binary(operator, left, right) => {
                 let accumulates = instruction.target.is_some() && left.as_local() == instruction.target;
-                Flow::of(arithmetic::binary(
-                    *operator,
-                    [left, right],
-                    [inputs[0].kinds, inputs[1].kinds],
-                    accumulates,
-                ))
+                let kinds = arithmetic::binary(*operator, [left, right], [inputs[0].kinds, inputs[1].kinds], accumulates);
+                // A result that is not known yet must not count as a second value.
+                let is_pending = inputs.iter().any(|input| input.kinds == Kinds::NONE) && !self.settled;
+                let constant = arithmetic::of_flags(*operator, inputs[0].constant.zip(inputs[1].constant));
+                Flow { constant, ..Flow::of(if is_pending && kinds == Kinds::INT { Kinds::NONE } else { kinds }) }
             }
             Op::This { .. } => {
                 Flow { kinds: self.graph.get(frame.this).kinds | Kinds::OBJECT, ..self.graph.get(frame.this) }
@@ -266,7 +284,7 @@ impl Analysis<'_> {
             Op::Call { .. } => self.call(&inputs[0], &inputs[1], &inputs[2..]),
             Op::New { .. } => self.construct(&inputs[0], &inputs[1..]),
             Op::Object(properties) => {
-                properties.iter().zip(&inputs).for_each(|((name, _), value)| drop(self.store(name, value)));
+                self.store_literal(properties, &inputs);
                 self.new_container(Kinds::OBJECT, &[])
             }
             Op::Array(_) => {
@@ -288,7 +306,7 @@ impl Analysis<'_> {
             Op::Runtime(operation, operands) => self.runtime(*operation, operands, &inputs),
             Op::Fast { op: Fast::ArgumentCount, .. } => Flow::of(Kinds::INT),
             Op::Fast { op: Fast::Forward(_), .. } => {
-                self.call_back(&inputs[0], &inputs[1], &[], Kinds::UNKNOWN)
+                self.forward(&inputs[0], &inputs[1])
             }
             Op::NewTarget | Op::CheckInitialized { .. } | Op::Fast { .. } => Flow::of(Kinds::UNKNOWN),
         }

@@ -1,9 +1,9 @@
 //! The allocations that can be virtual, and what each operation does with one.
 
-use jsmelt_abi::primitives;
+use jsmelt_abi::{MOST_VIRTUAL_FIELDS, primitives};
 use jsmelt_ir::{Constant, Fast, Op, RuntimeOp, Text};
 
-use crate::cost;
+use crate::infer::Prediction;
 use crate::ssa::{Graph, NodeId, Operation};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -51,7 +51,7 @@ impl Allocation {
             Operation::Fast(Fast::Instance { names, .. }) => (Kind::Heir, names.clone()),
             Operation::Generic(Op::Object(properties)) => (Kind::Literal, properties.iter().map(|it| it.0.clone()).collect()),
             Operation::Generic(Op::Array(_)) if !values.contains(&graph.constant(Constant::Empty)) => (Kind::Array, Vec::new()),
-            Operation::Generic(Op::NewScope { size, empty, .. }) if *size as usize <= cost::MOST_VIRTUAL_FIELDS => {
+            Operation::Generic(Op::NewScope { size, empty, .. }) if *size as usize <= MOST_VIRTUAL_FIELDS => {
                 let initial = |slot| if slot < *empty { Constant::Empty } else { Constant::Undefined };
                 values.extend((0..*size).map(|slot| graph.constant(initial(slot))));
                 (Kind::Scope, Vec::new())
@@ -63,7 +63,7 @@ impl Allocation {
         let base = (!matches!(kind, Kind::Literal | Kind::Array)).then(|| values.remove(0));
         let key = |position: u32| names.get(position as usize).cloned().map_or(Key::Index(position), Key::Name);
         let fields = Vec::from_iter((0..).map(key).zip(values));
-        (fields.len() <= cost::MOST_VIRTUAL_FIELDS).then_some(Allocation { node, kind, base, fields })
+        (fields.len() <= MOST_VIRTUAL_FIELDS).then_some(Allocation { node, kind, base, fields })
     }
 
     pub fn keys(&self) -> Vec<Key> {
@@ -75,7 +75,11 @@ impl Allocation {
         let name = |key: &Key| if let Key::Name(name) = key { Some(name.clone()) } else { None };
         match self.kind {
             Kind::Heir if !keys.is_empty() => {
-                Operation::Fast(Fast::Instance { names: keys.iter().filter_map(name).collect(), is_cold })
+                let layout = match &graph[self.node].hint().prediction {
+                    Prediction::Call(callees) if !is_cold => callees.layout,
+                    _ => None,
+                };
+                Operation::Fast(Fast::Instance { names: keys.iter().filter_map(name).collect(), layout, is_cold })
             }
             Kind::Scope => Operation::Fast(Fast::Scope),
             _ => graph[self.node].op.clone(),
@@ -99,7 +103,7 @@ impl Allocation {
         let is_open = self.kind == Kind::Heir && !graph[id].hint().runs_script;
         let store = |name: &Text, value: NodeId| match own(Key::Name(name.clone())) {
             Some(key) => Some(Use::Store(key, value)),
-            None => (is_open && keys.len() < cost::MOST_VIRTUAL_FIELDS && name.as_array_index().is_none())
+            None => (is_open && keys.len() < MOST_VIRTUAL_FIELDS && name.as_array_index().is_none())
                 .then(|| Use::Add(Key::Name(name.clone()), value)),
         };
         match (self.kind, op) {

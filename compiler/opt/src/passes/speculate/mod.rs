@@ -13,17 +13,20 @@ mod zero_sign;
 use std::rc::Rc;
 
 use jsmelt_abi::{Primitive, primitives as fast};
-use jsmelt_ir::{BinaryOp, Fast, Op, Text};
+use jsmelt_ir::{BinaryOp, Constant, Fast, Op, Text};
 
 use crate::analysis::types::Type;
 use crate::hints::{Hint, Kinds};
+use crate::infer::Prediction;
 use crate::ssa::{BlockId, Cfg, Effects, Graph, NodeId, Operation, fold};
 
 struct Speculator<'a> {
     graph: &'a mut Graph,
-    /// These two are by node.
+    /// These three are by node.
     sees_zero_sign: Vec<bool>,
     is_called: Vec<bool>,
+    /// It is predicted to have a layout, or to inherit a method.
+    is_instance: Vec<bool>,
     block: BlockId,
     /// The node that is being replaced.
     node: NodeId,
@@ -31,16 +34,19 @@ struct Speculator<'a> {
 
 pub fn run(graph: &mut Graph) {
     let cfg = Cfg::of(graph);
-    let mut is_called = vec![false; graph.nodes.len()];
+    let [mut is_called, mut is_instance] = [(); 2].map(|()| vec![false; graph.nodes.len()]);
     for node in cfg.order.iter().flat_map(|&block| &graph[block].body).map(|&node| &graph[node]) {
         if let Operation::Generic(Op::Call { .. } | Op::Fast { op: Fast::Forward(_), .. })
         | Operation::Fast(Fast::IsClosureOf(_)) = node.op
         {
             is_called[node.inputs[0].0 as usize] = true;
         }
+        if let (Operation::Generic(_), Prediction::Field(_) | Prediction::Method { .. }) = (&node.op, &node.hint().prediction) {
+            is_instance[node.inputs[0].0 as usize] = true;
+        }
     }
     let sees_zero_sign = zero_sign::find(graph, &cfg);
-    let mut speculator = Speculator { graph, sees_zero_sign, is_called, block: BlockId::ENTRY, node: NodeId(0) };
+    let mut speculator = Speculator { graph, sees_zero_sign, is_called, is_instance, block: BlockId::ENTRY, node: NodeId(0) };
     cfg.order.iter().for_each(|&block| speculator.block(&cfg, block));
 }
 
@@ -77,7 +83,10 @@ impl Speculator<'_> {
             Operation::Generic(op) => op,
             Operation::Binary(BinaryOp::StrictEqual) => return self.int_equality(inputs[0], inputs[1]),
             // Each call gets its own wrapper for a primitive, but an object is its own.
-            op if op.is(&fast::COERCE_THIS) => return self.expect_object(inputs[0], self.graph[self.node].expected),
+            op if op.is(&fast::COERCE_THIS) => {
+                let is_instance = self.is_instance[self.node.0 as usize] && !self.hint().is_observed;
+                return self.expect_object(inputs[0], if is_instance { Kinds::OBJECT } else { self.kinds(self.node) });
+            }
             _ => return None,
         };
         match op {
@@ -86,15 +95,34 @@ impl Speculator<'_> {
             Op::CheckInitialized { .. } => Some(self.call(&fast::PRESENT, &inputs)),
             Op::Call { .. } => self.intrinsic(inputs[0], inputs[1], &inputs[2..]),
             _ if self.hint().runs_script => None,
-            Op::LoadGlobal { name, for_typeof: false } => Some(self.call_at(&fast::GLOBAL, &name, &[])),
+            Op::LoadSlot { .. } if self.hint().constant.is_some() => {
+                let value = self.push(Operation::Generic(op), &inputs, Type::Any);
+                Some(self.or_constant(value))
+            }
+            Op::LoadGlobal { name, for_typeof: false } => {
+                let value = self.call_at(&fast::GLOBAL, &name, &[]);
+                Some(self.or_constant(value))
+            }
             Op::StoreGlobal { name, .. } => Some(self.call_at(&fast::SET_GLOBAL, &name, &inputs)),
-            Op::Get { name, .. } => Some(self.get(inputs[0], &name)),
+            Op::Get { name, .. } => {
+                let value = self.get(inputs[0], &name);
+                Some(self.or_constant(value))
+            }
             Op::Set { name, .. } => self.set(inputs[0], &name, inputs[1]),
             Op::GetKeyed { .. } => self.get_element(inputs[0], inputs[1]),
             Op::SetKeyed { .. } => self.set_element(inputs[0], inputs[1], inputs[2]),
             Op::Runtime(operation, _) => self.runtime(operation, &inputs),
             _ => None,
         }
+    }
+
+    /// The number that a value is expected to be, behind a guard, or else the value.
+    fn or_constant(&mut self, value: NodeId) -> NodeId {
+        let Some(number) = self.hint().constant else { return value };
+        let constant = self.graph.constant(Constant::Number(number));
+        let is_same = self.call(&fast::IS_SAME, &[value, constant]);
+        self.check(is_same);
+        constant
     }
 
     fn hint(&self) -> Rc<Hint> {

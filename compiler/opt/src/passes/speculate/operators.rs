@@ -1,7 +1,7 @@
 //! Operators, on the kinds that the hints expect.
 
 use jsmelt_abi::primitives as fast;
-use jsmelt_ir::{BinaryOp, UnaryOp};
+use jsmelt_ir::{BinaryOp, Repr, UnaryOp};
 
 use super::Speculator;
 use super::conversions::Class;
@@ -103,7 +103,14 @@ impl Speculator<'_> {
         if converts(self.kinds(left), self.kinds(right)) || converts(self.kinds(right), self.kinds(left)) {
             return None;
         }
-        self.int_equality(left, right).or_else(|| Some(self.call(&fast::EQUALS, &[left, right])))
+        self.int_equality(left, right).or_else(|| {
+            let is_int = |node| self.ty(node).repr() == Repr::I32;
+            Some(match (is_int(left), is_int(right)) {
+                (_, true) => self.call(&fast::EQUALS_INT, &[left, right]),
+                (true, _) => self.call(&fast::EQUALS_INT, &[right, left]),
+                _ => self.call(&fast::EQUALS, &[left, right]),
+            })
+        })
     }
 
     /// `+` or a comparison, in full, on operands that are expected not to be objects.
@@ -133,6 +140,15 @@ impl Speculator<'_> {
             BinaryOp::Divide | BinaryOp::Exponent => class.max(Class::Number),
             _ => class,
         };
+        let on_numbers = match operator {
+            BinaryOp::Add => Some(&fast::ADD_NUMBERS),
+            BinaryOp::Subtract => Some(&fast::SUBTRACT_NUMBERS),
+            BinaryOp::Multiply => Some(&fast::MULTIPLY_NUMBERS),
+            _ => None,
+        };
+        if let Some(primitive) = on_numbers.filter(|_| class == Class::Number) {
+            return self.call_for(Type::Number, primitive, &[left, right]);
+        }
         let (left, right) = (self.unboxed(left, class), self.unboxed(right, class));
         let proven = self.graph.rules.binary(operator, self.ty(left), self.ty(right));
         if class <= Class::Whole && proven.range().is_none() && let Some(result) = self.guarded(operator, left, right) {

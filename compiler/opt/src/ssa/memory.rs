@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ssa::{BlockId, Cfg, Effects, Graph, Location};
+use super::{BlockId, Cfg, Effects, Graph, Location};
 
 #[derive(Clone, Default)]
 pub struct Memory {

@@ -1,17 +1,14 @@
 //! Replaces a node with an earlier one that is sure to have the same value. That removes repeated guards, and the loads
 //! of what has been loaded or stored since it could last have changed.
 
-mod memory;
-
 use jsmelt_abi::primitives as fast;
 use jsmelt_ir::{BinaryOp, Fast, LayoutId, Op, Repr, Text, UnaryOp};
-use memory::{Memory, Versions};
 use rustc_hash::FxHashMap;
 
 use super::{Context, simplify};
 use crate::analysis::types::Type;
 use crate::infer::Layouts;
-use crate::ssa::{BlockId, Cfg, Effects, Graph, Location, NodeId, Operation, Terminator, fold};
+use crate::ssa::{BlockId, Cfg, Effects, Graph, Location, Memory, NodeId, Operation, Terminator, Versions, fold};
 
 /// What a node computes, apart from its inputs.
 #[derive(Clone, PartialEq, Eq, Hash)]
