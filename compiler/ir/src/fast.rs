@@ -64,6 +64,9 @@ pub enum Fast {
     Resume,
     /// In the generic version: the point to start from.
     ResumePoint,
+    /// Whether a branch takes its first arm. The operands are the point being skipped to or 0, the last point in that
+    /// arm, and the branch's own condition, which is not looked at while skipping.
+    Steer,
     /// In the generic version: what a spill slot holds.
     Reload(u8),
     /// In the generic version: the result of the call whose outcome the operand is. It throws if that call did.

@@ -122,6 +122,7 @@ macro_rules! runtime_ops {
             ForInStart = language::for_in_start(object) -> Any;
             ForInNext = language::for_in_next(enumerator) -> Any;
             IteratesByIndex = language::iterates_by_index(iterable) -> Bool;
+            ArraysIterateByIndex = language::arrays_iterate_by_index() -> Bool;
             TakeElements = language::take_elements(iterable, count) -> Any;
             GetIterator = language::get_iterator(iterable) -> Any;
             GetAsyncIterator = language::get_async_iterator(iterable) -> Any;

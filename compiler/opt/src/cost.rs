@@ -33,8 +33,14 @@ const LEAST_RUNS: f64 = 0.1;
 pub const MOST_CANDIDATES: usize = 4;
 /// Deoptimisation resumes this many calls between two checks of the stack.
 pub const DEEPEST_INLINING: usize = 7;
+/// A callee whose calls go deeper than this is too large in all but odd cases, and weighing it would be slow.
+pub const DEEPEST_WEIGHED: usize = 4;
 /// A recursive function is copied into itself this often, which removes most of its calls.
 pub const MOST_RECURSIONS: usize = 2;
+/// Such a function is about as large as its calls, if it is no larger than this.
+pub const LARGEST_RECURSIVE: usize = 24;
+/// What a `new` counts for in the size of a callee. Its constructor may be shared, and so tell nothing.
+pub const CONSTRUCTION_SIZE: usize = 12;
 
 /// An object that would be made in more places than this is left where it is, to bound the code.
 pub const MOST_MATERIALIZATIONS: usize = 4;
@@ -84,21 +90,32 @@ pub struct Call {
     pub candidates: usize,
 }
 
+#[derive(Clone, Copy)]
+pub struct Candidate {
+    pub size: usize,
+    /// With all that it calls. That is `usize::MAX` if some callee is unknown.
+    pub whole_size: usize,
+    /// It is a constructor, is given a closure, or is a small function that calls itself.
+    pub is_promising: bool,
+}
+
 impl Call {
     /// Calls are inlined in this order.
     pub fn benefit(&self) -> f64 {
         self.runs * self.candidates as f64 / (self.size + TINY_CALLEE) as f64
     }
 
-    /// Whether to inline a candidate of this size, into a function that has grown by `growth`.
-    pub fn affords(&self, size: usize, growth: usize, workload: Workload) -> bool {
+    /// Whether to inline a candidate, into a function that has grown by `growth`.
+    pub fn affords(&self, Candidate { size, whole_size, is_promising }: Candidate, growth: usize, workload: Workload) -> bool {
         let is_hot = self.observed_runs.is_some_and(|runs| runs >= workload.0 * HOT_CALL_SHARE);
         let room = if is_hot { HOT_CALL_FACTOR } else { 1 };
         if size <= TINY_CALLEE {
             return growth <= MOST_GROWTH * room * 2;
         }
+        // A call that remains in the callee makes the caller forget all that it knows, so little else is gained.
+        let counted = if is_hot || is_promising || self.runs > 1.0 && size <= LARGEST_CALLEE / 2 { size } else { whole_size };
         (is_hot || self.runs >= LEAST_RUNS)
-            && size * if is_hot || self.runs > 1.0 { 1 } else { self.candidates } <= LARGEST_CALLEE * room
+            && counted.saturating_mul(if is_hot || self.runs > 1.0 { 1 } else { self.candidates }) <= LARGEST_CALLEE * room
             && growth + size <= MOST_GROWTH * room
     }
 }

@@ -128,6 +128,21 @@ impl<'a> Program<'a> {
             (self.settings.is_forced)(function)
                 || self.workload.is_hot(hints.heat()) && (hints.observed || !(self.settings.is_seldom_hot)(function))
         };
+        if std::env::var("FEATURES").is_ok() { // TEMP
+            for f in (0..self.units.len()).flat_map(of_unit) {
+                let (function, h) = (self.units[f.unit].function(f.id), self.hints(f));
+                let mut v = Vec::new();
+                Statement::walk(&function.body, &mut |s| if let Statement::Do(i) = s {
+                    let hint = h.at(i.site);
+                    let k = match i.op { Op::Copy(_) => return, Op::Binary(..) | Op::Unary(..) if hint.kinds.is_only(crate::hints::Kinds::NUMERIC) => "n", Op::Binary(..) | Op::Unary(..) => "b",
+                        Op::GetKeyed{..} | Op::SetKeyed{..} => "e", Op::Get{..} | Op::LoadGlobal{..} => "g", Op::Set{..} | Op::StoreGlobal{..} => "s", Op::Call{..} => "c", Op::New{..} | Op::Object(_) | Op::Array(_) | Op::Closure{..} => "a", Op::Runtime(..) => "r", _ => "o" };
+                    v.push(format!("{k}{:.3}", hint.runs_per_call));
+                });
+                let src = &self.units[f.unit].source;
+                eprintln!("F\t{}\t{}\t{}\t{}\t{}\t{:e}\t{}\t{}", src.name, src.line(function.span.start), function.span.start, function.span.end, crate::cost::size(&function.body), h.calls, is_hot(&f), v.join(" "));
+            }
+            std::process::exit(0);
+        } // TEMP
         let mut hot = Vec::from_iter((0..self.units.len()).flat_map(of_unit).filter(is_hot));
         hot.sort_by_cached_key(|&function| Reverse(self.hints(function).heat().to_bits()));
         hot

@@ -57,6 +57,14 @@ impl FunctionEmitter<'_> {
             let (callee, code) = (self.callee(&operands[0]), self.unit.code_path(*function, self.part));
             return Some(Expression::atom(Repr::Bool, quote!(#callee.runs(&#code))));
         }
+        if let (Fast::Steer, [resume, last, condition]) = (op, operands) {
+            let (resume, last, condition) = (self.operand(resume), self.operand(last), self.operand(condition).truth().operand());
+            let steered = match last.constant() {
+                Some(0.0) => quote!(#resume == 0 && #condition),
+                _ => quote!(if #resume == 0 { #condition } else { #resume <= #last }),
+            };
+            return Some(Expression::compound(Repr::Bool, steered));
+        }
         let values = self.values(operands.iter().filter(|_| *op != Fast::Resume));
         Some(match (op, values.as_slice()) {
             (Fast::Instance { names, layout, is_cold }, [prototype, values @ ..]) => {

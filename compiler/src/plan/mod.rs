@@ -117,6 +117,18 @@ impl Plan {
             source.iter().map(|(id, _)| known.style(FunctionRef { unit, id }, &optimized, workload)).collect()
         };
         let styles: Vec<Vec<Style>> = units.iter().enumerate().map(of_unit).collect();
+        if std::env::var("SIZES").is_ok() { // TEMP
+            let mut t = [[0usize; 2]; 6];
+            for (u, unit) in units.iter().enumerate() { for (id, f) in unit.iter() {
+                let r = FunctionRef { unit: u, id };
+                let mut add = |k: usize, n: usize| { t[k][0] += 1; t[k][1] += n };
+                match optimized.versions(r) {
+                    Some(v) => { add(0, cost::size(&f.body)); add(1, cost::size(&v.optimized.function.body)); v.generic.iter().for_each(|g| add(2, cost::size(&g.0.body))) }
+                    None => add(3 + styles[u][id.0 as usize] as usize, cost::size(&f.body)),
+                }
+            } }
+            eprintln!("src {:?} opt {:?} gen {:?} cold {:?} warm {:?} hot {:?}", t[0], t[1], t[2], t[3], t[4], t[5]);
+        } // TEMP
         let predictions = known.predictions;
         let hot_versions = |function: FunctionRef| match (optimized.versions(function), predictions.of(function)) {
             (Some(it), _) => {

@@ -30,6 +30,7 @@ macro_rules! with_primitives {
             PRESENT = present(Value) else fail;
             HAS_TYPE = has_type(Value, I32) -> Bool;
             IS_INT = is_int(Value, I32) -> Bool;
+            IS_TEXT = is_text[&mut Realm](Value, Value) -> Bool, allocates;
             IS_SAME = is_same(Value, Value) -> Bool;
             TO_FLOAT = to_float(Value) -> F64 else fail;
             TO_NUMBER = to_number(Value) -> Value else fail;

@@ -130,7 +130,7 @@ impl Value {
     }
 
     #[inline(never)]
-    fn has_same_contents(self, cx: &mut Realm, other: Value) -> bool {
+    pub(crate) fn has_same_contents(self, cx: &mut Realm, other: Value) -> bool {
         if let (Some(left), Some(right)) = (self.as_string(), other.as_string()) {
             return left.equals(cx, right);
         }

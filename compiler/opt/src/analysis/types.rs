@@ -102,7 +102,7 @@ impl Type {
             Fast::Call(primitive, _) | Fast::OnLayout(primitive, _) | Fast::OnField { primitive, .. } => {
                 primitive.result.map_or(Type::Any, Type::of_repr)
             }
-            Fast::IsClosureOf(_) => Type::Bool,
+            Fast::IsClosureOf(_) | Fast::Steer => Type::Bool,
             Fast::Path(_) => Type::Internal(Repr::Path),
             Fast::FindMethod { .. } => Type::Internal(Repr::Callee),
             Fast::Deoptimize { .. } | Fast::ResumePoint | Fast::ArgumentCount => Type::Integer(INT32),

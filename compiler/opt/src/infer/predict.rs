@@ -312,14 +312,15 @@ impl<'a> Sites<'_, 'a> {
         };
         let is_wide = is_sample && !self.summary.is_this(object) || name.private.is_some();
         let always_has = |thing: &Thing| match self.analysis.kind(*thing) {
-            _ if layout_of(thing).is_none() => false,
             Kind::Instance(class) => (self.analysis.made.get(&(None, class)))
                 .is_some_and(|&instance| predictor.classes.initialized.contains(&(instance, name.clone()))),
             _ => true,
         };
         receivers.retain(|&thing| !predictor.is_abstract(thing));
+        let is_sure = !receivers.is_empty() && !is_sample && receivers.iter().all(|it| layout_of(it).is_some());
         Prediction::Field(Field {
-            is_sure: !receivers.is_empty() && !is_sample && receivers.iter().all(always_has),
+            is_sure,
+            is_initialized: is_sure && receivers.iter().all(always_has),
             layout: if is_wide { layouts.declarer(layout, slot) } else { layout },
             slot,
             is_new,

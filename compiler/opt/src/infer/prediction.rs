@@ -16,8 +16,10 @@ pub struct Field {
     pub slot: u32,
     /// A store that probably adds the property.
     pub is_new: bool,
-    /// Every object that is seen to get here has the layout, and is given the field whenever it is made.
+    /// Every object that is seen to get here has the layout.
     pub is_sure: bool,
+    /// Each is also given the field whenever it is made.
+    pub is_initialized: bool,
 }
 
 /// How a call reaches its callee.

@@ -4,8 +4,8 @@ use jsmelt_abi::{Primitive, primitives as fast};
 
 use crate::ssa::{Cfg, Effects, Graph, NodeId, Operation};
 
-/// These guard only the form of their result. Any other stands for a getter or a conversion that might have run.
-const OPTIONAL_GUARDS: [&Primitive; 9] = [
+/// These guard only the form of their result. Any other stands for a script that might have run, or an error.
+const OPTIONAL_GUARDS: [&Primitive; 7] = [
     &fast::EXPECT_RECORD,
     &fast::NARROW,
     &fast::BOUND,
@@ -13,8 +13,6 @@ const OPTIONAL_GUARDS: [&Primitive; 9] = [
     &fast::WHOLE_OF,
     &fast::MULTIPLY,
     &fast::MULTIPLY_SIGNED,
-    &fast::REMAINDER,
-    &fast::REMAINDER_SIGNED,
 ];
 
 fn is_root(graph: &Graph, node: NodeId) -> bool {

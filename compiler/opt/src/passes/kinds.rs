@@ -1,10 +1,10 @@
 //! Works out what each node is expected to hold. A hint covers every caller of its function, and so inlining can
 //! improve on it.
 
-use jsmelt_ir::{Local, Op, Operand};
+use jsmelt_ir::{BinaryOp, Local, Op, Operand, UnaryOp};
 
 use crate::analysis::types::Type;
-use crate::hints::{Kinds, arithmetic};
+use crate::hints::{Callee, Kinds, arithmetic};
 use crate::ssa::{BlockId, Cfg, Graph, NodeId, Operation};
 
 const VAGUE: Kinds = Kinds(Kinds::UNKNOWN.0 | Kinds::NUMBER.0);
@@ -30,7 +30,68 @@ pub fn run(graph: &mut Graph) {
             graph[parameter].expected = Kinds::UNKNOWN;
         }
     }
-    while cfg.order.iter().fold(false, |changed, &block| visit(graph, &cfg, block) | changed) {}
+    let is_integer = find_integers(graph, &cfg);
+    let keep = |node: NodeId, kinds: Kinds| if is_integer[node.0 as usize] { as_integer(kinds) } else { kinds };
+    for node in (0..graph.nodes.len() as u32).map(NodeId) {
+        if graph.as_constant(node).is_none() && !(graph[node].op == Operation::Parameter && graph.source().is_observed) {
+            graph[node].expected = keep(node, graph[node].expected);
+        }
+    }
+    while cfg.order.iter().fold(false, |changed, &block| visit(graph, &cfg, block, &keep) | changed) {}
+}
+
+/// The flow analysis lets one fraction or one unknown value spoil all that it reaches. So with no profile, what is done
+/// with a value counts for more: an index is an integer, as is a counter, and so are the terms that they are sums of.
+fn find_integers(graph: &Graph, cfg: &Cfg) -> Vec<bool> {
+    let (mut pending, mut terms) = (Vec::new(), vec![Vec::new(); graph.nodes.len()]);
+    for &block in &cfg.order {
+        for (position, phi) in graph[block].phis.iter().enumerate() {
+            terms[phi.0 as usize] = graph.phi_inputs(cfg, block, position);
+        }
+        for &id in graph[block].body.iter().filter(|&&node| !graph[node].hint().is_observed) {
+            let (Operation::Generic(op), inputs) = (&graph[id].op, &graph[id].inputs) else { continue };
+            match op {
+                Op::GetKeyed { .. } | Op::SetKeyed { .. } if is_indexed(graph, inputs[0], inputs[1]) => pending.push(inputs[1]),
+                Op::Call { .. } if matches!(graph[id].hint().callees[..], [Callee::Builtin("String.charCodeAt"), ..]) => {
+                    pending.extend(inputs.get(2));
+                }
+                Op::Unary(UnaryOp::Increment | UnaryOp::Decrement, _) => {
+                    let is_local = |&input: &NodeId| graph[input].op == Operation::Phi && cfg.is_header(home(graph, cfg, input));
+                    pending.extend(inputs.iter().copied().filter(is_local));
+                    terms[id.0 as usize].clone_from(inputs);
+                }
+                Op::Unary(UnaryOp::ToNumeric, _) | Op::Binary(BinaryOp::Add | BinaryOp::Subtract, ..) => {
+                    terms[id.0 as usize].clone_from(inputs);
+                }
+                _ => {}
+            }
+        }
+    }
+    let mut is_integer = vec![false; graph.nodes.len()];
+    while let Some(node) = pending.pop() {
+        let is_divided = matches!(graph[node].op, Operation::Generic(Op::Binary(BinaryOp::Divide | BinaryOp::Exponent, ..)));
+        if !is_divided && !std::mem::replace(&mut is_integer[node.0 as usize], true) {
+            pending.append(&mut terms[node.0 as usize]);
+        }
+    }
+    is_integer
+}
+
+fn home(graph: &Graph, cfg: &Cfg, phi: NodeId) -> BlockId {
+    cfg.order.iter().copied().find(|&block| graph[block].phis.contains(&phi)).unwrap_or(BlockId::ENTRY)
+}
+
+fn is_indexed(graph: &Graph, object: NodeId, key: NodeId) -> bool {
+    let (object, key) = (graph[object].hint().kinds | graph[object].expected, graph[key].hint().kinds | graph[key].expected);
+    object.meets(Kinds::ARRAY | Kinds::TYPED) && !key.meets(Kinds::STRING) || key.is_only(Kinds::NUMERIC) && !object.meets(Kinds::OBJECT)
+}
+
+/// A value that is seen to be nothing but a fraction is left so.
+fn as_integer(kinds: Kinds) -> Kinds {
+    match kinds.meets(Kinds::INT | Kinds::WHOLE | VAGUE) && !kinds.meets(Kinds::STRING | Kinds::RARE) {
+        true => Kinds::INT | kinds.within(Kinds::WHOLE),
+        false => kinds,
+    }
 }
 
 fn is_guessed_operator(graph: &Graph, node: NodeId) -> bool {
@@ -44,16 +105,16 @@ fn widen(graph: &mut Graph, node: NodeId, kinds: Kinds) -> bool {
     graph[node].expected != old
 }
 
-fn visit(graph: &mut Graph, cfg: &Cfg, block: BlockId) -> bool {
+fn visit(graph: &mut Graph, cfg: &Cfg, block: BlockId, keep: &impl Fn(NodeId, Kinds) -> Kinds) -> bool {
     let mut changed = false;
     for (position, phi) in graph[block].phis.clone().into_iter().enumerate() {
         for input in graph.phi_inputs(cfg, block, position) {
-            changed |= widen(graph, phi, graph[input].expected);
+            changed |= widen(graph, phi, keep(phi, graph[input].expected));
         }
     }
     for node in graph[block].body.clone() {
         if is_guessed_operator(graph, node) {
-            changed |= widen(graph, node, of_operator(graph, node));
+            changed |= widen(graph, node, keep(node, of_operator(graph, node)));
         }
     }
     changed

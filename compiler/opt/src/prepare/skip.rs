@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use jsmelt_ir::{BinaryOp, Block, Function, Instruction, Local, Op, Operand, SiteId, Statement, SwitchArm, UnaryOp};
+use jsmelt_ir::{BinaryOp, Block, Fast, Function, Instruction, Local, Op, Operand, SiteId, Statement};
 
 /// Makes code skip forward to the point that `resume` names, unless that is 0.
 pub struct Rewriter<'a> {
@@ -25,10 +25,10 @@ impl Rewriter<'_> {
     }
 
     /// Runs `then` unless the point to resume at lies beyond `point`.
-    fn up_to(&mut self, point: u32, then: Block, otherwise: Block) -> [Statement; 2] {
+    fn up_to(&mut self, point: u32, then: Block) -> [Statement; 2] {
         let reached = self.function.new_local(None);
         let test = Op::Binary(BinaryOp::LessOrEqual, self.resume.into(), point.cast_signed().into());
-        [self.assign(Some(reached), test), Statement::If { condition: reached.into(), then, otherwise }]
+        [self.assign(Some(reached), test), Statement::If { condition: reached.into(), then, otherwise: Vec::new() }]
     }
 
     pub fn block(&mut self, block: Block) -> Block {
@@ -46,47 +46,39 @@ impl Rewriter<'_> {
         let last = runs.pop().expect("there is a run").1;
         runs.into_iter()
             .filter(|run| !run.1.is_empty())
-            .flat_map(|(point, run)| self.up_to(point, run, Vec::new()))
+            .flat_map(|(point, run)| self.up_to(point, run))
             .chain(last)
             .collect()
     }
 
-    /// Rewrites a statement that holds points. A branch is chosen by `resume`, as its own test may
-    /// be of a stale value.
+    /// Rewrites a statement that holds points. While skipping, a branch is chosen by `resume`, as its own test may be of
+    /// a stale value.
     fn enter(&mut self, mut statement: Statement) -> Block {
-        let lasts: Vec<Option<u32>> =
-            statement.blocks().into_iter().map(|inner| self.last_point(inner)).collect();
+        let lasts: Vec<Option<u32>> = statement.blocks().into_iter().map(|inner| self.last_point(inner)).collect();
         for inner in statement.blocks_mut() {
             *inner = self.block(std::mem::take(inner));
         }
-        let choice = self.function.new_local(None);
-        let (usual, choices): (Block, Vec<Operand>) = match &mut statement {
+        let (choice, mut steering) = (self.function.new_local(None), Vec::new());
+        match &mut statement {
             Statement::If { condition, .. } => {
-                let negated = self.function.new_local(None);
-                let test = Op::Unary(UnaryOp::Not, std::mem::replace(condition, choice.into()));
-                let usual = vec![
-                    self.assign(Some(negated), test),
-                    self.assign(Some(choice), Op::Unary(UnaryOp::Not, negated.into())),
-                ];
-                (usual, vec![true.into(), false.into()])
+                let last = lasts[0].unwrap_or(0).cast_signed();
+                let operands = vec![self.resume.into(), last.into(), std::mem::replace(condition, choice.into())];
+                steering.push(self.assign(Some(choice), Fast::Steer.with(operands)));
             }
             Statement::Switch { value, arms, .. } => {
-                let usual =
-                    vec![self.assign(Some(choice), Op::Copy(std::mem::replace(value, choice.into())))];
-                let case =
-                    |arm: &SwitchArm| arm.cases.first().map_or(Operand::UNDEFINED, |&case| case.into());
-                (usual, arms.iter().map(case).chain([Operand::UNDEFINED]).collect())
+                steering.push(self.assign(Some(choice), Op::Copy(std::mem::replace(value, choice.into()))));
+                let cases = arms.iter().map(|arm| arm.cases[0].into()).chain([Operand::UNDEFINED]);
+                let mut skipping = Vec::new();
+                // From the last arm back, so that the first arm that reaches far enough wins.
+                for (last, case) in Vec::from_iter(lasts.into_iter().zip(cases)).into_iter().rev() {
+                    let choose = last.map(|last| (last, vec![self.assign(Some(choice), Op::Copy(case))]));
+                    skipping.extend(choose.into_iter().flat_map(|(last, choose)| self.up_to(last, choose)));
+                }
+                steering.push(Statement::If { condition: self.resume.into(), then: skipping, otherwise: Vec::new() });
             }
-            _ => return vec![statement],
-        };
-        let mut steering = Vec::new();
-        // From the last arm back, so that the first arm that reaches far enough wins.
-        for (last, value) in lasts.into_iter().zip(choices).rev() {
-            if let Some(last) = last {
-                let choose = vec![self.assign(Some(choice), Op::Copy(value))];
-                steering.extend(self.up_to(last, choose, Vec::new()));
-            }
+            _ => {}
         }
-        self.up_to(0, usual, steering).into_iter().chain([statement]).collect()
+        steering.push(statement);
+        steering
     }
 }

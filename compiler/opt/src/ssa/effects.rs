@@ -73,9 +73,8 @@ impl Effects {
             Op::NewScope { .. } | Op::CloneScope(_) | Op::Closure { .. } | Op::Object(_) | Op::Array(_) => {
                 Effects::UNIQUE
             }
-            Op::RestArguments(_) | Op::Arguments { .. } | Op::Runtime(RuntimeOp::IteratesByIndex, _) => {
-                Effects::UNIQUE
-            }
+            Op::RestArguments(_) | Op::Arguments { .. } => Effects::UNIQUE,
+            Op::Runtime(RuntimeOp::IteratesByIndex | RuntimeOp::ArraysIterateByIndex, _) => Effects::UNIQUE,
             Op::Fast { op: Fast::SloppyArguments, .. } => Effects::UNIQUE,
             Op::CheckInitialized { .. } | Op::Data(_) => throws,
             Op::Runtime(RuntimeOp::RegExpLiteral | RuntimeOp::BigIntLiteral, _) => throws,

@@ -117,6 +117,7 @@ fn strict_equality(graph: &mut Graph, id: NodeId, left: NodeId, right: NodeId) -
             let position = TYPE_NAMES.iter().position(|name| text.is(name))?;
             (&fast::HAS_TYPE, vec![graph.resolve(graph[right].inputs[0]), graph.int(position as i32)])
         }
+        Some(_) => (&fast::IS_TEXT, vec![right, left]),
         _ if ty == Type::Object || is_oddity || ty == Type::Bool && other != Type::Bool => {
             (&fast::IS_SAME, vec![left, right])
         }
@@ -162,6 +163,10 @@ fn primitive_call(graph: &mut Graph, id: NodeId, primitive: &'static Primitive, 
     }
     let cheaper = match ty {
         _ if is(&[&fast::SCOPE_OF]) => return closure_function(graph, input).map(|_| graph[input].inputs[0]),
+        _ if is(&[&fast::IS_TEXT]) && let Some(text) = graph.as_text(input) => {
+            let is_same = graph.as_text(graph[id].inputs[1]) == Some(text);
+            return Some(graph.bool(is_same));
+        }
         _ if is(&[&fast::HAS_TYPE]) => return has_type(graph, id, ty),
         _ if is(&[&fast::IS_SAME]) && graph[id].inputs[1] == input => return Some(graph.bool(true)),
         Type::Integer(_) | Type::Float if is(&[&fast::IS_INT, &fast::EQUALS_INT]) => Operation::Binary(BinaryOp::StrictEqual),

@@ -47,8 +47,10 @@ pub fn iterate<R: Receiver>(cx: &mut Realm, this: Value, kind: IterationKind) ->
 
 /// Whether iterating over `value` would do nothing but read its indices in order.
 pub fn iterates_by_index(cx: &mut Realm, value: Value) -> bool {
-    value.as_object().is_some_and(|array| super::is_untouched(cx, array)) && {
-        let prototype = cx.intrinsic(&PROTOTYPE);
-        prototype.is_pristine() && prototype.reads_as_undefined(cx, "return")
-    }
+    value.as_object().is_some_and(|array| super::is_untouched(cx, array)) && has_untouched_iterator(cx)
+}
+
+pub fn has_untouched_iterator(cx: &mut Realm) -> bool {
+    let prototype = cx.intrinsic(&PROTOTYPE);
+    prototype.is_pristine() && prototype.reads_as_undefined(cx, "return")
 }

@@ -10,7 +10,7 @@ mod mutation;
 pub mod sorting;
 
 pub(crate) use copying::build;
-pub use iteration::{VALUES, iterates_by_index};
+pub use iteration::{VALUES, has_untouched_iterator, iterates_by_index};
 
 use crate::iterator::{IterationKind, IteratorRecord};
 use crate::object;

@@ -32,6 +32,12 @@ pub fn iterates_by_index(cx: &mut Realm, iterable: Value) -> Result<Value> {
     Ok(crate::array::iterates_by_index(cx, iterable).into())
 }
 
+/// Whether a new array would iterate by index.
+#[inline]
+pub fn arrays_iterate_by_index(cx: &mut Realm) -> Result<Value> {
+    Ok((cx.array_prototype().is_pristine() && crate::array::has_untouched_iterator(cx)).into())
+}
+
 /// An array whose first `count` elements are what a pattern of that many names takes.
 pub fn take_elements(cx: &mut Realm, iterable: Value, count: Value) -> Result<Value> {
     let count = as_index(count) as usize;

@@ -10,15 +10,17 @@ use super::site::{Site, SiteName, impl_site, is_held};
 use crate::heap::{Kind, state};
 use crate::{Attributes, Key, Object, Realm, Value};
 
-/// A name that has flushed the caches this often is no constant.
+/// A name that has flushed the caches this often is no constant, or was none while the program set itself up.
 const MOST_FLUSHES: u8 = 4;
+/// So a site asks for it again only after this many misses, which cost about as much as a flush.
+pub(super) const MISSES_PER_RETRY: u16 = 1024;
 
 #[repr(C)]
 pub struct ConstantSite {
     object: Cell<Option<Value>>,
     value: Cell<Option<Value>>,
-    /// The property could not be watched, and it is not worth trying again.
-    has_given_up: Cell<bool>,
+    /// Since the property could not be watched.
+    misses: Cell<u16>,
     listed: Cell<bool>,
     pub(crate) name: SiteName,
 }
@@ -35,17 +37,17 @@ impl ConstantSite {
     /// The value of an own data property, which an empty site takes. Finding it runs no script.
     #[inline]
     pub(crate) fn learn_constant(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
-        let object =
-            receiver.as_object().filter(|_| self.object.get().is_none() && !self.has_given_up.get())?;
-        let value = self.watch(cx, object);
-        self.has_given_up.set(value.is_none());
+        let object = receiver.as_object().filter(|_| self.object.get().is_none())?;
+        let misses = self.misses.get();
+        let value = if misses % MISSES_PER_RETRY == 0 { self.watch(cx, object, misses > 0) } else { None };
+        self.misses.set(if value.is_some() { 0 } else { misses % MISSES_PER_RETRY + 1 });
         value
     }
 
     #[cold]
-    fn watch(&self, cx: &mut Realm, object: Object) -> Option<Value> {
+    fn watch(&self, cx: &mut Realm, object: Object, insists: bool) -> Option<Value> {
         let key = self.name.key(cx);
-        let value = object.watch_own(cx, key, false)??;
+        let value = object.watch_own(cx, key, insists)??;
         cx.heap.cached.push(object.into());
         self.object.set(Some(object.into()));
         self.value.set(Some(value));
@@ -55,9 +57,9 @@ impl ConstantSite {
 }
 
 impl Object {
-    /// Gives the value of an own data property, and makes any change to it flush the caches. With `may_lack`, likewise
-    /// for its absence. `None` if that cannot be done.
-    pub(super) fn watch_own(self, cx: &mut Realm, key: Key, may_lack: bool) -> Option<Option<Value>> {
+    /// Gives the value of an own data property, if there is one, and makes any change to that flush the caches. `None`
+    /// if that cannot be done, or unless the caller `insists`, if the name has changed too often.
+    pub(super) fn watch_own(self, cx: &mut Realm, key: Key, insists: bool) -> Option<Option<Value>> {
         let header = key.cell()?.header();
         // The slots of the global object and of built-in instances are written behind the caches' back.
         let is_watchable = matches!(self.kind(), Kind::Ordinary | Kind::Function | Kind::Native)
@@ -65,9 +67,9 @@ impl Object {
             && self.hooks_for(key).is_none()
             // A map would flush the caches again and again.
             && !self.shape().dictionary.has_lost_keys.get()
-            && header.small.get() < MOST_FLUSHES;
+            && (insists || header.small.get() < MOST_FLUSHES);
         let found = is_watchable.then(|| self.find_filled_slot(cx, key).ok())??;
-        if found.map_or(!may_lack, |found| found.attributes.has(Attributes::ACCESSOR)) {
+        if found.is_some_and(|found| found.attributes.has(Attributes::ACCESSOR)) {
             return None;
         }
         self.materialize(cx);

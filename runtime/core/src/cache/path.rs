@@ -8,11 +8,12 @@ use jsmelt_abi::MOST_PATH_VALUES;
 
 use super::blueprint::only_adds;
 use super::builtin::is_named;
+use super::constant::MISSES_PER_RETRY;
 use super::site::{Site, impl_site, is_held};
 use crate::{Code, Key, Realm, Value};
 
 /// A site that keeps missing takes a newer root this often, as when a function defines a class each time that it runs.
-const MISSES_PER_REFILL: u8 = 16;
+const MISSES_PER_REFILL: u16 = 16;
 
 /// Each names a value of its path: 0 is the root, and each step that finds something adds the next.
 pub enum Step {
@@ -33,7 +34,7 @@ pub struct PathSite {
     root: Cell<Option<Value>>,
     /// They last until the next allocation. If `root` is set they are what its steps find.
     values: [Cell<Option<Value>>; MOST_PATH_VALUES],
-    misses: Cell<u8>,
+    misses: Cell<u16>,
     listed: Cell<bool>,
 }
 
@@ -45,6 +46,7 @@ struct Walk {
     count: usize,
     /// Each object so far is watched.
     is_watched: bool,
+    insists: bool,
 }
 
 impl PathSite {
@@ -69,7 +71,8 @@ impl PathSite {
         let (misses, flushes) = (self.misses.get(), cx.caches.flushes);
         self.misses.set(if self.listed.get() { misses.wrapping_add(1) } else { 0 });
         let is_watched = self.misses.get().is_multiple_of(MISSES_PER_REFILL);
-        let mut walk = Walk { values: [root; MOST_PATH_VALUES + 1], count: 1, is_watched };
+        let insists = self.misses.get() % MISSES_PER_RETRY == MISSES_PER_RETRY - MISSES_PER_REFILL;
+        let mut walk = Walk { values: [root; MOST_PATH_VALUES + 1], count: 1, is_watched, insists };
         steps.iter().try_for_each(|step| walk.step(cx, step))?;
         self.values.iter().zip(&walk.values[1..]).for_each(|(held, &value)| held.set(Some(value)));
         if walk.is_watched && cx.caches.flushes == flushes {
@@ -107,7 +110,7 @@ impl Walk {
     fn get(&mut self, cx: &mut Realm, receiver: Value, key: Key) -> Option<Value> {
         let watched = receiver.as_object().filter(|_| self.is_watched).and_then(|object| {
             let mut chain = std::iter::successors(Some(object), |link| link.stored_prototype());
-            chain.find_map(|link| link.watch_own(cx, key, true).map_or(Some(None), |own| own.map(Some)))?
+            chain.find_map(|link| link.watch_own(cx, key, self.insists).map_or(Some(None), |own| own.map(Some)))?
         });
         self.is_watched = watched.is_some();
         let value = watched.or_else(|| {

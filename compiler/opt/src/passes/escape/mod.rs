@@ -3,6 +3,7 @@
 
 mod allocation;
 mod merge;
+mod patterns;
 mod replace;
 
 use allocation::{Allocation, Key, Use};
@@ -40,7 +41,7 @@ struct Tally {
 pub fn run(graph: &mut Graph) {
     for _ in 0..ROUNDS {
         let cfg = Cfg::of(graph);
-        let mut changed = merge::run(graph, &cfg);
+        let mut changed = merge::run(graph, &cfg) | patterns::run(graph, &cfg);
         for &home in cfg.order.iter().rev() {
             for node in graph[home].body.clone().into_iter().rev() {
                 let Some(allocation) = Allocation::of(graph, node) else { continue };

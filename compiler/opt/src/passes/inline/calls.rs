@@ -111,6 +111,19 @@ impl Call {
         Some((functions, is_closed))
     }
 
+    fn passes_closure(&self, graph: &Graph) -> bool {
+        self.arguments.iter().any(|&argument| matches!(graph[argument].op, Operation::Generic(Op::Closure { .. })))
+    }
+
+    pub fn weigh(&self, graph: &Graph, context: &Context, callee: &Source) -> cost::Candidate {
+        let is_recursion = callee.reference == graph.source().reference && callee.size <= cost::LARGEST_RECURSIVE;
+        cost::Candidate {
+            size: callee.size,
+            whole_size: whole_size(context, callee, cost::DEEPEST_WEIGHED).unwrap_or(usize::MAX),
+            is_promising: matches!(self.manner, Manner::Construct { .. }) || is_recursion || self.passes_closure(graph),
+        }
+    }
+
     fn suits(&self, graph: &Graph, context: &Context, source: &Source) -> bool {
         let callers = |&id: &ActivationId| graph[id].caller.map(|caller| caller.0);
         let stack = Vec::from_iter(std::iter::successors(Some(graph[self.node].origin.activation), callers));
@@ -120,14 +133,33 @@ impl Call {
                 if matches!(operands[0], Operand::Local(_)))
         };
         // A loop outweighs its call, but may be where a callback is called.
-        let passes_closure = || self.arguments.iter().any(|&it| matches!(graph[it].op, Operation::Generic(Op::Closure { .. })));
         stack.len() <= cost::DEEPEST_INLINING
             && recursions <= cost::MOST_RECURSIONS
             && !source.reenters
             && !contains(&source.function.body, indexes_arguments)
-            && (source.is_observed || !has_loop(&source.function.body) || passes_closure())
+            && (source.is_observed || !has_loop(&source.function.body) || self.passes_closure(graph))
             && (!matches!(self.manner, Manner::Construct { .. }) || can_construct(context, source, cost::DEEPEST_INLINING))
     }
+}
+
+/// The size of a function with all the script's functions that it is likely to call.
+fn whole_size(context: &Context, source: &Source, depth: usize) -> Option<usize> {
+    let (mut calls, depth) = (Vec::new(), depth.checked_sub(1)?);
+    Statement::walk(&source.function.body, &mut |statement| {
+        if let Statement::Do(Instruction { op: op @ (Op::Call { .. } | Op::New { .. }), site, .. }) = statement {
+            calls.push((matches!(op, Op::New { .. }), source.hint(*site)));
+        }
+    });
+    calls.into_iter().filter(|(_, hint)| hint.runs_per_call > 0.0).try_fold(source.size, |size, (is_new, hint)| {
+        Some(size + match *hint.callees.as_slice() {
+            _ if is_new => cost::CONSTRUCTION_SIZE,
+            [Callee::Closure(callee)] | [Callee::Closure(callee), Callee::Unknown] => {
+                whole_size(context, &*(context.callee)(callee)?, depth)?
+            }
+            [Callee::Builtin(_)] | [Callee::Builtin(_), Callee::Unknown] => 0,
+            _ => return None,
+        })
+    })
 }
 
 /// What an object inherits, if it is made here.

@@ -35,11 +35,12 @@ pub fn run(graph: &mut Graph, context: &Context) {
         // What has been inlined since may have told more about it.
         let Some(mut call) = Call::of(graph, context, pending.remove(best).node) else { continue };
         let candidates = call.candidates.len();
-        call.candidates.retain(|callee| {
-            let is_taken = call.cost.affords(callee.size, growth, context.workload);
-            growth += if is_taken { callee.size } else { 0 };
-            is_taken
-        });
+        for callee in std::mem::take(&mut call.candidates) {
+            if call.cost.affords(call.weigh(graph, context, &callee), growth, context.workload) {
+                growth += callee.size;
+                call.candidates.push(callee);
+            }
+        }
         call.is_closed &= call.candidates.len() == candidates;
         if !call.candidates.is_empty() {
             let first_new = graph.nodes.len() as u32;

@@ -36,6 +36,15 @@ impl Speculator<'_> {
         Some(self.class(left, must_be_numeric)?.max(self.class(right, must_be_numeric)?))
     }
 
+    /// Whether a sum is of a number and what is never seen to be a string, though the flow analysis is vague about it.
+    fn adds_to_number(&self, number: NodeId, other: NodeId) -> bool {
+        let kinds = self.kinds(other);
+        !self.hint().is_observed
+            && self.class(number, false).is_some()
+            && !kinds.meets(Kinds::STRING)
+            && (kinds.meets(Kinds::NUMERIC) || self.ty(number) == Type::Float)
+    }
+
     fn compare(&mut self, operator: BinaryOp, left: NodeId, right: NodeId, class: Class) -> NodeId {
         // Two tests of each side's form cost more than converting an integer does.
         let class = if class == Class::Number { Class::Float } else { class };
@@ -58,7 +67,7 @@ impl Speculator<'_> {
             Subtract | Multiply | Divide | Remainder | Exponent => {
                 self.arithmetic(operator, left, right, self.widest(left, right, true)?)
             }
-            Add => match self.widest(left, right, false) {
+            Add => match self.widest(left, right, self.adds_to_number(left, right) || self.adds_to_number(right, left)) {
                 Some(class) => self.arithmetic(operator, left, right, class),
                 None => self.on_primitives(operator, left, right)?,
             },
@@ -155,6 +164,9 @@ impl Speculator<'_> {
             return result;
         }
         let is_float = proven.range().is_none() && (class == Class::Float || class <= Class::Whole && expects_fraction);
+        if let Some(primitive) = on_numbers.filter(|_| !is_float && proven.range().is_none()) {
+            return self.call_for(Type::Number, primitive, &[left, right]);
+        }
         self.push(Operation::Binary(operator), &[left, right], if is_float { Type::Float } else { proven })
     }
 

@@ -42,7 +42,7 @@ impl Speculator<'_> {
         match hint.prediction {
             Prediction::Constant => return self.call_at(&fast::GET_CONSTANT, name, &[object]),
             Prediction::Field(field) => {
-                let is_there = field.is_sure && (hint.is_present || !hint.is_observed);
+                let is_there = if hint.is_observed { field.is_sure && hint.is_present && !hint.is_inherited } else { field.is_initialized };
                 return self.on_field(if is_there { &fast::FIELD } else { &fast::GET_FIELD }, object, field, Some(name), &[]);
             }
             _ if name.is("length") => return self.length(object, name),

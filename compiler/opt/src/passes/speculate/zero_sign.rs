@@ -4,6 +4,9 @@ use jsmelt_ir::{BinaryOp, Op, UnaryOp};
 
 use crate::ssa::{Cfg, Graph, NodeId, Operation};
 
+/// How many additions are followed, in search of a term that is an integer.
+const LONGEST_SUM: u32 = 4;
+
 /// By node.
 pub fn find(graph: &Graph, cfg: &Cfg) -> Vec<bool> {
     let (mut pending, mut sources) = (Vec::new(), vec![Vec::new(); graph.nodes.len()]);
@@ -35,7 +38,7 @@ fn inputs_by_use(graph: &Graph, id: NodeId) -> (Vec<NodeId>, &[NodeId]) {
     use BinaryOp::*;
     let inputs = graph[id].inputs.as_slice();
     match &graph[id].op {
-        Operation::Generic(Op::Binary(Add, ..)) if inputs.iter().any(|&it| graph.as_int(it).is_some()) => Default::default(),
+        Operation::Generic(Op::Binary(Add, ..)) if inputs.iter().any(|&it| is_never_negative_zero(graph, it, LONGEST_SUM)) => Default::default(),
         Operation::Generic(Op::Binary(Add | Subtract | Multiply | Remainder, ..))
         | Operation::Generic(Op::Unary(UnaryOp::ToNumber | UnaryOp::ToNumeric | UnaryOp::Negate, _)) => (Vec::new(), inputs),
         Operation::Generic(Op::Binary(Divide | Exponent | InstanceOf, ..)) => (inputs.to_vec(), &[]),
@@ -43,5 +46,17 @@ fn inputs_by_use(graph: &Graph, id: NodeId) -> (Vec<NodeId>, &[NodeId]) {
         Operation::Generic(Op::GetKeyed { .. }) => (vec![inputs[0]], &[]),
         Operation::Generic(Op::SetKeyed { .. }) => (vec![inputs[0], inputs[2]], &[]),
         _ => (inputs.to_vec(), &[]),
+    }
+}
+
+/// A sum is -0 only if both of its terms are.
+fn is_never_negative_zero(graph: &Graph, id: NodeId, depth: u32) -> bool {
+    use BinaryOp::*;
+    match graph[id].op {
+        Operation::Generic(Op::Binary(BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight | ShiftRightUnsigned, ..)) => true,
+        Operation::Generic(Op::Binary(Add, ..)) => {
+            depth > 0 && graph[id].inputs.iter().any(|&term| is_never_negative_zero(graph, term, depth - 1))
+        }
+        _ => graph[id].ty.range().is_some(),
     }
 }

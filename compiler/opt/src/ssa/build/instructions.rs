@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use jsmelt_abi::primitives;
 use jsmelt_ir::{
-    BinaryOp, Constant, Fast, Instruction, Op, Operand, Role, RuntimeOp, Span, UnaryOp, ValueKind,
+    BinaryOp, Constant, Fast, Instruction, Local, Op, Operand, Role, RuntimeOp, Span, UnaryOp, ValueKind,
 };
 
-use super::{Builder, Invocation};
+use super::{Builder, Invocation, Path};
 use crate::analysis::types::{INT32, Type};
 use crate::hints::Kinds;
-use crate::ssa::{Node, NodeId, Operation};
+use crate::ssa::{Node, NodeId, Operation, Terminator};
 
 fn always_fails(op: &Op) -> bool {
     match op {
@@ -33,6 +33,9 @@ impl Builder<'_> {
             return self.path = None;
         }
         let inputs = Vec::from_iter(op.operands().into_iter().map(|operand| self.value(operand)));
+        if let Op::Fast { op: Fast::Steer, .. } = op {
+            return self.steer(target, &inputs);
+        }
         let passed = self.call.and_then(|call| self.passed(call, op, &inputs, span));
         let value = passed.unwrap_or_else(|| self.operation(op, inputs, span));
         if let Some(target) = target {
@@ -41,6 +44,21 @@ impl Builder<'_> {
                 self.graph[value].name = self.source.function.locals[target.index()].name.as_deref().map(Rc::from);
             }
         }
+    }
+
+    /// A function that can be entered at its loops skips forward in both versions.
+    fn steer(&mut self, target: Option<Local>, inputs: &[NodeId]) {
+        let (&[resume, last, condition], Some(target), span) = (inputs, target, self.source.function.span) else { return };
+        let is_in_arm = self.pure(Operation::Binary(BinaryOp::LessOrEqual), vec![resume, last], Type::Bool, span);
+        let Some(Path { block, locals }) = self.path.take() else { return };
+        let arms = [(); 2].map(|()| self.graph.new_block());
+        self.graph[block].terminator = Terminator::Branch(resume, arms);
+        let paths = arms.into_iter().zip([is_in_arm, condition]).map(|(block, value)| {
+            let mut locals = locals.clone();
+            locals[target.index()] = value;
+            Path { block, locals }
+        });
+        self.merge(paths.collect());
     }
 
     fn pure(&mut self, op: Operation, inputs: Vec<NodeId>, ty: Type, span: Span) -> NodeId {
