@@ -52,7 +52,10 @@ impl Package {
             let mut units = self.units.clone();
             optimize::run(&mut units)?;
             let plan = Plan::new(&units, &self.options, self.may_see_bigint)?;
-            Ok(emit::package(&units, &emit::Settings::new(&units, &self.options, &plan, self.may_see_bigint, false)))
+            Ok(emit::package(
+                &units,
+                &emit::Settings::new(&units, &self.options, &plan, self.may_see_bigint, false),
+            ))
         })
     }
 }

@@ -9,8 +9,8 @@ use crate::assets::Selection;
 use crate::emit::{self, Files, Mount};
 use crate::graph::{self, Loader, Purpose};
 use crate::plan::Plan;
-use jsmelt_opt::hints;
 use crate::{Compiled, Eval, Input, Options, Report, explain, link, node, optimize, packages, plan, verify};
+use jsmelt_opt::hints;
 
 /// What a compilation gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -130,17 +130,27 @@ impl Program {
         let probes =
             if options.record.is_some() { hints::record::instrument(&mut self.units) } else { Vec::new() };
         if product == Product::Passes {
-            let (rust, explanation) = (plan::print_passes(&self.units, options, may_see_bigint), String::new());
-            return Ok(Compiled { rust, explanation, warnings: self.warnings, parts, packages, files: self.files });
+            let (rust, explanation) =
+                (plan::print_passes(&self.units, options, may_see_bigint), String::new());
+            return Ok(Compiled {
+                rust,
+                explanation,
+                warnings: self.warnings,
+                parts,
+                packages,
+                files: self.files,
+            });
         }
         let (units, plan) = (&self.units, Plan::new(&self.units, options, may_see_bigint)?);
-        let settings = emit::Settings::new(units, options, &plan, may_see_bigint, product == Product::Program);
+        let settings =
+            emit::Settings::new(units, options, &plan, may_see_bigint, product == Product::Program);
         let rust = match product {
             Product::Program => emit::program(units, &homes, &parts, &probes, self.mount.as_ref(), &settings),
             Product::Module => emit::module(units, self.mount.as_ref(), &settings),
             Product::Ir | Product::Passes => {
                 let versions = plan.optimized.ranking.iter().filter_map(|&it| plan.optimized.versions(it));
-                let versions = versions.map(|versions| format!("\nspecialised {}", versions.optimized.function));
+                let versions =
+                    versions.map(|versions| format!("\nspecialised {}", versions.optimized.function));
                 units.iter().map(Unit::to_string).chain(versions).collect()
             }
         };

@@ -26,9 +26,12 @@ pub fn units(units: &[Unit]) -> Result<(), Vec<Report>> {
 }
 
 pub fn versions(units: &[Unit], optimized: &Optimized) -> Result<(), Vec<Report>> {
-    for (function, versions) in optimized.functions.iter().filter_map(|(at, it)| Some((at, it.as_ref().ok()?))) {
+    for (function, versions) in
+        optimized.functions.iter().filter_map(|(at, it)| Some((at, it.as_ref().ok()?)))
+    {
         let unit = &units[function.unit];
-        for version in versions.generic.iter().map(|generic| &generic.0).chain([&versions.optimized.function]) {
+        for version in versions.generic.iter().map(|generic| &generic.0).chain([&versions.optimized.function])
+        {
             verify_version(unit, function.id, version)
                 .map_err(|violation| internal_error(unit, violation))?;
         }

@@ -55,7 +55,9 @@ pub const MOST_CALLS_TO_REENTER: f64 = 10.0;
 pub fn size(block: &[Statement]) -> usize {
     let mut count = 0;
     Statement::walk(block, &mut |statement| match statement {
-        Statement::Do(Instruction { op: Op::Copy(_), .. }) | Statement::Block { .. } | Statement::Break(_) => {}
+        Statement::Do(Instruction { op: Op::Copy(_), .. })
+        | Statement::Block { .. }
+        | Statement::Break(_) => {}
         _ => count += 1,
     });
     count
@@ -106,16 +108,26 @@ impl Call {
     }
 
     /// Whether to inline a candidate, into a function that has grown by `growth`.
-    pub fn affords(&self, Candidate { size, whole_size, is_promising }: Candidate, growth: usize, workload: Workload) -> bool {
+    pub fn affords(
+        &self,
+        Candidate { size, whole_size, is_promising }: Candidate,
+        growth: usize,
+        workload: Workload,
+    ) -> bool {
         let is_hot = self.observed_runs.is_some_and(|runs| runs >= workload.0 * HOT_CALL_SHARE);
         let room = if is_hot { HOT_CALL_FACTOR } else { 1 };
         if size <= TINY_CALLEE {
             return growth <= MOST_GROWTH * room * 2;
         }
         // A call that remains in the callee makes the caller forget all that it knows, so little else is gained.
-        let counted = if is_hot || is_promising || self.runs > 1.0 && size <= LARGEST_CALLEE / 2 { size } else { whole_size };
+        let counted = if is_hot || is_promising || self.runs > 1.0 && size <= LARGEST_CALLEE / 2 {
+            size
+        } else {
+            whole_size
+        };
         (is_hot || self.runs >= LEAST_RUNS)
-            && counted.saturating_mul(if is_hot || self.runs > 1.0 { 1 } else { self.candidates }) <= LARGEST_CALLEE * room
+            && counted.saturating_mul(if is_hot || self.runs > 1.0 { 1 } else { self.candidates })
+                <= LARGEST_CALLEE * room
             && growth + size <= MOST_GROWTH * room
     }
 }

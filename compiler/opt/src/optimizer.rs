@@ -70,9 +70,15 @@ impl Optimized {
     }
 }
 
-pub fn optimize(units: &[Unit], hints: &Hints, layouts: &Layouts, settings: &Settings) -> Result<Optimized, Failure> {
+pub fn optimize(
+    units: &[Unit],
+    hints: &Hints,
+    layouts: &Layouts,
+    settings: &Settings,
+) -> Result<Optimized, Failure> {
     let program = Program::new(units, hints, layouts, settings);
-    let (ranking, mut lines) = (program.hot_functions(), Lines::new(units.iter().map(|unit| &unit.source).collect()));
+    let (ranking, mut lines) =
+        (program.hot_functions(), Lines::new(units.iter().map(|unit| &unit.source).collect()));
     let (mut functions, mut points) = (BTreeMap::new(), HashMap::<FunctionRef, HashSet<Point>>::new());
     let (mut pending, mut resumable) = (Vec::from_iter(ranking.iter().rev().copied()), HashSet::new());
     while let Some(function) = pending.pop() {
@@ -81,16 +87,21 @@ pub fn optimize(units: &[Unit], hints: &Hints, layouts: &Layouts, settings: &Set
         }
         let versions = program.source(function).map(|source| {
             let (optimized, needed) = lower(&program.graph(&source, &mut |_, _| {})?, &mut lines);
-            needed.into_iter().for_each(|(function, point)| _ = points.entry(function).or_default().insert(point));
+            needed
+                .into_iter()
+                .for_each(|(function, point)| _ = points.entry(function).or_default().insert(point));
             // A function has one generic version, so one that others resume in needs a quick way in beside it.
             let inlined = optimized.frame_states.iter().filter_map(|state| Some(state.call.as_ref()?.callee));
             pending.extend(inlined.filter(|&callee| resumable.insert(callee)));
             Ok(Versions { optimized, generic: None, is_resumable: false, reenters: source.reenters })
         });
-        functions.insert(function, match versions {
-            Ok(made) => Ok(made?),
-            Err(refusal) => Err(refusal),
-        });
+        functions.insert(
+            function,
+            match versions {
+                Ok(made) => Ok(made?),
+                Err(refusal) => Err(refusal),
+            },
+        );
     }
     for (function, points) in points {
         if let (Some(Ok(versions)), Ok(source)) = (functions.get_mut(&function), program.source(function)) {
@@ -114,7 +125,14 @@ pub fn print_passes(units: &[Unit], hints: &Hints, layouts: &Layouts, settings: 
 
 impl<'a> Program<'a> {
     fn new(units: &'a [Unit], hints: &'a Hints, layouts: &'a Layouts, settings: &'a Settings<'a>) -> Self {
-        Program { units, hints, layouts, settings, workload: Workload::of(hints), sources: RefCell::default() }
+        Program {
+            units,
+            hints,
+            layouts,
+            settings,
+            workload: Workload::of(hints),
+            sources: RefCell::default(),
+        }
     }
 
     fn hints(&self, function: FunctionRef) -> &FunctionHints {
@@ -126,23 +144,9 @@ impl<'a> Program<'a> {
         let is_hot = |&function: &FunctionRef| {
             let hints = self.hints(function);
             (self.settings.is_forced)(function)
-                || self.workload.is_hot(hints.heat()) && (hints.observed || !(self.settings.is_seldom_hot)(function))
+                || self.workload.is_hot(hints.heat())
+                    && (hints.observed || !(self.settings.is_seldom_hot)(function))
         };
-        if std::env::var("FEATURES").is_ok() { // TEMP
-            for f in (0..self.units.len()).flat_map(of_unit) {
-                let (function, h) = (self.units[f.unit].function(f.id), self.hints(f));
-                let mut v = Vec::new();
-                Statement::walk(&function.body, &mut |s| if let Statement::Do(i) = s {
-                    let hint = h.at(i.site);
-                    let k = match i.op { Op::Copy(_) => return, Op::Binary(..) | Op::Unary(..) if hint.kinds.is_only(crate::hints::Kinds::NUMERIC) => "n", Op::Binary(..) | Op::Unary(..) => "b",
-                        Op::GetKeyed{..} | Op::SetKeyed{..} => "e", Op::Get{..} | Op::LoadGlobal{..} => "g", Op::Set{..} | Op::StoreGlobal{..} => "s", Op::Call{..} => "c", Op::New{..} | Op::Object(_) | Op::Array(_) | Op::Closure{..} => "a", Op::Runtime(..) => "r", _ => "o" };
-                    v.push(format!("{k}{:.3}", hint.runs_per_call));
-                });
-                let src = &self.units[f.unit].source;
-                eprintln!("F\t{}\t{}\t{}\t{}\t{}\t{:e}\t{}\t{}", src.name, src.line(function.span.start), function.span.start, function.span.end, crate::cost::size(&function.body), h.calls, is_hot(&f), v.join(" "));
-            }
-            std::process::exit(0);
-        } // TEMP
         let mut hot = Vec::from_iter((0..self.units.len()).flat_map(of_unit).filter(is_hot));
         hot.sort_by_cached_key(|&function| Reverse(self.hints(function).heat().to_bits()));
         hot
@@ -150,7 +154,8 @@ impl<'a> Program<'a> {
 
     fn source(&self, function: FunctionRef) -> Result<Rc<Source>, Refusal> {
         let prepare = || {
-            let (body, hints) = (self.units[function.unit].function(function.id).clone(), self.hints(function).clone());
+            let (body, hints) =
+                (self.units[function.unit].function(function.id).clone(), self.hints(function).clone());
             Source::new(function, body, hints, &|other| self.hints(other).parameters.clone()).map(Rc::new)
         };
         self.sources.borrow_mut().entry(function).or_insert_with(prepare).clone()
@@ -165,11 +170,13 @@ impl<'a> Program<'a> {
             Statement::Do(Instruction { op: Op::Get { name, .. }, .. }) => name.is("captureStackTrace"),
             _ => false,
         };
-        !(is_foreign && unit.source.name.starts_with("node:") || contains(&unit.function(callee.id).body, is_in_the_way))
+        !(is_foreign && unit.source.name.starts_with("node:")
+            || contains(&unit.function(callee.id).body, is_in_the_way))
     }
 
     fn graph(&self, source: &Rc<Source>, observe: &mut dyn FnMut(&str, &Graph)) -> Result<Graph, Failure> {
-        let (function, mut graph) = (source.reference, build_function(source.clone(), self.settings.may_see_bigint));
+        let (function, mut graph) =
+            (source.reference, build_function(source.clone(), self.settings.may_see_bigint));
         let context = passes::Context {
             callee: &|callee| self.can_inline(callee, function).then(|| self.source(callee).ok())?,
             layouts: self.layouts,

@@ -33,8 +33,8 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 pub use settings::Settings;
 
-use jsmelt_opt::hints::record::Probes;
 use crate::packages::{Home, Package};
+use jsmelt_opt::hints::record::Probes;
 
 /// A `main.rs` that runs the units in the order of `homes`. `probes` are those of a program that records a profile.
 pub fn program(
@@ -128,8 +128,10 @@ fn unit_modules(units: &[Unit], settings: &Settings) -> (Vec<TokenStream>, Vec<I
             unit::emit(&UnitContext { units, unit, index, settings, placements: &placements }),
         )
     };
-    let layouts =
-        settings.layouts.items(&settings.raw, settings.is_executable).map(|items| module(&names::identifier("layouts"), items));
+    let layouts = settings
+        .layouts
+        .items(&settings.raw, settings.is_executable)
+        .map(|items| module(&names::identifier("layouts"), items));
     let modules = layouts.into_iter().chain(units.iter().enumerate().map(unit_module)).collect();
     (modules, placements.into_iter().map(|placement| placement.module).collect())
 }

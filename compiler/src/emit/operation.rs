@@ -32,7 +32,13 @@ fn hint(op: &Op) -> String {
         Op::Fast { op: Fast::Call(_, names), .. } => {
             names.iter().map(Text::to_string).collect::<Vec<_>>().join(" ")
         }
-        Op::Fast { op: Fast::OnField { name: Some(name), .. } | Fast::FindMethod { name, .. } | Fast::ExpectMethod { name, .. }, .. } => name.to_string(),
+        Op::Fast {
+            op:
+                Fast::OnField { name: Some(name), .. }
+                | Fast::FindMethod { name, .. }
+                | Fast::ExpectMethod { name, .. },
+            ..
+        } => name.to_string(),
         Op::Fast { op: Fast::OnLayout(..), .. } => "record".to_owned(),
         Op::This { .. } => "this".to_owned(),
         _ => "value".to_owned(),

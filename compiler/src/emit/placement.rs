@@ -90,7 +90,8 @@ impl UnitPlacement {
             if filled >= PART_SIZE {
                 (part, filled) = (part + 1, 0);
             }
-            filled += 4 + heat::size(versions.map_or(&function.body, |versions| &versions.optimized.function.body));
+            filled +=
+                4 + heat::size(versions.map_or(&function.body, |versions| &versions.optimized.function.body));
             let name = if id == unit.entry {
                 identifier("script")
             } else {
@@ -104,7 +105,9 @@ impl UnitPlacement {
                 name,
                 text,
                 implicits: Implicit::read_by(
-                    &versions.map_or(vec![function], |it| it.generic.iter().map(|it| &it.0).chain([&it.optimized.function]).collect()),
+                    &versions.map_or(vec![function], |it| {
+                        it.generic.iter().map(|it| &it.0).chain([&it.optimized.function]).collect()
+                    }),
                     takes_position,
                 ),
                 parameter_count: function.parameters.len(),

@@ -22,7 +22,13 @@ pub struct Settings<'a> {
 }
 
 impl<'a> Settings<'a> {
-    pub fn new(units: &[Unit], options: &'a Options, plan: &'a Plan, may_see_bigint: bool, is_executable: bool) -> Self {
+    pub fn new(
+        units: &[Unit],
+        options: &'a Options,
+        plan: &'a Plan,
+        may_see_bigint: bool,
+        is_executable: bool,
+    ) -> Self {
         let runtime: TokenStream = options.runtime_path.parse().expect("the runtime's path is a Rust path");
         Settings {
             options,

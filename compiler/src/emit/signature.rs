@@ -32,9 +32,10 @@ impl Implicit {
                     Op::CapturedScope => &[Implicit::Scope],
                     Op::Arguments { strict: false } => &[Implicit::Args, Implicit::Callee],
                     Op::Arguments { .. } | Op::RestArguments(_) => &[Implicit::Args],
-                    Op::Fast { op: Fast::ArgumentCount | Fast::Argument | Fast::Forward(_) | Fast::SloppyArguments, .. } => {
-                        &[Implicit::Args]
-                    }
+                    Op::Fast {
+                        op: Fast::ArgumentCount | Fast::Argument | Fast::Forward(_) | Fast::SloppyArguments,
+                        ..
+                    } => &[Implicit::Args],
                     _ => &[],
                 });
             });

@@ -45,8 +45,16 @@ struct Knowledge<'a> {
 
 impl<'a> Knowledge<'a> {
     fn of(units: &'a [Unit], options: &'a Options) -> Self {
-        let (heats, is_fast) = (units.iter().map(heat::estimate).collect(), options.optimize && options.record.is_none());
-        let mut known = Knowledge { units, options, heats, predictions: Predictions::default(), hints: Vec::new(), is_fast };
+        let (heats, is_fast) =
+            (units.iter().map(heat::estimate).collect(), options.optimize && options.record.is_none());
+        let mut known = Knowledge {
+            units,
+            options,
+            heats,
+            predictions: Predictions::default(),
+            hints: Vec::new(),
+            is_fast,
+        };
         if is_fast {
             known.predictions = infer::predict(units, &|function| known.runs_once(function));
         }
@@ -70,7 +78,11 @@ impl<'a> Knowledge<'a> {
     }
 
     /// Runs the optimiser, or something else that takes the same.
-    fn with_settings<T>(&self, may_see_bigint: bool, run: impl FnOnce(&[Unit], &Hints, &infer::Layouts, &Settings) -> T) -> T {
+    fn with_settings<T>(
+        &self,
+        may_see_bigint: bool,
+        run: impl FnOnce(&[Unit], &Hints, &infer::Layouts, &Settings) -> T,
+    ) -> T {
         let (is_testing, failure_seed) = match self.options.specialize {
             Specialize::Nothing | Specialize::Hot => (false, None),
             Specialize::Everything { failure_seed } => (true, failure_seed),
@@ -94,7 +106,11 @@ impl<'a> Knowledge<'a> {
         match optimized.versions(function) {
             Some(_) => Style::Warm,
             None if self.runs_once(function) || !self.options.optimize => Style::Cold,
-            None if !self.is_fast || self.options.specializes() && (is_idle() || size > cost::LARGEST_FUNCTION) => Style::Warm,
+            None if !self.is_fast
+                || self.options.specializes() && (is_idle() || size > cost::LARGEST_FUNCTION) =>
+            {
+                Style::Warm
+            }
             None => Style::Hot,
         }
     }
@@ -109,7 +125,9 @@ impl Plan {
     pub fn new(units: &[Unit], options: &Options, may_see_bigint: bool) -> Result<Plan, Vec<Report>> {
         let (known, mut optimized) = (Knowledge::of(units, options), Optimized::default());
         if options.specializes() {
-            optimized = known.with_settings(may_see_bigint, jsmelt_opt::optimize).map_err(|it| verify::failure(units, it))?;
+            optimized = known
+                .with_settings(may_see_bigint, jsmelt_opt::optimize)
+                .map_err(|it| verify::failure(units, it))?;
             verify::versions(units, &optimized)?;
         }
         let workload = cost::Workload::of(&known.hints);
@@ -117,29 +135,21 @@ impl Plan {
             source.iter().map(|(id, _)| known.style(FunctionRef { unit, id }, &optimized, workload)).collect()
         };
         let styles: Vec<Vec<Style>> = units.iter().enumerate().map(of_unit).collect();
-        if std::env::var("SIZES").is_ok() { // TEMP
-            let mut t = [[0usize; 2]; 6];
-            for (u, unit) in units.iter().enumerate() { for (id, f) in unit.iter() {
-                let r = FunctionRef { unit: u, id };
-                let mut add = |k: usize, n: usize| { t[k][0] += 1; t[k][1] += n };
-                match optimized.versions(r) {
-                    Some(v) => { add(0, cost::size(&f.body)); add(1, cost::size(&v.optimized.function.body)); v.generic.iter().for_each(|g| add(2, cost::size(&g.0.body))) }
-                    None => add(3 + styles[u][id.0 as usize] as usize, cost::size(&f.body)),
-                }
-            } }
-            eprintln!("src {:?} opt {:?} gen {:?} cold {:?} warm {:?} hot {:?}", t[0], t[1], t[2], t[3], t[4], t[5]);
-        } // TEMP
         let predictions = known.predictions;
-        let hot_versions = |function: FunctionRef| match (optimized.versions(function), predictions.of(function)) {
-            (Some(it), _) => {
-                let generic = it.generic.iter().map(|(generic, _)| (generic, &[][..]));
-                [(&it.optimized.function, it.optimized.predictions.as_slice())].into_iter().chain(generic).collect()
-            }
-            (None, Some(predictions)) if styles[function.unit][function.id.0 as usize] == Style::Hot => {
-                vec![(units[function.unit].function(function.id), predictions.sites.as_slice())]
-            }
-            _ => Vec::new(),
-        };
+        let hot_versions =
+            |function: FunctionRef| match (optimized.versions(function), predictions.of(function)) {
+                (Some(it), _) => {
+                    let generic = it.generic.iter().map(|(generic, _)| (generic, &[][..]));
+                    [(&it.optimized.function, it.optimized.predictions.as_slice())]
+                        .into_iter()
+                        .chain(generic)
+                        .collect()
+                }
+                (None, Some(predictions)) if styles[function.unit][function.id.0 as usize] == Style::Hot => {
+                    vec![(units[function.unit].function(function.id), predictions.sites.as_slice())]
+                }
+                _ => Vec::new(),
+            };
         let reenters = |function: &FunctionRef| optimized.versions(*function).is_some_and(|it| it.reenters);
         let indirect = optimized.functions.keys().copied().filter(reenters).collect();
         let inlined_lines = optimized.inlined_lines.iter().map(Vec::len).max().unwrap_or(0);

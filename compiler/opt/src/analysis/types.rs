@@ -1,10 +1,8 @@
 //! Proves what each local can hold. It needs locals that are assigned before they are read.
 
-use jsmelt_abi::WHOLE_LIMIT;
-use jsmelt_ir::{
-    BinaryOp, Constant, Fast, Function, Op, Operand, Repr, Statement, UnaryOp, ValueKind,
-};
 use crate::infer::Prediction;
+use jsmelt_abi::WHOLE_LIMIT;
+use jsmelt_ir::{BinaryOp, Constant, Fast, Function, Op, Operand, Repr, Statement, UnaryOp, ValueKind};
 
 use super::usage::Usage;
 
@@ -93,7 +91,9 @@ impl Type {
             Repr::F64 => Type::Float,
             Repr::Bool => Type::Bool,
             Repr::Value => Type::Any,
-            Repr::View | Repr::Record | Repr::Callee | Repr::Path | Repr::Layout | Repr::Slot => Type::Internal(repr),
+            Repr::View | Repr::Record | Repr::Callee | Repr::Path | Repr::Layout | Repr::Slot => {
+                Type::Internal(repr)
+            }
         }
     }
 

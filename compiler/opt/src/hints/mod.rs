@@ -11,10 +11,10 @@ mod predicted;
 mod profile;
 pub mod record;
 
+use crate::infer::{Prediction, Predictions};
 pub(crate) use flow::arithmetic;
 pub use jsmelt_ir::FunctionRef;
 use jsmelt_ir::{Function, SiteId, Unit};
-use crate::infer::{Prediction, Predictions};
 pub use kinds::{Kinds, TYPED_ARRAYS, TypedArray};
 pub use profile::{Profile, ProfileError};
 

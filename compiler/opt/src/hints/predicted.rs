@@ -1,7 +1,7 @@
 //! Lets hints and predictions correct each other.
 
-use jsmelt_ir::{BinaryOp, Instruction, Op, Statement, Unit};
 use crate::infer::{Callees, Doubt, Prediction, Predictions, Route};
+use jsmelt_ir::{BinaryOp, Instruction, Op, Statement, Unit};
 
 use super::{Callee, Hint, Hints, Kinds};
 

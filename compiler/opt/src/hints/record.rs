@@ -6,7 +6,6 @@ use jsmelt_ir::{
     Statement, Unit,
 };
 
-
 /// A function's probes: one for its calls, then one for each parameter, then one for each site.
 pub struct Probes {
     pub key: String,

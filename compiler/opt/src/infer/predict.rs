@@ -317,7 +317,8 @@ impl<'a> Sites<'_, 'a> {
             _ => true,
         };
         receivers.retain(|&thing| !predictor.is_abstract(thing));
-        let is_sure = !receivers.is_empty() && !is_sample && receivers.iter().all(|it| layout_of(it).is_some());
+        let is_sure =
+            !receivers.is_empty() && !is_sample && receivers.iter().all(|it| layout_of(it).is_some());
         Prediction::Field(Field {
             is_sure,
             is_initialized: is_sure && receivers.iter().all(always_has),

@@ -27,14 +27,22 @@ pub struct InlinedCall {
 impl Lowering<'_, '_> {
     /// Adds the code that leaves with a frame state, and perhaps an exception for it to handle.
     pub(super) fn exit(&mut self, state: &ssa::FrameState, exception: Option<Operand>, code: &mut Block) {
-        let (mut made, op) = (FxHashMap::default(), Fast::Deoptimize { state: self.row(&state.frame), is_thrown: exception.is_some() });
+        let (mut made, op) = (
+            FxHashMap::default(),
+            Fast::Deoptimize { state: self.row(&state.frame), is_thrown: exception.is_some() },
+        );
         let values = state.values.iter().map(|&value| self.materialize(value, &mut made, code));
         let operands = exception.into_iter().chain(values).collect();
         let (point, label) = self.way_out;
         code.extend([self.statement(Some(point), op.with(operands)), Statement::Break(label)]);
     }
 
-    fn materialize(&mut self, id: NodeId, made: &mut FxHashMap<NodeId, Operand>, code: &mut Block) -> Operand {
+    fn materialize(
+        &mut self,
+        id: NodeId,
+        made: &mut FxHashMap<NodeId, Operand>,
+        code: &mut Block,
+    ) -> Operand {
         let node = &self.graph[id];
         if !node.is_deferred {
             return self.operand(id);

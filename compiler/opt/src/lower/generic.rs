@@ -11,7 +11,8 @@ use crate::prepare::{Point, Source, is_mark};
 /// It takes no parameters: all that it needs is in the spill slots.
 pub fn generic_version(source: &Source, points: &HashSet<Point>) -> Function {
     let mut function = source.function.clone();
-    let (mut body, mut passed) = (std::mem::take(&mut function.body), std::mem::take(&mut function.parameters));
+    let (mut body, mut passed) =
+        (std::mem::take(&mut function.body), std::mem::take(&mut function.parameters));
     let entry = body.iter().position(is_mark).unwrap_or(0);
     passed.extend(body.drain(..entry).filter_map(|statement| statement.target()));
     let [resume, outcome] = ["resume", "outcome"].map(|name| function.new_local(Some(name.to_owned())));
@@ -40,7 +41,11 @@ pub fn generic_version(source: &Source, points: &HashSet<Point>) -> Function {
     }
     // A reload takes its type from the local's other assignments.
     start.extend(passed.into_iter().map(|local| rewriter.assign(Some(local), Op::Copy(Operand::UNDEFINED))));
-    start.extend(reloads.into_iter().map(|(local, slot)| rewriter.assign(Some(local), Fast::Reload(slot).with(Vec::new()))));
+    start.extend(
+        reloads
+            .into_iter()
+            .map(|(local, slot)| rewriter.assign(Some(local), Fast::Reload(slot).with(Vec::new()))),
+    );
     start.append(&mut rewriter.block(body));
     drop_marks(&mut start);
     Function { body: start, ..function }

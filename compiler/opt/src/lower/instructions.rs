@@ -13,7 +13,9 @@ const DEEPEST_EXITS: usize = 12;
 
 impl<'a> Lowering<'a, '_> {
     pub(super) fn body(&mut self, block: BlockId) -> Block {
-        let nodes = Vec::from_iter(self.graph[block].body.iter().copied().filter(|&node| !self.graph[node].is_deferred));
+        let nodes = Vec::from_iter(
+            self.graph[block].body.iter().copied().filter(|&node| !self.graph[node].is_deferred),
+        );
         self.rest_of(block, &nodes)
     }
 
@@ -39,7 +41,9 @@ impl<'a> Lowering<'a, '_> {
             let body = self.with_exit(state, |this| {
                 let mut inner = Vec::new();
                 guarded.iter().for_each(|&node| this.node(node, &mut inner));
-                inner.extend((!inner.last().is_some_and(Statement::is_jump)).then_some(Statement::Break(passed)));
+                inner.extend(
+                    (!inner.last().is_some_and(Statement::is_jump)).then_some(Statement::Break(passed)),
+                );
                 inner
             });
             code.push(Statement::Block { label: passed, body });
@@ -68,7 +72,9 @@ impl<'a> Lowering<'a, '_> {
         }
         match (&node.op, &node.on_throw) {
             (Operation::Return, _) => code.push(Statement::Return(inputs[0].clone())),
-            (Operation::Throw, None) => code.push(Statement::Throw { value: inputs[0].clone(), span: self.span }),
+            (Operation::Throw, None) => {
+                code.push(Statement::Throw { value: inputs[0].clone(), span: self.span })
+            }
             (Operation::Throw, Some(state)) => self.exit(state, Some(inputs[0].clone()), code),
             (Operation::Deoptimize | Operation::Check(_), _) if let Some(label) = otherwise => {
                 self.leave_unless(&node.op, inputs, label, code);

@@ -11,7 +11,9 @@ use std::rc::Rc;
 pub use exits::{FrameState, InlinedCall};
 pub use generic::generic_version;
 use jsmelt_abi::primitives;
-use jsmelt_ir::{Block, Fast, Function, FunctionRef, Instruction, Label, Local, Op, Operand, Span, Statement};
+use jsmelt_ir::{
+    Block, Fast, Function, FunctionRef, Instruction, Label, Local, Op, Operand, Span, Statement,
+};
 pub use lines::{InlinedLine, Lines};
 use rustc_hash::FxHashMap;
 use structure::Layout;
@@ -55,8 +57,10 @@ struct Lowering<'a, 'u> {
 /// Also gives the points at which it makes generic versions resume.
 pub fn lower(graph: &Graph, lines: &mut Lines) -> (OptimizedCode, Vec<(FunctionRef, Point)>) {
     let (cfg, source) = (Cfg::of(graph), graph.source());
-    let mut function = Function { name: source.function.name.clone(), span: source.function.span, ..Function::default() };
-    let (mut types, way_out) = (graph.rules.clone(), (function.new_local(Some("point".to_owned())), function.new_label()));
+    let mut function =
+        Function { name: source.function.name.clone(), span: source.function.span, ..Function::default() };
+    let (mut types, way_out) =
+        (graph.rules.clone(), (function.new_local(Some("point".to_owned())), function.new_label()));
     types.push(Type::Integer(INT32));
     let mut lowering = Lowering {
         graph,
@@ -73,19 +77,22 @@ pub fn lower(graph: &Graph, lines: &mut Lines) -> (OptimizedCode, Vec<(FunctionR
         way_out,
         span: source.function.span,
     };
-    lowering.code.function.parameters = graph.parameters.iter().map(|&parameter| lowering.local(parameter)).collect();
+    lowering.code.function.parameters =
+        graph.parameters.iter().map(|&parameter| lowering.local(parameter)).collect();
     let mut body = lowering.tree(BlockId::ENTRY);
     if !lowering.rows.is_empty() {
         let result = lowering.new_local(None, Type::Any);
         body = vec![
             Statement::Block { label: way_out.1, body },
-            lowering.statement(None, Op::primitive(&primitives::CHARGE, Some(source.debt.clone()), Vec::new())),
+            lowering
+                .statement(None, Op::primitive(&primitives::CHARGE, Some(source.debt.clone()), Vec::new())),
             lowering.statement(Some(result), Fast::Resume.with(vec![way_out.0.into()])),
             Statement::Return(result.into()),
         ];
     }
     lowering.code.function.body = body;
-    let points = lowering.rows.keys().map(|frame| (graph[frame.activation].source.reference, frame.point)).collect();
+    let points =
+        lowering.rows.keys().map(|frame| (graph[frame.activation].source.reference, frame.point)).collect();
     (lowering.code, points)
 }
 
@@ -97,7 +104,8 @@ impl Lowering<'_, '_> {
 
     fn local(&mut self, node: NodeId) -> Local {
         let known = self.locals.get(&node).copied();
-        let local = known.unwrap_or_else(|| self.new_local(self.graph[node].name.as_deref(), self.graph[node].ty));
+        let local =
+            known.unwrap_or_else(|| self.new_local(self.graph[node].name.as_deref(), self.graph[node].ty));
         self.locals.insert(node, local);
         local
     }
@@ -115,11 +123,14 @@ impl Lowering<'_, '_> {
     fn assign_phis(&mut self, target: BlockId, arguments: &[NodeId], block: &mut Block) {
         let phis = &self.graph[target].phis;
         let mut moves = Vec::new();
-        for (position, (&phi, &argument)) in phis.iter().zip(arguments).enumerate().filter(|(_, (phi, it))| phi != it) {
+        for (position, (&phi, &argument)) in
+            phis.iter().zip(arguments).enumerate().filter(|(_, (phi, it))| phi != it)
+        {
             let mut value = self.operand(argument);
             if phis[..position].contains(&argument) {
                 let saved = self.new_local(self.graph[argument].name.as_deref(), self.graph[argument].ty);
-                block.push(self.statement(Some(saved), Op::Copy(std::mem::replace(&mut value, saved.into()))));
+                block
+                    .push(self.statement(Some(saved), Op::Copy(std::mem::replace(&mut value, saved.into()))));
             }
             moves.push((self.local(phi), value));
         }

@@ -19,12 +19,15 @@ pub struct Layout {
 
 impl Layout {
     pub fn of(graph: &Graph, cfg: &Cfg) -> Layout {
-        let loops = Vec::from_iter(cfg.loops().into_iter().map(|it| (it.header, FxHashSet::from_iter(it.blocks))));
+        let loops =
+            Vec::from_iter(cfg.loops().into_iter().map(|it| (it.header, FxHashSet::from_iter(it.blocks))));
         let dominators = FxHashSet::from_iter(cfg.order.iter().map(|&block| cfg.dominator(block)));
         let mut layout = Layout { followers: FxHashMap::default(), after_loops: FxHashMap::default() };
         for &block in &cfg.order[1..] {
-            let (dominator, is_join) = (cfg.dominator(block), cfg.predecessors(block).len() > 1 && !cfg.is_header(block));
-            let left = loops.iter().find(|(_, blocks)| blocks.contains(&dominator) && !blocks.contains(&block));
+            let (dominator, is_join) =
+                (cfg.dominator(block), cfg.predecessors(block).len() > 1 && !cfg.is_header(block));
+            let left =
+                loops.iter().find(|(_, blocks)| blocks.contains(&dominator) && !blocks.contains(&block));
             let is_brief = !is_join && !dominators.contains(&block) && graph[block].body.len() <= 1;
             match left {
                 Some(&(header, _)) if !is_brief => layout.after_loops.entry(header).or_default().push(block),
@@ -63,12 +66,19 @@ impl Lowering<'_, '_> {
             let label = this.code.function.new_label();
             this.loops.insert(block, label);
             let mut body = this.body(block);
-            drop_final(&mut body, &|statement| matches!(*statement, Statement::Continue(target) if target == label));
+            drop_final(
+                &mut body,
+                &|statement| matches!(*statement, Statement::Continue(target) if target == label),
+            );
             vec![Statement::Loop { label, body }]
         })
     }
 
-    fn followed_by(&mut self, followers: Option<&Vec<BlockId>>, inner: impl FnOnce(&mut Self) -> Block) -> Block {
+    fn followed_by(
+        &mut self,
+        followers: Option<&Vec<BlockId>>,
+        inner: impl FnOnce(&mut Self) -> Block,
+    ) -> Block {
         for &follower in followers.into_iter().flatten() {
             let label = self.code.function.new_label();
             self.labels.insert(follower, label);
@@ -90,7 +100,8 @@ impl Lowering<'_, '_> {
                 code
             }
             &Terminator::Branch(condition, arms) => {
-                let (condition, [then, otherwise]) = (this.operand(condition), arms.map(|arm| this.go(block, arm)));
+                let (condition, [then, otherwise]) =
+                    (this.operand(condition), arms.map(|arm| this.go(block, arm)));
                 // Both arms end in jumps, so the longer need not be indented.
                 let (branch, rest) = if crate::cost::size(&then) <= crate::cost::size(&otherwise) {
                     (Statement::If { condition, then, otherwise: Vec::new() }, otherwise)
@@ -100,9 +111,16 @@ impl Lowering<'_, '_> {
                 [branch].into_iter().chain(rest).collect()
             }
             Terminator::Switch { value, cases, targets } => {
-                let arms = cases.iter().zip(targets).map(|(cases, &arm)| SwitchArm { cases: cases.clone(), body: this.go(block, arm) });
+                let arms = cases
+                    .iter()
+                    .zip(targets)
+                    .map(|(cases, &arm)| SwitchArm { cases: cases.clone(), body: this.go(block, arm) });
                 let arms = arms.collect();
-                vec![Statement::Switch { value: this.operand(*value), arms, default: this.go(block, targets[cases.len()]) }]
+                vec![Statement::Switch {
+                    value: this.operand(*value),
+                    arms,
+                    default: this.go(block, targets[cases.len()]),
+                }]
             }
             Terminator::End => Vec::new(),
         })

@@ -28,7 +28,9 @@ pub fn run(graph: &mut Graph) {
     let (cfg, mut pending) = (Cfg::of(graph), Vec::<NodeId>::new());
     let (mut is_live, mut phi_places) = (vec![false; graph.nodes.len()], vec![None; graph.nodes.len()]);
     for &block in &cfg.order {
-        (0..).zip(&graph[block].phis).for_each(|(position, phi)| phi_places[phi.0 as usize] = Some((block, position)));
+        (0..)
+            .zip(&graph[block].phis)
+            .for_each(|(position, phi)| phi_places[phi.0 as usize] = Some((block, position)));
         pending.extend(graph[block].body.iter().filter(|&&node| is_root(graph, node)));
         if graph[block].terminator.successors().len() > 1 {
             pending.extend(graph[block].terminator.uses());

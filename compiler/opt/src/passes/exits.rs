@@ -15,9 +15,11 @@ pub fn run(graph: &mut Graph, context: &Context) {
         let mut first = arrivals.next().flatten().filter(|&first| arrivals.all(|other| other == Some(first)));
         for node in std::mem::take(&mut graph[block].body) {
             let is_checkpoint = graph[node].op == Operation::Checkpoint;
-            if let Some(seed) = context.failure_seed.filter(|_| graph[node].lends_state() && first.is_none()) {
+            if let Some(seed) = context.failure_seed.filter(|_| graph[node].lends_state() && first.is_none())
+            {
                 let seed = graph.int(seed);
-                let gamble = graph.derive(node, Operation::primitive(&fast::GAMBLE, None), vec![seed], Type::Any);
+                let gamble =
+                    graph.derive(node, Operation::primitive(&fast::GAMBLE, None), vec![seed], Type::Any);
                 graph[block].body.push(gamble);
             }
             match first {
@@ -26,7 +28,9 @@ pub fn run(graph: &mut Graph, context: &Context) {
                 _ => {}
             }
             // Under test, each guard gets a state of its own to fail with.
-            first.take_if(|_| Effects::of(graph, node).is_observable() || context.failure_seed.is_some_and(|it| it & 2 == 0));
+            first.take_if(|_| {
+                Effects::of(graph, node).is_observable() || context.failure_seed.is_some_and(|it| it & 2 == 0)
+            });
             graph[block].body.extend((!is_checkpoint).then_some(node));
         }
         at_end.extend(first.map(|first| (block, first)));

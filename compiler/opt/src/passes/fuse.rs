@@ -27,10 +27,15 @@ pub fn run(graph: &mut Graph) {
     for &block in &cfg.order {
         let body = graph[block].body.clone();
         for (position, &guard) in body.iter().enumerate() {
-            let Some(&input) = graph[guard].inputs.first().filter(|input| body[..position].contains(input)) else { continue };
+            let Some(&input) = graph[guard].inputs.first().filter(|input| body[..position].contains(input))
+            else {
+                continue;
+            };
             if graph[guard].op == Operation::Check(true) {
                 fuse_method(graph, input, guard, &body[..position]);
-            } else if uses[input.0 as usize] == 1 && FUSIONS.iter().any(|[_, second, _]| graph[guard].op.is(second)) {
+            } else if uses[input.0 as usize] == 1
+                && FUSIONS.iter().any(|[_, second, _]| graph[guard].op.is(second))
+            {
                 fuse(graph, input, guard);
             } else if graph[guard].op.is(&fast::OBJECT) || graph[guard].op.is(&fast::EXPECT_RECORD) {
                 drop_hole_test(graph, input, guard, &body[..position]);
@@ -58,7 +63,8 @@ fn fuse_method(graph: &mut Graph, test: NodeId, check: NodeId, before: &[NodeId]
 fn drop_hole_test(graph: &mut Graph, load: NodeId, guard: NodeId, before: &[NodeId]) {
     let is_first_use = !before.iter().any(|&node| graph[node].uses().any(|used| used == load));
     if graph[load].op.is(&fast::FIELD) && is_first_use && graph[load].state == graph[guard].state {
-        let (op, inputs) = (with_primitive(&graph[load].op, &fast::FIELD_OR_HOLE), graph[load].inputs.clone());
+        let (op, inputs) =
+            (with_primitive(&graph[load].op, &fast::FIELD_OR_HOLE), graph[load].inputs.clone());
         graph[load].rewrite(op, inputs);
     }
 }
@@ -72,11 +78,13 @@ fn with_primitive(op: &Operation, other: &'static Primitive) -> Operation {
 }
 
 fn fuse(graph: &mut Graph, load: NodeId, guard: NodeId) {
-    let found = FUSIONS.iter().find(|[first, second, _]| graph[load].op.is(first) && graph[guard].op.is(second));
+    let found =
+        FUSIONS.iter().find(|[first, second, _]| graph[load].op.is(first) && graph[guard].op.is(second));
     let Some(&[.., both]) = found else { return };
     // The load takes the guard's place only if it reads nothing. Otherwise the guard moves up, to fail with the load.
     let (kept, dropped) = if graph[load].op.is_guard() { (load, guard) } else { (guard, load) };
-    let (op, inputs, ty) = (with_primitive(&graph[load].op, both), graph[load].inputs.clone(), graph[guard].ty);
+    let (op, inputs, ty) =
+        (with_primitive(&graph[load].op, both), graph[load].inputs.clone(), graph[guard].ty);
     graph[kept].rewrite(op, inputs);
     graph[kept].ty = ty;
     graph.replace(dropped, kept);

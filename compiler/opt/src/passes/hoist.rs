@@ -13,7 +13,8 @@ pub fn run(graph: &mut Graph) {
         if moved.is_empty() {
             continue;
         }
-        let state = latest_state(graph, &cfg, cycle.entry).or_else(|| graph.state_on_edge(cycle.entry, cycle.header));
+        let state =
+            latest_state(graph, &cfg, cycle.entry).or_else(|| graph.state_on_edge(cycle.entry, cycle.header));
         let Some(state) = state else { continue };
         cycle.blocks.iter().for_each(|&block| graph[block].body.retain(|node| !moved.contains(node)));
         for node in moved {
@@ -42,9 +43,15 @@ fn latest_state(graph: &Graph, cfg: &Cfg, mut block: BlockId) -> Option<FrameSta
 /// The nodes that can go before a loop, in order. Each would run on any turn that is followed by another.
 pub fn invariants(graph: &Graph, cfg: &Cfg, cycle: &Loop) -> Vec<NodeId> {
     let (changes, mut found) = (Effects::of_blocks(graph, &cycle.blocks), Vec::new());
-    let mut varying: FxHashSet<NodeId> =
-        cycle.blocks.iter().flat_map(|&block| graph[block].phis.iter().chain(&graph[block].body)).copied().collect();
-    for &block in cycle.blocks.iter().filter(|&&it| cycle.latches.iter().all(|&latch| cfg.dominates(it, latch))) {
+    let mut varying: FxHashSet<NodeId> = cycle
+        .blocks
+        .iter()
+        .flat_map(|&block| graph[block].phis.iter().chain(&graph[block].body))
+        .copied()
+        .collect();
+    for &block in
+        cycle.blocks.iter().filter(|&&it| cycle.latches.iter().all(|&latch| cfg.dominates(it, latch)))
+    {
         for &node in &graph[block].body {
             let effects = Effects::of(graph, node);
             if !effects.is_unique

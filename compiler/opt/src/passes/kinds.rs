@@ -31,9 +31,12 @@ pub fn run(graph: &mut Graph) {
         }
     }
     let is_integer = find_integers(graph, &cfg);
-    let keep = |node: NodeId, kinds: Kinds| if is_integer[node.0 as usize] { as_integer(kinds) } else { kinds };
+    let keep =
+        |node: NodeId, kinds: Kinds| if is_integer[node.0 as usize] { as_integer(kinds) } else { kinds };
     for node in (0..graph.nodes.len() as u32).map(NodeId) {
-        if graph.as_constant(node).is_none() && !(graph[node].op == Operation::Parameter && graph.source().is_observed) {
+        if graph.as_constant(node).is_none()
+            && !(graph[node].op == Operation::Parameter && graph.source().is_observed)
+        {
             graph[node].expected = keep(node, graph[node].expected);
         }
     }
@@ -51,12 +54,18 @@ fn find_integers(graph: &Graph, cfg: &Cfg) -> Vec<bool> {
         for &id in graph[block].body.iter().filter(|&&node| !graph[node].hint().is_observed) {
             let (Operation::Generic(op), inputs) = (&graph[id].op, &graph[id].inputs) else { continue };
             match op {
-                Op::GetKeyed { .. } | Op::SetKeyed { .. } if is_indexed(graph, inputs[0], inputs[1]) => pending.push(inputs[1]),
-                Op::Call { .. } if matches!(graph[id].hint().callees[..], [Callee::Builtin("String.charCodeAt"), ..]) => {
+                Op::GetKeyed { .. } | Op::SetKeyed { .. } if is_indexed(graph, inputs[0], inputs[1]) => {
+                    pending.push(inputs[1])
+                }
+                Op::Call { .. }
+                    if matches!(graph[id].hint().callees[..], [Callee::Builtin("String.charCodeAt"), ..]) =>
+                {
                     pending.extend(inputs.get(2));
                 }
                 Op::Unary(UnaryOp::Increment | UnaryOp::Decrement, _) => {
-                    let is_local = |&input: &NodeId| graph[input].op == Operation::Phi && cfg.is_header(home(graph, cfg, input));
+                    let is_local = |&input: &NodeId| {
+                        graph[input].op == Operation::Phi && cfg.is_header(home(graph, cfg, input))
+                    };
                     pending.extend(inputs.iter().copied().filter(is_local));
                     terms[id.0 as usize].clone_from(inputs);
                 }
@@ -69,7 +78,10 @@ fn find_integers(graph: &Graph, cfg: &Cfg) -> Vec<bool> {
     }
     let mut is_integer = vec![false; graph.nodes.len()];
     while let Some(node) = pending.pop() {
-        let is_divided = matches!(graph[node].op, Operation::Generic(Op::Binary(BinaryOp::Divide | BinaryOp::Exponent, ..)));
+        let is_divided = matches!(
+            graph[node].op,
+            Operation::Generic(Op::Binary(BinaryOp::Divide | BinaryOp::Exponent, ..))
+        );
         if !is_divided && !std::mem::replace(&mut is_integer[node.0 as usize], true) {
             pending.append(&mut terms[node.0 as usize]);
         }
@@ -82,8 +94,10 @@ fn home(graph: &Graph, cfg: &Cfg, phi: NodeId) -> BlockId {
 }
 
 fn is_indexed(graph: &Graph, object: NodeId, key: NodeId) -> bool {
-    let (object, key) = (graph[object].hint().kinds | graph[object].expected, graph[key].hint().kinds | graph[key].expected);
-    object.meets(Kinds::ARRAY | Kinds::TYPED) && !key.meets(Kinds::STRING) || key.is_only(Kinds::NUMERIC) && !object.meets(Kinds::OBJECT)
+    let (object, key) =
+        (graph[object].hint().kinds | graph[object].expected, graph[key].hint().kinds | graph[key].expected);
+    object.meets(Kinds::ARRAY | Kinds::TYPED) && !key.meets(Kinds::STRING)
+        || key.is_only(Kinds::NUMERIC) && !object.meets(Kinds::OBJECT)
 }
 
 /// A value that is seen to be nothing but a fraction is left so.
@@ -125,7 +139,8 @@ fn of_operator(graph: &Graph, node: NodeId) -> Kinds {
     let found = match graph[node].op {
         Operation::Generic(Op::Unary(operator, _)) => arithmetic::unary(operator, graph[inputs[0]].expected),
         Operation::Generic(Op::Binary(operator, ..)) => {
-            let operand = |input| graph.as_constant(input).map_or(Local(0).into(), |it| Operand::Constant(it.clone()));
+            let operand =
+                |input| graph.as_constant(input).map_or(Local(0).into(), |it| Operand::Constant(it.clone()));
             let (left, right) = (inputs[0], inputs[1]);
             // Only the hint knows whether a sum or a product goes back into its operand.
             let accumulates = graph[left].op == Operation::Phi && hinted.meets(Kinds::WHOLE | Kinds::DOUBLE);

@@ -55,7 +55,11 @@ const PASSES: &[(&str, Pass)] = &[
 ];
 
 /// Shows the graph to `observe` after each pass. An error is a bug in the pass that it names.
-pub fn run(graph: &mut Graph, context: &Context, observe: &mut dyn FnMut(&str, &Graph)) -> Result<(), String> {
+pub fn run(
+    graph: &mut Graph,
+    context: &Context,
+    observe: &mut dyn FnMut(&str, &Graph),
+) -> Result<(), String> {
     let mut check = |name: &str, graph: &Graph| {
         observe(name, graph);
         verify(graph).map_err(|problem| format!("after the pass `{name}`, {problem}"))

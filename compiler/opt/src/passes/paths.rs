@@ -27,10 +27,19 @@ pub fn run(graph: &mut Graph) {
             versions.apply(&mut memory, &Effects::of(graph, node));
             let Some((subject, kind)) = as_step(graph, node) else { continue };
             let mut known = paths_of.get(&subject).into_iter().flatten().copied();
-            let index = match known.find(|&it| paths[it].takes(graph, &cfg, (block, &memory), node, subject, &kind)) {
+            let index = match known
+                .find(|&it| paths[it].takes(graph, &cfg, (block, &memory), node, subject, &kind))
+            {
                 Some(index) => index,
-                None if graph[node].lends_state() && is_root(graph, subject, &graph[block].body[position..]) => {
-                    paths.push(Path { block, memory: memory.clone(), values: vec![(subject, block)], members: Vec::new() });
+                None if graph[node].lends_state()
+                    && is_root(graph, subject, &graph[block].body[position..]) =>
+                {
+                    paths.push(Path {
+                        block,
+                        memory: memory.clone(),
+                        values: vec![(subject, block)],
+                        members: Vec::new(),
+                    });
                     paths_of.entry(subject).or_default().push(paths.len() - 1);
                     paths.len() - 1
                 }
@@ -42,7 +51,10 @@ pub fn run(graph: &mut Graph) {
         }
         versions.finish(block, memory);
     }
-    paths.iter().filter(|path| path.members.len() > 1 && path.values.len() > 1).for_each(|path| path.replace(graph));
+    paths
+        .iter()
+        .filter(|path| path.members.len() > 1 && path.values.len() > 1)
+        .for_each(|path| path.replace(graph));
 }
 
 fn as_step(graph: &Graph, id: NodeId) -> Option<(NodeId, StepKind)> {
@@ -51,7 +63,9 @@ fn as_step(graph: &Graph, id: NodeId) -> Option<(NodeId, StepKind)> {
         (Operation::Check(true), Operation::Fast(Fast::IsClosureOf(function))) => {
             return Some((graph[input].inputs[0], StepKind::IsClosureOf(*function)));
         }
-        (Operation::Check(true), test @ Operation::Fast(Fast::Call(_, names))) if test.is(&fast::IS_BUILTIN) => {
+        (Operation::Check(true), test @ Operation::Fast(Fast::Call(_, names)))
+            if test.is(&fast::IS_BUILTIN) =>
+        {
             return Some((graph[input].inputs[0], StepKind::IsBuiltin(names[0].clone())));
         }
         (Operation::Check(true), test) if test.is(&fast::IS_SAME) => {
@@ -63,7 +77,11 @@ fn as_step(graph: &Graph, id: NodeId) -> Option<(NodeId, StepKind)> {
         (op @ Operation::Fast(Fast::Call(_, names)), _) => match names.as_slice() {
             _ if op.is(&fast::MAY_ADD) => StepKind::MayAdd(names.clone()),
             [name] if name.is("length") => return None,
-            [name] if op.is(&fast::GET_CONSTANT) || op.is(&fast::GET_METHOD) || op.is(&fast::GET) && name.is("apply") => {
+            [name]
+                if op.is(&fast::GET_CONSTANT)
+                    || op.is(&fast::GET_METHOD)
+                    || op.is(&fast::GET) && name.is("apply") =>
+            {
                 StepKind::Get(name.clone())
             }
             _ => return None,
@@ -85,14 +103,23 @@ impl Path {
     }
 
     /// Whether a step can be done early, by this path's guard.
-    fn takes(&self, graph: &Graph, cfg: &Cfg, (block, memory): (BlockId, &Memory), node: NodeId, subject: NodeId, kind: &StepKind) -> bool {
+    fn takes(
+        &self,
+        graph: &Graph,
+        cfg: &Cfg,
+        (block, memory): (BlockId, &Memory),
+        node: NodeId,
+        subject: NodeId,
+        kind: &StepKind,
+    ) -> bool {
         let reads = Effects::of(graph, node).reads.into_iter().chain([Location::Other(Place::Structure)]);
         let is_lookup = matches!(kind, StepKind::Get(_) | StepKind::HeirPrototype);
         // A branch may have tested that the subject is there at all, unless the path has already relied on that.
         let position = self.position(subject);
         let is_relied_on = self.members.iter().any(|(_, step)| usize::from(step.subject) == position);
         cfg.dominates(self.block, block)
-            && (self.values[position].1 == block || is_relied_on && !matches!(kind, StepKind::IsClosureOf(_) | StepKind::IsBuiltin(_)))
+            && (self.values[position].1 == block
+                || is_relied_on && !matches!(kind, StepKind::IsClosureOf(_) | StepKind::IsBuiltin(_)))
             && (!is_lookup || self.values.len() <= MOST_PATH_VALUES)
             && { reads }.all(|location| memory.version(&location) == self.memory.version(&location))
     }
@@ -107,14 +134,20 @@ impl Path {
 
     fn replace(&self, graph: &mut Graph) {
         let (first, steps) = (self.members[0].0, self.members.iter().map(|(_, step)| step.clone()).collect());
-        let guard = graph.derive(first, Operation::Fast(Fast::Path(steps)), vec![self.values[0].0], Type::Internal(Repr::Path));
+        let guard = graph.derive(
+            first,
+            Operation::Fast(Fast::Path(steps)),
+            vec![self.values[0].0],
+            Type::Internal(Repr::Path),
+        );
         let mut nodes = vec![guard];
         for (position, &(found, _)) in (0..).zip(&self.values[1..]) {
             let inputs = vec![guard, graph.int(position)];
             nodes.push(graph.derive(found, Operation::primitive(&fast::PATH_VALUE, None), inputs, Type::Any));
             graph.replace(found, nodes[nodes.len() - 1]);
         }
-        let place = graph[self.block].body.iter().position(|&node| node == first).expect("it is in its block");
+        let place =
+            graph[self.block].body.iter().position(|&node| node == first).expect("it is in its block");
         graph[self.block].body.splice(place..place, nodes);
         for &(member, _) in &self.members {
             if graph[member].op != Operation::Alias {

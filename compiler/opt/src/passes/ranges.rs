@@ -26,7 +26,11 @@ struct Ranges<'a> {
 pub fn run(graph: &mut Graph) {
     let (cfg, mut phis) = (Cfg::of(graph), vec![None; graph.nodes.len()]);
     for &block in &cfg.order {
-        graph[block].phis.iter().enumerate().for_each(|(position, phi)| phis[phi.0 as usize] = Some((block, position)));
+        graph[block]
+            .phis
+            .iter()
+            .enumerate()
+            .for_each(|(position, phi)| phis[phi.0 as usize] = Some((block, position)));
     }
     let mut ranges = Ranges { graph, cfg: &cfg, phis };
     for &block in std::iter::repeat_n(&cfg.order, ROUNDS).flatten() {
@@ -52,7 +56,9 @@ impl Ranges<'_> {
         let &[from] = self.cfg.predecessors(block) else { return None };
         let Terminator::Branch(condition, [then, _]) = self.graph[from].terminator else { return None };
         let test = &self.graph[self.graph.resolve(condition)];
-        let (Operation::Binary(operator), &[left, right]) = (&test.op, test.inputs.as_slice()) else { return None };
+        let (Operation::Binary(operator), &[left, right]) = (&test.op, test.inputs.as_slice()) else {
+            return None;
+        };
         let [left, right] = [left, right].map(|side| self.graph.resolve(side));
         let (low, gap, high) = match operator {
             BinaryOp::Less => (left, 1, right),
@@ -69,10 +75,16 @@ impl Ranges<'_> {
         let (whole, mut range) = (self.graph[node].ty.range()?, self.graph[node].ty.range()?);
         while block != BlockId::ENTRY {
             match self.order_in(block) {
-                Some((low, gap, high)) if low == node && let Some(high) = self.graph[high].ty.range() => {
+                Some((low, gap, high))
+                    if low == node
+                        && let Some(high) = self.graph[high].ty.range() =>
+                {
                     range.max = range.max.min(high.max - gap);
                 }
-                Some((low, gap, high)) if high == node && let Some(low) = self.graph[low].ty.range() => {
+                Some((low, gap, high))
+                    if high == node
+                        && let Some(low) = self.graph[low].ty.range() =>
+                {
                     range.min = range.min.max(low.min + gap);
                 }
                 _ => {}
@@ -87,7 +99,8 @@ impl Ranges<'_> {
         let value = self.graph.resolve(value);
         let (node, depth) = (&self.graph[value], depth.checked_sub(1)?);
         let range = |position: usize| self.graph[self.graph.resolve(node.inputs[position])].ty.range();
-        let add = |first: Range, second: Range| Range { min: first.min + second.min, max: first.max + second.max };
+        let add =
+            |first: Range, second: Range| Range { min: first.min + second.min, max: first.max + second.max };
         node.ty.range()?;
         match &node.op {
             _ if value == phi => Some(Range { min: 0, max: 0 }),
@@ -98,8 +111,13 @@ impl Ranges<'_> {
             }
             op if op.is(&fast::NARROW) || op.is(&fast::BOUND) => self.step(node.inputs[0], phi, depth),
             Operation::Phi => {
-                let (block, position) = self.phis[value.0 as usize].filter(|&(block, _)| !self.cfg.is_header(block))?;
-                let steps = self.graph.phi_inputs(self.cfg, block, position).into_iter().map(|it| self.step(it, phi, depth));
+                let (block, position) =
+                    self.phis[value.0 as usize].filter(|&(block, _)| !self.cfg.is_header(block))?;
+                let steps = self
+                    .graph
+                    .phi_inputs(self.cfg, block, position)
+                    .into_iter()
+                    .map(|it| self.step(it, phi, depth));
                 steps.reduce(|first, second| Some(first?.union(second?)))?
             }
             _ => None,
@@ -107,12 +125,16 @@ impl Ranges<'_> {
     }
 
     fn phi(&mut self, block: BlockId, position: usize) {
-        let (phi, inputs) = (self.graph[block].phis[position], self.graph.phi_inputs(self.cfg, block, position));
-        let arriving = inputs.iter().zip(self.cfg.predecessors(block)).map(|(&input, &from)| self.range_in(input, from));
+        let (phi, inputs) =
+            (self.graph[block].phis[position], self.graph.phi_inputs(self.cfg, block, position));
+        let arriving =
+            inputs.iter().zip(self.cfg.predecessors(block)).map(|(&input, &from)| self.range_in(input, from));
         let Some(arriving) = arriving.collect::<Option<Vec<Range>>>() else { return };
         let mut range = arriving.iter().copied().fold(arriving[0], Range::union);
         let steps = inputs[1..].iter().map(|&input| self.step(input, phi, LONGEST_STEP));
-        if let Some(Some(step)) = steps.reduce(|a, b| Some(a?.union(b?))).filter(|_| self.cfg.is_header(block)) {
+        if let Some(Some(step)) =
+            steps.reduce(|a, b| Some(a?.union(b?))).filter(|_| self.cfg.is_header(block))
+        {
             range.min = if step.min >= 0 { arriving[0].min } else { range.min };
             range.max = if step.max <= 0 { arriving[0].max } else { range.max };
         }
@@ -138,7 +160,8 @@ impl Ranges<'_> {
             (op, &[range]) if op.is(&fast::NARROW) || op.is(&fast::BOUND) => range,
             (op, &[Some(left), Some(right)]) if op.is(&fast::MULTIPLY) || op.is(&fast::MULTIPLY_SIGNED) => {
                 let has_no_negative_zero = op.is(&fast::MULTIPLY) || left.min >= 0 && right.min >= 0;
-                let product = left.product(right).filter(|&product| WHOLE.contains(product) && has_no_negative_zero);
+                let product =
+                    left.product(right).filter(|&product| WHOLE.contains(product) && has_no_negative_zero);
                 product.inspect(|_| self.graph[id].rewrite(Operation::Binary(BinaryOp::Multiply), inputs))
             }
             (op, &[Some(left), Some(right)]) if op.is(&fast::REMAINDER) || op.is(&fast::REMAINDER_SIGNED) => {

@@ -10,13 +10,19 @@ use crate::ssa::{BlockId, Cfg, Graph, Node, NodeId, Operation};
 
 pub fn run(graph: &mut Graph) {
     let cfg = Cfg::of(graph);
-    let phis_of = |&block: &BlockId| graph[block].phis.iter().enumerate().map(move |(at, &phi)| (block, at, phi));
+    let phis_of =
+        |&block: &BlockId| graph[block].phis.iter().enumerate().map(move |(at, &phi)| (block, at, phi));
     let phis = Vec::from_iter(cfg.order.iter().flat_map(phis_of));
     phis.iter().for_each(|&(.., phi)| graph[phi].ty = Type::Never);
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for &(block, position, phi) in &phis {
-            let ty = graph[phi].ty.join(joined(graph, phi, &graph.phi_inputs(&cfg, block, position), cfg.is_header(block)));
+            let ty = graph[phi].ty.join(joined(
+                graph,
+                phi,
+                &graph.phi_inputs(&cfg, block, position),
+                cfg.is_header(block),
+            ));
             changed |= std::mem::replace(&mut graph[phi].ty, ty) != ty;
         }
     }
@@ -36,7 +42,9 @@ fn expected_type(kinds: Kinds) -> Option<Type> {
 }
 
 fn joined(graph: &Graph, phi: NodeId, inputs: &[NodeId], is_in_header: bool) -> Type {
-    let is_boxed = |input: NodeId| matches!(graph[input].ty, Type::Any | Type::Number) && graph.as_constant(input).is_none();
+    let is_boxed = |input: NodeId| {
+        matches!(graph[input].ty, Type::Any | Type::Number) && graph.as_constant(input).is_none()
+    };
     let has_unboxed = inputs.iter().any(|&it| graph[it].ty.repr().is_number() || graph[it].ty == Type::Never);
     let guarded = expected_type(graph[phi].expected).filter(|_| is_in_header && has_unboxed);
     let type_of = |&input: &NodeId| guarded.filter(|_| is_boxed(input)).unwrap_or(graph[input].ty);

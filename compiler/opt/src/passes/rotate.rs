@@ -22,15 +22,21 @@ fn gains(graph: &Graph, cfg: &Cfg, cycle: &Loop) -> bool {
     matches!(test.terminator, Terminator::Branch(_, arms) if arms.iter().any(|arm| !cycle.blocks.contains(arm)))
         && test.body.len() <= cost::LARGEST_ROTATED
         && !Effects::of_blocks(graph, &[cycle.header]).is_observable()
-        && hoist::invariants(graph, cfg, cycle).iter().any(|it| graph[*it].op.is_guard() && !test.body.contains(it))
+        && hoist::invariants(graph, cfg, cycle)
+            .iter()
+            .any(|it| graph[*it].op.is_guard() && !test.body.contains(it))
 }
 
 fn rotate(graph: &mut Graph, &Loop { header, entry, .. }: &Loop) {
-    let Terminator::Branch(condition, arms) = graph[header].terminator else { unreachable!("it ends in a test") };
+    let Terminator::Branch(condition, arms) = graph[header].terminator else {
+        unreachable!("it ends in a test")
+    };
     let mut copies = graph.values_on_edge(entry, header);
     let mut test = graph.copy_nodes(&graph[header].body.clone(), &mut copies);
     graph[entry].body.append(&mut test);
-    for (block, condition) in [(entry, copies.get(&condition).copied().unwrap_or(condition)), (header, condition)] {
+    for (block, condition) in
+        [(entry, copies.get(&condition).copied().unwrap_or(condition)), (header, condition)]
+    {
         let edges = arms.map(|arm| {
             let edge = graph.new_block();
             graph[edge].terminator = Terminator::Jump(arm, Vec::new());
@@ -43,13 +49,18 @@ fn rotate(graph: &mut Graph, &Loop { header, entry, .. }: &Loop) {
         let mut variable = Variable::new(graph[original].ty, graph[original].name.clone());
         variable.assign(entry, copies[&original]);
         variable.assign(header, original);
-        cfg.order.iter().filter(|&&it| it != header).for_each(|&it| redirect(graph, &cfg, it, original, &mut variable));
+        cfg.order
+            .iter()
+            .filter(|&&it| it != header)
+            .for_each(|&it| redirect(graph, &cfg, it, original, &mut variable));
     }
 }
 
 /// Makes a block use whichever copy of a value reaches it.
 fn redirect(graph: &mut Graph, cfg: &Cfg, block: BlockId, original: NodeId, variable: &mut Variable) {
-    let users = Vec::from_iter(graph[block].body.iter().copied().filter(|&it| graph[it].uses().any(|used| used == original)));
+    let users = Vec::from_iter(
+        graph[block].body.iter().copied().filter(|&it| graph[it].uses().any(|used| used == original)),
+    );
     if users.is_empty() && !graph[block].terminator.uses().contains(&original) {
         return;
     }

@@ -25,7 +25,9 @@ fn drop_trivial_phis(graph: &mut Graph, cfg: &Cfg, block: BlockId) -> bool {
     for (position, phi) in graph[block].phis.clone().into_iter().enumerate() {
         let mut others = graph.phi_inputs(cfg, block, position).into_iter().filter(|&input| input != phi);
         // A phi may owe a narrower type to a branch, and its users rely on that.
-        let suits = |sole: &NodeId| graph[phi].ty.range().is_none() || graph[phi].ty.join(graph[*sole].ty) == graph[phi].ty;
+        let suits = |sole: &NodeId| {
+            graph[phi].ty.range().is_none() || graph[phi].ty.join(graph[*sole].ty) == graph[phi].ty
+        };
         if let Some(sole) = others.next().filter(|&first| others.all(|other| other == first)).filter(suits) {
             graph.replace(phi, sole);
             changed = true;
@@ -40,7 +42,9 @@ fn fold_body(graph: &mut Graph, block: BlockId) -> bool {
         if let Some(folded) = fold(graph, node) {
             graph.replace(node, folded);
             changed = true;
-        } else if matches!(graph[node].op, Operation::Check(_)) && truth(graph, graph[node].inputs[0]).is_some() {
+        } else if matches!(graph[node].op, Operation::Check(_))
+            && truth(graph, graph[node].inputs[0]).is_some()
+        {
             graph[node].rewrite(Operation::Deoptimize, Vec::new());
             graph[block].body.truncate(position + 1);
             graph[block].terminator = Terminator::End;

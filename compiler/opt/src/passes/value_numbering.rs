@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 use super::{Context, simplify};
 use crate::analysis::types::Type;
 use crate::infer::Layouts;
-use crate::ssa::{BlockId, Cfg, Effects, Graph, Location, Memory, NodeId, Operation, Terminator, Versions, fold};
+use crate::ssa::{
+    BlockId, Cfg, Effects, Graph, Location, Memory, NodeId, Operation, Terminator, Versions, fold,
+};
 
 /// What a node computes, apart from its inputs.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -47,7 +49,8 @@ pub fn run(graph: &mut Graph, context: &Context) {
     let cfg = Cfg::of(graph);
     let mut versions = Versions::new(graph, &cfg);
     let (answers, memory) = Default::default();
-    let mut numbering = Numbering { graph, cfg: &cfg, layouts: context.layouts, answers, block: BlockId::ENTRY, memory };
+    let mut numbering =
+        Numbering { graph, cfg: &cfg, layouts: context.layouts, answers, block: BlockId::ENTRY, memory };
     for &block in &cfg.order {
         (numbering.block, numbering.memory) = (block, versions.at_start(&cfg, block));
         for node in numbering.graph[block].body.clone() {
@@ -77,7 +80,9 @@ impl Numbering<'_> {
     fn refined(&self, node: NodeId) -> NodeId {
         let node = self.graph.resolve(node);
         match self.graph[node].ty.repr() {
-            Repr::Value | Repr::I64 => self.known(&(Question::Refined, vec![node], Vec::new())).unwrap_or(node),
+            Repr::Value | Repr::I64 => {
+                self.known(&(Question::Refined, vec![node], Vec::new())).unwrap_or(node)
+            }
             _ => node,
         }
     }
@@ -87,7 +92,8 @@ impl Numbering<'_> {
     }
 
     fn terminator(&mut self) {
-        let uses = Vec::from_iter(self.graph[self.block].terminator.uses().iter().map(|&it| self.refined(it)));
+        let uses =
+            Vec::from_iter(self.graph[self.block].terminator.uses().iter().map(|&it| self.refined(it)));
         self.graph[self.block].terminator.uses_mut().copy_from_slice(&uses);
         let Terminator::Branch(condition, arms) = self.graph[self.block].terminator else { return };
         if let Some(truth) = self.truth(condition) {
@@ -95,7 +101,10 @@ impl Numbering<'_> {
         }
         for (arm, truth) in arms.into_iter().zip([true, false]) {
             let truth = self.graph.bool(truth);
-            self.answers.entry((Question::Truth, vec![condition], Vec::new())).or_default().push((arm, truth));
+            self.answers
+                .entry((Question::Truth, vec![condition], Vec::new()))
+                .or_default()
+                .push((arm, truth));
         }
     }
 
@@ -114,7 +123,8 @@ impl Numbering<'_> {
         let keys = if effects.is_unique { Vec::new() } else { self.keys(node, &effects) };
         // Only a node with no type of its own can take whatever was stored.
         let takes_any = matches!(self.graph[node].ty, Type::Any | Type::Internal(Repr::Callee));
-        if let Some(earlier) = keys.iter().take(if takes_any { 2 } else { 1 }).find_map(|key| self.known(key)) {
+        if let Some(earlier) = keys.iter().take(if takes_any { 2 } else { 1 }).find_map(|key| self.known(key))
+        {
             return self.graph.replace(node, earlier);
         }
         keys.into_iter().for_each(|key| self.learn(key, node));
@@ -152,10 +162,15 @@ impl Numbering<'_> {
     /// The property or variable that a node reads or stores.
     fn place(&self, id: NodeId) -> Option<Key> {
         let (Operation::Fast(op), inputs) = (&self.graph[id].op, &self.graph[id].inputs) else { return None };
-        let is = |others: &[&'static jsmelt_abi::Primitive]| others.iter().any(|other| self.graph[id].op.is(other));
-        let private = || self.key(Question::Private, &[self.receiver(inputs[0]), inputs[1]], &[Location::Privates]);
+        let is = |others: &[&'static jsmelt_abi::Primitive]| {
+            others.iter().any(|other| self.graph[id].op.is(other))
+        };
+        let private =
+            || self.key(Question::Private, &[self.receiver(inputs[0]), inputs[1]], &[Location::Privates]);
         Some(match op {
-            Fast::FindMethod { name, .. } | Fast::OnField { name: Some(name), .. } => self.property(inputs[0], name),
+            Fast::FindMethod { name, .. } | Fast::OnField { name: Some(name), .. } => {
+                self.property(inputs[0], name)
+            }
             Fast::OnField { .. } if !is(&[&fast::PRIVATE]) => private(),
             Fast::Call(..) if is(&[&fast::GET_PRIVATE, &fast::SET_PRIVATE]) => private(),
             Fast::Call(_, names) if is(&[&fast::GLOBAL, &fast::SET_GLOBAL]) => {
@@ -176,11 +191,15 @@ impl Numbering<'_> {
     fn implied(&mut self, id: NodeId) -> Option<NodeId> {
         let &input = self.graph[id].inputs.first()?;
         match self.graph[id].op.clone() {
-            Operation::Fast(Fast::OnLayout(_, layout)) => self.known(&(Question::Record(layout), vec![input], Vec::new())),
+            Operation::Fast(Fast::OnLayout(_, layout)) => {
+                self.known(&(Question::Record(layout), vec![input], Vec::new()))
+            }
             Operation::Fast(Fast::Call(_, names)) if self.graph[id].op.is(&fast::MAY_ADD) => {
                 let earlier = self.known(&self.additions(input))?;
                 if let Operation::Fast(Fast::Call(_, listed)) = &mut self.graph[earlier].op {
-                    names.into_iter().for_each(|name| listed.extend((!listed.contains(&name)).then_some(name)));
+                    names
+                        .into_iter()
+                        .for_each(|name| listed.extend((!listed.contains(&name)).then_some(name)));
                 }
                 Some(earlier)
             }
@@ -201,11 +220,16 @@ impl Numbering<'_> {
         let stored = |this: &Self, names: &[Text], values: &[NodeId]| {
             Vec::from_iter(names.iter().zip(values).map(|(name, &value)| (this.property(id, name), value)))
         };
-        let slot = |slot: u32, scope: NodeId| self.key(Question::Slot(slot), &[scope], &[Location::Slot(slot)]);
+        let slot =
+            |slot: u32, scope: NodeId| self.key(Question::Slot(slot), &[scope], &[Location::Slot(slot)]);
         let facts = match &op {
             Operation::Check(truth) => vec![((Question::Truth, inputs, Vec::new()), self.graph.bool(*truth))],
-            Operation::Generic(Op::StoreSlot { slot: position, .. }) => vec![(slot(*position, inputs[0]), inputs[1])],
-            Operation::Fast(Fast::Scope) => (0..).zip(&inputs[1..]).map(|(at, &value)| (slot(at, id), value)).collect(),
+            Operation::Generic(Op::StoreSlot { slot: position, .. }) => {
+                vec![(slot(*position, inputs[0]), inputs[1])]
+            }
+            Operation::Fast(Fast::Scope) => {
+                (0..).zip(&inputs[1..]).map(|(at, &value)| (slot(at, id), value)).collect()
+            }
             Operation::Generic(Op::Object(properties)) => {
                 stored(self, &Vec::from_iter(properties.iter().map(|(name, _)| name.clone())), &inputs)
             }

@@ -52,7 +52,11 @@ fn when(condition: Operand, then: Block) -> Statement {
     Statement::If { condition, then, otherwise: Vec::new() }
 }
 
-pub fn expand(function: &mut Function, hints: &mut FunctionHints, parameters_of: &dyn Fn(FunctionRef) -> Vec<Kinds>) {
+pub fn expand(
+    function: &mut Function,
+    hints: &mut FunctionHints,
+    parameters_of: &dyn Fn(FunctionRef) -> Vec<Kinds>,
+) {
     fn visit(block: &mut Block, expand: &mut impl FnMut(&Instruction) -> Option<Statement>) {
         for statement in block {
             match statement {
@@ -73,10 +77,12 @@ fn expand_call(
     call: &Instruction,
     parameters_of: &dyn Fn(FunctionRef) -> Vec<Kinds>,
 ) -> Option<Statement> {
-    let (Op::Call { callee: method_value, this, arguments, .. }, hint) = (&call.op, hints.at(call.site)) else {
+    let (Op::Call { callee: method_value, this, arguments, .. }, hint) = (&call.op, hints.at(call.site))
+    else {
         return None;
     };
-    let (&[Callee::Builtin(name), Callee::Closure(callee)], [callback]) = (&hint.callees[..], &arguments[..]) else {
+    let (&[Callee::Builtin(name), Callee::Closure(callee)], [callback]) = (&hint.callees[..], &arguments[..])
+    else {
         return None;
     };
     let mut expansion = Expansion {
@@ -137,7 +143,8 @@ impl Expansion<'_> {
         let (mut block, mut turn, mut present, mut absent) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let index = self.function.new_local(Some("index".to_owned()));
         let (label, array) = (self.function.new_label(), self.array.clone());
-        let length = self.value(&mut block, Op::Get { object: array.clone(), name: "length".into() }, Kinds::INT);
+        let length =
+            self.value(&mut block, Op::Get { object: array.clone(), name: "length".into() }, Kinds::INT);
         let result = match self.method {
             Method::ForEach => Operand::UNDEFINED,
             Method::Until(truth) => (!truth).into(),
@@ -146,9 +153,15 @@ impl Expansion<'_> {
         self.emit(&mut block, Some(index), Op::Copy(0.into()), Hint::default());
 
         let goes_on = self.value(&mut turn, Op::Binary(BinaryOp::Less, index.into(), length), Kinds::BOOL);
-        turn.push(Statement::If { condition: goes_on, then: Vec::new(), otherwise: vec![Statement::Break(label)] });
-        let exists = self.value(&mut turn, Op::Binary(BinaryOp::In, index.into(), array.clone()), Kinds::BOOL);
-        let element = self.value(&mut present, Op::GetKeyed { object: array, key: index.into() }, self.elements);
+        turn.push(Statement::If {
+            condition: goes_on,
+            then: Vec::new(),
+            otherwise: vec![Statement::Break(label)],
+        });
+        let exists =
+            self.value(&mut turn, Op::Binary(BinaryOp::In, index.into(), array.clone()), Kinds::BOOL);
+        let element =
+            self.value(&mut present, Op::GetKeyed { object: array, key: index.into() }, self.elements);
         self.visit_element(&mut present, element, index, &result);
         if self.method == Method::Map {
             self.append(&mut absent, &result, Operand::EMPTY);

@@ -57,9 +57,11 @@ impl Marker<'_> {
                 Statement::Do(Instruction { op, site, .. }) => {
                     let raw_this = Op::This { coerce: false };
                     *op = match op {
-                        Op::This { coerce: true } => {
-                            Op::primitive(&primitives::COERCE_THIS, None, vec![self.implicit(raw_this, "this")])
-                        }
+                        Op::This { coerce: true } => Op::primitive(
+                            &primitives::COERCE_THIS,
+                            None,
+                            vec![self.implicit(raw_this, "this")],
+                        ),
                         Op::This { .. } => Op::Copy(self.implicit(raw_this, "this")),
                         Op::Callee => Op::Copy(self.implicit(Op::Callee, "callee")),
                         Op::NewTarget => Op::Copy(self.implicit(Op::NewTarget, "new_target")),

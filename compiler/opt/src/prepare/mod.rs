@@ -77,7 +77,13 @@ pub fn contains(block: &[Statement], is_wanted: impl Fn(&Statement) -> bool) -> 
 fn reads_arguments(statement: &Statement) -> bool {
     let Statement::Do(Instruction { op, .. }) = statement else { return false };
     matches!(op, Op::Arguments { .. } | Op::RestArguments(_))
-        || matches!(op, Op::Fast { op: Fast::Argument | Fast::ArgumentCount | Fast::Forward(_) | Fast::SloppyArguments, .. })
+        || matches!(
+            op,
+            Op::Fast {
+                op: Fast::Argument | Fast::ArgumentCount | Fast::Forward(_) | Fast::SloppyArguments,
+                ..
+            }
+        )
 }
 
 impl Source {

@@ -13,8 +13,8 @@ use jsmelt_ir::{
 
 use super::skip::Rewriter;
 use crate::analysis::usage::Usage;
-use crate::hints::FunctionHints;
 use crate::cost;
+use crate::hints::FunctionHints;
 
 const _: () = {
     use primitives::{CARRIED, CARRY, REENTER, TAKE_REENTRY};
@@ -99,9 +99,10 @@ impl Reentry<'_> {
         let (mut leave, mut arrive) = (Vec::new(), Vec::new());
         for (slot, local) in (0..).zip(live) {
             let restore = self.constants.get(&local).cloned().map(Op::Copy).unwrap_or_else(|| {
-                leave.push(
-                    self.statement(None, Op::primitive(&primitives::CARRY, None, vec![slot.into(), local.into()])),
-                );
+                leave.push(self.statement(
+                    None,
+                    Op::primitive(&primitives::CARRY, None, vec![slot.into(), local.into()]),
+                ));
                 Op::primitive(&primitives::CARRIED, None, vec![slot.into()])
             });
             arrive.push(self.statement(Some(local), restore));
@@ -110,8 +111,8 @@ impl Reentry<'_> {
         leave.push(Statement::Return(Operand::EMPTY));
 
         let [is_due, has_arrived] = [(); 2].map(|()| self.function.new_local(None));
-        let ask =
-            self.statement(Some(is_due), Op::primitive(&primitives::IS_DUE, Some(self.debt.clone()), Vec::new()));
+        let ask = self
+            .statement(Some(is_due), Op::primitive(&primitives::IS_DUE, Some(self.debt.clone()), Vec::new()));
         turn.splice(
             ..0,
             [ask, Statement::If { condition: is_due.into(), then: leave, otherwise: Vec::new() }],

@@ -28,7 +28,10 @@ impl Rewriter<'_> {
     fn up_to(&mut self, point: u32, then: Block) -> [Statement; 2] {
         let reached = self.function.new_local(None);
         let test = Op::Binary(BinaryOp::LessOrEqual, self.resume.into(), point.cast_signed().into());
-        [self.assign(Some(reached), test), Statement::If { condition: reached.into(), then, otherwise: Vec::new() }]
+        [
+            self.assign(Some(reached), test),
+            Statement::If { condition: reached.into(), then, otherwise: Vec::new() },
+        ]
     }
 
     pub fn block(&mut self, block: Block) -> Block {
@@ -54,7 +57,8 @@ impl Rewriter<'_> {
     /// Rewrites a statement that holds points. While skipping, a branch is chosen by `resume`, as its own test may be of
     /// a stale value.
     fn enter(&mut self, mut statement: Statement) -> Block {
-        let lasts: Vec<Option<u32>> = statement.blocks().into_iter().map(|inner| self.last_point(inner)).collect();
+        let lasts: Vec<Option<u32>> =
+            statement.blocks().into_iter().map(|inner| self.last_point(inner)).collect();
         for inner in statement.blocks_mut() {
             *inner = self.block(std::mem::take(inner));
         }
@@ -62,7 +66,8 @@ impl Rewriter<'_> {
         match &mut statement {
             Statement::If { condition, .. } => {
                 let last = lasts[0].unwrap_or(0).cast_signed();
-                let operands = vec![self.resume.into(), last.into(), std::mem::replace(condition, choice.into())];
+                let operands =
+                    vec![self.resume.into(), last.into(), std::mem::replace(condition, choice.into())];
                 steering.push(self.assign(Some(choice), Fast::Steer.with(operands)));
             }
             Statement::Switch { value, arms, .. } => {
@@ -74,7 +79,11 @@ impl Rewriter<'_> {
                     let choose = last.map(|last| (last, vec![self.assign(Some(choice), Op::Copy(case))]));
                     skipping.extend(choose.into_iter().flat_map(|(last, choose)| self.up_to(last, choose)));
                 }
-                steering.push(Statement::If { condition: self.resume.into(), then: skipping, otherwise: Vec::new() });
+                steering.push(Statement::If {
+                    condition: self.resume.into(),
+                    then: skipping,
+                    otherwise: Vec::new(),
+                });
             }
             _ => {}
         }

@@ -54,16 +54,24 @@ impl Cfg {
         };
         for (position, &block) in (0..).zip(&order) {
             cfg.positions[block.0 as usize] = position;
-            graph[block].terminator.successors().iter().for_each(|next| cfg.predecessors[next.0 as usize].push(block));
+            graph[block]
+                .terminator
+                .successors()
+                .iter()
+                .for_each(|next| cfg.predecessors[next.0 as usize].push(block));
         }
         // Every loop is entered at its header, so the forward edges decide, in one pass.
         for &block in &order[1..] {
-            let forward = cfg.predecessors(block).iter().copied().filter(|&from| !cfg.is_back_edge(from, block));
+            let forward =
+                cfg.predecessors(block).iter().copied().filter(|&from| !cfg.is_back_edge(from, block));
             cfg.dominators[block.0 as usize] =
                 forward.reduce(|first, second| cfg.common_dominator(first, second)).unwrap_or(BlockId::ENTRY);
         }
         let mut sizes = vec![1; count];
-        order[1..].iter().rev().for_each(|&block| sizes[cfg.dominator(block).0 as usize] += sizes[block.0 as usize]);
+        order[1..]
+            .iter()
+            .rev()
+            .for_each(|&block| sizes[cfg.dominator(block).0 as usize] += sizes[block.0 as usize]);
         for &block in &order[1..] {
             let parent = cfg.dominator(block).0 as usize;
             let start = cfg.spans[parent].1;
@@ -110,7 +118,11 @@ impl Cfg {
 
     /// Outer ones first.
     pub fn loops(&self) -> Vec<Loop> {
-        self.order.iter().filter(|&&block| self.is_header(block)).map(|&header| self.loop_at(header)).collect()
+        self.order
+            .iter()
+            .filter(|&&block| self.is_header(block))
+            .map(|&header| self.loop_at(header))
+            .collect()
     }
 
     pub fn loop_at(&self, header: BlockId) -> Loop {

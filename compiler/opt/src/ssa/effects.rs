@@ -36,7 +36,8 @@ impl Effects {
             Operation::Fast(fast) => Effects::of_fast(fast),
             Operation::Binary(operator) => {
                 use BinaryOp::{LooseEqual, LooseNotEqual, StrictEqual, StrictNotEqual};
-                let is_equality = matches!(operator, LooseEqual | LooseNotEqual | StrictEqual | StrictNotEqual);
+                let is_equality =
+                    matches!(operator, LooseEqual | LooseNotEqual | StrictEqual | StrictNotEqual);
                 Effects { can_throw: !is_equality && !on_numbers(), ..Effects::default() }
             }
             Operation::Throw => Effects { can_throw: true, ..Effects::UNIQUE },
@@ -45,8 +46,13 @@ impl Effects {
         }
     }
 
-    const UNIQUE: Effects =
-        Effects { runs_script: false, can_throw: false, is_unique: true, reads: Vec::new(), writes: Vec::new() };
+    const UNIQUE: Effects = Effects {
+        runs_script: false,
+        can_throw: false,
+        is_unique: true,
+        reads: Vec::new(),
+        writes: Vec::new(),
+    };
 
     fn reading(reads: Vec<Location>) -> Effects {
         Effects { reads, ..Effects::default() }
@@ -56,9 +62,11 @@ impl Effects {
         let script = Effects { runs_script: true, can_throw: true, ..Effects::UNIQUE };
         let throws = Effects { can_throw: true, ..Effects::UNIQUE };
         match op {
-            Op::This { coerce: false } | Op::Callee | Op::NewTarget | Op::CapturedScope | Op::ParentScope(_) => {
-                Effects::default()
-            }
+            Op::This { coerce: false }
+            | Op::Callee
+            | Op::NewTarget
+            | Op::CapturedScope
+            | Op::ParentScope(_) => Effects::default(),
             Op::Fast { op: Fast::ArgumentCount | Fast::Argument, .. } => Effects::default(),
             Op::LoadSlot { slot, .. } => Effects::reading(vec![Location::Slot(*slot)]),
             Op::StoreSlot { slot, .. } => {
@@ -78,7 +86,9 @@ impl Effects {
             Op::Fast { op: Fast::SloppyArguments, .. } => Effects::UNIQUE,
             Op::CheckInitialized { .. } | Op::Data(_) => throws,
             Op::Runtime(RuntimeOp::RegExpLiteral | RuntimeOp::BigIntLiteral, _) => throws,
-            Op::Runtime(RuntimeOp::PrototypeOf, _) => Effects::reading(vec![Location::Other(Place::Structure)]),
+            Op::Runtime(RuntimeOp::PrototypeOf, _) => {
+                Effects::reading(vec![Location::Other(Place::Structure)])
+            }
             Op::Runtime(RuntimeOp::Dialect(operation), _) => match operation.role {
                 Role::Opaque | Role::Fails | Role::DefinesGlobal => script,
                 Role::MakesHeir => throws,
@@ -95,7 +105,9 @@ impl Effects {
             Fast::Call(primitive, names) => Effects::of_primitive(primitive, names.first()),
             Fast::OnLayout(primitive, _) => Effects::of_primitive(primitive, None),
             Fast::OnField { primitive, name, .. } => Effects::of_primitive(primitive, name.as_ref()),
-            Fast::FindMethod { name, .. } | Fast::ExpectMethod { name, .. } => Effects::of_primitive(&primitives::GET, Some(name)),
+            Fast::FindMethod { name, .. } | Fast::ExpectMethod { name, .. } => {
+                Effects::of_primitive(&primitives::GET, Some(name))
+            }
             Fast::IsClosureOf(_) => Effects::default(),
             _ => Effects::UNIQUE,
         }
@@ -113,7 +125,9 @@ impl Effects {
             reads.push(Location::Other(Place::Lengths));
         }
         Effects {
-            is_unique: primitive.creates || primitive.reads.contains(&Place::Bookkeeping) || !primitive.writes.is_empty(),
+            is_unique: primitive.creates
+                || primitive.reads.contains(&Place::Bookkeeping)
+                || !primitive.writes.is_empty(),
             reads,
             writes: primitive.writes.iter().map(locate).collect(),
             ..Effects::default()
@@ -126,7 +140,9 @@ impl Effects {
         for &node in blocks.iter().flat_map(|&block| &graph[block].body) {
             let Effects { runs_script, writes, .. } = Effects::of(graph, node);
             all.runs_script |= runs_script;
-            writes.into_iter().for_each(|written| all.writes.extend((!all.writes.contains(&written)).then_some(written)));
+            writes
+                .into_iter()
+                .for_each(|written| all.writes.extend((!all.writes.contains(&written)).then_some(written)));
         }
         all
     }

@@ -58,7 +58,9 @@ fn unary(graph: &Graph, operator: UnaryOp, input: NodeId) -> Option<bool> {
     let is_known = is_substantial(ty) || constant.is_some();
     match operator {
         UnaryOp::Not => truth(graph, input).map(|truth| !truth),
-        UnaryOp::IsNullish => is_known.then_some(matches!(constant, Some(Constant::Undefined | Constant::Null))),
+        UnaryOp::IsNullish => {
+            is_known.then_some(matches!(constant, Some(Constant::Undefined | Constant::Null)))
+        }
         UnaryOp::IsObject => is_known.then_some(ty == Type::Object),
         UnaryOp::IsEmpty => is_known.then_some(constant == Some(&Constant::Empty)),
         _ => None,
@@ -73,7 +75,9 @@ fn binary(graph: &mut Graph, id: NodeId, operator: BinaryOp) -> Option<NodeId> {
     }
     match operator {
         BitOr if graph.as_int(right) == Some(0) && fits(graph[left].ty, Type::Integer(INT32)) => Some(left),
-        StrictEqual => strict_equality(graph, id, left, right).or_else(|| strict_equality(graph, id, right, left)),
+        StrictEqual => {
+            strict_equality(graph, id, left, right).or_else(|| strict_equality(graph, id, right, left))
+        }
         _ => None,
     }
 }
@@ -121,7 +125,9 @@ fn strict_equality(graph: &mut Graph, id: NodeId, left: NodeId, right: NodeId) -
         _ if ty == Type::Object || is_oddity || ty == Type::Bool && other != Type::Bool => {
             (&fast::IS_SAME, vec![left, right])
         }
-        _ if fits(ty, Type::Integer(INT32)) && !other.repr().is_number() => (&fast::IS_INT, vec![right, left]),
+        _ if fits(ty, Type::Integer(INT32)) && !other.repr().is_number() => {
+            (&fast::IS_INT, vec![right, left])
+        }
         _ => return None,
     };
     graph[id].rewrite(Operation::primitive(primitive, None), inputs);
@@ -146,8 +152,14 @@ fn fits(ty: Type, wanted: Type) -> bool {
     }
 }
 
-fn primitive_call(graph: &mut Graph, id: NodeId, primitive: &'static Primitive, input: NodeId) -> Option<NodeId> {
-    let (ty, is) = (graph[input].ty, |others: &[&Primitive]| others.iter().any(|it| std::ptr::eq(*it, primitive)));
+fn primitive_call(
+    graph: &mut Graph,
+    id: NodeId,
+    primitive: &'static Primitive,
+    input: NodeId,
+) -> Option<NodeId> {
+    let (ty, is) =
+        (graph[input].ty, |others: &[&Primitive]| others.iter().any(|it| std::ptr::eq(*it, primitive)));
     let (is_int, is_unboxed) = (fits(ty, Type::Integer(INT32)), ty.repr().is_number());
     let is_needless = is(&[&fast::INT, &fast::NARROW, &fast::INT_OF, &fast::TRUNCATE]) && is_int
         || is(&[&fast::WHOLE, &fast::BOUND, &fast::WHOLE_OF]) && fits(ty, Type::Integer(WHOLE))
@@ -163,13 +175,17 @@ fn primitive_call(graph: &mut Graph, id: NodeId, primitive: &'static Primitive, 
     }
     let cheaper = match ty {
         _ if is(&[&fast::SCOPE_OF]) => return closure_function(graph, input).map(|_| graph[input].inputs[0]),
-        _ if is(&[&fast::IS_TEXT]) && let Some(text) = graph.as_text(input) => {
+        _ if is(&[&fast::IS_TEXT])
+            && let Some(text) = graph.as_text(input) =>
+        {
             let is_same = graph.as_text(graph[id].inputs[1]) == Some(text);
             return Some(graph.bool(is_same));
         }
         _ if is(&[&fast::HAS_TYPE]) => return has_type(graph, id, ty),
         _ if is(&[&fast::IS_SAME]) && graph[id].inputs[1] == input => return Some(graph.bool(true)),
-        Type::Integer(_) | Type::Float if is(&[&fast::IS_INT, &fast::EQUALS_INT]) => Operation::Binary(BinaryOp::StrictEqual),
+        Type::Integer(_) | Type::Float if is(&[&fast::IS_INT, &fast::EQUALS_INT]) => {
+            Operation::Binary(BinaryOp::StrictEqual)
+        }
         Type::Integer(_) if is(&[&fast::INT]) => Operation::primitive(&fast::NARROW, None),
         Type::Integer(_) if is(&[&fast::WHOLE]) => Operation::primitive(&fast::BOUND, None),
         Type::Float if is(&[&fast::INT]) => Operation::primitive(&fast::INT_OF, None),
@@ -207,7 +223,8 @@ fn generic(graph: &mut Graph, id: NodeId, op: &Op, first: NodeId) -> Option<Node
         Op::Runtime(RuntimeOp::RequireDestructurable, _) => is_substantial(ty).then_some(first),
         Op::Runtime(RuntimeOp::DerivedResult, _) => {
             let this = graph[id].inputs[1];
-            (graph.as_constant(first) == Some(&Constant::Undefined) && graph[this].ty == Type::Object).then_some(this)
+            (graph.as_constant(first) == Some(&Constant::Undefined) && graph[this].ty == Type::Object)
+                .then_some(this)
         }
         Op::ParentScope(_) => {
             matches!(graph[first].op, Operation::Generic(Op::NewScope { .. })).then(|| graph[first].inputs[0])

@@ -61,8 +61,12 @@ impl FrameState {
         let (locals, mut values): (Vec<Local>, Vec<NodeId>) =
             locals.iter().zip(own).filter(|(local, _)| live.contains(local)).unzip();
         values.extend(outer);
-        let frame =
-            Frame { activation: *activation, point: Point::After(*site), locals: locals.into(), caller: caller.clone() };
+        let frame = Frame {
+            activation: *activation,
+            point: Point::After(*site),
+            locals: locals.into(),
+            caller: caller.clone(),
+        };
         FrameState { frame: Rc::new(frame), values, presumes_failure: false }
     }
 }

@@ -88,18 +88,27 @@ impl Terminator {
 impl Block {
     /// It must end in a jump, as each block does that leads to one with phis.
     pub fn arguments(&mut self) -> &mut Vec<NodeId> {
-        let Terminator::Jump(_, arguments) = &mut self.terminator else { unreachable!("no edge is critical") };
+        let Terminator::Jump(_, arguments) = &mut self.terminator else {
+            unreachable!("no edge is critical")
+        };
         arguments
     }
 }
 
 impl Graph {
     pub fn new(source: Rc<Source>, may_see_bigint: bool) -> Graph {
-        let root_origin = Origin { activation: ActivationId::ROOT, span: source.function.span, hint: Rc::default() };
+        let root_origin =
+            Origin { activation: ActivationId::ROOT, span: source.function.span, hint: Rc::default() };
         Graph {
             nodes: Vec::new(),
             blocks: vec![Block::default()],
-            activations: vec![Activation { source, caller: None, arguments: 0, constructs: false, runs: 1.0 }],
+            activations: vec![Activation {
+                source,
+                caller: None,
+                arguments: 0,
+                constructs: false,
+                runs: 1.0,
+            }],
             parameters: Vec::new(),
             rules: Types::empty(may_see_bigint),
             constants: FxHashMap::default(),
@@ -151,7 +160,8 @@ impl Graph {
             return known;
         }
         let (ty, expected) = (Type::of_constant(&constant), Kinds::of_constant(&constant));
-        let node = Node { expected, ..Node::new(Operation::Constant(constant), Vec::new(), ty, self.root_origin()) };
+        let node =
+            Node { expected, ..Node::new(Operation::Constant(constant), Vec::new(), ty, self.root_origin()) };
         let node = self.add(node);
         self.constants.insert(key, node);
         node

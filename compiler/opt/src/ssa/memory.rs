@@ -26,7 +26,8 @@ impl Memory {
 
 impl Versions {
     pub fn new(graph: &Graph, cfg: &Cfg) -> Versions {
-        let loops = cfg.loops().into_iter().map(|it| (it.header, Effects::of_blocks(graph, &it.blocks))).collect();
+        let loops =
+            cfg.loops().into_iter().map(|it| (it.header, Effects::of_blocks(graph, &it.blocks))).collect();
         Versions { last: 0, at_end: FxHashMap::default(), loops }
     }
 

@@ -103,7 +103,8 @@ impl Node {
 
     /// Whether it has a frame state that is right for the guards after it too.
     pub fn lends_state(&self) -> bool {
-        (self.op.is_guard() || self.op == Operation::Checkpoint) && self.state.as_ref().is_some_and(|it| !it.presumes_failure)
+        (self.op.is_guard() || self.op == Operation::Checkpoint)
+            && self.state.as_ref().is_some_and(|it| !it.presumes_failure)
     }
 
     /// Its inputs, and the values of its frame states.

@@ -40,7 +40,9 @@ impl Printer<'_> {
     fn value(&self, node: NodeId) -> String {
         match (self.graph.as_constant(node), self.numbers.get(&node)) {
             (Some(constant), _) => constant.to_string(),
-            (None, Some(number)) => format!("{}%{number}", self.graph[node].name.as_deref().unwrap_or_default()),
+            (None, Some(number)) => {
+                format!("{}%{number}", self.graph[node].name.as_deref().unwrap_or_default())
+            }
             (None, None) => format!("lost{}", node.0),
         }
     }
@@ -64,13 +66,18 @@ impl Printer<'_> {
 
     fn block(&self, f: &mut Formatter<'_>, block: BlockId) -> fmt::Result {
         let graph = self.graph;
-        let phis = Vec::from_iter(graph[block].phis.iter().map(|&phi| self.value(phi) + &type_suffix(graph[phi].ty)));
+        let phis = Vec::from_iter(
+            graph[block].phis.iter().map(|&phi| self.value(phi) + &type_suffix(graph[phi].ty)),
+        );
         writeln!(f, "{}({}):", self.label(block), phis.join(", "))?;
         graph[block].body.iter().try_for_each(|&node| self.node(f, node))?;
-        let targets = Vec::from_iter(graph[block].terminator.successors().iter().map(|&it| self.label(it))).join(", ");
+        let targets =
+            Vec::from_iter(graph[block].terminator.successors().iter().map(|&it| self.label(it))).join(", ");
         match &graph[block].terminator {
             Terminator::Jump(_, arguments) => writeln!(f, "  jump {targets}({})", self.list(arguments)),
-            Terminator::Branch(condition, _) => writeln!(f, "  branch {} to {targets}", self.value(*condition)),
+            Terminator::Branch(condition, _) => {
+                writeln!(f, "  branch {} to {targets}", self.value(*condition))
+            }
             Terminator::Switch { value, cases, .. } => {
                 writeln!(f, "  switch {} {cases:?} to {targets}", self.value(*value))
             }
@@ -88,7 +95,13 @@ impl Printer<'_> {
             other => format!("{other:?}"),
         };
         let deferred = if node.is_deferred { "deferred " } else { "" };
-        write!(f, "  {}{} = {deferred}{head} ({})", self.value(id), type_suffix(node.ty), self.list(&node.inputs))?;
+        write!(
+            f,
+            "  {}{} = {deferred}{head} ({})",
+            self.value(id),
+            type_suffix(node.ty),
+            self.list(&node.inputs)
+        )?;
         if let Some(state) = node.state.as_ref().filter(|_| node.op.is_guard()) {
             write!(f, " else {}", self.state(state))?;
         }

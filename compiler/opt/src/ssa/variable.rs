@@ -34,7 +34,8 @@ impl Variable {
         let value = self.search(graph, cfg, block, &mut unfilled);
         while let Some(block) = unfilled.pop() {
             for &from in cfg.predecessors(block) {
-                let value = self.assigned_in(from).unwrap_or_else(|| self.search(graph, cfg, from, &mut unfilled));
+                let value =
+                    self.assigned_in(from).unwrap_or_else(|| self.search(graph, cfg, from, &mut unfilled));
                 graph[from].arguments().push(value);
             }
         }
@@ -42,7 +43,13 @@ impl Variable {
     }
 
     /// Walks back to an assignment, or to a block where paths meet.
-    fn search(&mut self, graph: &mut Graph, cfg: &Cfg, mut block: BlockId, unfilled: &mut Vec<BlockId>) -> NodeId {
+    fn search(
+        &mut self,
+        graph: &mut Graph,
+        cfg: &Cfg,
+        mut block: BlockId,
+        unfilled: &mut Vec<BlockId>,
+    ) -> NodeId {
         loop {
             match *cfg.predecessors(block) {
                 [] => return graph.undefined(),

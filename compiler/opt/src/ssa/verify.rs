@@ -21,7 +21,8 @@ fn require(holds: bool, problem: &str) -> Verdict {
 /// Whether a Rust variable of one type can be given a value of another.
 fn converts(from: Type, to: Repr) -> bool {
     match (from.repr(), to) {
-        (Repr::View | Repr::Record | Repr::Path, _) | (_, Repr::View | Repr::Record | Repr::Path | Repr::Callee | Repr::Bool | Repr::I32) => {
+        (Repr::View | Repr::Record | Repr::Path, _)
+        | (_, Repr::View | Repr::Record | Repr::Path | Repr::Callee | Repr::Bool | Repr::I32) => {
             from.repr() == to
         }
         (from, Repr::I64) => from.is_integer(),
@@ -45,13 +46,17 @@ impl Verifier<'_> {
         let (back, forward): (Vec<BlockId>, Vec<_>) =
             self.cfg.predecessors(id).iter().partition(|&&from| self.cfg.is_back_edge(from, id));
         require(back.is_empty() || forward.len() == 1, "a loop has several ways in")?;
-        require(back.iter().all(|&latch| self.cfg.dominates(id, latch)), "a loop is not entered at its head")?;
+        require(
+            back.iter().all(|&latch| self.cfg.dominates(id, latch)),
+            "a loop is not entered at its head",
+        )?;
         for &phi in &block.phis {
             require(graph[phi].op == Operation::Phi, "another node is among the phis")?;
             self.place(phi, id)?;
         }
         for (position, &node) in block.body.iter().enumerate() {
-            let is_final = matches!(graph[node].op, Operation::Return | Operation::Throw | Operation::Deoptimize);
+            let is_final =
+                matches!(graph[node].op, Operation::Return | Operation::Throw | Operation::Deoptimize);
             let is_last = position + 1 == block.body.len() && matches!(block.terminator, Terminator::End);
             require(is_final == is_last, "the function is left other than at the end of a block")?;
             self.node(node, id).map_err(|problem| format!("at {:?}, {problem}", graph[node].op))?;
@@ -70,7 +75,8 @@ impl Verifier<'_> {
             }
             Terminator::End => require(!block.body.is_empty(), "the block has no end"),
             other => {
-                let is_sole = |&to: &BlockId| self.cfg.predecessors(to).len() == 1 && graph[to].phis.is_empty();
+                let is_sole =
+                    |&to: &BlockId| self.cfg.predecessors(to).len() == 1 && graph[to].phis.is_empty();
                 require(other.successors().iter().all(is_sole), "an edge is critical")
             }
         }
@@ -89,8 +95,10 @@ impl Verifier<'_> {
 
     fn node(&mut self, id: NodeId, block: BlockId) -> Verdict {
         let (graph, node) = (self.graph, &self.graph[id]);
-        let is_misplaced =
-            matches!(node.op, Operation::Constant(_) | Operation::Parameter | Operation::Phi | Operation::Alias);
+        let is_misplaced = matches!(
+            node.op,
+            Operation::Constant(_) | Operation::Parameter | Operation::Phi | Operation::Alias
+        );
         require(!is_misplaced, "this cannot be in a block")?;
         require(!node.op.is_guard() || node.state.is_some(), "a guard has no frame state")?;
         node.inputs.iter().try_for_each(|&input| self.operand(input, block, node.is_deferred))?;

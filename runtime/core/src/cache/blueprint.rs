@@ -79,7 +79,10 @@ pub(super) fn only_adds(cx: &mut Realm, prototype: Value, names: &[&'static str]
     let heir = cx.new_object_with_prototype(Some(prototype.as_object()?));
     names.iter().try_fold(true, |is_watched, name| {
         let key = name.to_key(cx);
-        Some(heir.store_entry(cx, key).ok()?.filter(|entry| entry.action == Action::Add)?.cacheable && is_watched)
+        Some(
+            heir.store_entry(cx, key).ok()?.filter(|entry| entry.action == Action::Add)?.cacheable
+                && is_watched,
+        )
     })
 }
 
@@ -95,7 +98,8 @@ impl BlueprintSite {
     ) -> Value {
         if is_held(&self.of_records, prototype) {
             // SAFETY: the shape lives until the site is flushed, and `of_records` is set only if it has a form.
-            let (shape, form) = unsafe { (&*self.shape.get(), (*self.shape.get()).form().unwrap_unchecked()) };
+            let (shape, form) =
+                unsafe { (&*self.shape.get(), (*self.shape.get()).form().unwrap_unchecked()) };
             if let Some(cell) = cx.try_allocate_in(form.size) {
                 // SAFETY: the cell and the shape are the form's, and the shape counts just these fields.
                 return unsafe {
@@ -111,7 +115,13 @@ impl BlueprintSite {
 
     #[cold]
     #[inline(never)]
-    fn instantiate_record_slowly(&self, cx: &mut Realm, prototype: Value, fields: &[Value], layout: &Layout) -> Value {
+    fn instantiate_record_slowly(
+        &self,
+        cx: &mut Realm,
+        prototype: Value,
+        fields: &[Value],
+        layout: &Layout,
+    ) -> Value {
         let mut values = [Value::UNDEFINED; MOST_VIRTUAL_FIELDS];
         for (value, name) in values.iter_mut().zip(*self.names) {
             *value = fields[layout.slot_of(name).expect("the compiler has found each name in the layout")];
@@ -120,7 +130,8 @@ impl BlueprintSite {
         // SAFETY: the shape lives until the site is flushed.
         let shape = self.knows(prototype).then(|| unsafe { &*self.shape.get() });
         let is_as_predicted = shape.is_some_and(|shape| {
-            shape.used.get() as usize == fields.len() && shape.form().is_some_and(|form| std::ptr::eq(form.layout(), layout))
+            shape.used.get() as usize == fields.len()
+                && shape.form().is_some_and(|form| std::ptr::eq(form.layout(), layout))
         });
         self.of_records.set(is_as_predicted.then_some(prototype));
         object

@@ -86,8 +86,13 @@ impl PathSite {
 
 impl Walk {
     fn step(&mut self, cx: &mut Realm, step: &Step) -> Option<()> {
-        let (Step::Get(at, _) | Step::HeirPrototype(at) | Step::IsObject(at) | Step::IsNumber(at, _) | Step::IsClosureOf(at, _)
-        | Step::IsBuiltin(at, _) | Step::MayAdd(at, _)) = *step;
+        let (Step::Get(at, _)
+        | Step::HeirPrototype(at)
+        | Step::IsObject(at)
+        | Step::IsNumber(at, _)
+        | Step::IsClosureOf(at, _)
+        | Step::IsBuiltin(at, _)
+        | Step::MayAdd(at, _)) = *step;
         let subject = self.values[usize::from(at)];
         match *step {
             Step::Get(_, name) => {
@@ -103,14 +108,18 @@ impl Walk {
             Step::IsNumber(_, number) => (subject.as_number()?.to_bits() == number.to_bits()).then_some(()),
             Step::IsClosureOf(_, code) => subject.runs(code).then_some(()),
             Step::IsBuiltin(_, name) => is_named(cx, subject, name).then_some(()),
-            Step::MayAdd(_, names) => only_adds(cx, subject, names).map(|is_watched| self.is_watched &= is_watched),
+            Step::MayAdd(_, names) => {
+                only_adds(cx, subject, names).map(|is_watched| self.is_watched &= is_watched)
+            }
         }
     }
 
     fn get(&mut self, cx: &mut Realm, receiver: Value, key: Key) -> Option<Value> {
         let watched = receiver.as_object().filter(|_| self.is_watched).and_then(|object| {
             let mut chain = std::iter::successors(Some(object), |link| link.stored_prototype());
-            chain.find_map(|link| link.watch_own(cx, key, self.insists).map_or(Some(None), |own| own.map(Some)))?
+            chain.find_map(|link| {
+                link.watch_own(cx, key, self.insists).map_or(Some(None), |own| own.map(Some))
+            })?
         });
         self.is_watched = watched.is_some();
         let value = watched.or_else(|| {

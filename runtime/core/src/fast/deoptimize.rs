@@ -7,9 +7,9 @@ use std::cell::Cell;
 
 use jsmelt_abi::OUTCOME_SLOT;
 
-pub use crate::{deoptimize, frame_states};
 use crate::site::DebtSite;
 use crate::{Args, Code, Function, Realm, Result, Throw, Value};
+pub use crate::{deoptimize, frame_states};
 
 /// A function whose guards fail more than once in this many calls mostly skips its optimised version.
 const CALLS_PER_FAILURE: usize = 24;
@@ -118,7 +118,13 @@ pub fn unwind_thrown(cx: &mut Realm, at: u32, state: &FrameState, values: &[Valu
 }
 
 #[inline(always)]
-fn finish_calls(cx: &mut Realm, at: u32, mut state: &FrameState, mut values: &[Value], mut outcome: Value) -> i32 {
+fn finish_calls(
+    cx: &mut Realm,
+    at: u32,
+    mut state: &FrameState,
+    mut values: &[Value],
+    mut outcome: Value,
+) -> i32 {
     while let Some(call) = &state.call {
         let (live, rest) = values.split_at(state.slots.len());
         let (arguments, rest) = rest.split_at(call.arguments.into());

@@ -56,7 +56,13 @@ pub fn set_field(cx: &mut Realm, site: &StoreSite, record: Record, value: Value,
 
 /// As `set_field`, for a value that is not in the heap.
 #[inline(always)]
-pub fn set_plain_field(cx: &mut Realm, site: &StoreSite, record: Record, value: Value, slot: u32) -> Option<()> {
+pub fn set_plain_field(
+    cx: &mut Realm,
+    site: &StoreSite,
+    record: Record,
+    value: Value,
+    slot: u32,
+) -> Option<()> {
     if record.try_replace(slot, value, state::GUARDED) {
         return Some(());
     }
@@ -83,11 +89,21 @@ pub fn define_field(
     fn missed(cx: &mut Realm, site: &DefineSite, receiver: Value, key: Value, value: Value) -> Option<()> {
         super::define(cx, site, receiver, key, value)
     }
-    if record.try_define(cx, slot, key, value) { Some(()) } else { missed(cx, site, record.receiver(), key, value) }
+    if record.try_define(cx, slot, key, value) {
+        Some(())
+    } else {
+        missed(cx, site, record.receiver(), key, value)
+    }
 }
 
 #[inline(always)]
-pub fn get_private_field(cx: &mut Realm, site: &PrivateSite, record: Record, name: Value, slot: u32) -> Option<Value> {
+pub fn get_private_field(
+    cx: &mut Realm,
+    site: &PrivateSite,
+    record: Record,
+    name: Value,
+    slot: u32,
+) -> Option<Value> {
     #[cold]
     #[inline(never)]
     fn missed(cx: &mut Realm, site: &PrivateSite, receiver: Value, name: Value) -> Option<Value> {

@@ -36,11 +36,25 @@ pub fn sole_method(
 
 /// The same, but it fails unless the receiver is an object and the method is a closure of `code`.
 #[inline(always)]
-pub fn expect_method(cx: &mut Realm, site: &WaySite, receiver: Value, selector: u32, code: &'static Code) -> Option<Value> {
+pub fn expect_method(
+    cx: &mut Realm,
+    site: &WaySite,
+    receiver: Value,
+    selector: u32,
+    code: &'static Code,
+) -> Option<Value> {
     #[cold]
     #[inline(never)]
-    fn missed(cx: &mut Realm, site: &WaySite, receiver: Value, selector: u32, code: &'static Code) -> Option<Value> {
-        sole_method_missed(cx, site, receiver, selector, code).filter(|method| method.runs(code)).map(|method| *method)
+    fn missed(
+        cx: &mut Realm,
+        site: &WaySite,
+        receiver: Value,
+        selector: u32,
+        code: &'static Code,
+    ) -> Option<Value> {
+        sole_method_missed(cx, site, receiver, selector, code)
+            .filter(|method| method.runs(code))
+            .map(|method| *method)
     }
     receiver.as_object()?;
     match site.held_method(receiver) {
@@ -59,7 +73,8 @@ fn sole_method_missed(
     code: &'static Code,
 ) -> Option<Callee> {
     let Some(method) = site.name().inherited(receiver, selector, Role::Method) else {
-        let inherited = receiver.as_object().and_then(|it| site.learn_inherited(cx, it, selector, Role::Method));
+        let inherited =
+            receiver.as_object().and_then(|it| site.learn_inherited(cx, it, selector, Role::Method));
         return inherited.or_else(|| site.name().read_quietly(cx, receiver)).map(Callee::of);
     };
     if method.runs(code) && (site.is_due() || site.shape().get() == 0) {

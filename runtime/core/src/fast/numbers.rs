@@ -101,7 +101,8 @@ pub fn is_int(value: Value, int: i32) -> bool {
 /// `===` with a string literal, which is an atom.
 #[inline(always)]
 pub fn is_text(cx: &mut Realm, value: Value, literal: Value) -> bool {
-    value == literal || value.as_string().is_some_and(|string| !string.is_atom() && value.has_same_contents(cx, literal))
+    value == literal
+        || value.as_string().is_some_and(|string| !string.is_atom() && value.has_same_contents(cx, literal))
 }
 
 /// Compares representations. That is `===` if one side is an object or a small constant.

@@ -195,7 +195,10 @@ impl Realm {
             } else {
                 FIRST_ID + PRIMARY_IDS + std::mem::replace(count, *count + table.layouts.len() as u32)
             };
-            assert!((*count as usize).max(table.layouts.len()) < PRIMARY_IDS as usize, "no program has a million layouts");
+            assert!(
+                (*count as usize).max(table.layouts.len()) < PRIMARY_IDS as usize,
+                "no program has a million layouts"
+            );
             let layout = |(id, spec): (u32, &'static LayoutSpec)| {
                 assert!(spec.names.len() <= MOST_FIELDS, "the compiler bounds a layout");
                 Layout {

@@ -4,11 +4,15 @@ use crate::{
     Attributes, Integrity, LayoutRef, LayoutSpec, LayoutTable, Object, Property, Realm, ToKey, Value,
 };
 
-static TABLE: LayoutTable = LayoutTable { is_primary: false, layouts: &[
-    LayoutSpec { names: &["x", "y"], privates: &[] },
-    LayoutSpec { names: &["x", "y", "z"], privates: &[] },
-] };
-static OTHER_TABLE: LayoutTable = LayoutTable { is_primary: false, layouts: &[LayoutSpec { names: &["y", "x"], privates: &[] }] };
+static TABLE: LayoutTable = LayoutTable {
+    is_primary: false,
+    layouts: &[
+        LayoutSpec { names: &["x", "y"], privates: &[] },
+        LayoutSpec { names: &["x", "y", "z"], privates: &[] },
+    ],
+};
+static OTHER_TABLE: LayoutTable =
+    LayoutTable { is_primary: false, layouts: &[LayoutSpec { names: &["y", "x"], privates: &[] }] };
 const FLAT: LayoutRef = LayoutRef { position: 0, family: 2, fields: 2, is_primary: false };
 const SOLID: LayoutRef = LayoutRef { position: 1, family: 1, fields: 3, is_primary: false };
 

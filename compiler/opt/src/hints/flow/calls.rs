@@ -89,15 +89,22 @@ impl Analysis<'_> {
             let Some(&next) = reached.get(position) else { break };
             let frame = self.frame(next);
             self.graph.add(frame.this, this);
-            for (position, &parameter) in self.units[next.unit].function(next.id).parameters.iter().enumerate() {
+            for (position, &parameter) in
+                self.units[next.unit].function(next.id).parameters.iter().enumerate()
+            {
                 // A caller that is not followed would pass another number.
-                let argument = arguments.get(position).map_or(Flow::of(missing), |it| Flow { constant: None, ..it.clone() });
+                let argument = arguments
+                    .get(position)
+                    .map_or(Flow::of(missing), |it| Flow { constant: None, ..it.clone() });
                 self.graph.add(frame.local(parameter), &argument);
             }
             for site in self.forwards.get(&next).into_iter().flatten() {
-                let Some(Prediction::Call(targets)) = self.predictions.of(next).map(|it| it.at(*site)) else { continue };
+                let Some(Prediction::Call(targets)) = self.predictions.of(next).map(|it| it.at(*site)) else {
+                    continue;
+                };
                 let is_narrowed = targets.functions.iter().any(|target| methods.contains(target));
-                let targets = targets.functions.iter().filter(|target| !is_narrowed || methods.contains(target));
+                let targets =
+                    targets.functions.iter().filter(|target| !is_narrowed || methods.contains(target));
                 targets.for_each(|target| reached.extend((!reached.contains(target)).then_some(*target)));
             }
         }
@@ -182,8 +189,12 @@ impl Analysis<'_> {
             }
             Some(Behaviour::Call) => self.call_back(this, &first, rest, Kinds::NULLISH),
             // What remains of a call that `forward` follows.
-            Some(Behaviour::Apply) if self.forwards.contains_key(&self.function) => self.call_back(this, &first, &[], Kinds::NONE),
-            Some(Behaviour::Apply) => self.call_back(this, &first, &[], if self.settled { Kinds::UNKNOWN } else { Kinds::NONE }),
+            Some(Behaviour::Apply) if self.forwards.contains_key(&self.function) => {
+                self.call_back(this, &first, &[], Kinds::NONE)
+            }
+            Some(Behaviour::Apply) => {
+                self.call_back(this, &first, &[], if self.settled { Kinds::UNKNOWN } else { Kinds::NONE })
+            }
             None => Flow::of(Kinds::UNKNOWN),
         }
     }

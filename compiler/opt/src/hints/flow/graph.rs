@@ -124,7 +124,8 @@ impl Graph {
 
     pub fn join(&mut self, mut flow: Flow, other: &Flow) -> Flow {
         if other.kinds != Kinds::NONE {
-            flow.constant = other.constant.filter(|_| flow.kinds == Kinds::NONE || flow.constant == other.constant);
+            flow.constant =
+                other.constant.filter(|_| flow.kinds == Kinds::NONE || flow.constant == other.constant);
         }
         flow.kinds |= other.kinds;
         let is_new = |callee: &&Callee| flow.callees().binary_search(callee).is_err();

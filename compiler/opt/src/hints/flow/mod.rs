@@ -14,7 +14,8 @@ use std::collections::{HashMap, HashSet};
 
 use graph::{Container, Flow, Graph, Node};
 use jsmelt_ir::{
-    BinaryOp, Constant, Data, Fast, Function, Instruction, LayoutId, Local, Op, Operand, RuntimeOp, SiteId, Statement, Text, Unit,
+    BinaryOp, Constant, Data, Fast, Function, Instruction, LayoutId, Local, Op, Operand, RuntimeOp, SiteId,
+    Statement, Text, Unit,
 };
 
 use super::{Callee, FunctionHints, FunctionRef, Hint, Hints, Kinds, builtins};
@@ -185,7 +186,8 @@ impl<'a> Analysis<'a> {
             }
             _ => matches!(op, Op::LoadSlot { .. } | Op::LoadGlobal { for_typeof: false, .. }),
         };
-        let constant = flow.constant.filter(|_| is_constant && flow.kinds.is_only(Kinds::NUMERIC)).map(f64::from_bits);
+        let constant =
+            flow.constant.filter(|_| is_constant && flow.kinds.is_only(Kinds::NUMERIC)).map(f64::from_bits);
         Hint { kinds: flow.kinds, constant, callees, runs_script, ..Hint::default() }
     }
 
@@ -204,7 +206,8 @@ impl<'a> Analysis<'a> {
                 }
             }
             Operand::Constant(constant) => {
-                let bits = if let Constant::Number(number) = constant { Some(number.to_bits()) } else { None };
+                let bits =
+                    if let Constant::Number(number) = constant { Some(number.to_bits()) } else { None };
                 Flow { constant: bits, ..Flow::of(Kinds::of_constant(constant)) }
             }
         }
@@ -240,11 +243,19 @@ impl<'a> Analysis<'a> {
             Op::Unary(operator, _) => Flow::of(arithmetic::unary(*operator, inputs[0].kinds)),
             Op::Binary(operator, left, right) => {
                 let accumulates = instruction.target.is_some() && left.as_local() == instruction.target;
-                let kinds = arithmetic::binary(*operator, [left, right], [inputs[0].kinds, inputs[1].kinds], accumulates);
+                let kinds = arithmetic::binary(
+                    *operator,
+                    [left, right],
+                    [inputs[0].kinds, inputs[1].kinds],
+                    accumulates,
+                );
                 // A result that is not known yet must not count as a second value.
                 let is_pending = inputs.iter().any(|input| input.kinds == Kinds::NONE) && !self.settled;
                 let constant = arithmetic::of_flags(*operator, inputs[0].constant.zip(inputs[1].constant));
-                Flow { constant, ..Flow::of(if is_pending && kinds == Kinds::INT { Kinds::NONE } else { kinds }) }
+                Flow {
+                    constant,
+                    ..Flow::of(if is_pending && kinds == Kinds::INT { Kinds::NONE } else { kinds })
+                }
             }
             Op::This { .. } => {
                 Flow { kinds: self.graph.get(frame.this).kinds | Kinds::OBJECT, ..self.graph.get(frame.this) }
@@ -305,9 +316,7 @@ impl<'a> Analysis<'a> {
             Op::Data(data) => self.data(data, None),
             Op::Runtime(operation, operands) => self.runtime(*operation, operands, &inputs),
             Op::Fast { op: Fast::ArgumentCount, .. } => Flow::of(Kinds::INT),
-            Op::Fast { op: Fast::Forward(_), .. } => {
-                self.forward(&inputs[0], &inputs[1])
-            }
+            Op::Fast { op: Fast::Forward(_), .. } => self.forward(&inputs[0], &inputs[1]),
             Op::NewTarget | Op::CheckInitialized { .. } | Op::Fast { .. } => Flow::of(Kinds::UNKNOWN),
         }
     }

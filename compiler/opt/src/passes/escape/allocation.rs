@@ -49,8 +49,12 @@ impl Allocation {
             _ if graph[node].is_deferred => return None,
             _ if op.is(&primitives::NEW_THIS) => (Kind::Heir, Vec::new()),
             Operation::Fast(Fast::Instance { names, .. }) => (Kind::Heir, names.clone()),
-            Operation::Generic(Op::Object(properties)) => (Kind::Literal, properties.iter().map(|it| it.0.clone()).collect()),
-            Operation::Generic(Op::Array(_)) if !values.contains(&graph.constant(Constant::Empty)) => (Kind::Array, Vec::new()),
+            Operation::Generic(Op::Object(properties)) => {
+                (Kind::Literal, properties.iter().map(|it| it.0.clone()).collect())
+            }
+            Operation::Generic(Op::Array(_)) if !values.contains(&graph.constant(Constant::Empty)) => {
+                (Kind::Array, Vec::new())
+            }
             Operation::Generic(Op::NewScope { size, empty, .. }) if *size as usize <= MOST_VIRTUAL_FIELDS => {
                 let initial = |slot| if slot < *empty { Constant::Empty } else { Constant::Undefined };
                 values.extend((0..*size).map(|slot| graph.constant(initial(slot))));
@@ -61,7 +65,8 @@ impl Allocation {
             _ => return None,
         };
         let base = (!matches!(kind, Kind::Literal | Kind::Array)).then(|| values.remove(0));
-        let key = |position: u32| names.get(position as usize).cloned().map_or(Key::Index(position), Key::Name);
+        let key =
+            |position: u32| names.get(position as usize).cloned().map_or(Key::Index(position), Key::Name);
         let fields = Vec::from_iter((0..).map(key).zip(values));
         (fields.len() <= MOST_VIRTUAL_FIELDS).then_some(Allocation { node, kind, base, fields })
     }
@@ -79,7 +84,11 @@ impl Allocation {
                     Prediction::Call(callees) if !is_cold => callees.layout,
                     _ => None,
                 };
-                Operation::Fast(Fast::Instance { names: keys.iter().filter_map(name).collect(), layout, is_cold })
+                Operation::Fast(Fast::Instance {
+                    names: keys.iter().filter_map(name).collect(),
+                    layout,
+                    is_cold,
+                })
             }
             Kind::Scope => Operation::Fast(Fast::Scope),
             _ => graph[self.node].op.clone(),
@@ -108,16 +117,20 @@ impl Allocation {
         };
         match (self.kind, op) {
             (Kind::Scope, Op::LoadSlot { slot, .. }) => own(Key::Index(*slot)).map(Use::Load),
-            (Kind::Scope, Op::StoreSlot { slot, .. }) => own(Key::Index(*slot)).map(|key| Use::Store(key, inputs[1])),
+            (Kind::Scope, Op::StoreSlot { slot, .. }) => {
+                own(Key::Index(*slot)).map(|key| Use::Store(key, inputs[1]))
+            }
             (Kind::Scope, Op::ParentScope(_)) => Some(Use::Base),
             (Kind::Array, Op::Get { name, .. }) if name.is("length") => Some(Use::Length),
             (Kind::Array, Op::GetKeyed { .. }) => index().map(Use::Load),
             (Kind::Array, Op::SetKeyed { .. }) => index().map(|key| Use::Store(key, inputs[2])),
-            (Kind::Heir | Kind::Literal, Op::Get { name, .. }) => {
-                own(Key::Name(name.clone())).map(Use::Load).or_else(|| is_open.then(|| Use::Inherit(name.clone())))
-            }
+            (Kind::Heir | Kind::Literal, Op::Get { name, .. }) => own(Key::Name(name.clone()))
+                .map(Use::Load)
+                .or_else(|| is_open.then(|| Use::Inherit(name.clone()))),
             (Kind::Heir | Kind::Literal, Op::Set { name, .. }) => store(name, inputs[1]),
-            (Kind::Heir | Kind::Literal, Op::Runtime(RuntimeOp::DefineField, _)) => store(graph.as_text(inputs[1])?, inputs[2]),
+            (Kind::Heir | Kind::Literal, Op::Runtime(RuntimeOp::DefineField, _)) => {
+                store(graph.as_text(inputs[1])?, inputs[2])
+            }
             _ => None,
         }
     }

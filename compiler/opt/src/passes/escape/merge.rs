@@ -11,7 +11,9 @@ fn have_one_form(first: &Operation, second: &Operation) -> bool {
         (Operation::Generic(Op::Object(first)), Operation::Generic(Op::Object(second))) => {
             first.iter().map(|it| &it.0).eq(second.iter().map(|it| &it.0))
         }
-        (Operation::Generic(Op::Array(first)), Operation::Generic(Op::Array(second))) => first.len() == second.len(),
+        (Operation::Generic(Op::Array(first)), Operation::Generic(Op::Array(second))) => {
+            first.len() == second.len()
+        }
         (Operation::Fast(Fast::Instance { .. }), _) => first == second,
         _ => false,
     }
@@ -27,7 +29,10 @@ pub fn run(graph: &mut Graph, cfg: &Cfg) -> bool {
                 uses.get(input.0 as usize) == Some(&1)
                     && graph[from].body.contains(&input)
                     && have_one_form(&graph[input].op, &graph[inputs[0]].op)
-                    && graph[input].inputs.iter().all(|&it| graph.as_constant(it) != Some(&jsmelt_ir::Constant::Empty))
+                    && graph[input]
+                        .inputs
+                        .iter()
+                        .all(|&it| graph.as_constant(it) != Some(&jsmelt_ir::Constant::Empty))
             };
             if inputs.iter().zip(cfg.predecessors(block)).all(is_fresh) {
                 merge(graph, cfg, block, position, &inputs);

@@ -46,7 +46,9 @@ pub fn run(graph: &mut Graph) {
             for node in graph[home].body.clone().into_iter().rev() {
                 let Some(allocation) = Allocation::of(graph, node) else { continue };
                 let (flow, tally) = Flow::solve(graph, &cfg, &allocation, home);
-                if tally.materializations == 0 || tally.accesses > 0 && tally.materializations <= cost::MOST_MATERIALIZATIONS {
+                if tally.materializations == 0
+                    || tally.accesses > 0 && tally.materializations <= cost::MOST_MATERIALIZATIONS
+                {
                     replace::run(graph, &cfg, &flow);
                     graph.sweep();
                     changed = true;
@@ -68,7 +70,12 @@ impl<'a> Flow<'a> {
             let (mut tally, mut changed) = (Tally::default(), false);
             for &block in cfg.order.iter().filter(|&&block| cfg.dominates(home, block)) {
                 let status = flow.through(graph, block, &mut tally);
-                for &next in graph[block].terminator.successors().iter().filter(|&&it| it != home && cfg.dominates(home, it)) {
+                for &next in graph[block]
+                    .terminator
+                    .successors()
+                    .iter()
+                    .filter(|&&it| it != home && cfg.dominates(home, it))
+                {
                     let known = flow.at_start.entry(next).or_insert_with(|| status.clone());
                     if *known != status && *known != Status::Real {
                         (*known, changed) = (Status::Real, true);
@@ -90,7 +97,9 @@ impl<'a> Flow<'a> {
             } else if let Status::Virtual(keys) = &mut status {
                 match self.allocation.use_by(graph, node, keys) {
                     None => {}
-                    Some(Use::Escape) => (status, tally.materializations) = (Status::Real, tally.materializations + 1),
+                    Some(Use::Escape) => {
+                        (status, tally.materializations) = (Status::Real, tally.materializations + 1)
+                    }
                     Some(access) => {
                         tally.accesses += 1;
                         keys.extend(if let Use::Add(key, _) = access { Some(key) } else { None });
@@ -119,7 +128,9 @@ impl<'a> Flow<'a> {
             if graph[block].terminator.uses().iter().copied().any(is_it) {
                 return true;
             }
-            for &next in graph[block].terminator.successors().iter().filter(|it| self.at_start.contains_key(it)) {
+            for &next in
+                graph[block].terminator.successors().iter().filter(|it| self.at_start.contains_key(it))
+            {
                 if !std::mem::replace(&mut seen[next.0 as usize], true) {
                     if graph[next].body.iter().any(|&node| graph[node].uses().any(is_it)) {
                         return true;

@@ -30,7 +30,9 @@ pub fn run(graph: &mut Graph, cfg: &Cfg) -> bool {
 
 /// The array literal from which a pattern takes no more than it has.
 fn elements_taken(graph: &Graph, node: NodeId) -> Option<NodeId> {
-    let (Some(RuntimeOp::TakeElements), &[array, count]) = (graph[node].op.runtime(), graph[node].inputs.as_slice()) else {
+    let (Some(RuntimeOp::TakeElements), &[array, count]) =
+        (graph[node].op.runtime(), graph[node].inputs.as_slice())
+    else {
         return None;
     };
     let elements = &graph[array].inputs;

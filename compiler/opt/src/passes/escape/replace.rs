@@ -29,7 +29,10 @@ struct Replacer<'a> {
 pub fn run(graph: &mut Graph, cfg: &Cfg, flow: &Flow) {
     let (variables, reads) = Default::default();
     let mut replacer = Replacer { graph, flow, variables, reads, block: flow.home, status: Status::Real };
-    cfg.order.iter().filter(|&&block| cfg.dominates(flow.home, block)).for_each(|&block| replacer.block(block));
+    cfg.order
+        .iter()
+        .filter(|&&block| cfg.dominates(flow.home, block))
+        .for_each(|&block| replacer.block(block));
     let Replacer { mut variables, reads, .. } = replacer;
     for (stand_in, part, block) in reads {
         let value = variables.get_mut(&part).expect("it has been read").read_at_start(graph, cfg, block);
@@ -56,7 +59,8 @@ impl Replacer<'_> {
     fn read(&mut self, part: Part) -> NodeId {
         let block = self.block;
         self.variable(&part).assigned_in(block).unwrap_or_else(|| {
-            let stand_in = self.graph.derive(self.flow.allocation.node, Operation::Phi, Vec::new(), Type::Any);
+            let stand_in =
+                self.graph.derive(self.flow.allocation.node, Operation::Phi, Vec::new(), Type::Any);
             self.reads.push((stand_in, part, block));
             stand_in
         })
@@ -68,11 +72,15 @@ impl Replacer<'_> {
 
     /// Adds the node that makes the object as it is now, or else reads the object if that has been done.
     fn make(&mut self, is_deferred: bool) -> NodeId {
-        let (allocation, Status::Virtual(keys)) = (self.flow.allocation, self.status.clone()) else { return self.read(None) };
+        let (allocation, Status::Virtual(keys)) = (self.flow.allocation, self.status.clone()) else {
+            return self.read(None);
+        };
         let op = allocation.maker(self.graph, &keys, is_deferred);
-        let inputs = allocation.base.into_iter().chain(keys.into_iter().map(|key| self.read(Some(key)))).collect();
+        let inputs =
+            allocation.base.into_iter().chain(keys.into_iter().map(|key| self.read(Some(key)))).collect();
         let made = self.graph.derive(allocation.node, op, inputs, self.graph[allocation.node].ty);
-        (self.graph[made].is_deferred, self.graph[made].expected) = (is_deferred, self.graph[allocation.node].expected);
+        (self.graph[made].is_deferred, self.graph[made].expected) =
+            (is_deferred, self.graph[allocation.node].expected);
         self.graph[made].name = self.graph[allocation.node].name.clone();
         self.push(made);
         if !is_deferred {
@@ -89,7 +97,12 @@ impl Replacer<'_> {
         groups.into_iter().for_each(|group| self.group(group));
         if self.flow.escapes_at_end(self.graph, block) {
             let made = self.make(false);
-            self.graph[block].terminator.uses_mut().iter_mut().filter(|used| **used == object).for_each(|used| *used = made);
+            self.graph[block]
+                .terminator
+                .uses_mut()
+                .iter_mut()
+                .filter(|used| **used == object)
+                .for_each(|used| *used = made);
         }
     }
 
@@ -108,7 +121,9 @@ impl Replacer<'_> {
         match &access {
             Some(Use::Load(key)) => return self.finish(node, |this| this.read(Some(key.clone()))),
             Some(Use::Base) => return self.finish(node, |_| allocation.base.expect("a scope has a parent")),
-            Some(Use::Length) => return self.finish(node, |this| this.graph.int(allocation.fields.len() as i32)),
+            Some(Use::Length) => {
+                return self.finish(node, |this| this.graph.int(allocation.fields.len() as i32));
+            }
             Some(Use::Add(Key::Name(name), _)) if is_assignment => self.guard_chain(group, name),
             Some(Use::Inherit(name)) => return self.inherit(group, name),
             Some(Use::Store(..) | Use::Add(..)) => {}
@@ -152,7 +167,8 @@ impl Replacer<'_> {
         let copies = self.graph.copy_nodes(group, &mut FxHashMap::default());
         self.guard_chain(&copies, name);
         let read = &mut self.graph[group[group.len() - 1]];
-        read.origin.hint = Rc::new(Hint { prediction: Prediction::None, is_inherited: true, ..read.hint().clone() });
+        read.origin.hint =
+            Rc::new(Hint { prediction: Prediction::None, is_inherited: true, ..read.hint().clone() });
         read.inputs = Vec::from_iter(self.flow.allocation.base);
         self.keep(group, true);
     }

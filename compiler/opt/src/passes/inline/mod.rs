@@ -14,7 +14,10 @@ use crate::analysis::types::Type;
 use crate::hints::{Callee, Hint, Kinds};
 use crate::infer::Prediction;
 use crate::prepare::Source;
-use crate::ssa::{Activation, ActivationId, BlockId, Graph, Invocation, NodeId, Operation, Terminator, build_inlined, fold, truth};
+use crate::ssa::{
+    Activation, ActivationId, BlockId, Graph, Invocation, NodeId, Operation, Terminator, build_inlined, fold,
+    truth,
+};
 
 /// One call, while its place is filled.
 struct Expansion<'a> {
@@ -30,7 +33,8 @@ pub fn run(graph: &mut Graph, context: &Context) {
     let mut nodes = Vec::from_iter(graph.blocks.iter().flat_map(|block| block.body.iter().copied()));
     loop {
         pending.extend(nodes.drain(..).filter_map(|node| Call::of(graph, context, node)));
-        let by_benefit = |&a: &usize, &b: &usize| pending[a].cost.benefit().total_cmp(&pending[b].cost.benefit());
+        let by_benefit =
+            |&a: &usize, &b: &usize| pending[a].cost.benefit().total_cmp(&pending[b].cost.benefit());
         let Some(best) = (0..pending.len()).rev().max_by(by_benefit) else { return };
         // What has been inlined since may have told more about it.
         let Some(mut call) = Call::of(graph, context, pending.remove(best).node) else { continue };
@@ -75,9 +79,12 @@ fn expand(graph: &mut Graph, call: &Call) {
             result
         }
         _ => {
-            results.iter().for_each(|&(block, value)| graph[block].terminator = Terminator::Jump(tail, vec![value]));
+            results
+                .iter()
+                .for_each(|&(block, value)| graph[block].terminator = Terminator::Jump(tail, vec![value]));
             let are_objects = results.iter().all(|&(_, value)| graph[value].ty == Type::Object);
-            let (ty, expected) = (if are_objects { Type::Object } else { Type::Any }, graph[call.node].expected);
+            let (ty, expected) =
+                (if are_objects { Type::Object } else { Type::Any }, graph[call.node].expected);
             let phi = graph.new_phi(tail, ty, None);
             graph[phi].expected = expected;
             phi
@@ -111,7 +118,9 @@ impl Expansion<'_> {
     }
 
     fn find_callee(&mut self) -> NodeId {
-        let (Some(block), callee) = (self.block, self.call.callee) else { unreachable!("nothing is tested yet") };
+        let (Some(block), callee) = (self.block, self.call.callee) else {
+            unreachable!("nothing is tested yet")
+        };
         match &self.call.manner {
             Manner::Plain | Manner::Construct { .. } => callee,
             &Manner::ThroughCall(method) => {
@@ -130,7 +139,8 @@ impl Expansion<'_> {
     /// Gives the block in which the callee is this function.
     fn test(&mut self, callee: NodeId, source: &Source, is_last: bool) -> Option<BlockId> {
         let block = self.block?;
-        let holds = self.push(block, Operation::Fast(Fast::IsClosureOf(source.reference)), vec![callee], Type::Bool);
+        let holds =
+            self.push(block, Operation::Fast(Fast::IsClosureOf(source.reference)), vec![callee], Type::Bool);
         if is_last || truth(self.graph, holds) == Some(true) {
             self.push(block, Operation::Check(true), vec![holds], Type::Any);
             return self.block.take();
@@ -149,7 +159,12 @@ impl Expansion<'_> {
     fn new_receiver(&mut self, block: BlockId, new_target: NodeId) -> NodeId {
         let read = Operation::primitive(&primitives::HEIR_PROTOTYPE, Some(&"prototype".into()));
         let prototype = self.push(block, read, vec![new_target], Type::Any);
-        let this = self.push(block, Operation::primitive(&primitives::NEW_THIS, None), vec![prototype], Type::Object);
+        let this = self.push(
+            block,
+            Operation::primitive(&primitives::NEW_THIS, None),
+            vec![prototype],
+            Type::Object,
+        );
         [prototype, this].into_iter().for_each(|node| self.graph[node].expected = Kinds::OBJECT);
         this
     }

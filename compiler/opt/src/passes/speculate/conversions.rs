@@ -25,7 +25,9 @@ impl Speculator<'_> {
         let is_other = kinds.meets(Kinds::STRING | Kinds::OBJECTS)
             && (is_observed || !kinds.meets(Kinds::NUMERIC | Kinds::UNKNOWN));
         let kinds = match self.ty(node) {
-            Type::Integer(range) => return Some(if INT32.contains(range) { Class::Int } else { Class::Whole }),
+            Type::Integer(range) => {
+                return Some(if INT32.contains(range) { Class::Int } else { Class::Whole });
+            }
             Type::Float => return Some(Class::Float),
             Type::String | Type::Object => return None,
             Type::Bool => return must_be_numeric.then_some(Class::Number),
@@ -38,7 +40,12 @@ impl Speculator<'_> {
         let has_oddities = kinds.meets(Kinds::BOOL) || is_observed && kinds.meets(Kinds::NULLISH);
         Some(match kinds {
             _ if kinds.meets(Kinds::DOUBLE) => Class::Float,
-            _ if has_oddities || kinds.meets(Kinds::NUMBER | Kinds::UNKNOWN) || !kinds.meets(Kinds::NUMERIC) => Class::Number,
+            _ if has_oddities
+                || kinds.meets(Kinds::NUMBER | Kinds::UNKNOWN)
+                || !kinds.meets(Kinds::NUMERIC) =>
+            {
+                Class::Number
+            }
             _ if kinds.meets(Kinds::WHOLE) => Class::Whole,
             _ => Class::Int,
         })

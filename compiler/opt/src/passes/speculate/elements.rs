@@ -11,7 +11,8 @@ use crate::ssa::NodeId;
 impl Speculator<'_> {
     fn index(&mut self, object: NodeId, key: NodeId) -> Option<NodeId> {
         let kinds = self.kinds(object);
-        let is_indexed = kinds.meets(Kinds::ARRAY | Kinds::TYPED | Kinds::STRING) && !kinds.meets(Kinds::OBJECT);
+        let is_indexed =
+            kinds.meets(Kinds::ARRAY | Kinds::TYPED | Kinds::STRING) && !kinds.meets(Kinds::OBJECT);
         let class = self.class(key, is_indexed && !self.kinds(key).meets(Kinds::STRING))?;
         let is_odd = self.hint().is_observed && class != Class::Int && self.ty(key) == Type::Any;
         (!is_odd).then(|| self.int(key))
@@ -30,7 +31,9 @@ impl Speculator<'_> {
         let may_miss = hint.is_observed && hint.kinds.meets(Kinds::NULLISH);
         if !may_miss && let Some((view, element, array)) = self.view(object) {
             return Some(match array.range {
-                Some(range) => self.call_for(Type::Integer(range), &fast::LOAD_WHOLE, &[view, element, index]),
+                Some(range) => {
+                    self.call_for(Type::Integer(range), &fast::LOAD_WHOLE, &[view, element, index])
+                }
                 None => self.call(&fast::LOAD_FLOAT, &[view, element, index]),
             });
         }
@@ -38,7 +41,9 @@ impl Speculator<'_> {
         let primitive = match hint.kinds {
             _ if !hint.is_present => &fast::ELEMENT,
             Kinds::INT if hint.is_observed => &fast::DENSE_INT,
-            kinds if hint.is_observed && kinds.is_only(Kinds::NUMERIC) && kinds.meets(Kinds::DOUBLE) => &fast::DENSE_FLOAT,
+            kinds if hint.is_observed && kinds.is_only(Kinds::NUMERIC) && kinds.meets(Kinds::DOUBLE) => {
+                &fast::DENSE_FLOAT
+            }
             _ => &fast::DENSE_ELEMENT,
         };
         Some(self.call(primitive, &[object, index]))
@@ -48,7 +53,9 @@ impl Speculator<'_> {
         let index = self.index(object, key)?;
         if let Some((view, element, array)) = self.class(value, true).and_then(|_| self.view(object)) {
             let (primitive, number) = match array.range {
-                Some(_) if array.element != ElementType::Uint8Clamped => (&fast::STORE_INT, self.truncated(value)),
+                Some(_) if array.element != ElementType::Uint8Clamped => {
+                    (&fast::STORE_INT, self.truncated(value))
+                }
                 _ => (&fast::STORE_FLOAT, self.float(value)),
             };
             return Some(self.call(primitive, &[view, element, index, number]));

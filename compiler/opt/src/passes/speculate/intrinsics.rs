@@ -34,7 +34,9 @@ impl Speculator<'_> {
         match (hint.callees.as_slice(), &hint.prediction) {
             (&[Callee::Builtin(name)], _) => Some(name),
             // Something unknown may get here too, but no function of the program has this name.
-            (&[Callee::Builtin(name), Callee::Unknown], Prediction::Intrinsic(intrinsic)) if !hint.is_observed => {
+            (&[Callee::Builtin(name), Callee::Unknown], Prediction::Intrinsic(intrinsic))
+                if !hint.is_observed =>
+            {
                 Some(name).filter(|&name| name == intrinsic.path)
             }
             _ => None,
@@ -49,12 +51,16 @@ impl Speculator<'_> {
             ("Array.pop", 0) if is_array => return Some(Intrinsic::OnArray(&fast::POP)),
             _ => {}
         }
-        let classes: Vec<Class> = arguments.iter().map(|&argument| self.class(argument, true)).collect::<Option<_>>()?;
-        let (is_integer, is_float) = (classes.iter().all(|&class| class <= Class::Whole), classes.contains(&Class::Float));
+        let classes: Vec<Class> =
+            arguments.iter().map(|&argument| self.class(argument, true)).collect::<Option<_>>()?;
+        let (is_integer, is_float) =
+            (classes.iter().all(|&class| class <= Class::Whole), classes.contains(&Class::Float));
         Some(match (name, arguments.len()) {
             ("String.charCodeAt", 0 | 1) => Intrinsic::OnString(&fast::CHAR_CODE, Type::Number),
             ("String.charAt", 0 | 1) => Intrinsic::OnString(&fast::CHAR_AT, Type::String),
-            ("Math.floor" | "Math.ceil" | "Math.round" | "Math.trunc", 1) if is_integer => Intrinsic::Rounding,
+            ("Math.floor" | "Math.ceil" | "Math.round" | "Math.trunc", 1) if is_integer => {
+                Intrinsic::Rounding
+            }
             ("Math.floor", 1) => Intrinsic::OnFloats(&fast::FLOOR),
             ("Math.ceil", 1) => Intrinsic::OnFloats(&fast::CEIL),
             ("Math.sqrt", 1) => Intrinsic::OnFloats(&fast::SQRT),
@@ -78,9 +84,13 @@ impl Speculator<'_> {
         let intrinsic = self.choose(name, this, arguments)?;
         let is_builtin = self.call_at(&fast::IS_BUILTIN, &name.into(), &[callee]);
         self.check(is_builtin);
-        let mut each = |convert: fn(&mut Self, NodeId) -> NodeId| Vec::from_iter(arguments.iter().map(|&it| convert(self, it)));
+        let mut each = |convert: fn(&mut Self, NodeId) -> NodeId| {
+            Vec::from_iter(arguments.iter().map(|&it| convert(self, it)))
+        };
         let (primitive, inputs, ty) = match intrinsic {
-            Intrinsic::OnArray(primitive) => return Some(self.call(primitive, &[&[this], arguments].concat())),
+            Intrinsic::OnArray(primitive) => {
+                return Some(self.call(primitive, &[&[this], arguments].concat()));
+            }
             Intrinsic::OnString(primitive, ty) => {
                 let index = each(Self::int).pop();
                 (primitive, vec![this, index.unwrap_or_else(|| self.graph.int(0))], ty)

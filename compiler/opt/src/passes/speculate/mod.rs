@@ -41,12 +41,15 @@ pub fn run(graph: &mut Graph) {
         {
             is_called[node.inputs[0].0 as usize] = true;
         }
-        if let (Operation::Generic(_), Prediction::Field(_) | Prediction::Method { .. }) = (&node.op, &node.hint().prediction) {
+        if let (Operation::Generic(_), Prediction::Field(_) | Prediction::Method { .. }) =
+            (&node.op, &node.hint().prediction)
+        {
             is_instance[node.inputs[0].0 as usize] = true;
         }
     }
     let sees_zero_sign = zero_sign::find(graph, &cfg);
-    let mut speculator = Speculator { graph, sees_zero_sign, is_called, is_instance, block: BlockId::ENTRY, node: NodeId(0) };
+    let mut speculator =
+        Speculator { graph, sees_zero_sign, is_called, is_instance, block: BlockId::ENTRY, node: NodeId(0) };
     cfg.order.iter().for_each(|&block| speculator.block(&cfg, block));
 }
 
@@ -68,7 +71,8 @@ impl Speculator<'_> {
                     self.graph.replace(node, result);
                 }
                 None => {
-                    let needs_state = self.graph[node].op.is_guard() || self.graph[node].op == Operation::Checkpoint;
+                    let needs_state =
+                        self.graph[node].op.is_guard() || self.graph[node].op == Operation::Checkpoint;
                     self.graph[node].state.take_if(|_| !needs_state);
                     self.graph[block].body.push(node);
                 }
@@ -85,7 +89,10 @@ impl Speculator<'_> {
             // Each call gets its own wrapper for a primitive, but an object is its own.
             op if op.is(&fast::COERCE_THIS) => {
                 let is_instance = self.is_instance[self.node.0 as usize] && !self.hint().is_observed;
-                return self.expect_object(inputs[0], if is_instance { Kinds::OBJECT } else { self.kinds(self.node) });
+                return self.expect_object(
+                    inputs[0],
+                    if is_instance { Kinds::OBJECT } else { self.kinds(self.node) },
+                );
             }
             _ => return None,
         };

@@ -67,7 +67,11 @@ impl Speculator<'_> {
             Subtract | Multiply | Divide | Remainder | Exponent => {
                 self.arithmetic(operator, left, right, self.widest(left, right, true)?)
             }
-            Add => match self.widest(left, right, self.adds_to_number(left, right) || self.adds_to_number(right, left)) {
+            Add => match self.widest(
+                left,
+                right,
+                self.adds_to_number(left, right) || self.adds_to_number(right, left),
+            ) {
                 Some(class) => self.arithmetic(operator, left, right, class),
                 None => self.on_primitives(operator, left, right)?,
             },
@@ -83,8 +87,13 @@ impl Speculator<'_> {
                 let is_equal = self.loose_equality(left, right)?;
                 self.push(Operation::Unary(UnaryOp::Not), &[is_equal], Type::Bool)
             }
-            InstanceOf if !self.hint().runs_script => self.call_at(&fast::INSTANCE_OF, &"prototype".into(), &[left, right]),
-            In if self.class(left, false) == Some(Class::Int) && self.hint().is_present && self.kinds(right).meets(Kinds::ARRAY | Kinds::UNKNOWN) => {
+            InstanceOf if !self.hint().runs_script => {
+                self.call_at(&fast::INSTANCE_OF, &"prototype".into(), &[left, right])
+            }
+            In if self.class(left, false) == Some(Class::Int)
+                && self.hint().is_present
+                && self.kinds(right).meets(Kinds::ARRAY | Kinds::UNKNOWN) =>
+            {
                 let index = self.int(left);
                 self.call(&fast::HAS_ELEMENT, &[right, index]);
                 self.graph.bool(true)
@@ -95,9 +104,12 @@ impl Speculator<'_> {
 
     /// An equality whose operands are expected to be int32s and nothing else, not even `undefined`.
     pub(super) fn int_equality(&mut self, left: NodeId, right: NodeId) -> Option<NodeId> {
-        let is_int = |node| self.ty(node).range().is_some() || self.hint().is_observed && self.kinds(node) == Kinds::INT;
+        let is_int = |node| {
+            self.ty(node).range().is_some() || self.hint().is_observed && self.kinds(node) == Kinds::INT
+        };
         let has_boxed = [left, right].iter().any(|&node| self.ty(node).range().is_none());
-        (is_int(left) && is_int(right) && has_boxed).then(|| self.compare(BinaryOp::StrictEqual, left, right, Class::Int))
+        (is_int(left) && is_int(right) && has_boxed)
+            .then(|| self.compare(BinaryOp::StrictEqual, left, right, Class::Int))
     }
 
     fn loose_equality(&mut self, left: NodeId, right: NodeId) -> Option<NodeId> {
@@ -106,8 +118,14 @@ impl Speculator<'_> {
         }
         let is_observed = self.hint().is_observed;
         let converts = |object: Kinds, other: Kinds| {
-            let is_object = if is_observed { object.meets(Kinds::OBJECTS) } else { object.is_only(Kinds::OBJECTS | Kinds::NULLISH) };
-            is_object && other.meets(Kinds::NUMERIC | Kinds::STRING | Kinds::BOOL) && (is_observed || !other.meets(Kinds::OBJECTS))
+            let is_object = if is_observed {
+                object.meets(Kinds::OBJECTS)
+            } else {
+                object.is_only(Kinds::OBJECTS | Kinds::NULLISH)
+            };
+            is_object
+                && other.meets(Kinds::NUMERIC | Kinds::STRING | Kinds::BOOL)
+                && (is_observed || !other.meets(Kinds::OBJECTS))
         };
         if converts(self.kinds(left), self.kinds(right)) || converts(self.kinds(right), self.kinds(left)) {
             return None;
@@ -125,9 +143,13 @@ impl Speculator<'_> {
     /// `+` or a comparison, in full, on operands that are expected not to be objects.
     fn on_primitives(&mut self, operator: BinaryOp, left: NodeId, right: NodeId) -> Option<NodeId> {
         let (kinds, is_observed) = (self.kinds(left) | self.kinds(right), self.hint().is_observed);
-        let is_vague = !is_observed && kinds.meets(Kinds::UNKNOWN) && kinds.meets(Kinds::STRING) && operator == BinaryOp::Add;
+        let is_vague = !is_observed
+            && kinds.meets(Kinds::UNKNOWN)
+            && kinds.meets(Kinds::STRING)
+            && operator == BinaryOp::Add;
         let is_object = |side: Kinds| {
-            side.meets(Kinds::OBJECTS) && (is_observed || kinds.meets(Kinds::STRING) || !side.meets(Kinds::NUMERIC))
+            side.meets(Kinds::OBJECTS)
+                && (is_observed || kinds.meets(Kinds::STRING) || !side.meets(Kinds::NUMERIC))
         };
         if is_vague || is_object(self.kinds(left)) || is_object(self.kinds(right)) {
             return None;
@@ -160,10 +182,14 @@ impl Speculator<'_> {
         }
         let (left, right) = (self.unboxed(left, class), self.unboxed(right, class));
         let proven = self.graph.rules.binary(operator, self.ty(left), self.ty(right));
-        if class <= Class::Whole && proven.range().is_none() && let Some(result) = self.guarded(operator, left, right) {
+        if class <= Class::Whole
+            && proven.range().is_none()
+            && let Some(result) = self.guarded(operator, left, right)
+        {
             return result;
         }
-        let is_float = proven.range().is_none() && (class == Class::Float || class <= Class::Whole && expects_fraction);
+        let is_float =
+            proven.range().is_none() && (class == Class::Float || class <= Class::Whole && expects_fraction);
         if let Some(primitive) = on_numbers.filter(|_| !is_float && proven.range().is_none()) {
             return self.call_for(Type::Number, primitive, &[left, right]);
         }
@@ -175,7 +201,10 @@ impl Speculator<'_> {
         let (sees_sign, is_observed) = (self.sees_zero_sign[self.node.0 as usize], self.hint().is_observed);
         let expects_fraction = self.kinds(self.node).meets(Kinds::DOUBLE);
         Some(match operator {
-            BinaryOp::Multiply if !sees_sign && let Some(range) = self.ty(left).range()?.product(self.ty(right).range()?) => {
+            BinaryOp::Multiply
+                if !sees_sign
+                    && let Some(range) = self.ty(left).range()?.product(self.ty(right).range()?) =>
+            {
                 self.push(Operation::Binary(operator), &[left, right], Type::Integer(range))
             }
             BinaryOp::Multiply if expects_fraction => return None,

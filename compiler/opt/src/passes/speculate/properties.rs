@@ -27,26 +27,48 @@ impl Speculator<'_> {
         name: Option<&Text>,
         inputs: &[NodeId],
     ) -> NodeId {
-        let mut record = self.fast(Fast::OnLayout(if is_sure { &fast::EXPECT_RECORD } else { &fast::RECORD }, layout), &[object]);
+        let mut record = self.fast(
+            Fast::OnLayout(if is_sure { &fast::EXPECT_RECORD } else { &fast::RECORD }, layout),
+            &[object],
+        );
         if name.is_none() {
-            record = self.fast(Fast::OnField { primitive: &fast::PRIVATE, layout, slot, name: None }, &[record, inputs[0]]);
+            record = self.fast(
+                Fast::OnField { primitive: &fast::PRIVATE, layout, slot, name: None },
+                &[record, inputs[0]],
+            );
         }
-        self.fast(Fast::OnField { primitive, layout, slot, name: name.cloned() }, &[&[record], inputs].concat())
+        self.fast(
+            Fast::OnField { primitive, layout, slot, name: name.cloned() },
+            &[&[record], inputs].concat(),
+        )
     }
 
     pub(super) fn get(&mut self, object: NodeId, name: &Text) -> NodeId {
         let (hint, kinds) = (self.hint(), self.kinds(object));
-        let expects_string =
-            kinds.meets(Kinds::STRING) && !kinds.meets(Kinds::OBJECTS) || name.is("charCodeAt") || name.is("charAt");
+        let expects_string = kinds.meets(Kinds::STRING) && !kinds.meets(Kinds::OBJECTS)
+            || name.is("charCodeAt")
+            || name.is("charAt");
         let may_be_missing = hint.is_observed && !hint.is_present && hint.kinds.meets(Kinds::NULLISH);
         match hint.prediction {
             Prediction::Constant => return self.call_at(&fast::GET_CONSTANT, name, &[object]),
             Prediction::Field(field) => {
-                let is_there = if hint.is_observed { field.is_sure && hint.is_present && !hint.is_inherited } else { field.is_initialized };
-                return self.on_field(if is_there { &fast::FIELD } else { &fast::GET_FIELD }, object, field, Some(name), &[]);
+                let is_there = if hint.is_observed {
+                    field.is_sure && hint.is_present && !hint.is_inherited
+                } else {
+                    field.is_initialized
+                };
+                return self.on_field(
+                    if is_there { &fast::FIELD } else { &fast::GET_FIELD },
+                    object,
+                    field,
+                    Some(name),
+                    &[],
+                );
             }
             _ if name.is("length") => return self.length(object, name),
-            _ if self.is_called() && expects_string => return self.call_at(&fast::GET_STRING_METHOD, name, &[object]),
+            _ if self.is_called() && expects_string => {
+                return self.call_at(&fast::GET_STRING_METHOD, name, &[object]);
+            }
             _ => self.prefer_object(object),
         }
         match hint.prediction {

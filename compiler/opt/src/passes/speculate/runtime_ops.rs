@@ -11,7 +11,11 @@ use crate::ssa::{Location, NodeId, Operation};
 
 impl Speculator<'_> {
     pub(super) fn runtime(&mut self, operation: RuntimeOp, inputs: &[NodeId]) -> Option<NodeId> {
-        let key = inputs.get(1).and_then(|&key| self.graph.as_text(key)).filter(|it| it.as_array_index().is_none()).cloned();
+        let key = inputs
+            .get(1)
+            .and_then(|&key| self.graph.as_text(key))
+            .filter(|it| it.as_array_index().is_none())
+            .cloned();
         let private = Text::from(Location::PRIVATE);
         Some(match (operation, self.field()) {
             (RuntimeOp::Dialect(operation), _) => self.dialect(operation.role, inputs)?,
@@ -22,23 +26,35 @@ impl Speculator<'_> {
             (RuntimeOp::ToString, _) if self.kinds(inputs[0]) == Kinds::STRING => {
                 self.call_for(Type::String, &fast::STRING, inputs)
             }
-            (RuntimeOp::DerivedResult, _) if self.graph.as_constant(inputs[0]) == Some(&Constant::Undefined) => {
+            (RuntimeOp::DerivedResult, _)
+                if self.graph.as_constant(inputs[0]) == Some(&Constant::Undefined) =>
+            {
                 self.expect_object(inputs[1], Kinds::OBJECT)?
             }
             (RuntimeOp::RequireDestructurable, _) => {
-                let is_nullish = self.push(Operation::Unary(jsmelt_ir::UnaryOp::IsNullish), inputs, Type::Bool);
+                let is_nullish =
+                    self.push(Operation::Unary(jsmelt_ir::UnaryOp::IsNullish), inputs, Type::Bool);
                 self.push(Operation::Check(false), &[is_nullish], Type::Any);
                 inputs[0]
             }
             // The guard fails for a getter, so the receiver does not matter.
-            (RuntimeOp::SuperGet, _) if self.is_called() && let Some(name) = key => {
+            (RuntimeOp::SuperGet, _)
+                if self.is_called()
+                    && let Some(name) = key =>
+            {
                 self.call(&fast::OBJECT, &[inputs[0]]);
                 self.call_at(&fast::GET_METHOD, &name, &[inputs[0]])
             }
             (RuntimeOp::Append, _) => self.call(&fast::APPEND, inputs),
-            (RuntimeOp::GetPrivate, Some(field)) => self.on_field(&fast::GET_PRIVATE_FIELD, inputs[0], field, None, &inputs[1..]),
-            (RuntimeOp::SetPrivate, Some(field)) => self.on_field(&fast::SET_PRIVATE_FIELD, inputs[0], field, None, &inputs[1..]),
-            (RuntimeOp::DefinePrivate, Some(field)) => self.on_field(&fast::DEFINE_FIELD, inputs[0], field, None, &inputs[1..]),
+            (RuntimeOp::GetPrivate, Some(field)) => {
+                self.on_field(&fast::GET_PRIVATE_FIELD, inputs[0], field, None, &inputs[1..])
+            }
+            (RuntimeOp::SetPrivate, Some(field)) => {
+                self.on_field(&fast::SET_PRIVATE_FIELD, inputs[0], field, None, &inputs[1..])
+            }
+            (RuntimeOp::DefinePrivate, Some(field)) => {
+                self.on_field(&fast::DEFINE_FIELD, inputs[0], field, None, &inputs[1..])
+            }
             (RuntimeOp::DefineField, Some(field)) => {
                 self.on_field(&fast::DEFINE_FIELD, inputs[0], field, Some(&key?), &inputs[1..])
             }
@@ -54,9 +70,14 @@ impl Speculator<'_> {
         match role {
             Role::KeepsObject => self.expect_object(inputs[0], self.kinds(inputs[0])),
             Role::TestsNumbers => {
-                let classes: Vec<Class> = inputs.iter().map(|&input| self.class(input, false)).collect::<Option<_>>()?;
+                let classes: Vec<Class> =
+                    inputs.iter().map(|&input| self.class(input, false)).collect::<Option<_>>()?;
                 for (&input, class) in inputs.iter().zip(classes) {
-                    _ = if class <= Class::Whole { self.integer(input) } else { self.call_for(Type::Number, &fast::NUMBER, &[input]) };
+                    _ = if class <= Class::Whole {
+                        self.integer(input)
+                    } else {
+                        self.call_for(Type::Number, &fast::NUMBER, &[input])
+                    };
                 }
                 Some(self.graph.bool(true))
             }

@@ -38,11 +38,19 @@ fn inputs_by_use(graph: &Graph, id: NodeId) -> (Vec<NodeId>, &[NodeId]) {
     use BinaryOp::*;
     let inputs = graph[id].inputs.as_slice();
     match &graph[id].op {
-        Operation::Generic(Op::Binary(Add, ..)) if inputs.iter().any(|&it| is_never_negative_zero(graph, it, LONGEST_SUM)) => Default::default(),
+        Operation::Generic(Op::Binary(Add, ..))
+            if inputs.iter().any(|&it| is_never_negative_zero(graph, it, LONGEST_SUM)) =>
+        {
+            Default::default()
+        }
         Operation::Generic(Op::Binary(Add | Subtract | Multiply | Remainder, ..))
-        | Operation::Generic(Op::Unary(UnaryOp::ToNumber | UnaryOp::ToNumeric | UnaryOp::Negate, _)) => (Vec::new(), inputs),
+        | Operation::Generic(Op::Unary(UnaryOp::ToNumber | UnaryOp::ToNumeric | UnaryOp::Negate, _)) => {
+            (Vec::new(), inputs)
+        }
         Operation::Generic(Op::Binary(Divide | Exponent | InstanceOf, ..)) => (inputs.to_vec(), &[]),
-        Operation::Generic(Op::Binary(..) | Op::Unary(..)) | Operation::Unary(_) | Operation::Binary(_) => Default::default(),
+        Operation::Generic(Op::Binary(..) | Op::Unary(..)) | Operation::Unary(_) | Operation::Binary(_) => {
+            Default::default()
+        }
         Operation::Generic(Op::GetKeyed { .. }) => (vec![inputs[0]], &[]),
         Operation::Generic(Op::SetKeyed { .. }) => (vec![inputs[0], inputs[2]], &[]),
         _ => (inputs.to_vec(), &[]),
@@ -53,7 +61,10 @@ fn inputs_by_use(graph: &Graph, id: NodeId) -> (Vec<NodeId>, &[NodeId]) {
 fn is_never_negative_zero(graph: &Graph, id: NodeId, depth: u32) -> bool {
     use BinaryOp::*;
     match graph[id].op {
-        Operation::Generic(Op::Binary(BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight | ShiftRightUnsigned, ..)) => true,
+        Operation::Generic(Op::Binary(
+            BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight | ShiftRightUnsigned,
+            ..,
+        )) => true,
         Operation::Generic(Op::Binary(Add, ..)) => {
             depth > 0 && graph[id].inputs.iter().any(|&term| is_never_negative_zero(graph, term, depth - 1))
         }

@@ -25,7 +25,11 @@ impl Builder<'_> {
         self.last_site = site;
         if site == self.source.entry && self.call.is_none() {
             let state = self.state_before(site);
-            self.effect(Operation::primitive(&primitives::ADMIT, Some(&self.source.debt)), Vec::new(), Some(state));
+            self.effect(
+                Operation::primitive(&primitives::ADMIT, Some(&self.source.debt)),
+                Vec::new(),
+                Some(state),
+            );
         }
         if self.source.hint(site).never_runs || always_fails(op) {
             let state = self.state_before(site);
@@ -41,15 +45,20 @@ impl Builder<'_> {
         if let Some(target) = target {
             self.path().locals[target.index()] = value;
             if self.graph[value].name.is_none() && self.graph.as_constant(value).is_none() {
-                self.graph[value].name = self.source.function.locals[target.index()].name.as_deref().map(Rc::from);
+                self.graph[value].name =
+                    self.source.function.locals[target.index()].name.as_deref().map(Rc::from);
             }
         }
     }
 
     /// A function that can be entered at its loops skips forward in both versions.
     fn steer(&mut self, target: Option<Local>, inputs: &[NodeId]) {
-        let (&[resume, last, condition], Some(target), span) = (inputs, target, self.source.function.span) else { return };
-        let is_in_arm = self.pure(Operation::Binary(BinaryOp::LessOrEqual), vec![resume, last], Type::Bool, span);
+        let (&[resume, last, condition], Some(target), span) = (inputs, target, self.source.function.span)
+        else {
+            return;
+        };
+        let is_in_arm =
+            self.pure(Operation::Binary(BinaryOp::LessOrEqual), vec![resume, last], Type::Bool, span);
         let Some(Path { block, locals }) = self.path.take() else { return };
         let arms = [(); 2].map(|()| self.graph.new_block());
         self.graph[block].terminator = Terminator::Branch(resume, arms);
@@ -72,7 +81,9 @@ impl Builder<'_> {
             Op::Unary(operator @ (Not | IsNullish | IsObject | IsEmpty | TypeOf), _) => {
                 (Operation::Unary(operator), self.graph.rules.unary(operator, Type::Any))
             }
-            Op::Binary(operator, ..) if let Some(outcome) = self.equality(operator, &inputs, span) => return outcome,
+            Op::Binary(operator, ..) if let Some(outcome) = self.equality(operator, &inputs, span) => {
+                return outcome;
+            }
             // Only the generic version looks for a way back.
             Op::Fast { op: Fast::Call(primitive, _), .. } if *primitive == primitives::IS_DUE => {
                 return self.graph.bool(false);
@@ -83,9 +94,14 @@ impl Builder<'_> {
             }
             _ => (Operation::Generic(op.clone()), self.generic_type(op, &inputs)),
         };
-        let (state, expected) = (Some(self.state_before(self.last_site)), self.source.hint(self.last_site).kinds);
+        let (state, expected) =
+            (Some(self.state_before(self.last_site)), self.source.hint(self.last_site).kinds);
         let is_assumed = self.is_assumed(op, &inputs);
-        let node = self.push(Node { state: state.clone(), expected, ..Node::new(operation, inputs, ty, self.origin(span)) });
+        let node = self.push(Node {
+            state: state.clone(),
+            expected,
+            ..Node::new(operation, inputs, ty, self.origin(span))
+        });
         if is_assumed {
             self.effect(Operation::Check(true), vec![node], state);
             return self.graph.bool(true);
@@ -110,7 +126,9 @@ impl Builder<'_> {
     fn generic_type(&self, op: &Op, inputs: &[NodeId]) -> Type {
         match op {
             Op::Object(_) | Op::Array(_) | Op::Closure { .. } | Op::New { .. } => Type::Object,
-            Op::RestArguments(_) | Op::Arguments { .. } | Op::Runtime(RuntimeOp::SuperCall, _) => Type::Object,
+            Op::RestArguments(_) | Op::Arguments { .. } | Op::Runtime(RuntimeOp::SuperCall, _) => {
+                Type::Object
+            }
             // The form of a number is left to speculation.
             Op::Binary(operator, ..) => {
                 match self.graph.rules.binary(*operator, self.graph[inputs[0]].ty, self.graph[inputs[1]].ty) {
@@ -164,10 +182,15 @@ impl Builder<'_> {
             Op::This { .. } => call.this,
             Op::NewTarget => call.new_target,
             Op::Callee => call.callee,
-            Op::CapturedScope => {
-                self.pure(Operation::primitive(&primitives::SCOPE_OF, None), vec![call.callee], Type::Any, span)
+            Op::CapturedScope => self.pure(
+                Operation::primitive(&primitives::SCOPE_OF, None),
+                vec![call.callee],
+                Type::Any,
+                span,
+            ),
+            Op::RestArguments(first) => {
+                self.array(call.arguments.get(*first as usize..).unwrap_or_default(), span)
             }
-            Op::RestArguments(first) => self.array(call.arguments.get(*first as usize..).unwrap_or_default(), span),
             Op::Arguments { .. } | Op::Fast { op: Fast::SloppyArguments, .. } => {
                 let callee = inputs.first().copied().unwrap_or_else(|| self.graph.undefined());
                 let inputs = vec![self.array(&call.arguments, span), callee];
@@ -180,7 +203,8 @@ impl Builder<'_> {
                 position.and_then(|at| call.arguments.get(at).copied()).unwrap_or_else(|| self.empty())
             }
             Op::Fast { op: Fast::Forward(description), .. } => {
-                let (callee, this, description) = (Operand::UNDEFINED, Operand::UNDEFINED, description.clone());
+                let (callee, this, description) =
+                    (Operand::UNDEFINED, Operand::UNDEFINED, description.clone());
                 let arguments = vec![Operand::UNDEFINED; call.arguments.len()];
                 let op = Op::Call { callee, this, arguments, description };
                 self.operation(&op, [inputs, &call.arguments].concat(), span)

@@ -9,7 +9,10 @@ use jsmelt_abi::primitives;
 use jsmelt_ir::{Constant, Label, Local, Operand, SiteId, Span, Statement};
 use rustc_hash::FxHashMap;
 
-use super::{ActivationId, BlockId, Effects, Frame, FrameState, Graph, Node, NodeId, Operation, Origin, Terminator, fold, truth};
+use super::{
+    ActivationId, BlockId, Effects, Frame, FrameState, Graph, Node, NodeId, Operation, Origin, Terminator,
+    fold, truth,
+};
 use crate::analysis::types::Type;
 use crate::cost;
 use crate::prepare::{Point, Source};
@@ -88,7 +91,12 @@ impl Builder<'_> {
     ) -> Vec<(BlockId, NodeId)> {
         let source = graph[activation].source.clone();
         let mut locals = vec![graph.undefined(); source.function.locals.len()];
-        source.function.parameters.iter().zip(arguments).for_each(|(local, &value)| locals[local.index()] = value);
+        source
+            .function
+            .parameters
+            .iter()
+            .zip(arguments)
+            .for_each(|(local, &value)| locals[local.index()] = value);
         let mut builder = Builder {
             graph,
             source: &source,
@@ -188,15 +196,16 @@ impl Builder<'_> {
                 let condition = self.value(condition);
                 match truth(self.graph, condition) {
                     Some(truth) => self.sequence(if truth { then } else { otherwise }),
-                    None => self.fork(statement, |targets| Terminator::Branch(condition, [targets[0], targets[1]])),
+                    None => self
+                        .fork(statement, |targets| Terminator::Branch(condition, [targets[0], targets[1]])),
                 }
             }
             Statement::Switch { value, arms, default } => {
                 let (value, cases) = (self.value(value), arms.iter().map(|arm| arm.cases.clone()).collect());
                 match self.graph.as_int(value) {
-                    Some(case) => {
-                        self.sequence(arms.iter().find(|arm| arm.cases.contains(&case)).map_or(default, |it| &it.body))
-                    }
+                    Some(case) => self.sequence(
+                        arms.iter().find(|arm| arm.cases.contains(&case)).map_or(default, |it| &it.body),
+                    ),
                     None => self.fork(statement, |targets| Terminator::Switch { value, cases, targets }),
                 }
             }
@@ -270,9 +279,12 @@ impl Builder<'_> {
     fn repeat(&mut self, label: Label, body: &[Statement]) {
         let (mark, header, mut assigned) = (mark_of(body), self.graph.new_block(), BTreeSet::new());
         Statement::walk(body, &mut |statement| assigned.extend(statement.target()));
-        let carried = Vec::from_iter(self.source.live_before(mark).iter().copied().filter(|it| assigned.contains(it)));
+        let carried =
+            Vec::from_iter(self.source.live_before(mark).iter().copied().filter(|it| assigned.contains(it)));
         let mut locals = self.path().locals.clone();
-        carried.iter().for_each(|local| locals[local.index()] = self.new_phi(header, local.index(), Type::Any));
+        carried
+            .iter()
+            .for_each(|local| locals[local.index()] = self.new_phi(header, local.index(), Type::Any));
         self.headers.insert(label, (header, carried));
         self.jump_to_header(label);
         self.path = Some(Path { block: header, locals });
@@ -287,7 +299,8 @@ impl Builder<'_> {
     fn jump_to_header(&mut self, label: Label) {
         let Some(Path { block, locals }) = self.path.take() else { return };
         let (header, carried) = &self.headers[&label];
-        self.graph[block].terminator = Terminator::Jump(*header, carried.iter().map(|it| locals[it.index()]).collect());
+        self.graph[block].terminator =
+            Terminator::Jump(*header, carried.iter().map(|it| locals[it.index()]).collect());
     }
 
     fn empty(&mut self) -> NodeId {
