@@ -1,11 +1,12 @@
 //! Works out what each node is expected to hold. A hint covers every caller of its function, and so inlining can
 //! improve on it.
 
+use jsmelt_abi::primitives as fast;
 use jsmelt_ir::{BinaryOp, Local, Op, Operand, UnaryOp};
 
 use crate::analysis::types::Type;
 use crate::hints::{Callee, Kinds, arithmetic};
-use crate::ssa::{BlockId, Cfg, Graph, NodeId, Operation};
+use crate::ssa::{BlockId, Cfg, Graph, NodeId, Operation, Terminator};
 
 const VAGUE: Kinds = Kinds(Kinds::UNKNOWN.0 | Kinds::NUMBER.0);
 
@@ -40,7 +41,29 @@ pub fn run(graph: &mut Graph) {
             graph[node].expected = keep(node, graph[node].expected);
         }
     }
-    while cfg.order.iter().fold(false, |changed, &block| visit(graph, &cfg, block, &keep) | changed) {}
+    let is_skip = find_skips(graph, &cfg);
+    while cfg.order.iter().fold(false, |changed, &block| visit(graph, &cfg, block, &is_skip, &keep) | changed)
+    {
+    }
+}
+
+/// The blocks that only a function on its way back into a loop passes through. What they hand on is never used.
+fn find_skips(graph: &Graph, cfg: &Cfg) -> Vec<bool> {
+    let mut is_point = Vec::from_iter(graph.nodes.iter().map(|node| node.op.is(&fast::TAKE_REENTRY)));
+    let mut is_skip = vec![false; graph.blocks.len()];
+    for &block in &cfg.order {
+        for (position, phi) in graph[block].phis.iter().enumerate() {
+            let inputs = graph.phi_inputs(cfg, block, position);
+            is_point[phi.0 as usize] = inputs.iter().any(|input| is_point[input.0 as usize]);
+        }
+        if let Terminator::Branch(condition, [_, otherwise]) = graph[block].terminator
+            && let Operation::Binary(BinaryOp::LessOrEqual)
+            | Operation::Generic(Op::Binary(BinaryOp::LessOrEqual, ..)) = graph[condition].op
+        {
+            is_skip[otherwise.0 as usize] = is_point[graph[condition].inputs[0].0 as usize];
+        }
+    }
+    is_skip
 }
 
 /// The flow analysis lets one fraction or one unknown value spoil all that it reaches. So with no profile, what is done
@@ -119,11 +142,20 @@ fn widen(graph: &mut Graph, node: NodeId, kinds: Kinds) -> bool {
     graph[node].expected != old
 }
 
-fn visit(graph: &mut Graph, cfg: &Cfg, block: BlockId, keep: &impl Fn(NodeId, Kinds) -> Kinds) -> bool {
+fn visit(
+    graph: &mut Graph,
+    cfg: &Cfg,
+    block: BlockId,
+    is_skip: &[bool],
+    keep: &impl Fn(NodeId, Kinds) -> Kinds,
+) -> bool {
     let mut changed = false;
     for (position, phi) in graph[block].phis.clone().into_iter().enumerate() {
-        for input in graph.phi_inputs(cfg, block, position) {
-            changed |= widen(graph, phi, keep(phi, graph[input].expected));
+        for (input, from) in graph.phi_inputs(cfg, block, position).into_iter().zip(cfg.predecessors(block)) {
+            // A value that is carried back into a loop came from the other inputs, or from the loop.
+            if !is_skip[from.0 as usize] && !graph[input].op.is(&fast::CARRIED) {
+                changed |= widen(graph, phi, keep(phi, graph[input].expected));
+            }
         }
     }
     for node in graph[block].body.clone() {

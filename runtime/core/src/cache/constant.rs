@@ -39,7 +39,8 @@ impl ConstantSite {
     pub(crate) fn learn_constant(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
         let object = receiver.as_object().filter(|_| self.object.get().is_none())?;
         let misses = self.misses.get();
-        let value = if misses % MISSES_PER_RETRY == 0 { self.watch(cx, object, misses > 0) } else { None };
+        let value =
+            if misses.is_multiple_of(MISSES_PER_RETRY) { self.watch(cx, object, misses > 0) } else { None };
         self.misses.set(if value.is_some() { 0 } else { misses % MISSES_PER_RETRY + 1 });
         value
     }
