@@ -22,6 +22,7 @@ pub fn report(units: &[Unit], plan: &Plan) -> String {
             Ok(_) => "specialised",
             Err(Refusal::TooLarge) => "generic: it is too large; split it",
             Err(Refusal::TooManyLiveValues) => "generic: too many of its variables are in use at once",
+            Err(Refusal::ProgramTooLarge) => "generic: the program is too large; record a profile",
         };
         let line = unit.source.line(unit.function(function.id).span.start);
         lines.push(format!("{}:{line}: {name}: {verdict}", unit.source.name));

@@ -1,6 +1,6 @@
 //! Pins what each of the optimiser's passes does to the graph of a function called `work`.
 
-use jsmelt_compiler::{Input, Options, Specialize, print_ir, print_passes};
+use jsmelt_compiler::{Input, Options, Specialize, compile_program, print_ir, print_passes};
 use jsmelt_ir::Source;
 
 fn compile<T>(text: &str, print: fn(&Input, &Options) -> Result<String, T>) -> String {
@@ -60,4 +60,17 @@ fn a_graph_becomes_structured_code() {
     insta::assert_snapshot!(
         listing.split("\n\n").find(|part| part.starts_with("specialised function work")).unwrap()
     );
+}
+
+#[test]
+fn a_huge_program_has_only_its_hottest_functions_optimised() {
+    let body = "a = a + 1 | 0;".repeat(100);
+    let functions = String::from_iter((0..800).map(|n| format!("function f{n}(a) {{ {body} return a }}\n")));
+    let calls = String::from_iter((0..800).map(|n| format!("f{n}(i);")));
+    let text =
+        format!("{functions} for (var i = 0; i < 9; i++) {{ {calls} for (var j = 0; j < 9; j++) f799(j) }}");
+    let input = Input { source: Source::new("case.js", text.as_str()), options: Default::default() };
+    let explanation = compile_program(&[input], &Options::default()).unwrap().explanation;
+    assert!(explanation.contains(": f799: specialised"));
+    assert!((1..100).contains(&explanation.matches("the program is too large").count()));
 }

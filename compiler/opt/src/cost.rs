@@ -16,6 +16,8 @@ const LEAST_OBSERVED_SHARE: f64 = 0.0003;
 const IDLE_FACTOR: f64 = 10.0;
 /// rustc's time grows faster than a function does, and passes ten seconds at about this size.
 pub const LARGEST_FUNCTION: usize = 2500;
+/// Optimising a function about doubles its Rust. Beyond this much in all, rustc's memory is the greater worry.
+pub const MOST_OPTIMIZED: usize = 150_000;
 
 /// A callee no larger than this takes less code than the call of it, so it is always inlined.
 const TINY_CALLEE: usize = 8;

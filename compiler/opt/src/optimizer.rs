@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use jsmelt_ir::{Function, FunctionRef, Instruction, Op, Statement, Unit};
 
-use crate::cost::Workload;
+use crate::cost::{self, Workload};
 use crate::hints::{FunctionHints, Hints};
 use crate::infer::{Layouts, Prediction};
 use crate::lower::{InlinedLine, Lines, OptimizedCode, generic_version, lower};
@@ -80,7 +80,8 @@ pub fn optimize(
     let (ranking, mut lines) =
         (program.hot_functions(), Lines::new(units.iter().map(|unit| &unit.source).collect()));
     let (mut functions, mut points) = (BTreeMap::new(), HashMap::<FunctionRef, HashSet<Point>>::new());
-    let (mut pending, mut resumable) = (Vec::from_iter(ranking.iter().rev().copied()), HashSet::new());
+    let (chosen, left_out) = ranking.split_at(program.count_affordable(&ranking));
+    let (mut pending, mut resumable) = (Vec::from_iter(chosen.iter().rev().copied()), HashSet::new());
     while let Some(function) = pending.pop() {
         if functions.contains_key(&function) {
             continue;
@@ -102,6 +103,9 @@ pub fn optimize(
                 Err(refusal) => Err(refusal),
             },
         );
+    }
+    for &function in left_out {
+        functions.entry(function).or_insert(Err(Refusal::ProgramTooLarge));
     }
     for (function, points) in points {
         if let (Some(Ok(versions)), Ok(source)) = (functions.get_mut(&function), program.source(function)) {
@@ -150,6 +154,18 @@ impl<'a> Program<'a> {
         let mut hot = Vec::from_iter((0..self.units.len()).flat_map(of_unit).filter(is_hot));
         hot.sort_by_cached_key(|&function| Reverse(self.hints(function).heat().to_bits()));
         hot
+    }
+
+    fn count_affordable(&self, ranking: &[FunctionRef]) -> usize {
+        let mut total = 0;
+        let fits = |&&function: &&FunctionRef| {
+            let size = cost::size(&self.units[function.unit].function(function.id).body);
+            if size <= cost::LARGEST_FUNCTION && !(self.settings.is_forced)(function) {
+                total += size;
+            }
+            total <= cost::MOST_OPTIMIZED
+        };
+        ranking.iter().take_while(fits).count()
     }
 
     fn source(&self, function: FunctionRef) -> Result<Rc<Source>, Refusal> {

@@ -26,6 +26,8 @@ const _: () = assert!(SPILL_SLOTS <= u128::BITS as usize, "a set of spill slots 
 pub enum Refusal {
     TooLarge,
     TooManyLiveValues,
+    /// Hotter functions have taken all the room.
+    ProgramTooLarge,
 }
 
 /// Where the generic version resumes.
