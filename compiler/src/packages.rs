@@ -51,7 +51,8 @@ impl Package {
         with_large_stack(|| {
             let mut units = self.units.clone();
             optimize::run(&mut units)?;
-            let plan = Plan::new(&units, &self.options, self.may_see_bigint)?;
+            let plan =
+                Plan::new(&units, jsmelt_opt::hints::Extent::Part, &self.options, self.may_see_bigint)?;
             Ok(emit::package(
                 &units,
                 &emit::Settings::new(&units, &self.options, &plan, self.may_see_bigint, false),

@@ -10,7 +10,7 @@ use crate::emit::{self, Files, Mount};
 use crate::graph::{self, Loader, Purpose};
 use crate::plan::Plan;
 use crate::{Compiled, Eval, Input, Options, Report, explain, link, node, optimize, packages, plan, verify};
-use jsmelt_opt::hints;
+use jsmelt_opt::hints::{self, Extent};
 
 /// What a compilation gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -141,7 +141,8 @@ impl Program {
                 files: self.files,
             });
         }
-        let (units, plan) = (&self.units, Plan::new(&self.units, options, may_see_bigint)?);
+        let extent = if product == Product::Module { Extent::Part } else { Extent::Whole };
+        let (units, plan) = (&self.units, Plan::new(&self.units, extent, options, may_see_bigint)?);
         let settings =
             emit::Settings::new(units, options, &plan, may_see_bigint, product == Product::Program);
         let rust = match product {

@@ -86,6 +86,7 @@ macro_rules! runtime_ops {
             DefineSetter = language::define_setter(object, key, function, enumerable) -> Any;
             SetLiteralPrototype = language::set_literal_prototype(object, prototype) -> Any;
             CopyProperties = language::copy_properties(object, source, excluded) -> Any;
+            NewCopy = language::new_copy(source, excluded) -> Any;
             RequireDestructurable = language::require_destructurable(value) -> Any;
             Append = language::append(array, value) -> Any;
             AppendSpread = language::append_spread(array, iterable) -> Any;
@@ -123,10 +124,14 @@ macro_rules! runtime_ops {
             ForInNext = language::for_in_next(enumerator) -> Any;
             IteratesByIndex = language::iterates_by_index(iterable) -> Bool;
             ArraysIterateByIndex = language::arrays_iterate_by_index() -> Bool;
+            IterationLength = language::iteration_length(iterable) -> Any;
             TakeElements = language::take_elements(iterable, count) -> Any;
             GetIterator = language::get_iterator(iterable) -> Any;
             GetAsyncIterator = language::get_async_iterator(iterable) -> Any;
             IteratorStep = language::iterator_step(record) -> Any;
+            IteratorScriptedNext = language::iterator_scripted_next(record) -> Any;
+            IteratorObject = language::iterator_object(record) -> Any;
+            IteratorFail = language::iterator_fail(record) -> Any;
             IteratorElement = language::iterator_element(record) -> Any;
             IteratorSkip = language::iterator_skip(record) -> Any;
             IteratorRest = language::iterator_rest(record) -> Any;

@@ -3,6 +3,7 @@
 mod closures;
 mod elide_arguments;
 mod expand_data;
+mod fuse_spread;
 mod simplify;
 mod split_locals;
 
@@ -27,6 +28,7 @@ fn run_passes(unit: &mut Unit) {
         }
         split_locals::run(function);
         simplify::run(function);
+        fuse_spread::run(function);
         closures::number_sites(function);
     }
 }

@@ -4,7 +4,7 @@ mod calls;
 
 pub use calls::{Calls, line_of};
 use jsmelt_ir::{FunctionRef, Unit};
-use jsmelt_opt::hints::{self, FunctionHints, Hints};
+use jsmelt_opt::hints::{self, Extent, FunctionHints, Hints};
 use jsmelt_opt::infer::{self, Predictions};
 use jsmelt_opt::{Optimized, Settings, cost};
 
@@ -44,7 +44,7 @@ struct Knowledge<'a> {
 }
 
 impl<'a> Knowledge<'a> {
-    fn of(units: &'a [Unit], options: &'a Options) -> Self {
+    fn of(units: &'a [Unit], extent: Extent, options: &'a Options) -> Self {
         let (heats, is_fast) =
             (units.iter().map(heat::estimate).collect(), options.optimize && options.record.is_none());
         let mut known = Knowledge {
@@ -59,7 +59,7 @@ impl<'a> Knowledge<'a> {
             known.predictions = infer::predict(units, &|function| known.runs_once(function));
         }
         if is_fast || options.specializes() {
-            known.hints = hints::gather(units, options.profile.as_ref(), &mut known.predictions);
+            known.hints = hints::gather(units, extent, options.profile.as_ref(), &mut known.predictions);
         }
         if let Specialize::Everything { failure_seed: Some(seed) } = options.specialize {
             // Only a profile gives this hint, and its guards need testing too.
@@ -100,7 +100,7 @@ impl<'a> Knowledge<'a> {
     fn style(&self, function: FunctionRef, optimized: &Optimized, workload: cost::Workload) -> Style {
         let is_idle = || match self.hints(function) {
             hints if hints.observed => workload.is_idle(hints.heat()),
-            _ => node::is_seldom_hot(&self.units[function.unit].source),
+            hints => hints.calls == 0.0 || node::is_seldom_hot(&self.units[function.unit].source),
         };
         let size = cost::size(&self.units[function.unit].function(function.id).body);
         match optimized.versions(function) {
@@ -118,12 +118,17 @@ impl<'a> Knowledge<'a> {
 
 /// The graph of each hot function after each of the optimiser's passes.
 pub fn print_passes(units: &[Unit], options: &Options, may_see_bigint: bool) -> String {
-    Knowledge::of(units, options).with_settings(may_see_bigint, jsmelt_opt::print_passes)
+    Knowledge::of(units, Extent::Whole, options).with_settings(may_see_bigint, jsmelt_opt::print_passes)
 }
 
 impl Plan {
-    pub fn new(units: &[Unit], options: &Options, may_see_bigint: bool) -> Result<Plan, Vec<Report>> {
-        let (known, mut optimized) = (Knowledge::of(units, options), Optimized::default());
+    pub fn new(
+        units: &[Unit],
+        extent: Extent,
+        options: &Options,
+        may_see_bigint: bool,
+    ) -> Result<Plan, Vec<Report>> {
+        let (known, mut optimized) = (Knowledge::of(units, extent, options), Optimized::default());
         if options.specializes() {
             optimized = known
                 .with_settings(may_see_bigint, jsmelt_opt::optimize)

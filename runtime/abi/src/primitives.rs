@@ -95,6 +95,7 @@ macro_rules! with_primitives {
             ARRAY_LENGTH = array_length[&mut Realm] @Length (Value) -> I32 else fail,
                 reads(Property, Exports, Lengths), allocates;
             STRING_LENGTH = string_length(Value) -> I32 else fail;
+            ITERATION_LENGTH = iteration_length[&Realm] (Value) -> I32 else fail, reads(Lengths);
             TYPED_LENGTH = typed_length[&mut Realm] @Length (Value) -> I32 else fail, reads(Property), allocates;
             SET = set[&mut Realm] @Store (Value, Value) else fail, writes(Property), allocates;
             SET_PLAIN = set_plain[&mut Realm] @Store (Value, Value) else fail, writes(Property), allocates;

@@ -45,7 +45,7 @@ impl Lowerer<'_> {
         let each = ForEach { span: statement.span, left: &statement.left, body: &statement.body, names };
         let is_async = statement.r#await;
 
-        // A plain array is walked by index, with no iterator. Its record is `undefined`.
+        // A plain array or typed array is walked by index, with no iterator. Its record is `undefined`.
         let index = self.named_local("index");
         let record = if is_async {
             self.runtime(RuntimeOp::GetAsyncIterator, [&iterable])
@@ -89,7 +89,7 @@ impl Lowerer<'_> {
     }
 
     fn next_element(&mut self, array: &Operand, index: Local, end: Label) -> Operand {
-        let length = self.get(array, "length");
+        let length = self.runtime(RuntimeOp::IterationLength, [array]);
         let has_more = self.value(Op::Binary(BinaryOp::Less, index.into(), length));
         self.unless(has_more, |this| this.break_to(end));
         let element = self.value(Op::GetKeyed { object: array.clone(), key: index.into() });

@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use jsmelt_ir::{Op, Statement, Unit};
 
-use super::{Callee, FunctionRef, Hints};
+use super::methods::Methods;
+use super::{Callee, Extent, FunctionRef, Hints};
 use crate::cost::TURNS_PER_LOOP;
 
 const CHANCE_OF_BRANCH: f64 = 0.5;
@@ -33,7 +34,8 @@ fn weigh<'a>(block: &'a [Statement], weight: f64, visit: &mut impl FnMut(&'a Sta
 }
 
 /// Sets how often every function and operation runs, from the callees in the hints.
-pub fn estimate(units: &[Unit], hints: &mut Hints) {
+pub fn estimate(units: &[Unit], hints: &mut Hints, extent: Extent) {
+    let methods = if extent == Extent::Whole { Methods::find(units, hints) } else { Methods::default() };
     let (mut calls, mut creations, mut called) = (Calls::new(), Vec::new(), HashSet::new());
     for (unit, functions) in units.iter().enumerate() {
         for (id, function) in functions.iter() {
@@ -54,9 +56,16 @@ pub fn estimate(units: &[Unit], hints: &mut Hints) {
             });
         }
     }
-    // A function with no known caller is probably a callback.
-    for (from, to, weight) in creations.into_iter().filter(|creation| !called.contains(&creation.1)) {
-        calls.entry(from).or_default().push((to, weight));
+    for (maker, to, weight) in creations {
+        match methods.holders(to) {
+            Some(holders) => {
+                let share = TURNS_PER_LOOP / holders.len() as f64;
+                holders.into_iter().for_each(|from| calls.entry(from).or_default().push((to, share)));
+            }
+            None if called.contains(&to) => {}
+            // Any other function with no known caller is probably a callback.
+            None => calls.entry(maker).or_default().push((to, weight)),
+        }
     }
 
     let entries: Vec<FunctionRef> =

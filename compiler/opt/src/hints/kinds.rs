@@ -82,6 +82,11 @@ impl Kinds {
         }
     }
 
+    /// Whether a `for`-`of` over such a value is expected to need no iterator.
+    pub fn iterates_by_index(self) -> bool {
+        self.meets(Kinds::ARRAY | Kinds::TYPED) && self.is_only(Kinds::ARRAY | Kinds::TYPED | Kinds::NULLISH)
+    }
+
     pub fn meets(self, other: Kinds) -> bool {
         self.0 & other.0 != 0
     }

@@ -7,6 +7,7 @@ mod frequency;
 mod inherited;
 mod keys;
 mod kinds;
+mod methods;
 mod predicted;
 mod profile;
 pub mod record;
@@ -86,16 +87,29 @@ impl FunctionHints {
     }
 }
 
+/// How much of a program its units are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Whole,
+    /// Rust code, or scripts that are compiled apart, may call anything.
+    Part,
+}
+
 /// By unit, then by function.
 pub type Hints = Vec<Vec<FunctionHints>>;
 
 /// Guesses, corrected by the predictions and then by a profile. What the profile saw called corrects the
 /// predictions too.
-pub fn gather(units: &[Unit], profile: Option<&Profile>, predictions: &mut Predictions) -> Hints {
+pub fn gather(
+    units: &[Unit],
+    extent: Extent,
+    profile: Option<&Profile>,
+    predictions: &mut Predictions,
+) -> Hints {
     let mut hints = flow::analyze(units, predictions);
     inherited::mark(units, &mut hints);
     predicted::sharpen(&mut hints, predictions);
-    frequency::estimate(units, &mut hints);
+    frequency::estimate(units, &mut hints, extent);
     profile.inspect(|profile| profile.apply(units, &mut hints));
     predicted::mark_doubles(units, &hints, predictions);
     predicted::exchange(&mut hints, predictions);

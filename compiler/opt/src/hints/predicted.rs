@@ -16,12 +16,30 @@ pub fn sharpen(hints: &mut Hints, predictions: &Predictions) {
         match prediction {
             Prediction::Call(callees) | Prediction::Accessor { callees, .. } => {
                 let first = (callees.route == Route::ThroughCall).then_some(CALL);
-                let unknown = hint.callees.contains(&Callee::Unknown).then_some(Callee::Unknown);
+                let is_open = callees.is_open || hint.callees.contains(&Callee::Unknown);
+                let unknown = is_open.then_some(Callee::Unknown);
                 let closures = callees.functions.iter().copied().map(Callee::Closure);
                 hint.callees = first.into_iter().chain(closures).chain(unknown).collect();
                 hint.runs_script |= matches!(prediction, Prediction::Accessor { .. });
             }
-            Prediction::Field(_) => *hint = Hint { kinds: hint.kinds, ..Hint::default() },
+            Prediction::Steps(methods) => {
+                hint.callees = methods.iter().copied().map(Callee::Closure).collect()
+            }
+            Prediction::Field(field) => {
+                *hint = Hint {
+                    kinds: hint.kinds,
+                    runs_script: hint.runs_script && !field.is_sure,
+                    ..Hint::default()
+                }
+            }
+            // The flow analysis goes by names alone, so it finds the script's `keys` at `Object.keys`.
+            Prediction::None | Prediction::Doubt(_) | Prediction::Intrinsic(_)
+                if hint.callees.iter().any(|it| matches!(it, Callee::Closure(_)))
+                    && !hint.callees.contains(&Callee::Unknown)
+                    && !matches!(hint.callees[0], Callee::Builtin(_)) =>
+            {
+                hint.callees.push(Callee::Unknown)
+            }
             _ => {}
         }
     }

@@ -10,6 +10,9 @@ use super::summary::{self, Summaries, Summary};
 const STEPS_PER_OPERATION: usize = 1000;
 const LEAST_STEPS: usize = 1 << 20;
 
+/// The name that stands for `Symbol.iterator`.
+pub const ITERATOR: &str = "@@iterator";
+
 /// A property's name, interned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Name(pub u32);
@@ -357,6 +360,7 @@ impl<'a> Analysis<'a> {
         let text = match operand {
             Operand::Constant(Constant::String(text)) => text.clone(),
             Operand::Constant(Constant::Number(number)) => number.to_string().as_str().into(),
+            _ if self.summary(activation.function).is_iterator_symbol(operand) => ITERATOR.into(),
             _ => return activation.node(operand),
         };
         let name = self.name(&text);

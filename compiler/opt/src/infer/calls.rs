@@ -170,14 +170,19 @@ impl Analysis<'_> {
         }
     }
 
+    /// Some helpers lend a prototype to an empty function, only to make an heir of it.
+    pub fn borrows_prototype(&self, constructor: Thing) -> bool {
+        let place = self.known_name(&"prototype".into()).map(Place::Named);
+        let is_borrowed =
+            |it: &Thing| matches!(self.kind(*it), Kind::PrototypeOf(owner) if owner != constructor);
+        place.is_some_and(|place| self.held(constructor, place).iter().any(is_borrowed))
+    }
+
     /// The functions that a constructor's own prototype has.
     fn methods_of(&mut self, constructor: Thing) -> Vec<Thing> {
         let (prototype, back) = (self.named("prototype"), self.named("constructor"));
         let prototypes = self.held(constructor, prototype);
-        let is_borrowed =
-            |it: &Thing| matches!(self.kind(*it), Kind::PrototypeOf(owner) if owner != constructor);
-        // Some helpers lend a prototype to an empty function, only to make an heir of it.
-        if prototypes.iter().any(is_borrowed) {
+        if self.borrows_prototype(constructor) {
             return Vec::new();
         }
         let places = prototypes

@@ -241,6 +241,13 @@ impl<'a> Finder<'_, 'a> {
         }
     }
 
+    /// Whether a constructor only borrows a class's prototype to make that of an heir. With a layout, it would be the
+    /// first to use that prototype, and give the class's instances the wrong one.
+    fn is_surrogate(&self, constructor: Thing) -> bool {
+        let names = self.stores.get(&constructor).map_or(&[][..], |stores| &stores.names);
+        self.analysis.borrows_prototype(constructor) && names.iter().all(|name| name.text.is("constructor"))
+    }
+
     /// The names of a constructor's instances, those of its parent first. `None` if a layout does not suit them.
     fn list(&mut self, constructor: Thing) -> Option<Vec<FieldName>> {
         if let Some(list) = self.lists.get(&constructor) {
@@ -248,11 +255,16 @@ impl<'a> Finder<'_, 'a> {
         }
         // This also ends a circle of parents.
         self.lists.insert(constructor, None);
+        if self.is_surrogate(constructor) {
+            return None;
+        }
         let analysis = self.analysis;
         let chain = analysis.chain(*analysis.made.get(&(None, constructor))?);
         let parent = chain.iter().find_map(|&link| match analysis.kind(link) {
             Kind::PrototypeOf(parent)
-                if parent != constructor && analysis.made.contains_key(&(None, parent)) =>
+                if parent != constructor
+                    && analysis.made.contains_key(&(None, parent))
+                    && !self.is_surrogate(parent) =>
             {
                 Some(parent)
             }

@@ -14,6 +14,7 @@ mod operations;
 mod predict;
 mod prediction;
 mod properties;
+mod standard_names;
 mod summary;
 
 use jsmelt_ir::{FunctionRef, Unit};

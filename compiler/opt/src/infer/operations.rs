@@ -2,7 +2,9 @@
 
 use jsmelt_ir::{Constructor, Data, Fast, FunctionRef, Instruction, Op, Operand, Role, RuntimeOp};
 
-use super::analysis::{Activation, ActivationId, Analysis, Builtin, Call, CallId, Kind, Place, Rule};
+use super::analysis::{
+    Activation, ActivationId, Analysis, Builtin, Call, CallId, ITERATOR, Kind, Place, Rule,
+};
 use super::graph::{Node, Thing};
 
 /// Constant data is followed this far into each array, as its items are mostly alike.
@@ -235,6 +237,10 @@ impl<'a> Analysis<'a> {
             (DefineField | DefineMethod, Some(name)) => {
                 self.graph.watch(first, Rule::Store { place: Place::Named(name), from: third })
             }
+            (DefineField | DefineMethod, None) => {
+                let key = self.key(activation, &operands[1]);
+                self.graph.watch(key, Rule::StoreByKey { object: first, from: third })
+            }
             (DefineGetter | DefineSetter, Some(name)) => {
                 let place = if operation == DefineGetter { Place::Getter(name) } else { Place::Setter(name) };
                 self.has_accessor[name.0 as usize] = true;
@@ -282,13 +288,27 @@ impl<'a> Analysis<'a> {
                 self.graph.watch(second, Rule::StoreByKey { object: first, from: third })
             }
             (CopyProperties, _) => self.graph.watch(second, Rule::CopyTo { object: first }),
+            (NewCopy, _) => {
+                let copy = self.make(step, Kind::Literal(None));
+                self.graph.watch(first, Rule::CopyTo { object: self.alone(copy) });
+            }
             (Append, _) => self.graph.watch(first, Rule::Store { place: Place::Elements, from: second }),
             (AppendSpread, _) => {
                 let from = self.elements_of(second);
                 self.graph.watch(first, Rule::Store { place: Place::Elements, from });
             }
+            (GetIterator, _) => {
+                let (name, call) = (self.name(&ITERATOR.into()), self.new_call(Vec::new(), to));
+                self.graph.watch(first, Rule::Dispatch { name, call });
+                self.graph.flow(first, to);
+            }
             (IteratorStep | IteratorElement, _) => {
-                self.graph.watch(first, Rule::Load { place: Place::Elements, to })
+                let ([next, value], result) =
+                    (["next", "value"].map(|it| self.name(&it.into())), self.graph.node());
+                let call = self.new_call(Vec::new(), result);
+                self.graph.watch(first, Rule::Dispatch { name: next, call });
+                self.graph.watch(result, Rule::Get { name: value, to });
+                self.graph.watch(first, Rule::Load { place: Place::Elements, to });
             }
             (PrepareKey | DerivedResult, _) => self.graph.flow(second, to),
             (StartGenerator | StartAsync | StartAsyncGenerator, _) => {
@@ -322,7 +342,6 @@ impl<'a> Analysis<'a> {
                 ToObject
                 | ToPropertyKey
                 | RequireDestructurable
-                | GetIterator
                 | TakeElements
                 | MakeAsyncFunction
                 | MakeGeneratorFunction

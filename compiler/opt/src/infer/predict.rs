@@ -4,13 +4,14 @@ use std::rc::Rc;
 
 use jsmelt_abi::{INTRINSICS, Intrinsic};
 use jsmelt_ir::{Constructor, Fast, FunctionRef, Instruction, Op, Operand, RuntimeOp, Text};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::analysis::{Activation, Analysis, Builtin, Kind, Name, Place};
 use super::classes::Classes;
 use super::graph::{LARGEST_SET, Thing};
 use super::layouts::{FieldName, LayoutId};
 use super::prediction::{Callees, Doubt, Field, FunctionPredictions, Prediction, Route};
+use super::standard_names::is_standard;
 use super::summary::Summary;
 
 /// The built-ins whose own properties hot code reads.
@@ -28,6 +29,8 @@ struct Predictor<'p, 'a> {
     functions_named: FxHashMap<Name, Vec<FunctionRef>>,
     /// Likewise the layout that has each name, if only one family does.
     declarers: FxHashMap<&'p FieldName, Option<LayoutId>>,
+    /// The names under which a function is stored in something that has been lost track of, as plug-ins do.
+    patched: FxHashSet<&'a Text>,
 }
 
 /// What is known of one function.
@@ -69,6 +72,22 @@ pub fn all(analysis: &Analysis, classes: &Classes) -> Vec<Vec<FunctionPrediction
     functions
 }
 
+fn patched_names<'a>(analysis: &Analysis<'a>) -> FxHashSet<&'a Text> {
+    let mut names = FxHashSet::default();
+    for activation in &analysis.activations {
+        let summary = analysis.summary(activation.function);
+        for (instruction, _) in &summary.instructions {
+            if let Op::Set { object, name, value, .. } = &instruction.op
+                && matches!(summary.definition(value), Some(Op::Closure { .. }))
+                && analysis.graph.things(activation.node(object)).is_empty()
+            {
+                names.insert(name);
+            }
+        }
+    }
+    names
+}
+
 impl<'p, 'a> Predictor<'p, 'a> {
     fn new(analysis: &'p Analysis<'a>, classes: &'p Classes) -> Self {
         let things = (0..analysis.things.len() as u32).map(Thing);
@@ -104,7 +123,15 @@ impl<'p, 'a> Predictor<'p, 'a> {
             }
         }
         let chains = things.map(|thing| analysis.chain(thing)).collect();
-        Predictor { analysis, classes, chains, selectors, functions_named, declarers }
+        Predictor {
+            analysis,
+            classes,
+            chains,
+            selectors,
+            functions_named,
+            declarers,
+            patched: patched_names(analysis),
+        }
     }
 
     fn holder(&self, thing: Thing, place: Place) -> Option<Thing> {
@@ -172,6 +199,17 @@ impl<'a> Sites<'_, 'a> {
         things
     }
 
+    /// Whether a member of an object may well be something that inference has not seen.
+    fn is_doubtful(&self, object: &Operand, name: &Text) -> bool {
+        self.predictor.patched.contains(name) || is_standard(name) && !self.is_own_object(object)
+    }
+
+    /// Whether an operand is sure not to be a built-in object or a primitive.
+    fn is_own_object(&self, object: &Operand) -> bool {
+        let is_made = matches!(self.summary.definition(object), Some(Op::New { .. } | Op::Object(_)));
+        self.summary.is_this(object) || is_made
+    }
+
     fn predict(&self, instruction: &'a Instruction) -> Prediction {
         match &instruction.op {
             Op::Get { object, name } => self.access(instruction, object, name, Place::Getter),
@@ -194,6 +232,7 @@ impl<'a> Sites<'_, 'a> {
                 other => self.intrinsic(callee, this, arguments.len()).map_or(other, Prediction::Intrinsic),
             },
             Op::Fast { op: Fast::Forward(_), operands, .. } => self.call(&operands[0], &operands[1]),
+            Op::Runtime(RuntimeOp::IteratorStep, operands) => self.steps(&operands[0]),
             Op::New { callee, .. } => self.construction(self.things(callee), true),
             Op::Runtime(RuntimeOp::SuperCall, operands) => {
                 self.construction(self.things(&operands[0]), false)
@@ -231,15 +270,16 @@ impl<'a> Sites<'_, 'a> {
             if inherits(half(name))
                 && (!is_read || !receivers.iter().any(|&it| self.analysis.has_own(it, place)))
             {
-                let callees = Callees::new(
-                    predictor.functions(predictor.dispatch(&receivers, half(name))),
-                    Route::Direct,
-                );
+                let functions = predictor.functions(predictor.dispatch(&receivers, half(name)));
+                let is_open = self.is_doubtful(object, text);
+                let callees = Callees { is_open, ..Callees::new(functions, Route::Direct) };
                 return Prediction::Accessor { selector: selector + u32::from(!is_read), callees };
             }
             let is_unknown = receivers.iter().all(|&it| predictor.holder(it, place).is_none());
             if is_read && self.summary.is_called(instruction) && (inherits(place) || is_unknown) {
-                return Prediction::Method { selector, sole: predictor.sole_method(&receivers, place) };
+                let sole =
+                    predictor.sole_method(&receivers, place).filter(|_| !self.is_doubtful(object, text));
+                return Prediction::Method { selector, sole };
             }
         }
         if receivers.iter().any(|&it| matches!(self.analysis.kind(it), Kind::Collection))
@@ -294,14 +334,14 @@ impl<'a> Sites<'_, 'a> {
             layout_of(thing).is_none() && place.is_some_and(has)
                 || name.text.is("length") && matches!(self.analysis.kind(*thing), Kind::Collection)
         };
-        if receivers.iter().any(has_elsewhere) {
+        let is_copy = matches!(self.summary.definition(object), Some(Op::Runtime(RuntimeOp::NewCopy, _)));
+        if is_copy || receivers.iter().any(has_elsewhere) {
             return Prediction::Doubt(Doubt::ReceiverWithoutLayout);
         }
         let mut candidates = receivers.iter().filter_map(layout_of);
         let layout = match candidates.next() {
             Some(first) => candidates.try_fold(first, |first, second| layouts.common(first, second)),
-            // Strings and built-ins, which are not followed, have a `length`.
-            None => match predictor.declarers.get(name).filter(|_| !name.text.is("length")) {
+            None => match predictor.declarers.get(name).filter(|_| !is_standard(&name.text)) {
                 Some(&Some(declarer)) => Some(declarer),
                 _ => return Prediction::Doubt(Doubt::UnknownReceiver),
             },
@@ -317,8 +357,10 @@ impl<'a> Sites<'_, 'a> {
             _ => true,
         };
         receivers.retain(|&thing| !predictor.is_abstract(thing));
-        let is_sure =
-            !receivers.is_empty() && !is_sample && receivers.iter().all(|it| layout_of(it).is_some());
+        // A copy has no layout, and is likely to go wherever its source does.
+        let is_exact =
+            |it: &Thing| layout_of(it).is_some() && self.analysis.things[it.0 as usize].copies.is_empty();
+        let is_sure = !receivers.is_empty() && !is_sample && receivers.iter().all(is_exact);
         Prediction::Field(Field {
             is_sure,
             is_initialized: is_sure && receivers.iter().all(always_has),
@@ -346,17 +388,26 @@ impl<'a> Sites<'_, 'a> {
             (things, route) = (self.callees(this), Route::ThroughCall);
         }
         let mut functions = predictor.functions(things.iter().copied());
-        if let Some(name) = self.summary.method_name(callee, this).filter(|_| things.is_empty()) {
+        let is_built_in =
+            matches!(self.summary.definition(this), Some(Op::LoadGlobal { name, .. }) if is_namespace(name));
+        let name = self.summary.method_name(callee, this).filter(|_| route == Route::Direct);
+        if let Some(name) = name.filter(|name| things.is_empty() && !is_built_in && !is_standard(name)) {
             let named = self.analysis.known_name(name).and_then(|name| predictor.functions_named.get(&name));
             functions = named.cloned().unwrap_or_default();
         }
-        let is_built_in =
-            matches!(self.summary.definition(this), Some(Op::LoadGlobal { name, .. }) if is_namespace(name));
+        let is_open = name.is_some_and(|name| self.is_doubtful(this, name));
         match (functions.is_empty(), things.is_empty() && !is_built_in) {
             (true, true) => Prediction::Doubt(Doubt::UnknownCallee),
             (true, false) => Prediction::None,
-            _ => Prediction::Call(Callees::new(functions, route)),
+            _ => Prediction::Call(Callees { is_open, ..Callees::new(functions, route) }),
         }
+    }
+
+    fn steps(&self, iterator: &Operand) -> Prediction {
+        let next = self.analysis.known_name(&"next".into()).map(Place::Named);
+        let methods = next.map(|next| self.predictor.dispatch(&self.things(iterator), next));
+        let functions = self.predictor.functions(methods.unwrap_or_default());
+        if functions.is_empty() { Prediction::None } else { Prediction::Steps(functions) }
     }
 
     /// Arrays and strings are told by the name of the method alone.
@@ -389,6 +440,7 @@ impl<'a> Sites<'_, 'a> {
         Prediction::Call(Callees {
             functions: predictor.functions(things),
             route: Route::Direct,
+            is_open: false,
             layout: instance.and_then(|instance| predictor.classes.of_things.get(instance).copied()),
             methods: instance.map(|&instance| predictor.methods(instance)).unwrap_or_default(),
         })

@@ -35,6 +35,8 @@ pub struct Callees {
     /// The likeliest first.
     pub functions: Vec<FunctionRef>,
     pub route: Route,
+    /// There is reason to expect other callees too.
+    pub is_open: bool,
     /// For `new`: the layout of what it makes, and the functions that this inherits.
     pub layout: Option<LayoutId>,
     pub methods: Rc<[FunctionRef]>,
@@ -70,6 +72,8 @@ pub enum Prediction {
         callees: Callees,
     },
     Call(Callees),
+    /// A step of an iterator whose `next` is one of these functions.
+    Steps(Vec<FunctionRef>),
     /// A call of a built-in.
     Intrinsic(&'static Intrinsic),
     /// Arithmetic whose result probably has a fraction.
@@ -102,7 +106,7 @@ pub struct Predictions {
 
 impl Callees {
     pub fn new(functions: Vec<FunctionRef>, route: Route) -> Callees {
-        Callees { functions, route, layout: None, methods: Rc::default() }
+        Callees { functions, route, is_open: false, layout: None, methods: Rc::default() }
     }
 
     /// Those that are worth a test each. Past a few, an indirect call is as quick and far smaller.

@@ -1,7 +1,11 @@
 //! What the analysis needs to know of each function's text, worked out once.
 
-use jsmelt_ir::{Fast, Function, FunctionRef, Instruction, Op, Operand, SiteId, Statement, Text, Unit};
+use jsmelt_ir::{
+    Fast, Function, FunctionRef, Instruction, Op, Operand, RuntimeOp, SiteId, Statement, Text, Unit,
+};
 use rustc_hash::FxHashSet;
+
+use crate::prepare::contains;
 
 /// Definitions may form a circle, so only this many are followed.
 const LONGEST_CHAIN: usize = 8;
@@ -10,7 +14,7 @@ pub struct Summary<'a> {
     /// Each operation, and whether it is in a loop.
     pub instructions: Vec<(&'a Instruction, bool)>,
     pub returns: Vec<&'a Operand>,
-    /// The operations that are in no branch or loop.
+    /// The operations that are in no branch or loop, and that no `return` can skip.
     pub unconditional: FxHashSet<SiteId>,
     /// By local: the operation that gives it its only value.
     definitions: Vec<Option<&'a Op>>,
@@ -59,12 +63,16 @@ pub fn of<'s, 'a>(summaries: &'s Summaries<'a>, function: FunctionRef) -> &'s Su
 impl<'a> Summary<'a> {
     fn of(function: &'a Function) -> Summary<'a> {
         let locals = function.locals.len();
+        let is_return = |statement: &Statement| matches!(statement, Statement::Return(_));
         let mut summary = Summary {
             instructions: Vec::new(),
             returns: Vec::new(),
-            unconditional: (function.body.iter())
-                .filter_map(|statement| if let Statement::Do(it) = statement { Some(it.site) } else { None })
-                .collect(),
+            unconditional: (function
+                .body
+                .iter()
+                .take_while(|&it| !contains(std::slice::from_ref(it), is_return)))
+            .filter_map(|statement| if let Statement::Do(it) = statement { Some(it.site) } else { None })
+            .collect(),
             definitions: vec![None; locals],
             is_called: vec![false; locals],
             size: 0,
@@ -124,6 +132,18 @@ impl<'a> Summary<'a> {
     }
 
     /// Whether an operand is the function's receiver, however it came by one.
+    pub fn is_iterator_symbol(&self, operand: &Operand) -> bool {
+        match self.definition(operand) {
+            Some(Op::Runtime(RuntimeOp::ToPropertyKey | RuntimeOp::PrepareKey, operands)) => {
+                operands.last().is_some_and(|key| self.is_iterator_symbol(key))
+            }
+            Some(Op::Get { object, name }) if name.is("iterator") => {
+                matches!(self.definition(object), Some(Op::LoadGlobal { name, .. }) if name.is("Symbol"))
+            }
+            _ => false,
+        }
+    }
+
     pub fn is_this(&self, operand: &'a Operand) -> bool {
         matches!(
             self.definition(operand),

@@ -119,7 +119,8 @@ fn home(graph: &Graph, cfg: &Cfg, phi: NodeId) -> BlockId {
 fn is_indexed(graph: &Graph, object: NodeId, key: NodeId) -> bool {
     let (object, key) =
         (graph[object].hint().kinds | graph[object].expected, graph[key].hint().kinds | graph[key].expected);
-    object.meets(Kinds::ARRAY | Kinds::TYPED) && !key.meets(Kinds::STRING)
+    let may_be_name = key.meets(Kinds::STRING) || object.meets(Kinds::OBJECT) && !key.meets(Kinds::NUMERIC);
+    object.meets(Kinds::ARRAY | Kinds::TYPED) && !may_be_name
         || key.is_only(Kinds::NUMERIC) && !object.meets(Kinds::OBJECT)
 }
 

@@ -3,10 +3,11 @@
 
 use jsmelt_abi::primitives;
 use jsmelt_ir::{
-    BinaryOp, Block, Fast, Function, FunctionRef, Instruction, Label, Local, Op, Operand, RuntimeOp, Span,
+    BinaryOp, Block, Fast, Function, FunctionRef, Instruction, Label, Local, Op, Operand, RuntimeOp,
     Statement, UnaryOp,
 };
 
+use super::writer::{Writer, replace_instructions, when};
 use crate::cost::TURNS_PER_LOOP;
 use crate::hints::{Callee, FunctionHints, Hint, Kinds};
 
@@ -35,8 +36,7 @@ impl Method {
 
 /// Writes the loop for one call.
 struct Expansion<'a> {
-    function: &'a mut Function,
-    hints: &'a mut FunctionHints,
+    writer: Writer<'a>,
     method: Method,
     array: Operand,
     callback: Operand,
@@ -45,11 +45,6 @@ struct Expansion<'a> {
     runs: f64,
     target: Option<Local>,
     done: Label,
-    span: Span,
-}
-
-fn when(condition: Operand, then: Block) -> Statement {
-    Statement::If { condition, then, otherwise: Vec::new() }
 }
 
 pub fn expand(
@@ -57,18 +52,7 @@ pub fn expand(
     hints: &mut FunctionHints,
     parameters_of: &dyn Fn(FunctionRef) -> Vec<Kinds>,
 ) {
-    fn visit(block: &mut Block, expand: &mut impl FnMut(&Instruction) -> Option<Statement>) {
-        for statement in block {
-            match statement {
-                Statement::Do(call) if let Some(expanded) = expand(call) => *statement = expanded,
-                Statement::Try { body, .. } => visit(body, expand),
-                other => other.blocks_mut().into_iter().for_each(|inner| visit(inner, expand)),
-            }
-        }
-    }
-    let mut body = std::mem::take(&mut function.body);
-    visit(&mut body, &mut |call| expand_call(function, hints, call, parameters_of));
-    function.body = body;
+    replace_instructions(function, &mut |function, call| expand_call(function, hints, call, parameters_of));
 }
 
 fn expand_call(
@@ -94,9 +78,7 @@ fn expand_call(
         runs: hint.runs_per_call,
         target: call.target,
         done: function.new_label(),
-        span: call.span,
-        function,
-        hints,
+        writer: Writer { function, hints, span: call.span },
     };
     let mut body = expansion.visit_elements();
     let tests = [
@@ -106,7 +88,7 @@ fn expand_call(
     ];
     for test in tests.into_iter().rev() {
         let mut outer = Vec::new();
-        let holds = expansion.value(&mut outer, test, Kinds::BOOL);
+        let holds = expansion.writer.value(&mut outer, test, Kinds::BOOL);
         outer.push(when(holds, body));
         body = outer;
     }
@@ -117,58 +99,58 @@ fn expand_call(
 }
 
 impl Expansion<'_> {
-    fn emit(&mut self, block: &mut Block, target: Option<Local>, op: Op, hint: Hint) {
-        let site = self.hints.new_site(self.function, hint);
-        block.push(Statement::Do(Instruction { target, op, site, span: self.span }));
-    }
-
-    fn value(&mut self, block: &mut Block, op: Op, kinds: Kinds) -> Operand {
-        let target = self.function.new_local(None);
-        self.emit(block, Some(target), op, Hint { kinds, is_present: true, ..Hint::default() });
-        target.into()
-    }
-
     fn finish(&mut self, block: &mut Block, result: Operand) {
         if self.target.is_some() {
-            self.emit(block, self.target, Op::Copy(result), Hint::default());
+            self.writer.emit(block, self.target, Op::Copy(result), Hint::default());
         }
         block.push(Statement::Break(self.done));
     }
 
     fn append(&mut self, block: &mut Block, list: &Operand, value: Operand) {
-        self.emit(block, None, Op::Runtime(RuntimeOp::Append, vec![list.clone(), value]), Hint::default());
+        self.writer.emit(
+            block,
+            None,
+            Op::Runtime(RuntimeOp::Append, vec![list.clone(), value]),
+            Hint::default(),
+        );
     }
 
     fn visit_elements(&mut self) -> Block {
         let (mut block, mut turn, mut present, mut absent) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let index = self.function.new_local(Some("index".to_owned()));
-        let (label, array) = (self.function.new_label(), self.array.clone());
-        let length =
-            self.value(&mut block, Op::Get { object: array.clone(), name: "length".into() }, Kinds::INT);
+        let index = self.writer.function.new_local(Some("index".to_owned()));
+        let (label, array) = (self.writer.function.new_label(), self.array.clone());
+        let length = self.writer.value(
+            &mut block,
+            Op::Get { object: array.clone(), name: "length".into() },
+            Kinds::INT,
+        );
         let result = match self.method {
             Method::ForEach => Operand::UNDEFINED,
             Method::Until(truth) => (!truth).into(),
-            Method::Map | Method::Filter => self.value(&mut block, Op::Array(Vec::new()), Kinds::ARRAY),
+            Method::Map | Method::Filter => {
+                self.writer.value(&mut block, Op::Array(Vec::new()), Kinds::ARRAY)
+            }
         };
-        self.emit(&mut block, Some(index), Op::Copy(0.into()), Hint::default());
+        self.writer.emit(&mut block, Some(index), Op::Copy(0.into()), Hint::default());
 
-        let goes_on = self.value(&mut turn, Op::Binary(BinaryOp::Less, index.into(), length), Kinds::BOOL);
+        let goes_on =
+            self.writer.value(&mut turn, Op::Binary(BinaryOp::Less, index.into(), length), Kinds::BOOL);
         turn.push(Statement::If {
             condition: goes_on,
             then: Vec::new(),
             otherwise: vec![Statement::Break(label)],
         });
         let exists =
-            self.value(&mut turn, Op::Binary(BinaryOp::In, index.into(), array.clone()), Kinds::BOOL);
+            self.writer.value(&mut turn, Op::Binary(BinaryOp::In, index.into(), array.clone()), Kinds::BOOL);
         let element =
-            self.value(&mut present, Op::GetKeyed { object: array, key: index.into() }, self.elements);
+            self.writer.value(&mut present, Op::GetKeyed { object: array, key: index.into() }, self.elements);
         self.visit_element(&mut present, element, index, &result);
         if self.method == Method::Map {
             self.append(&mut absent, &result, Operand::EMPTY);
         }
         turn.push(Statement::If { condition: exists, then: present, otherwise: absent });
         let step = Hint { kinds: Kinds::INT, ..Hint::default() };
-        self.emit(&mut turn, Some(index), Op::Unary(UnaryOp::Increment, index.into()), step);
+        self.writer.emit(&mut turn, Some(index), Op::Unary(UnaryOp::Increment, index.into()), step);
         block.push(Statement::Loop { label, body: turn });
         self.finish(&mut block, result);
         block
@@ -187,8 +169,8 @@ impl Expansion<'_> {
             runs_per_call: self.runs * TURNS_PER_LOOP,
             ..Hint::default()
         };
-        let (answer, mut reaction) = (self.function.new_local(None), Vec::new());
-        self.emit(block, Some(answer), ask, hint);
+        let (answer, mut reaction) = (self.writer.function.new_local(None), Vec::new());
+        self.writer.emit(block, Some(answer), ask, hint);
         match self.method {
             Method::ForEach => {}
             Method::Map => self.append(block, result, answer.into()),

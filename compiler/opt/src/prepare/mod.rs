@@ -2,9 +2,11 @@
 //! generic one can resume.
 
 mod callbacks;
+mod iterators;
 mod marks;
 mod reentry;
 pub mod skip;
+mod writer;
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -102,6 +104,7 @@ impl Source {
         let debt = Text::from(format!("debt {}", reference.id.0).as_str());
         let reenters = reentry::is_needed(&function, &hints);
         callbacks::expand(&mut function, &mut hints, parameters_of);
+        iterators::expand(&mut function, &mut hints);
         let size = cost::size(&function.body);
         if reenters {
             reentry::add(&mut function, &debt);

@@ -86,6 +86,7 @@ impl Effects {
             Op::Fast { op: Fast::SloppyArguments, .. } => Effects::UNIQUE,
             Op::CheckInitialized { .. } | Op::Data(_) => throws,
             Op::Runtime(RuntimeOp::RegExpLiteral | RuntimeOp::BigIntLiteral, _) => throws,
+            Op::Runtime(RuntimeOp::IteratorScriptedNext | RuntimeOp::IteratorObject, _) => Effects::default(),
             Op::Runtime(RuntimeOp::PrototypeOf, _) => {
                 Effects::reading(vec![Location::Other(Place::Structure)])
             }

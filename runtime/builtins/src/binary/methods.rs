@@ -51,7 +51,7 @@ pub static PROTOTYPE: Intrinsic = namespace(&[
     symbol_link(WellKnown::Iterator, &VALUES),
 ]);
 
-static VALUES: Intrinsic =
+pub static VALUES: Intrinsic =
     function!("values", 0, |cx, this, _| iterate::<TypedArrays>(cx, this, IterationKind::Values));
 
 /// A size or an offset, which is zero when the array is out of bounds.

@@ -10,6 +10,7 @@ mod typed_array;
 
 pub(crate) use atomics::expire_wait;
 pub use data_view::DataView;
+pub(crate) use methods::VALUES;
 
 use crate::support::*;
 

@@ -84,6 +84,11 @@ impl IteratorRecord {
         Ok(IteratorRecord { iterator, next, shortcut })
     }
 
+    #[inline]
+    pub fn has_shortcut(&self) -> bool {
+        self.shortcut.is_some()
+    }
+
     /// The next result object, unless it says that it is done.
     fn next_result(&self, cx: &mut Realm) -> Result<Option<Object>> {
         let result = self.next.call(cx, self.iterator.into(), &[])?;

@@ -1,12 +1,13 @@
 //! The steps of `for`-`of`, array patterns and `yield*`.
 
-use jsmelt_core::{Realm, Result, Value, WellKnown};
+use jsmelt_core::{Object, Realm, Result, Value, WellKnown};
 use jsmelt_ir::ResumeMode;
 
 use super::{DONE, append, as_index, generator};
 use crate::async_from_sync::open_async_iterator;
 use crate::iterator::IteratorRecord;
 use crate::iterator::cursor::{Cursor, active, call_optional, cursor, iterator_return};
+use crate::sequence::{Receiver, TypedArrays};
 
 fn open(cx: &mut Realm, record: IteratorRecord) -> Value {
     let is_generator = generator::is_generator(record.iterator) && generator::is_next(cx, record.next);
@@ -29,7 +30,22 @@ fn advance(
 
 #[inline]
 pub fn iterates_by_index(cx: &mut Realm, iterable: Value) -> Result<Value> {
-    Ok(crate::array::iterates_by_index(cx, iterable).into())
+    Ok((crate::array::iterates_by_index(cx, iterable) || is_plain_typed_array(cx, iterable)).into())
+}
+
+fn is_plain_typed_array(cx: &mut Realm, iterable: Value) -> bool {
+    let Some(array) = iterable.as_object().filter(|it| it.as_typed_array().is_some()) else { return false };
+    let method = array.get_quietly(cx, WellKnown::Iterator);
+    method == Some(cx.intrinsic(&crate::binary::VALUES).into()) && crate::array::has_untouched_iterator(cx)
+}
+
+/// How far to go in what is walked by index. A typed array throws once it is out of bounds, as its iterator would.
+#[inline]
+pub fn iteration_length(cx: &mut Realm, iterable: Value) -> Result<Value> {
+    match iterable.as_object().and_then(Object::array_length) {
+        Some(length) => Ok(length.into()),
+        None => TypedArrays::open(cx, iterable).map(|array| array.length.into()),
+    }
 }
 
 /// Whether a new array would iterate by index.
@@ -81,6 +97,26 @@ pub fn iterator_step(cx: &mut Realm, record: Value) -> Result<Value> {
     advance(cx, record, |cx, Cursor { record, is_generator, .. }| {
         if is_generator { generator::step(cx, record.iterator.into()) } else { record.step(cx) }
     })
+}
+
+/// The iterator's `next` if a step has to call it, and otherwise `undefined`. With this and the two below, optimised
+/// code takes a step by itself.
+#[inline]
+pub fn iterator_scripted_next(cx: &mut Realm, record: Value) -> Result<Value> {
+    let is_scripted = |cursor: &&Cursor| !cursor.is_generator && !cursor.record.has_shortcut();
+    let cursor = record.downcast::<Cursor>().map(|cursor| cursor.read(cx)).filter(is_scripted);
+    Ok(cursor.map_or(Value::UNDEFINED, |cursor| cursor.record.next))
+}
+
+#[inline]
+pub fn iterator_object(cx: &mut Realm, record: Value) -> Result<Value> {
+    Ok(record.downcast::<Cursor>().map_or(Value::UNDEFINED, |cursor| cursor.read(cx).record.iterator.into()))
+}
+
+/// A step has thrown, so the iterator must not be closed.
+pub fn iterator_fail(cx: &mut Realm, record: Value) -> Result<Value> {
+    cursor(record).write(cx).is_done = true;
+    DONE
 }
 
 /// The next value, or `undefined` at the end.

@@ -1,6 +1,6 @@
 //! Property keys, `delete`, and the parts of object and array literals.
 
-use jsmelt_core::{Attributes, Descriptor, Integrity, List, Object, Property, Realm, Result, Value};
+use jsmelt_core::{Attributes, Descriptor, Integrity, Key, List, Object, Property, Realm, Result, Value};
 
 use super::{DONE, as_list};
 use crate::iterator;
@@ -89,18 +89,42 @@ pub fn copy_properties(cx: &mut Realm, object: Value, source: Value, excluded: V
     if excluded.is_undefined() && source.is_plain_data() && object.copy_properties_of(cx, source) {
         return DONE;
     }
-    'keys: for key in source.own_keys(cx)?.iter() {
-        cx.tick()?;
-        for taken in List::from_value(excluded).into_iter().flat_map(List::iter) {
-            if taken.to_property_key(cx)? == key {
-                continue 'keys;
+    let excluded = List::from_value(excluded);
+    if source.is_plain_data() {
+        // No script runs here, so the source stays as it is.
+        for (key, value) in source.plain_properties() {
+            if !is_among(cx, key, excluded)? {
+                object.create_data_property(cx, key, value)?;
             }
         }
-        if let Some(value) = source.get_enumerable(cx, key)? {
+        return DONE;
+    }
+    for key in source.own_keys(cx)?.iter() {
+        cx.tick()?;
+        if !is_among(cx, key, excluded)?
+            && let Some(value) = source.get_enumerable(cx, key)?
+        {
             object.create_data_property(cx, key, value)?;
         }
     }
     DONE
+}
+
+#[inline]
+fn is_among(cx: &mut Realm, key: Key, keys: Option<List>) -> Result<bool> {
+    for other in keys.into_iter().flat_map(List::iter) {
+        if other.to_property_key(cx)? == key {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The same, into a new object. It has room for one more property, as a spread is mostly followed by one.
+pub fn new_copy(cx: &mut Realm, source: Value, excluded: Value) -> Result<Value> {
+    let count = source.as_object().map_or(0, Object::named_property_count);
+    let object = cx.new_object_for_data(count as usize + 1).into();
+    copy_properties(cx, object, source, excluded).and(Ok(object))
 }
 
 #[inline]

@@ -58,6 +58,9 @@ fn assign(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let target = args.get(0).to_object(cx)?;
     for source in args.rest(1).iter().filter(|source| !source.is_nullish()) {
         let source = source.to_object(cx)?;
+        if target.try_assign(cx, source)? {
+            continue;
+        }
         for key in source.own_keys(cx)?.iter() {
             if let Some(value) = source.get_enumerable(cx, key)? {
                 target.set(cx, key, value)?;

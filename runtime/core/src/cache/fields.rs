@@ -73,7 +73,7 @@ impl PrivateSite {
 }
 
 impl DefineSite {
-    /// Adds a public or private field if that is all that defining it takes, and says whether it did.
+    /// Adds a public or private field, or replaces a plain one, if that is all that defining it takes, and says whether it did.
     #[inline(always)]
     pub fn add_field(&self, cx: &mut Realm, receiver: Value, key: Value, value: Value) -> bool {
         let has_room = |object: &Object| self.slot.get() < object.header().small.get().into();
@@ -102,6 +102,20 @@ impl DefineSite {
             self.slot.set(entry.slot);
             self.fill_for(cx, entry.shape);
         }
-        object.try_add_cached(cx, key, value).then_some(())
+        if object.try_add_cached(cx, key, value) { Some(()) } else { self.replace(cx, object, key, value) }
+    }
+
+    /// What follows a spread mostly replaces one of its properties. To the site, that is an addition which keeps the shape.
+    fn replace(&self, cx: &mut Realm, object: Object, key: Key, value: Value) -> Option<()> {
+        let shape = object.is_plain_data().then(|| object.shape())?;
+        let slot = shape.find(key)?.slot;
+        if self.wants(&Entry { shape: shape.address(), slot, cacheable: true, ..Entry::default() }) {
+            self.key.set(Some(key.encoded()));
+            self.next.set(shape);
+            self.slot.set(slot);
+            self.fill_for(cx, shape.address());
+        }
+        object.store_slot(cx, slot, value);
+        Some(())
     }
 }

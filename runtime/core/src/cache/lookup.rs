@@ -105,11 +105,17 @@ impl Object {
         true
     }
 
+    /// The value of a property, if it can be read without running a script.
+    #[inline]
+    pub fn get_quietly(self, cx: &mut Realm, key: impl ToKey) -> Option<Value> {
+        let key = key.to_key(cx);
+        self.get_from_table(cx, key).or_else(|| self.get_data(cx, key))
+    }
+
     /// Whether the property is sure to read as `undefined`. Finding out runs no script.
     #[inline]
     pub fn reads_as_undefined(self, cx: &mut Realm, key: impl ToKey) -> bool {
-        let key = key.to_key(cx);
-        self.get_from_table(cx, key).or_else(|| self.get_data(cx, key)) == Some(Value::UNDEFINED)
+        self.get_quietly(cx, key) == Some(Value::UNDEFINED)
     }
 
     #[cold]
@@ -152,6 +158,23 @@ impl Object {
             return entry.store(cx, self, value);
         }
         self.set_with_receiver(cx, key, value, self.into())
+    }
+
+    /// Assigns each property of `source` as far as that runs no script, and says whether that was all of them. If not,
+    /// no script can tell what has been done from starting again.
+    pub fn try_assign(self, cx: &mut Realm, source: Object) -> Result<bool> {
+        if !self.is_plain() || !source.is_plain_data() || self == source {
+            return Ok(false);
+        }
+        for (key, value) in source.plain_properties() {
+            // Symbols come after all names, wherever they were made.
+            let entry = if key.as_symbol().is_some() { None } else { self.store_entry(cx, key)? };
+            match entry.filter(|entry| matches!(entry.action, Action::Slot | Action::Add)) {
+                Some(entry) if entry.store(cx, self, value)? => {}
+                _ => return Ok(false),
+            }
+        }
+        Ok(true)
     }
 
     /// Defines a new data property if the object is ordinary about it, and says whether it did.

@@ -43,11 +43,21 @@ fn other_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
 
 #[inline(never)]
 fn rare_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
-    let Some(object) = base.as_object() else { return character(cx, base, index) };
+    let object = match base.as_object() {
+        Some(object) => object,
+        None if let Some(found) = character(cx, base, index) => return Some(found),
+        // Scanners often read one place past the end.
+        None if base.is_string() => cx.primitive_prototype(base)?,
+        None => return None,
+    };
     if let Some(array) = object.as_typed_array() {
         return Some(array.get_element(cx, index as usize).unwrap_or_default());
     }
-    if index >= 0 && !object.has_flag(flag::SPARSE | flag::EXOTIC) && !object.may_inherit_indices() {
+    if index >= 0
+        && base.is_object()
+        && !object.has_flag(flag::SPARSE | flag::EXOTIC)
+        && !object.may_inherit_indices()
+    {
         return Some(Value::UNDEFINED);
     }
     let key = Value::int(index).to_property_key(cx).ok()?;
@@ -106,7 +116,15 @@ fn set_rare_element(cx: &mut Realm, object: Object, index: i32, value: Value) ->
     match object.as_typed_array() {
         Some(_) if value.is_object() => None,
         Some(array) => array.set_element(cx, index as usize, value).ok(),
-        None => (index >= 0 && object.try_set_dense(cx, index.cast_unsigned(), value)).then_some(()),
+        None if index < 0 => None,
+        None if object.try_set_dense(cx, index.cast_unsigned(), value) => Some(()),
+        None if object.has_flag(flag::EXOTIC) || object.may_inherit_indices() => None,
+        // A table of scattered numbers. No setter is in the way, and a store that is refused changes nothing.
+        None => {
+            let key = Value::int(index).to_property_key(cx).ok()?;
+            let is_data = object.stored_property(cx, key).is_none_or(|property| property.value().is_some());
+            (is_data && object.try_set(cx, key, value).ok()?).then_some(())
+        }
     }
 }
 
@@ -125,6 +143,18 @@ pub fn is_plain_array(cx: &mut Realm, site: &LoadSite, base: Value) -> bool {
         array.kind() == Kind::Array && std::ptr::eq(array.shape(), cx.common.array_shape)
     }) && prototype.is_pristine()
         && super::get(cx, site, prototype.into()).and_then(Value::as_object).is_some_and(Object::is_pristine)
+}
+
+/// The length of an array, or of a typed array that is in bounds.
+#[inline(always)]
+pub fn iteration_length(cx: &Realm, base: Value) -> Option<i32> {
+    #[inline(never)]
+    fn other(cx: &Realm, object: Object) -> Option<i32> {
+        let length = object.array_length().map(|length| length as usize);
+        length.or_else(|| object.as_typed_array()?.length(cx))?.try_into().ok()
+    }
+    let object = base.as_object()?;
+    if object.kind() == Kind::Array { Some(object.list_len().cast_signed()) } else { other(cx, object) }
 }
 
 /// Guards that `index in base` holds, by a dense element.

@@ -140,13 +140,18 @@ impl Object {
             return false;
         }
         self.reserve_slots(cx, theirs.count.get());
-        for (position, entry) in
-            theirs.table.borrow().entries[..theirs.count.get() as usize].iter().enumerate()
-        {
-            // SAFETY: `reserve_slots` made room.
-            unsafe { self.cell().slots.get().add(position).write(model.slot(entry.slot).get()) };
+        let (slots, count) = (self.cell().slots.get(), theirs.count.get() as usize);
+        if model.has_layout() {
+            for (position, entry) in theirs.table.borrow().entries[..count].iter().enumerate() {
+                // SAFETY: `reserve_slots` made room.
+                unsafe { slots.add(position).write(model.slot(entry.slot).get()) };
+            }
+            self.cell().shape.set(cx.shape_without_layout(theirs));
+        } else {
+            // SAFETY: likewise, and a shared shape with no layout has a slot for each property, in their order.
+            unsafe { slots.copy_from(model.direct_slots(), count) };
+            self.cell().shape.set(theirs);
         }
-        self.cell().shape.set(if model.has_layout() { cx.shape_without_layout(theirs) } else { theirs });
         cx.heap.barrier(self.0);
         true
     }
@@ -155,6 +160,16 @@ impl Object {
     #[inline]
     pub fn is_plain_data(self) -> bool {
         self.is_plain() && self.shape().is_plain_data && self.dense_len() == 0
+    }
+
+    /// The properties of such an object, in the order of their making. They end early if it ceases to be one.
+    #[inline]
+    pub fn plain_properties(self) -> impl Iterator<Item = (Key, Value)> {
+        (0..).map_while(move |position: u32| {
+            let shape = Some(self.shape()).filter(|it| it.is_plain_data && position < it.count.get())?;
+            let Entry { key, slot, .. } = shape.table.borrow().entries[position as usize];
+            Some((key?, self.slot(slot).get()))
+        })
     }
 
     pub(crate) fn become_dictionary(self, cx: &mut Realm) -> ShapeRef {

@@ -58,7 +58,7 @@ struct Analysis<'a> {
     /// The functions that pass their arguments on, with the sites at which they do.
     forwards: HashMap<FunctionRef, Vec<SiteId>>,
     containers: HashMap<(FunctionRef, SiteId), Container>,
-    accessors: HashSet<Text>,
+    accessors: accessors::Accessors,
     /// The getters (0) and setters (1) that syntax defines under each name.
     accessor_functions: HashMap<(Text, usize), Node>,
     /// The program reads `Symbol.hasInstance`.
@@ -163,7 +163,11 @@ impl<'a> Analysis<'a> {
 
     fn hint(&mut self, op: &Op, flow: &Flow) -> Hint {
         let runs_script = match op {
-            Op::Get { name, .. } | Op::Set { name, .. } => self.accessors.contains(name),
+            Op::Get { name, .. } | Op::Set { name, .. } => {
+                let is_unknown = matches!(self.prediction(), Prediction::Doubt(_));
+                self.accessors.names.contains(name)
+                    || self.accessors.has_unnamed && is_unknown && !name.is("length")
+            }
             _ => self.customises_instanceof && matches!(op, Op::Binary(BinaryOp::InstanceOf, ..)),
         };
         let callees = match op {
@@ -188,7 +192,9 @@ impl<'a> Analysis<'a> {
         };
         let constant =
             flow.constant.filter(|_| is_constant && flow.kinds.is_only(Kinds::NUMERIC)).map(f64::from_bits);
-        Hint { kinds: flow.kinds, constant, callees, runs_script, ..Hint::default() }
+        let never_runs = matches!(op, Op::Runtime(RuntimeOp::IteratorStep, operands)
+            if self.operand(&operands[0]).kinds.iterates_by_index());
+        Hint { kinds: flow.kinds, constant, callees, runs_script, never_runs, ..Hint::default() }
     }
 
     fn operand(&self, operand: &Operand) -> Flow {

@@ -5,6 +5,7 @@ use jsmelt_ir::{Operand, Role, RuntimeOp, Text, ValueKind};
 use super::graph::Flow;
 use super::{Analysis, ELEMENTS, calls, global};
 use crate::hints::Kinds;
+use crate::infer::Prediction;
 
 impl Analysis<'_> {
     pub(super) fn runtime(&mut self, operation: RuntimeOp, operands: &[Operand], inputs: &[Flow]) -> Flow {
@@ -54,6 +55,14 @@ impl Analysis<'_> {
                 Flow::default()
             }
             (RuntimeOp::GetIterator | RuntimeOp::TakeElements | RuntimeOp::ToObject, ..) => inputs[0].clone(),
+            (RuntimeOp::IteratorStep, ..) if matches!(self.prediction(), Prediction::Steps(_)) => {
+                let yielded = self.load(&"value".into()).unwrap_or_default();
+                let yielded = self.known(yielded);
+                let stored = self.graph.load(&inputs[0], ELEMENTS);
+                self.graph.join(yielded, &stored)
+            }
+            (RuntimeOp::IterationLength, ..) => Flow::of(Kinds::INT),
+            (RuntimeOp::NewCopy, ..) => self.new_container(Kinds::OBJECT, &[]),
             (RuntimeOp::IteratorStep | RuntimeOp::IteratorElement, ..) => self.element(&inputs[0]),
             (RuntimeOp::ForInNext, ..) => Flow::of(Kinds::STRING),
             (RuntimeOp::BigIntLiteral, ..) => Flow::of(Kinds::RARE),

@@ -109,14 +109,17 @@ impl Call {
             && let own @ [_] =
                 Vec::from_iter(functions.iter().copied().filter(|it| methods.contains(it))).as_slice()
         {
-            return Some((own.to_vec(), true));
+            return Some((own.to_vec(), !matches!(&hint.prediction, Prediction::Call(it) if it.is_open)));
         }
         // The flow analysis doubts every name that a built-in has too. These predictions have followed the objects.
-        let is_traced = matches!(hint.prediction, Prediction::Accessor { .. })
-            || matches!(
+        let is_traced = match &hint.prediction {
+            Prediction::Accessor { callees, .. } => !callees.is_open,
+            Prediction::Call(callees) if !callees.is_open => matches!(
                 callee.hint().prediction,
                 Prediction::Method { sole: Some(_), .. } | Prediction::Constant
-            );
+            ),
+            _ => false,
+        };
         let is_closed = functions.len() == expected.len() || is_traced && !hint.is_observed;
         Some((functions, is_closed))
     }

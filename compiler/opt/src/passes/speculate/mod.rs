@@ -88,11 +88,12 @@ impl Speculator<'_> {
             Operation::Binary(BinaryOp::StrictEqual) => return self.int_equality(inputs[0], inputs[1]),
             // Each call gets its own wrapper for a primitive, but an object is its own.
             op if op.is(&fast::COERCE_THIS) => {
-                let is_instance = self.is_instance[self.node.0 as usize] && !self.hint().is_observed;
-                return self.expect_object(
-                    inputs[0],
-                    if is_instance { Kinds::OBJECT } else { self.kinds(self.node) },
-                );
+                let kinds = self.kinds(self.node);
+                let is_instance = self.is_instance[self.node.0 as usize] && !kinds.meets(Kinds::NULLISH);
+                return match self.hint().is_observed {
+                    true => self.expect_object(inputs[0], kinds),
+                    false => is_instance.then(|| self.expect_object(inputs[0], Kinds::OBJECT))?,
+                };
             }
             _ => return None,
         };

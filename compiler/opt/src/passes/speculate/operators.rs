@@ -123,9 +123,7 @@ impl Speculator<'_> {
             } else {
                 object.is_only(Kinds::OBJECTS | Kinds::NULLISH)
             };
-            is_object
-                && other.meets(Kinds::NUMERIC | Kinds::STRING | Kinds::BOOL)
-                && (is_observed || !other.meets(Kinds::OBJECTS))
+            is_object && other.meets(Kinds::NUMERIC | Kinds::STRING | Kinds::BOOL)
         };
         if converts(self.kinds(left), self.kinds(right)) || converts(self.kinds(right), self.kinds(left)) {
             return None;

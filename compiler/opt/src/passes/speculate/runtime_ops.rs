@@ -5,7 +5,7 @@ use jsmelt_ir::{BinaryOp, Constant, Role, RuntimeOp, Text};
 
 use super::Speculator;
 use super::conversions::Class;
-use crate::analysis::types::Type;
+use crate::analysis::types::{INT32, Range, Type};
 use crate::hints::Kinds;
 use crate::ssa::{Location, NodeId, Operation};
 
@@ -44,6 +44,9 @@ impl Speculator<'_> {
             {
                 self.call(&fast::OBJECT, &[inputs[0]]);
                 self.call_at(&fast::GET_METHOD, &name, &[inputs[0]])
+            }
+            (RuntimeOp::IterationLength, _) => {
+                self.call_for(Type::Integer(Range { min: 0, ..INT32 }), &fast::ITERATION_LENGTH, inputs)
             }
             (RuntimeOp::Append, _) => self.call(&fast::APPEND, inputs),
             (RuntimeOp::GetPrivate, Some(field)) => {

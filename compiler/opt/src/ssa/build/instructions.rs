@@ -115,9 +115,7 @@ impl Builder<'_> {
             Op::Fast { op: Fast::Call(primitive, names), .. } if **primitive == primitives::IS_BUILTIN => {
                 names.iter().any(|name| name.is("Function.apply"))
             }
-            Op::Runtime(RuntimeOp::IteratesByIndex, _) => {
-                self.graph[inputs[0]].expected.without(Kinds::NULLISH) == Kinds::ARRAY
-            }
+            Op::Runtime(RuntimeOp::IteratesByIndex, _) => self.graph[inputs[0]].expected.iterates_by_index(),
             _ => false,
         }
     }
@@ -126,9 +124,9 @@ impl Builder<'_> {
     fn generic_type(&self, op: &Op, inputs: &[NodeId]) -> Type {
         match op {
             Op::Object(_) | Op::Array(_) | Op::Closure { .. } | Op::New { .. } => Type::Object,
-            Op::RestArguments(_) | Op::Arguments { .. } | Op::Runtime(RuntimeOp::SuperCall, _) => {
-                Type::Object
-            }
+            Op::RestArguments(_)
+            | Op::Arguments { .. }
+            | Op::Runtime(RuntimeOp::SuperCall | RuntimeOp::NewCopy, _) => Type::Object,
             // The form of a number is left to speculation.
             Op::Binary(operator, ..) => {
                 match self.graph.rules.binary(*operator, self.graph[inputs[0]].ty, self.graph[inputs[1]].ty) {
