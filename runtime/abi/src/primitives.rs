@@ -141,6 +141,7 @@ macro_rules! with_primitives {
             GET_FIELD_FLOAT = get_field_float[&mut Realm] @Inherited (Record, Slot) -> F64 else fail,
                 reads(Property, Exports), allocates;
             ELEMENT_INT = element_int[&mut Realm](Value, I32) -> I32 else fail, reads(Elements, Lengths, Slots), allocates;
+            ELEMENT_WHOLE = element_whole[&mut Realm](Value, I32) -> I64 else fail, reads(Elements, Lengths, Slots), allocates;
             ELEMENT_FLOAT = element_float[&mut Realm](Value, I32) -> F64 else fail,
                 reads(Elements, Lengths, Slots), allocates;
             ELEMENT_BITS = element_bits[&mut Realm](Value, I32) -> I32 else fail,

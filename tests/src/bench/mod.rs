@@ -10,9 +10,9 @@ mod kernels;
 mod layouts;
 mod library;
 mod measure;
-mod modern;
 mod octane;
 mod scale;
+mod scripts;
 mod tools;
 
 use std::path::PathBuf;
@@ -54,6 +54,8 @@ enum Section {
     Garbage,
     /// Running times of programs with classes, iterators, generators, promises and closures
     Modern,
+    /// Running times of class-heavy programs that nothing has been tuned on
+    Classes,
     /// Throughput on Octane's programs
     Octane,
     /// Generic code alone and in a large program, and the memory of an object
@@ -76,6 +78,8 @@ enum Section {
     Shipped,
     /// Tools built on npm packages, on large inputs
     Tools,
+    /// The same, on packages that nothing has been tuned on
+    HeldOut,
     /// Build time and memory at 2,000, 20,000 and 200,000 lines
     Scale,
     /// Building the TypeScript compiler, and checking a project with it
@@ -104,10 +108,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Section::Dialects => dialects::run(&workshop),
         Section::Kernels => kernels::run(&workshop),
         Section::Shipped => tools::shipped(&workshop),
-        Section::Tools => tools::throughput(&workshop, arguments),
+        Section::Tools => tools::throughput(&workshop, arguments, &tools::TUNED),
+        Section::HeldOut => tools::throughput(&workshop, arguments, &tools::HELD_OUT),
         Section::Scale => scale::generated(&workshop),
         Section::Tsc => scale::typescript(&workshop),
-        Section::Modern => modern::run(&workshop, arguments),
+        Section::Modern => scripts::run(&workshop, arguments, "Today's style", "modern"),
+        Section::Classes => scripts::run(&workshop, arguments, "Class-heavy programs", "classes"),
         Section::Library => library::run(&workshop, &arguments.engines, arguments.runs, "library"),
         // The peers are quadratic on some of these, and take many minutes.
         Section::Growth => library::run(&workshop, &[Engine::Jsmelt], arguments.runs, "growth"),

@@ -18,13 +18,32 @@ const SHIPPED: [(&str, &[&str]); 3] = [
     ("semver", &["-r", "^1.2", "1.3.0", "2.0.0", "v1.2.9"]),
 ];
 
-/// Installs the packages, and makes their folder the current one.
-fn enter_project(workshop: &Workshop) -> Result<()> {
-    let folder = workshop.peers().join("packages");
-    fs::create_dir_all(&folder)?;
-    fs::copy(repository("tests/packages/package.json"), folder.join("package.json"))?;
-    timed(Command::new("npm").args(["install", "--ignore-scripts", "--prefix"]).arg(&folder))?;
-    Ok(std::env::set_current_dir(folder)?)
+/// A folder with a `package.json`, an `inputs.cjs` and `tools`.
+pub struct Project {
+    title: &'static str,
+    source: &'static str,
+    /// Where it is installed, among the peers.
+    installed: &'static str,
+}
+
+pub const TUNED: Project = Project { title: "Tools", source: "tests/packages", installed: "packages" };
+/// Nothing may be tuned on these, so that they show what a new user gets.
+pub const HELD_OUT: Project =
+    Project { title: "Held-out tools", source: "tests/packages/held-out", installed: "held-out" };
+
+impl Project {
+    /// Installs the packages, and makes their folder the current one.
+    fn enter(&self, workshop: &Workshop) -> Result<()> {
+        let folder = workshop.peers().join(self.installed);
+        fs::create_dir_all(&folder)?;
+        fs::copy(self.path("package.json"), folder.join("package.json"))?;
+        timed(Command::new("npm").args(["install", "--ignore-scripts", "--prefix"]).arg(&folder))?;
+        Ok(std::env::set_current_dir(folder)?)
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        repository(self.source).join(name)
+    }
 }
 
 fn invocation(program: &[&Path], arguments: &[&str]) -> Invocation {
@@ -32,7 +51,7 @@ fn invocation(program: &[&Path], arguments: &[&str]) -> Invocation {
 }
 
 pub fn shipped(workshop: &Workshop) -> Result<()> {
-    enter_project(workshop)?;
+    TUNED.enter(workshop)?;
     print_heading("Shipped command lines", ["jsmelt", "Node", "× sooner", "size", "build time"]);
     for (name, arguments) in SHIPPED {
         let entry = fs::canonicalize(Path::new("node_modules/.bin").join(name))?;
@@ -81,24 +100,22 @@ fn rebuild(workshop: &Workshop) -> Result<()> {
 }
 
 /// Each tool on a large input. A profile is recorded on a smaller and different one.
-pub fn throughput(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
-    enter_project(workshop)?;
+pub fn throughput(workshop: &Workshop, arguments: &Arguments, project: &Project) -> Result<()> {
+    project.enter(workshop)?;
     for share_and_seed in [["1", "0"], ["0.1", "1"]] {
-        timed(
-            Command::new(workshop.node()).arg(repository("tests/packages/inputs.cjs")).args(share_and_seed),
-        )?;
+        timed(Command::new(workshop.node()).arg(project.path("inputs.cjs")).args(share_and_seed))?;
     }
     let profiled = arguments.engines.contains(&Engine::Profiled).then_some(Engine::Profiled);
     let engines: Vec<Engine> = [Engine::Jsmelt].into_iter().chain(profiled).collect();
     let columns = engines.iter().flat_map(|engine| [engine.name(), "× Node", "memory", "build time"]);
-    print_heading("Tools", ["Node", "memory"].into_iter().chain(columns));
+    print_heading(project.title, ["Node", "memory"].into_iter().chain(columns));
     let mut speeds = vec![Vec::new(); engines.len()];
-    for file in files_under(&repository("tests/packages/tools")) {
+    for file in files_under(&project.path("tools")) {
         let (entry, name) = (PathBuf::from(&file), file.split('.').next().unwrap_or_default());
         if !arguments.selects(name) {
             continue;
         }
-        fs::copy(repository("tests/packages/tools").join(&file), &entry)?;
+        fs::copy(project.path("tools").join(&file), &entry)?;
         let best = |program: &[&Path]| {
             let runs =
                 (0..arguments.runs).map(|_| with_memory(&invocation(program, &[&format!("{name}.0.input")])));

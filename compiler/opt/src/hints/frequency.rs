@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use jsmelt_ir::{Op, Statement, Unit};
+use jsmelt_abi::primitives;
+use jsmelt_ir::{Fast, Instruction, Op, Statement, Unit};
 
 use super::methods::Methods;
 use super::{Callee, Extent, FunctionRef, Hints};
@@ -15,14 +16,21 @@ const RECURSION_FACTOR: f64 = 10.0;
 /// For each function, those that it calls, and how many times in one run.
 type Calls = HashMap<FunctionRef, Vec<(FunctionRef, f64)>>;
 
+/// Such a test is the compiler's own, and all but sure to pass.
+fn tests_builtin(statement: &Statement) -> bool {
+    matches!(statement, Statement::Do(Instruction { op: Op::Fast { op: Fast::Call(primitive, _), .. }, .. })
+        if **primitive == primitives::IS_BUILTIN)
+}
+
 /// Visits each statement with the number of times that it runs in one call.
 fn weigh<'a>(block: &'a [Statement], weight: f64, visit: &mut impl FnMut(&'a Statement, f64)) {
     if matches!(block.last(), Some(Statement::Throw { .. })) && weight < 1.0 {
         return;
     }
-    for statement in block {
+    for (position, statement) in block.iter().enumerate() {
         visit(statement, weight);
         let factor = match statement {
+            Statement::If { .. } if block[..position].last().is_some_and(tests_builtin) => 1.0,
             Statement::Loop { .. } => TURNS_PER_LOOP,
             Statement::If { .. } | Statement::Switch { .. } => CHANCE_OF_BRANCH,
             _ => 1.0,

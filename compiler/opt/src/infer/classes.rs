@@ -28,6 +28,8 @@ pub struct Classes {
     pub initializers: FxHashSet<FunctionRef>,
     /// The fields that those always give an instance.
     pub initialized: FxHashSet<(Thing, FieldName)>,
+    /// The constructors whose objects might get an index, after which the runtime gives up their layout.
+    pub suspects: FxHashSet<Thing>,
 }
 
 /// What is stored in a class's instances.
@@ -46,6 +48,7 @@ struct Finder<'f, 'a> {
     stores: FxHashMap<Thing, Stores>,
     /// The constructors and literals whose objects get computed keys, which may be indices.
     keyed: FxHashSet<Thing>,
+    suspects: FxHashSet<Thing>,
     lists: FxHashMap<Thing, Option<Vec<FieldName>>>,
 }
 
@@ -71,6 +74,20 @@ impl Analysis<'_> {
         }
     }
 
+    /// Whether a key is a counter or the result of arithmetic.
+    fn looks_like_index(&self, activation: &Activation, key: &Operand) -> bool {
+        let parameters = &self.function(activation.function).parameters;
+        match self.summary(activation.function).definition(key) {
+            Some(Op::Binary(_, left, right)) => left.as_text().or(right.as_text()).is_none(),
+            Some(Op::Runtime(RuntimeOp::PrepareKey, operands)) => {
+                self.looks_like_index(activation, &operands[1])
+            }
+            Some(Op::Get { name, .. }) => name.is("length"),
+            Some(op) => matches!(op, Op::Unary(..) | Op::Copy(_)),
+            None => key.as_local().is_none_or(|key| !parameters.contains(&key)),
+        }
+    }
+
     /// The nearest thing on a chain that has something in a place.
     pub fn holder(&self, chain: &[Thing], place: Place) -> Option<Thing> {
         chain.iter().copied().find(|&link| self.has_own(link, place))
@@ -81,8 +98,9 @@ impl Classes {
     pub fn find(analysis: &Analysis, runs_once: &dyn Fn(FunctionRef) -> bool) -> Classes {
         let things = || (0..analysis.things.len() as u32).map(Thing);
         let prototypes = things().flat_map(|thing| analysis.held(thing, Place::Prototype)).copied().collect();
-        let (initializers, initialized, stores, keyed, lists) = Default::default();
-        let mut finder = Finder { analysis, prototypes, initializers, initialized, stores, keyed, lists };
+        let (initializers, initialized, stores, keyed, suspects, lists) = Default::default();
+        let mut finder =
+            Finder { analysis, prototypes, initializers, initialized, stores, keyed, suspects, lists };
         finder.find_stores();
 
         let constructors =
@@ -148,6 +166,7 @@ impl Classes {
             prototypes: finder.prototypes,
             initializers: finder.initializers,
             initialized: finder.initialized,
+            suspects: finder.suspects,
         }
     }
 }
@@ -173,12 +192,22 @@ impl<'a> Finder<'_, 'a> {
                     && key.as_text().is_none()
                 {
                     // A store that may be to several things is probably to an array among them.
-                    let sure =
-                        Some(receivers(object)).filter(|things| things.len() == 1 || summary.is_this(object));
-                    self.keyed.extend(sure.into_iter().flatten().map(|&thing| match analysis.kind(thing) {
-                        Kind::Instance(constructor) => constructor,
-                        _ => thing,
-                    }));
+                    let is_own =
+                        summary.is_this(object) || matches!(summary.definition(object), Some(Op::New { .. }));
+                    for &thing in
+                        Some(receivers(object)).filter(|it| it.len() == 1 || is_own).into_iter().flatten()
+                    {
+                        match analysis.kind(thing) {
+                            Kind::Instance(constructor)
+                                if is_own && analysis.looks_like_index(activation, key) =>
+                            {
+                                self.keyed.insert(constructor)
+                            }
+                            // A name, or an array that has been lost track of, is as likely.
+                            Kind::Instance(constructor) => self.suspects.insert(constructor),
+                            _ => self.keyed.insert(thing),
+                        };
+                    }
                 }
                 if let Some((object, name)) = analysis.addition(activation, &instruction.op) {
                     receivers(object).iter().for_each(|&thing| self.note(thing, &name));

@@ -11,12 +11,15 @@ use super::classes::Classes;
 use super::graph::{LARGEST_SET, Thing};
 use super::layouts::{FieldName, LayoutId};
 use super::prediction::{Callees, Doubt, Field, FunctionPredictions, Prediction, Route};
-use super::standard_names::is_standard;
+use super::standard_names::{is_of_unfollowed, is_standard};
 use super::summary::Summary;
 
 /// The built-ins whose own properties hot code reads.
 const NAMESPACES: [&str; 9] =
     ["Array", "Date", "JSON", "Math", "Number", "Object", "Reflect", "String", "Symbol"];
+
+/// A layout is predicted if this many of the objects that get to a site have it, for each that does not.
+const MAJORITY: usize = 4;
 
 /// What is known of the whole program.
 struct Predictor<'p, 'a> {
@@ -201,7 +204,10 @@ impl<'a> Sites<'_, 'a> {
 
     /// Whether a member of an object may well be something that inference has not seen.
     fn is_doubtful(&self, object: &Operand, name: &Text) -> bool {
-        self.predictor.patched.contains(name) || is_standard(name) && !self.is_own_object(object)
+        let is_collection = |thing: &Thing| matches!(self.analysis.kind(*thing), Kind::Collection);
+        let may_be_built_in =
+            is_of_unfollowed(name) || is_standard(name) && self.things(object).iter().any(is_collection);
+        self.predictor.patched.contains(name) || may_be_built_in && !self.is_own_object(object)
     }
 
     /// Whether an operand is sure not to be a built-in object or a primitive.
@@ -335,17 +341,27 @@ impl<'a> Sites<'_, 'a> {
                 || name.text.is("length") && matches!(self.analysis.kind(*thing), Kind::Collection)
         };
         let is_copy = matches!(self.summary.definition(object), Some(Op::Runtime(RuntimeOp::NewCopy, _)));
-        if is_copy || receivers.iter().any(has_elsewhere) {
+        // The others fail the check and go to an inline cache, which a clear majority repays.
+        let strays = receivers.iter().filter(|it| has_elsewhere(it)).count();
+        let candidates = Vec::from_iter(receivers.iter().filter_map(layout_of));
+        if is_copy || strays * MAJORITY > candidates.len() {
             return Prediction::Doubt(Doubt::ReceiverWithoutLayout);
         }
-        let mut candidates = receivers.iter().filter_map(layout_of);
-        let layout = match candidates.next() {
-            Some(first) => candidates.try_fold(first, |first, second| layouts.common(first, second)),
+        let declarer =
+            |layout: LayoutId| layouts.slot(layout, name).map(|slot| layouts.declarer(layout, slot));
+        let kin =
+            |layout: LayoutId| candidates.iter().copied().filter(move |&it| declarer(it) == declarer(layout));
+        let (layout, related) = match candidates.iter().copied().max_by_key(|&layout| kin(layout).count()) {
+            Some(layout) => (
+                kin(layout).try_fold(layout, |first, second| layouts.common(first, second)),
+                kin(layout).count(),
+            ),
             None => match predictor.declarers.get(name).filter(|_| !is_standard(&name.text)) {
-                Some(&Some(declarer)) => Some(declarer),
+                Some(&Some(declarer)) => (Some(declarer), 0),
                 _ => return Prediction::Doubt(Doubt::UnknownReceiver),
             },
         };
+        let layout = layout.filter(|_| (strays + candidates.len() - related) * MAJORITY <= related);
         let Some((layout, slot)) = layout.and_then(|layout| Some((layout, layouts.slot(layout, name)?)))
         else {
             return Prediction::Doubt(Doubt::LayoutsDiffer);
@@ -357,10 +373,15 @@ impl<'a> Sites<'_, 'a> {
             _ => true,
         };
         receivers.retain(|&thing| !predictor.is_abstract(thing));
-        // A copy has no layout, and is likely to go wherever its source does.
-        let is_exact =
-            |it: &Thing| layout_of(it).is_some() && self.analysis.things[it.0 as usize].copies.is_empty();
-        let is_sure = !receivers.is_empty() && !is_sample && receivers.iter().all(is_exact);
+        let is_exact = |it: &Thing| {
+            let is_suspect = matches!(self.analysis.kind(*it), Kind::Instance(class) if predictor.classes.suspects.contains(&class));
+            // A copy has no layout, and is likely to go wherever its source does.
+            layout_of(it).is_some() && !is_suspect && self.analysis.things[it.0 as usize].copies.is_empty()
+        };
+        let is_sure = !receivers.is_empty()
+            && !is_sample
+            && related == candidates.len()
+            && receivers.iter().all(is_exact);
         Prediction::Field(Field {
             is_sure,
             is_initialized: is_sure && receivers.iter().all(always_has),

@@ -9,12 +9,13 @@ use crate::hints::Kinds;
 use crate::ssa::{Cfg, Graph, NodeId, Operation};
 
 /// A load, a guard, and the two as one.
-const FUSIONS: [[&Primitive; 3]; 9] = [
+const FUSIONS: [[&Primitive; 3]; 10] = [
     [&fast::FIELD, &fast::INT, &fast::FIELD_INT],
     [&fast::FIELD, &fast::TO_FLOAT, &fast::FIELD_FLOAT],
     [&fast::GET_FIELD, &fast::INT, &fast::GET_FIELD_INT],
     [&fast::GET_FIELD, &fast::TO_FLOAT, &fast::GET_FIELD_FLOAT],
     [&fast::ELEMENT, &fast::INT, &fast::ELEMENT_INT],
+    [&fast::ELEMENT, &fast::WHOLE, &fast::ELEMENT_WHOLE],
     [&fast::ELEMENT, &fast::TO_FLOAT, &fast::ELEMENT_FLOAT],
     [&fast::ELEMENT, &fast::TRUNCATE, &fast::ELEMENT_BITS],
     [&fast::CHAR_CODE, &fast::INT, &fast::CHAR_CODE_INT],

@@ -2,7 +2,7 @@
 //! improve on it.
 
 use jsmelt_abi::primitives as fast;
-use jsmelt_ir::{BinaryOp, Local, Op, Operand, UnaryOp};
+use jsmelt_ir::{BinaryOp, Constant, Local, Op, Operand, UnaryOp};
 
 use crate::analysis::types::Type;
 use crate::hints::{Callee, Kinds, arithmetic};
@@ -32,8 +32,12 @@ pub fn run(graph: &mut Graph) {
         }
     }
     let is_integer = find_integers(graph, &cfg);
-    let keep =
-        |node: NodeId, kinds: Kinds| if is_integer[node.0 as usize] { as_integer(kinds) } else { kinds };
+    let is_whole = find_masked_terms(graph, &cfg);
+    let keep = |node: NodeId, kinds: Kinds| match (is_integer[node.0 as usize], is_whole[node.0 as usize]) {
+        (true, _) => as_integer(kinds),
+        (_, true) if kinds.meets(Kinds::DOUBLE | VAGUE) => as_integer(kinds | Kinds::WHOLE),
+        _ => kinds,
+    };
     for node in (0..graph.nodes.len() as u32).map(NodeId) {
         if graph.as_constant(node).is_none()
             && !(graph[node].op == Operation::Parameter && graph.source().is_observed)
@@ -110,6 +114,34 @@ fn find_integers(graph: &Graph, cfg: &Cfg) -> Vec<bool> {
         }
     }
     is_integer
+}
+
+/// Likewise, what is loaded to be added up and then masked or shifted is whole. `| 0` and `>> 0` say nothing, as they are
+/// how a fraction is cut off.
+fn find_masked_terms(graph: &Graph, cfg: &Cfg) -> Vec<bool> {
+    use BinaryOp::{Add, BitAnd, BitXor, ShiftLeft, ShiftRight, ShiftRightUnsigned, Subtract};
+    let is_sum = |node: NodeId| matches!(graph[node].op, Operation::Generic(Op::Binary(Add | Subtract, ..)));
+    let mut pending = Vec::new();
+    for node in cfg.order.iter().flat_map(|&block| &graph[block].body).map(|&id| &graph[id]) {
+        if let Operation::Generic(Op::Binary(
+            BitAnd | BitXor | ShiftLeft | ShiftRight | ShiftRightUnsigned,
+            ..,
+        )) = node.op
+            && !node.hint().is_observed
+            && graph.as_constant(node.inputs[1]) != Some(&Constant::Number(0.0))
+        {
+            pending.extend(node.inputs.iter().copied().filter(|&input| is_sum(input)));
+        }
+    }
+    let (mut is_seen, mut is_whole) = (vec![false; graph.nodes.len()], vec![false; graph.nodes.len()]);
+    while let Some(node) = pending.pop() {
+        if is_sum(node) && !std::mem::replace(&mut is_seen[node.0 as usize], true) {
+            pending.extend(&graph[node].inputs);
+        }
+        is_whole[node.0 as usize] = matches!(graph[node].op, Operation::Generic(Op::GetKeyed { .. }))
+            && graph[node].expected.meets(Kinds::INT | Kinds::WHOLE);
+    }
+    is_whole
 }
 
 fn home(graph: &Graph, cfg: &Cfg, phi: NodeId) -> BlockId {

@@ -1,6 +1,6 @@
 //! Loads that are joined with the guard on their result. The test for a number excludes a hole too.
 
-use super::{dense_place, element, get_field, int, to_float, truncate};
+use super::{dense_place, element, get_field, int, to_float, truncate, whole};
 use crate::site::InheritedSite;
 use crate::{Realm, Record, Value, number};
 
@@ -45,6 +45,8 @@ fused! {
         record.slot(slot).get().as_number(), else to_float(get_field(cx, site, record, slot)?);
     element_int(cx, base: Value, index: i32) -> i32 =
         dense_place(base, index).and_then(Value::as_int), else int(element(cx, base, index)?);
+    element_whole(cx, base: Value, index: i32) -> i64 =
+        dense_place(base, index).and_then(Value::as_int).map(i64::from), else whole(element(cx, base, index)?);
     element_float(cx, base: Value, index: i32) -> f64 =
         dense_place(base, index).and_then(Value::as_number), else to_float(element(cx, base, index)?);
     element_bits(cx, base: Value, index: i32) -> i32 =
