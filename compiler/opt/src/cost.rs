@@ -15,7 +15,9 @@ const LEAST_OBSERVED_SHARE: f64 = 0.0003;
 /// One that does this many times less again is not even worth the quick cases of generic code.
 const IDLE_FACTOR: f64 = 10.0;
 /// rustc's time grows faster than a function does, and passes ten seconds at about this size.
-pub const LARGEST_FUNCTION: usize = 2500;
+const LARGEST_FUNCTION: usize = 2500;
+/// It grows with the square of a run of calls, between which there is little to optimise.
+const LONGEST_RUN_OF_CALLS: usize = 64;
 /// Optimising a function about doubles its Rust. Beyond this much in all, rustc's memory is the greater worry.
 pub const MOST_OPTIMIZED: usize = 150_000;
 
@@ -63,6 +65,15 @@ pub fn size(block: &[Statement]) -> usize {
         _ => count += 1,
     });
     count
+}
+
+/// Whether a function would cost rustc more than it can repay, with an optimised version or with its quick cases inlined.
+pub fn is_too_large(body: &[Statement]) -> bool {
+    let is_call = |statement: &&Statement| matches!(statement, Statement::Do(Instruction { op: Op::Call { .. } | Op::New { .. }, .. }));
+    let is_long = |block: &[Statement]| block.iter().filter(is_call).count() > LONGEST_RUN_OF_CALLS;
+    let mut has_long_run = is_long(body);
+    Statement::walk(body, &mut |statement| has_long_run |= statement.blocks().into_iter().any(|it| is_long(it)));
+    has_long_run || size(body) > LARGEST_FUNCTION
 }
 
 /// How much work a profile saw in all. It is 0 with no profile.

@@ -159,9 +159,9 @@ impl<'a> Program<'a> {
     fn count_affordable(&self, ranking: &[FunctionRef]) -> usize {
         let mut total = 0;
         let fits = |&&function: &&FunctionRef| {
-            let size = cost::size(&self.units[function.unit].function(function.id).body);
-            if size <= cost::LARGEST_FUNCTION && !(self.settings.is_forced)(function) {
-                total += size;
+            let body = &self.units[function.unit].function(function.id).body;
+            if !cost::is_too_large(body) && !(self.settings.is_forced)(function) {
+                total += cost::size(body);
             }
             total <= cost::MOST_OPTIMIZED
         };

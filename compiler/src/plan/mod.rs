@@ -102,12 +102,12 @@ impl<'a> Knowledge<'a> {
             hints if hints.observed => workload.is_idle(hints.heat()),
             hints => hints.calls == 0.0 || node::is_seldom_hot(&self.units[function.unit].source),
         };
-        let size = cost::size(&self.units[function.unit].function(function.id).body);
+        let body = &self.units[function.unit].function(function.id).body;
         match optimized.versions(function) {
             Some(_) => Style::Warm,
             None if self.runs_once(function) || !self.options.optimize => Style::Cold,
             None if !self.is_fast
-                || self.options.specializes() && (is_idle() || size > cost::LARGEST_FUNCTION) =>
+                || self.options.specializes() && (is_idle() || cost::is_too_large(body)) =>
             {
                 Style::Warm
             }

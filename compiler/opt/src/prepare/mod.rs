@@ -98,7 +98,7 @@ impl Source {
         mut hints: FunctionHints,
         parameters_of: &dyn Fn(FunctionRef) -> Vec<Kinds>,
     ) -> Result<Source, Refusal> {
-        if cost::size(&function.body) > cost::LARGEST_FUNCTION {
+        if cost::is_too_large(&function.body) {
             return Err(Refusal::TooLarge);
         }
         let debt = Text::from(format!("debt {}", reference.id.0).as_str());
