@@ -53,6 +53,38 @@ snapshots! {
     a_load_joins_its_guard: "fuse", "function work(a) { return a[0] * 0.5 } work([1.5])",
 }
 
+/// The graph of `work` when the passes are done.
+fn optimized(text: &str) -> String {
+    let listing = compile(text, print_passes);
+    let mut graphs = listing.split("\nafter ").filter_map(|part| part.strip_prefix("fuse: function work"));
+    graphs.next().unwrap().to_owned()
+}
+
+#[test]
+fn the_results_of_a_scripted_iterator_are_not_made() {
+    let graph = optimized(
+        "class Count { [Symbol.iterator]() { let n = 0; return { next: () => n < 9 ? { value: n++, done: false } : { value: 0, done: true } } } }
+         function work(all) { let sum = 0; for (const n of all) sum += n; return sum } work(new Count)",
+    );
+    assert!(graph.contains("IteratorScriptedNext") && !graph.contains("done"), "{graph}");
+}
+
+#[test]
+fn a_typed_array_needs_no_iterator() {
+    let graph = optimized(
+        "function work(all) { let sum = 0; for (const n of all) sum ^= n; return sum } work(new Uint8Array(9))",
+    );
+    assert!(graph.contains("load_whole") && !graph.contains("IteratorStep"), "{graph}");
+}
+
+#[test]
+fn a_polyfill_is_not_the_only_callee() {
+    let with =
+        |choice| optimized(&format!("var test = {choice}; function work(n) {{ return test(n) }} work(1)"));
+    assert!(with("Number.isInteger || (n => n > 0)").contains("Call"));
+    assert!(!with("n => n > 0").contains("Call"));
+}
+
 #[test]
 fn a_graph_becomes_structured_code() {
     let text = "function work(a) { try { for (var i = 0; i < 3; i++) if (a[i]) return f(i) } catch { return i } } work([0])";

@@ -44,6 +44,54 @@ fn each_spelling_of_inheritance_extends_the_base() {
 }
 
 #[test]
+fn a_function_that_only_links_prototypes_gets_no_layout() {
+    let link = "function link(d, b) { function T() { this.constructor = d } T.prototype = b.prototype; d.prototype = new T() }";
+    let text = format!(
+        "{BASE} {link} function Derived() {{ Base.call(this, 1); this.b = 2 }} link(Derived, Base); new Derived()"
+    );
+    assert_eq!(layouts(&text), ["Base: a", "Derived extends Base: b"]);
+}
+
+#[test]
+fn a_computed_name_is_not_taken_for_an_index() {
+    let text = "function Pair() { this.head = 1 } Pair.prototype.mark = function (tag) { this[tag + '!'] = 1 }; new Pair().mark('a')";
+    assert_eq!(layouts(text), ["Pair: head"]);
+}
+
+#[test]
+fn one_stray_among_many_does_not_spoil_a_prediction() {
+    let heirs: String = (0..4).map(|n| format!("class H{n} extends A {{ f{n} }} work(new H{n});")).collect();
+    let text = format!(
+        "class A {{ x = 1 }} class Stray {{ y; x }} function work(it) {{ return it.x }} work(new Stray); {heirs}"
+    );
+    assert!(work("case.js", &text).contains("A::X"));
+}
+
+#[test]
+fn a_built_in_is_not_taken_for_a_function_of_the_same_name() {
+    let text = "class Big { max() { return 1 } replace() { return 2 } } use(new Big);
+                function work(text) { return Math.max(1, 2) + text.replace('a', 'b') } for (;;) work(read())";
+    let rust = work("case.js", text);
+    assert!(!rust.contains("self::max(") && !rust.contains("self::replace("), "{rust}");
+}
+
+#[test]
+fn a_method_that_nothing_names_is_not_hot() {
+    let body = "{ for (var i = 0; i < 99; i++) for (var j = 0; j < 99; j++) this.n += j }";
+    let text = format!(
+        "class A {{ called() {body} passed() {body} visitLeaf() {body} unused() {body} }}
+         const a = new A; a.called(); later(a.passed); later(a['visit' + kind])"
+    );
+    let explanation = compile("case.js", &text, Specialize::Hot).explanation;
+    let is_hot = |name| explanation.contains(&format!("{name}: specialised"));
+    assert_eq!(
+        ["called", "passed", "visitLeaf", "unused"].map(is_hot),
+        [true, true, true, false],
+        "{explanation}"
+    );
+}
+
+#[test]
 fn a_class_lists_its_fields_in_the_order_of_their_making() {
     let text = "class A { #p = 1; q = 2; constructor() { this.r = 3 } later() { this.s = 4 } set t(v) {} }
                 class B extends A { u; constructor() { super(); this.t = 5 } }";

@@ -69,10 +69,14 @@ pub fn size(block: &[Statement]) -> usize {
 
 /// Whether a function would cost rustc more than it can repay, with an optimised version or with its quick cases inlined.
 pub fn is_too_large(body: &[Statement]) -> bool {
-    let is_call = |statement: &&Statement| matches!(statement, Statement::Do(Instruction { op: Op::Call { .. } | Op::New { .. }, .. }));
+    let is_call = |statement: &&Statement| {
+        matches!(statement, Statement::Do(Instruction { op: Op::Call { .. } | Op::New { .. }, .. }))
+    };
     let is_long = |block: &[Statement]| block.iter().filter(is_call).count() > LONGEST_RUN_OF_CALLS;
     let mut has_long_run = is_long(body);
-    Statement::walk(body, &mut |statement| has_long_run |= statement.blocks().into_iter().any(|it| is_long(it)));
+    Statement::walk(body, &mut |statement| {
+        has_long_run |= statement.blocks().into_iter().any(|it| is_long(it))
+    });
     has_long_run || size(body) > LARGEST_FUNCTION
 }
 

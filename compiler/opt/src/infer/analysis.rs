@@ -10,6 +10,8 @@ use super::summary::{self, Summaries, Summary};
 const STEPS_PER_OPERATION: usize = 1000;
 const LEAST_STEPS: usize = 1 << 20;
 
+/// The thing that stands for each built-in function which is not followed.
+pub const SOME_BUILTIN: &str = "some built-in";
 /// The name that stands for `Symbol.iterator`.
 pub const ITERATOR: &str = "@@iterator";
 

@@ -1,6 +1,6 @@
 //! The built-ins that objects flow through.
 
-use super::analysis::{Analysis, Builtin, Call, CallId, Kind, Place, Rule};
+use super::analysis::{Analysis, Builtin, Call, CallId, Kind, Place, Rule, SOME_BUILTIN};
 use super::graph::{Node, Thing};
 
 const OBJECT: &[(&str, Builtin)] = &[
@@ -24,14 +24,15 @@ const COLLECTION: &[(&str, Builtin)] = &[
 
 impl<'a> Analysis<'a> {
     pub fn declare_builtins(&mut self) {
-        let [global, object_prototype, function, function_prototype, collection_prototype] =
-            [(); 5].map(|()| self.new_thing(Kind::Other));
+        let [global, object_prototype, function, function_prototype, collection_prototype, some_builtin] =
+            [(); 6].map(|()| self.new_thing(Kind::Other));
         let object = self.new_thing(Kind::Builtin(Builtin::MakesObject));
         let collection = self.new_thing(Kind::Builtin(Builtin::MakesCollection));
         self.things.iter_mut().for_each(|thing| thing.is_single = true);
         self.things[global.0 as usize].is_single = false;
         self.world.things.extend([
             ("global", global),
+            (SOME_BUILTIN, some_builtin),
             ("Function.prototype", function_prototype),
             ("Array.prototype", collection_prototype),
         ]);

@@ -3,7 +3,7 @@
 use jsmelt_ir::{Constructor, Data, Fast, FunctionRef, Instruction, Op, Operand, Role, RuntimeOp};
 
 use super::analysis::{
-    Activation, ActivationId, Analysis, Builtin, Call, CallId, ITERATOR, Kind, Place, Rule,
+    Activation, ActivationId, Analysis, Builtin, Call, CallId, ITERATOR, Kind, Place, Rule, SOME_BUILTIN,
 };
 use super::graph::{Node, Thing};
 
@@ -96,6 +96,10 @@ impl<'a> Analysis<'a> {
                 self.graph.watch(node(object), Rule::Store { place: Place::Prototype, from: node(value) })
             }
             Op::Get { object, name } => {
+                // A polyfill is stored where this is, and then is not the only callee.
+                if !summary.is_called(instruction) && summary.is_built_in_function(object, name) {
+                    self.graph.add(to, self.world.things[SOME_BUILTIN]);
+                }
                 let name = self.name(name);
                 self.graph.watch(node(object), Rule::Get { name, to });
             }

@@ -6,17 +6,13 @@ use jsmelt_abi::{INTRINSICS, Intrinsic};
 use jsmelt_ir::{Constructor, Fast, FunctionRef, Instruction, Op, Operand, RuntimeOp, Text};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::analysis::{Activation, Analysis, Builtin, Kind, Name, Place};
+use super::analysis::{Activation, Analysis, Builtin, Kind, Name, Place, SOME_BUILTIN};
 use super::classes::Classes;
 use super::graph::{LARGEST_SET, Thing};
 use super::layouts::{FieldName, LayoutId};
 use super::prediction::{Callees, Doubt, Field, FunctionPredictions, Prediction, Route};
-use super::standard_names::{is_of_unfollowed, is_standard};
+use super::standard_names::{is_namespace, is_of_unfollowed, is_standard};
 use super::summary::Summary;
-
-/// The built-ins whose own properties hot code reads.
-const NAMESPACES: [&str; 9] =
-    ["Array", "Date", "JSON", "Math", "Number", "Object", "Reflect", "String", "Symbol"];
 
 /// A layout is predicted if this many of the objects that get to a site have it, for each that does not.
 const MAJORITY: usize = 4;
@@ -44,10 +40,6 @@ struct Sites<'s, 'a> {
     activations: &'s [&'s Activation],
     /// It runs on objects that are being constructed.
     initializes: bool,
-}
-
-fn is_namespace(global: &Text) -> bool {
-    NAMESPACES.iter().any(|namespace| global.is(namespace))
 }
 
 fn push_new<T: PartialEq>(list: &mut Vec<T>, items: impl IntoIterator<Item = T>) {
@@ -375,8 +367,15 @@ impl<'a> Sites<'_, 'a> {
         receivers.retain(|&thing| !predictor.is_abstract(thing));
         let is_exact = |it: &Thing| {
             let is_suspect = matches!(self.analysis.kind(*it), Kind::Instance(class) if predictor.classes.suspects.contains(&class));
+            // Literals that share a name are mostly variants of one thing, of which inference may have missed some.
+            let is_variant = matches!(self.analysis.kind(*it), Kind::Literal(_))
+                && predictor.declarers.get(name) == Some(&None)
+                && !self.is_own_object(object);
             // A copy has no layout, and is likely to go wherever its source does.
-            layout_of(it).is_some() && !is_suspect && self.analysis.things[it.0 as usize].copies.is_empty()
+            layout_of(it).is_some()
+                && !is_suspect
+                && !is_variant
+                && self.analysis.things[it.0 as usize].copies.is_empty()
         };
         let is_sure = !receivers.is_empty()
             && !is_sample
@@ -416,7 +415,8 @@ impl<'a> Sites<'_, 'a> {
             let named = self.analysis.known_name(name).and_then(|name| predictor.functions_named.get(&name));
             functions = named.cloned().unwrap_or_default();
         }
-        let is_open = name.is_some_and(|name| self.is_doubtful(this, name));
+        let is_open = name.is_some_and(|name| self.is_doubtful(this, name))
+            || things.contains(&self.analysis.world.things[SOME_BUILTIN]);
         match (functions.is_empty(), things.is_empty() && !is_built_in) {
             (true, true) => Prediction::Doubt(Doubt::UnknownCallee),
             (true, false) => Prediction::None,

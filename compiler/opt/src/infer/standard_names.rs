@@ -5,6 +5,9 @@ use std::sync::LazyLock;
 
 use jsmelt_ir::Text;
 
+/// The built-ins whose own properties hot code reads.
+const NAMESPACES: [&str; 9] =
+    ["Array", "Date", "JSON", "Math", "Number", "Object", "Reflect", "String", "Symbol"];
 /// Those of strings, numbers, dates, regular expressions and errors.
 const OF_UNFOLLOWED: &str = "charAt charCodeAt codePointAt concat endsWith exec flags getDate getDay getFullYear getHours \
     getMinutes getMonth getSeconds getTime includes indexOf lastIndex lastIndexOf length localeCompare match matchAll \
@@ -22,6 +25,10 @@ static NAMES: LazyLock<HashMap<Text, bool>> = LazyLock::new(|| {
         |names: &'static str, is_unfollowed| names.split(' ').map(move |name| (name.into(), is_unfollowed));
     each(OF_UNFOLLOWED, true).chain(each(OF_OTHERS, false)).collect()
 });
+
+pub fn is_namespace(global: &Text) -> bool {
+    NAMESPACES.iter().any(|namespace| global.is(namespace))
+}
 
 pub fn is_standard(name: &Text) -> bool {
     NAMES.contains_key(name)

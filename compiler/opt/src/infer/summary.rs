@@ -5,6 +5,7 @@ use jsmelt_ir::{
 };
 use rustc_hash::FxHashSet;
 
+use super::standard_names::is_namespace;
 use crate::prepare::contains;
 
 /// Definitions may form a circle, so only this many are followed.
@@ -165,6 +166,17 @@ impl<'a> Summary<'a> {
             }
         }
         false
+    }
+
+    /// Whether a read is such as `Number.isInteger` or `Array.prototype.some`.
+    pub fn is_built_in_function(&self, object: &'a Operand, name: &Text) -> bool {
+        let owner = match self.definition(object) {
+            Some(Op::Get { object, name }) if name.is("prototype") => self.definition(object),
+            other => other,
+        };
+        matches!(owner, Some(Op::LoadGlobal { name, .. }) if is_namespace(name) && !name.is("Symbol"))
+            && !name.is("prototype")
+            && name.to_string().starts_with(char::is_lowercase)
     }
 
     /// For a store such as `a[key] = b[key]`, the object that it copies from.

@@ -163,11 +163,7 @@ impl<'a> Analysis<'a> {
 
     fn hint(&mut self, op: &Op, flow: &Flow) -> Hint {
         let runs_script = match op {
-            Op::Get { name, .. } | Op::Set { name, .. } => {
-                let is_unknown = matches!(self.prediction(), Prediction::Doubt(_));
-                self.accessors.names.contains(name)
-                    || self.accessors.has_unnamed && is_unknown && !name.is("length")
-            }
+            Op::Get { name, .. } | Op::Set { name, .. } => self.may_meet_accessor(name),
             _ => self.customises_instanceof && matches!(op, Op::Binary(BinaryOp::InstanceOf, ..)),
         };
         let callees = match op {
@@ -195,6 +191,14 @@ impl<'a> Analysis<'a> {
         let never_runs = matches!(op, Op::Runtime(RuntimeOp::IteratorStep, operands)
             if self.operand(&operands[0]).kinds.iterates_by_index());
         Hint { kinds: flow.kinds, constant, callees, runs_script, never_runs, ..Hint::default() }
+    }
+
+    fn may_meet_accessor(&self, name: &Text) -> bool {
+        // `process.env` is a proxy, and its names are in capitals.
+        let is_variable =
+            || !self.properties.contains_key(name) && !name.to_string().contains(char::is_lowercase);
+        let is_unknown = matches!(self.prediction(), Prediction::Doubt(_)) && !name.is("length");
+        self.accessors.names.contains(name) || is_unknown && (self.accessors.has_unnamed || is_variable())
     }
 
     fn operand(&self, operand: &Operand) -> Flow {

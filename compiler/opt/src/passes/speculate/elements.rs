@@ -37,7 +37,9 @@ impl Speculator<'_> {
                 None => self.call(&fast::LOAD_FLOAT, &[view, element, index]),
             });
         }
-        self.prefer_object(object);
+        if self.kinds(object).meets(Kinds::ARRAY) {
+            self.prefer_object(object);
+        }
         let primitive = match hint.kinds {
             _ if !hint.is_present => &fast::ELEMENT,
             Kinds::INT if hint.is_observed => &fast::DENSE_INT,
