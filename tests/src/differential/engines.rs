@@ -19,10 +19,12 @@ use crate::{Result, builder, checksum, input, render};
 pub const CHILD_FLAG: &str = "--interpret-one";
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 
-/// Runs each of a file's NUL-separated scripts in a realm of its own, and ends its output with NUL.
+/// Runs each of a file's NUL-separated scripts in a realm of its own, and ends its output with NUL. One that throws
+/// then differs from the other engines, and is shrunk like any fault, while the rest of the batch still counts.
 const NODE_DRIVER: &str = r"for (const script of fs.readFileSync(process.argv[1], 'utf8').split('\0')) {
     let output = '';
-    vm.runInNewContext(script, { print: (...values) => { output += values.map(String).join(' ') + '\n' } });
+    const print = (...values) => { output += values.map(String).join(' ') + '\n' };
+    try { vm.runInNewContext(script, { print }) } catch (error) { output += `uncaught ${error.stack}` }
     fs.writeSync(1, output + '\0');
 }";
 

@@ -50,7 +50,7 @@ const SETTINGS: &[&str] = &[
     "<F>\nvar Twin = A;",
     "<F>\nclass Twin extends B { w = <V>; n(a) { <N> } }",
     "<F>\nconst mix = Base => class extends Base { #q = 1; m(a) { return super.m(a) + this.#q++ } };\n\
-     const Twin = mix(A), Mixed = mix(B); spare = new Mixed(7, 8);",
+     const Twin = mix(A), Mixed = mix(B); try { spare = new Mixed(7, 8) } catch (e) { print(e.name) }",
     "const { A, B } = (function () {\n<F>\nreturn { A, B } })(), Twin = B;",
     "function family() {\n<F>\nreturn [A, B] }\nvar [A, B] = family(), Twin = family()[0];",
     "function family() {\n<F>\nreturn { A, B } }\nconst Twin = family().B, { A, B } = family();",
