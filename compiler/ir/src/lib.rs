@@ -12,7 +12,6 @@ mod fast;
 mod liveness;
 mod operation;
 mod print;
-pub mod regex;
 mod runtime_op;
 mod source;
 mod specifier;

@@ -45,6 +45,17 @@ impl Realm {
         (self.limits.deadline, self.limits.ticks_left) = (deadline, 1);
     }
 
+    #[inline]
+    pub fn deadline(&self) -> Option<Instant> {
+        self.limits.deadline
+    }
+
+    /// In bytes. With no limit, it is the largest number.
+    #[inline]
+    pub fn memory_limit(&self) -> usize {
+        self.limits.memory
+    }
+
     /// Enforces the limits. Every loop whose length a script decides must call it.
     #[inline(always)]
     pub fn tick(&mut self) -> Result<()> {

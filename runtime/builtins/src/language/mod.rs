@@ -44,7 +44,7 @@ pub use crate::evaluator::{Evaluator, RunTimeSource, offer_function, set_evaluat
 pub use crate::iterator::cursor::{iterator_next, iterator_return, iterator_unpack, require_iterator_result};
 pub use crate::regexp::compiled_literal as compiled_regexp;
 pub use crate::regexp::literal as regexp_literal;
-pub use jsmelt_ir::regex::Assertion;
+pub use jsmelt_regex::machine as regex;
 
 /// The result of an operation that runs for its effect.
 const DONE: Result<Value> = Ok(Value::UNDEFINED);

@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::machine::{Halt, Scratch, UNSET};
-use super::pattern::Pattern;
-use super::{PROTOTYPE, RegExp};
+use jsmelt_core::Termination;
+use jsmelt_regex::machine::{Halt, MOST_BYTES, Machine, UNSET};
+use jsmelt_regex::{Flags, Regex, Unit};
+
+use super::{PROTOTYPE, RegExp, model};
 use crate::support::*;
-use crate::text;
-use jsmelt_ir::regex::flags::Flags;
+use crate::text::{self, with_slice};
 
 pub static EXEC: Intrinsic = function!("exec", 1, |cx, this, args| {
     let (regexp, subject) = (receiver::<RegExp>(cx, this, "RegExp")?, args.get(0).to_string(cx)?);
@@ -23,31 +24,14 @@ pub struct Matcher {
     pub input: Option<JsString>,
     /// The start and end of each group.
     pub bounds: Vec<u32>,
-    scratch: Option<Box<Scratch>>,
-    /// The last Latin-1 subject that regress needed as UTF-16, so that a loop of matches copies it once.
-    widened: Option<JsString>,
-    widened_units: Rc<[u16]>,
+    machine: Machine,
     /// An array with the named properties of a result.
     result_model: Option<List>,
 }
 
-trace_fields!(Matcher: subject, input, widened, result_model);
+trace_fields!(Matcher: subject, input, result_model);
 
-impl Matcher {
-    pub fn record(&mut self, subject: JsString, bounds: &[u32]) {
-        (self.subject, self.input) = (Some(subject), Some(subject));
-        self.bounds.clear();
-        self.bounds.extend_from_slice(bounds);
-    }
-
-    fn widen(&mut self, subject: JsString, units: Units) -> Rc<[u16]> {
-        if self.widened.replace(subject) != Some(subject) {
-            self.widened_units = units.iter().collect();
-        }
-        self.widened_units.clone()
-    }
-}
-
+#[inline]
 pub fn group_range(bounds: &[u32], group: usize) -> Option<Range<usize>> {
     match *bounds.get(2 * group..2 * group + 2)? {
         [start, end] if end != UNSET && start <= end => Some(start as usize..end as usize),
@@ -59,48 +43,48 @@ pub fn group_range(bounds: &[u32], group: usize) -> Option<Range<usize>> {
 #[inline]
 pub fn find(
     cx: &mut Realm,
-    pattern: &Pattern,
+    pattern: &Regex,
     subject: JsString,
     start: usize,
     sticky: bool,
 ) -> Result<Option<Range<usize>>> {
-    let candidate = pattern.first_candidate(subject.units(cx), start, sticky);
-    candidate.map_or(Ok(None), |start| search(cx, pattern, subject, start, sticky))
+    with_slice!(subject.units(cx), |text| match pattern.candidate(text, start, sticky) {
+        Some(start) => search(cx, pattern, subject, text, start, sticky),
+        None => Ok(None),
+    })
 }
 
 #[inline(never)]
-fn search(
+fn search<U: Unit>(
     cx: &mut Realm,
-    pattern: &Pattern,
+    pattern: &Regex,
     subject: JsString,
+    text: &[U],
     start: usize,
     sticky: bool,
 ) -> Result<Option<Range<usize>>> {
-    let (units, matcher) = (subject.units(cx), cx.state::<Matcher>());
-    let mut scratch = matcher.scratch.take().unwrap_or_default();
-    let widened = pattern.needs_widening(units).then(|| matcher.widen(subject, units));
-    let mut stopped = None;
-    let mut should_stop = || cx.tick().map_err(|throw| stopped = Some(throw)).is_err();
-    let outcome = pattern.find(
-        widened.as_deref().map_or(units, Units::Utf16),
-        start,
-        sticky,
-        &mut scratch,
-        &mut should_stop,
-    );
-    let found = match (outcome, stopped) {
-        (Ok(found), _) => found,
-        (Err(Halt::Interrupted), Some(throw)) => return Err(throw),
-        (Err(_), _) => return Err(cx.range_error("Maximum call stack size exceeded")),
-    };
-    let matcher = cx.state::<Matcher>();
-    if found {
-        (matcher.subject, matcher.input) = (Some(subject), Some(subject));
-        std::mem::swap(&mut matcher.bounds, &mut scratch.registers);
-        matcher.bounds.truncate(2 * pattern.group_count);
+    let (deadline, memory_limit) = (cx.deadline(), cx.memory_limit());
+    let Matcher { machine, bounds, subject: last_subject, input, .. } = cx.state();
+    (machine.deadline, machine.memory_limit) = (deadline, memory_limit);
+    match pattern.find_from(machine, text, start, sticky) {
+        Ok(true) => {
+            (*last_subject, *input) = (Some(subject), Some(subject));
+            std::mem::swap(bounds, &mut machine.registers);
+            Ok(group_range(bounds, 0))
+        }
+        Ok(false) => Ok(None),
+        Err(halt) => Err(halted(cx, halt)),
     }
-    matcher.scratch = Some(scratch);
-    Ok(group_range(&matcher.bounds, 0).filter(|_| found))
+}
+
+/// What a script sees of a match that gave up.
+#[cold]
+pub fn halted(cx: &mut Realm, halt: Halt) -> Throw {
+    match halt {
+        Halt::Deadline => cx.terminate(Termination::Deadline),
+        Halt::TooDeep if cx.memory_limit() < MOST_BYTES => cx.terminate(Termination::OutOfMemory),
+        Halt::TooDeep => cx.range_error("Maximum call stack size exceeded"),
+    }
 }
 
 /// AdvanceStringIndex.
@@ -112,17 +96,17 @@ pub fn advance(cx: &mut Realm, subject: JsString, index: usize, by_code_points: 
             .map_or(1, |(_, width)| width)
 }
 
-/// The pattern of a regular expression whose methods and flags are all the built-in ones, and whose
-/// `lastIndex` is a plain number. Nothing that `exec` does with such a one can run a script.
+/// A regular expression whose methods and flags are all the built-in ones, and whose `lastIndex` is a plain
+/// number, with its pattern. Nothing that `exec` does with such a one can run a script.
 #[inline]
-pub fn untouched(cx: &mut Realm, object: Object) -> Option<Rc<Pattern>> {
+pub fn untouched(cx: &mut Realm, object: Object) -> Option<(Instance<RegExp>, Rc<Regex>)> {
     let prototype = cx.intrinsic(&PROTOTYPE);
     let is_plain = object.named_property_count() == 1
         && object.stored_prototype() == Some(prototype)
         && prototype.is_pristine();
     let regexp =
         object.downcast::<RegExp>().filter(|&regexp| is_plain && stored_last_index(regexp).is_number())?;
-    Some(RegExp::pattern(regexp, cx).clone())
+    Some((regexp, RegExp::pattern(regexp, cx).clone()))
 }
 
 /// `lastIndex` is the first property, and can never be deleted or become an accessor.
@@ -135,8 +119,15 @@ pub fn last_index(cx: &mut Realm, object: Object) -> Result<usize> {
     Ok(object.get(cx, "lastIndex")?.to_length(cx)? as usize)
 }
 
+#[inline]
+pub fn set_last_index(cx: &mut Realm, object: Object, index: usize) -> Result<()> {
+    let is_done = i32::try_from(index).is_ok_and(|index| object.try_replace_first(model(cx), index));
+    if is_done { Ok(()) } else { object.set(cx, "lastIndex", index) }
+}
+
 /// RegExpBuiltinExec without its result array. Returns the pattern if it matched.
-pub fn run(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString) -> Result<Option<Rc<Pattern>>> {
+#[inline]
+pub fn run(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString) -> Result<Option<Rc<Regex>>> {
     let stated = stored_last_index(regexp);
     let stated =
         stated.as_int().map_or_else(|| stated.to_length(cx), |index| Ok(index.max(0) as u64))? as usize;
@@ -145,25 +136,31 @@ pub fn run(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString) -> Resul
     let found =
         find(cx, &pattern, subject, if resumes { stated } else { 0 }, pattern.flags.has(Flags::STICKY))?;
     if resumes {
-        regexp.object().set(cx, "lastIndex", found.as_ref().map_or(0, |found| found.end))?;
+        set_last_index(cx, regexp.object(), found.as_ref().map_or(0, |found| found.end))?;
     }
     Ok(found.map(|_| pattern))
 }
 
-/// Adds to a list what `convert` makes of each group of the last match, or `undefined`.
+/// Visits each group of the last match, with its range if it took part. `visit` must run no script.
 #[inline]
-fn map_groups(cx: &mut Realm, list: List, convert: impl Fn(&mut Realm, Range<usize>) -> Value) -> List {
+pub fn for_each_group(cx: &mut Realm, mut visit: impl FnMut(&mut Realm, usize, Option<Range<usize>>)) {
     let bounds = std::mem::take(&mut cx.state::<Matcher>().bounds);
-    for group in 0..bounds.len() / 2 {
-        let value = group_range(&bounds, group).map_or(Value::UNDEFINED, |range| convert(cx, range));
-        list.push(cx, value);
-    }
+    (0..bounds.len() / 2).for_each(|group| visit(cx, group, group_range(&bounds, group)));
     cx.state::<Matcher>().bounds = bounds;
-    list
 }
 
+#[inline]
+pub fn capture(cx: &mut Realm, subject: JsString, range: Option<Range<usize>>) -> Value {
+    range.map_or(Value::UNDEFINED, |range| subject.substring(cx, range).into())
+}
+
+#[inline]
 fn add_captures(cx: &mut Realm, list: List, subject: JsString) -> List {
-    map_groups(cx, list, |cx, range| subject.substring(cx, range).into())
+    for_each_group(cx, |cx, _, range| {
+        let text = capture(cx, subject, range);
+        list.push(cx, text);
+    });
+    list
 }
 
 /// The text of each group of the last match, with room for `spare` more values.
@@ -182,14 +179,18 @@ fn new_result_model(cx: &mut Realm) -> List {
     *cx.state::<Matcher>().result_model.insert(model)
 }
 
+fn name_key(cx: &mut Realm, name: &str) -> Key {
+    if name.is_ascii() { Units::Latin1(name.as_bytes()).to_key(cx) } else { cx.new_string(name).to_key(cx) }
+}
+
 /// The `groups` object for a list with a value for each group.
-pub fn named_groups(cx: &mut Realm, pattern: &Pattern, values: List) -> Value {
-    if pattern.names.is_empty() {
+pub fn named_groups(cx: &mut Realm, pattern: &Regex, values: List) -> Value {
+    if pattern.groups.names.is_empty() {
         return Value::UNDEFINED;
     }
     let groups = cx.new_object_with_prototype(None);
-    for (name, group) in &pattern.names {
-        let (key, value) = (cx.new_string(name).to_key(cx), values.get(*group).unwrap_or_default());
+    for (name, group) in &pattern.groups.names {
+        let (key, value) = (name_key(cx, name), values.get(*group).unwrap_or_default());
         // Of several groups with one name, at most one took part.
         if !value.is_undefined() || groups.peek(cx, key).is_none() {
             add_field(cx, groups, key, value);
@@ -202,14 +203,18 @@ pub fn built_in_exec(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString
     let Some(pattern) = run(cx, regexp, subject)? else { return Ok(None) };
     let model = cx.state::<Matcher>().result_model.unwrap_or_else(|| new_result_model(cx));
     let named = [cx.state::<Matcher>().bounds[0].into(), subject.into(), Value::UNDEFINED];
-    let captures = cx.list_like(model, named, pattern.group_count);
+    let captures = cx.list_like(model, named, pattern.groups.count);
     let result = add_captures(cx, captures, subject).into_array();
-    if let Some(groups) = named_groups(cx, &pattern, captures).defined() {
+    if !pattern.groups.names.is_empty() {
+        let groups = named_groups(cx, &pattern, captures);
         add_field(cx, result, "groups", groups);
     }
     if pattern.flags.has(Flags::HAS_INDICES) {
-        let indices = cx.list_with_capacity(pattern.group_count);
-        map_groups(cx, indices, |cx, range| cx.new_array(&[range.start.into(), range.end.into()]).into());
+        let indices = cx.list_with_capacity(pattern.groups.count);
+        for_each_group(cx, |cx, _, range| {
+            let pair = range.map(|range| cx.new_array(&[range.start.into(), range.end.into()]));
+            indices.push(cx, pair.map_or(Value::UNDEFINED, Value::from));
+        });
         let groups = named_groups(cx, &pattern, indices);
         add_field(cx, indices.into_array(), "groups", groups);
         add_field(cx, result, "indices", indices.into());
@@ -220,6 +225,9 @@ pub fn built_in_exec(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString
 /// RegExpExec, which calls the object's own `exec`.
 pub fn exec(cx: &mut Realm, object: Object, subject: JsString) -> Result<Option<Object>> {
     cx.tick()?;
+    if let Some((regexp, _)) = untouched(cx, object) {
+        return built_in_exec(cx, regexp, subject);
+    }
     let method = object.get(cx, "exec")?;
     if !method.is_callable() {
         let regexp = receiver(cx, object.into(), "RegExp")?;
@@ -232,14 +240,15 @@ pub fn exec(cx: &mut Realm, object: Object, subject: JsString) -> Result<Option<
 }
 
 /// The receiver and the subject of a generic method.
+#[inline]
 pub fn operands(cx: &mut Realm, this: Value, args: Args) -> Result<(Object, JsString)> {
     Ok((this.as_object().ok_or_else(|| incompatible(cx, this, "RegExp"))?, args.get(0).to_string(cx)?))
 }
 
 pub fn test(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (object, subject) = operands(cx, this, args)?;
-    Ok(match untouched(cx, object).and(object.downcast()) {
-        Some(regexp) => run(cx, regexp, subject)?.is_some(),
+    Ok(match untouched(cx, object) {
+        Some((regexp, _)) => run(cx, regexp, subject)?.is_some(),
         None => exec(cx, object, subject)?.is_some(),
     }
     .into())

@@ -2,17 +2,17 @@
 
 mod exec;
 mod legacy;
-mod machine;
 mod match_all;
-mod pattern;
 mod protocol;
+mod replace;
 mod source;
 
 use std::rc::Rc;
 
-use jsmelt_ir::regex::flags::Flags;
-use pattern::Pattern;
+use jsmelt_regex::{Flags, Regex, machine};
 use rustc_hash::FxHashMap;
+
+pub use exec::halted;
 
 use crate::support::*;
 use crate::text;
@@ -68,7 +68,7 @@ pub static PROTOTYPE: Intrinsic = namespace(&[
     method("test", 1, exec::test),
     symbol_method(WellKnown::Match, 1, protocol::match_),
     symbol_method(WellKnown::MatchAll, 1, match_all::match_all),
-    symbol_method(WellKnown::Replace, 2, protocol::replace),
+    symbol_method(WellKnown::Replace, 2, replace::replace),
     symbol_method(WellKnown::Search, 1, protocol::search),
     symbol_method(WellKnown::Split, 2, protocol::split),
 ]);
@@ -76,7 +76,7 @@ pub static PROTOTYPE: Intrinsic = namespace(&[
 /// What all regular expressions with one source and the same flags share.
 struct Compiled {
     source: JsString,
-    pattern: Rc<Pattern>,
+    pattern: Rc<Regex>,
 }
 
 trace_fields!(Compiled: source);
@@ -110,7 +110,11 @@ impl Trace for Cache {
 impl RegExp {
     #[inline]
     fn compile(cx: &mut Realm, source: Value, flags: Value) -> Result<RegExp> {
-        let key = [string_or(cx, source, "")?.intern(cx), string_or(cx, flags, "")?.intern(cx)];
+        let key = match source.as_string().zip(flags.as_string()) {
+            Some(texts) => texts.into(),
+            None => [string_or(cx, source, "")?, string_or(cx, flags, "")?],
+        }
+        .map(|text: JsString| text.intern(cx));
         cx.state::<Cache>().compiled.get(&key).copied().map_or_else(|| RegExp::compile_anew(cx, key), Ok)
     }
 
@@ -121,7 +125,7 @@ impl RegExp {
             cx.syntax_error(format_args!("Invalid flags supplied to RegExp constructor '{letters}'"))
         })?;
         cx.check_stack()?;
-        let pattern = Pattern::compile(text::to_utf16(units).into_owned(), flags).map_err(|reason| {
+        let pattern = Regex::new(text::to_utf16(units).into(), flags).map_err(|reason| {
             cx.syntax_error(format_args!("Invalid regular expression: /{units}/{flags}: {reason}"))
         })?;
         let regexp = RegExp(cx.new_instance(None, Compiled { source, pattern: Rc::new(pattern) }));
@@ -133,18 +137,15 @@ impl RegExp {
         Ok(regexp)
     }
 
+    /// An object that inherits from `RegExp.prototype`.
     #[inline]
-    fn into_object(self, cx: &mut Realm, prototype: Object) -> Value {
-        let object = cx.new_instance(Some(prototype), self).object();
-        let model = cx.state::<Cache>().model.unwrap_or_else(|| new_model(cx));
-        if !object.copy_properties_of(cx, model) {
-            add_last_index(cx, object);
-        }
-        object.into()
+    fn into_object(self, cx: &mut Realm) -> Value {
+        let model = model(cx);
+        cx.new_instance_like(model, self).into()
     }
 
     #[inline]
-    fn pattern(regexp: Instance<RegExp>, cx: &Realm) -> &Rc<Pattern> {
+    fn pattern(regexp: Instance<RegExp>, cx: &Realm) -> &Rc<Regex> {
         &regexp.read(cx).0.read(cx).pattern
     }
 
@@ -166,22 +167,26 @@ impl RegExp {
     }
 }
 
-fn add_last_index(cx: &mut Realm, object: Object) {
+fn add_last_index(cx: &mut Realm, object: Object) -> Object {
     object.init(cx, "lastIndex", 0, Attributes::WRITABLE);
+    object
 }
 
-#[cold]
-fn new_model(cx: &mut Realm) -> Object {
-    let prototype = cx.intrinsic(&PROTOTYPE);
-    let model = cx.new_object_with_prototype(Some(prototype));
-    add_last_index(cx, model);
-    *cx.state::<Cache>().model.insert(model)
+#[inline]
+fn model(cx: &mut Realm) -> Object {
+    #[cold]
+    fn make(cx: &mut Realm) -> Object {
+        let prototype = cx.intrinsic(&PROTOTYPE);
+        let object = cx.new_object_with_prototype(Some(prototype));
+        let model = add_last_index(cx, object);
+        *cx.state::<Cache>().model.insert(model)
+    }
+    cx.state::<Cache>().model.unwrap_or_else(|| make(cx))
 }
 
 /// Evaluates a literal.
 pub fn literal(cx: &mut Realm, pattern: Value, flags: Value) -> Result<Value> {
-    let prototype = cx.intrinsic(&PROTOTYPE);
-    Ok(RegExp::compile(cx, pattern, flags)?.into_object(cx, prototype))
+    Ok(RegExp::compile(cx, pattern, flags)?.into_object(cx))
 }
 
 /// Evaluates a literal for which the compiler wrote a matcher.
@@ -189,11 +194,11 @@ pub fn compiled_literal(
     cx: &mut Realm,
     pattern: Value,
     flags: Value,
-    matcher: machine::CompiledMatcher,
+    matcher: machine::Matcher,
 ) -> Result<Value> {
-    let (prototype, regexp) = (cx.intrinsic(&PROTOTYPE), RegExp::compile(cx, pattern, flags)?);
-    regexp.0.read(cx).pattern.compiled.set(Some(matcher));
-    Ok(regexp.into_object(cx, prototype))
+    let regexp = RegExp::compile(cx, pattern, flags)?;
+    regexp.0.read(cx).pattern.matcher.set(Some(matcher));
+    Ok(regexp.into_object(cx))
 }
 
 pub(crate) fn create(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
@@ -231,7 +236,12 @@ fn construct(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
         None => (pattern, flags),
     };
     let prototype = cx.prototype_for_new(&PROTOTYPE)?;
-    Ok(RegExp::compile(cx, source, flags.defined().unwrap_or(own_flags))?.into_object(cx, prototype))
+    let regexp = RegExp::compile(cx, source, flags.defined().unwrap_or(own_flags))?;
+    if prototype == cx.intrinsic(&PROTOTYPE) {
+        return Ok(regexp.into_object(cx));
+    }
+    let object = cx.new_instance(Some(prototype), regexp).object();
+    Ok(add_last_index(cx, object).into())
 }
 
 fn recompile(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
@@ -266,7 +276,10 @@ fn source(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
 
 fn all_flags(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
     let (object, mut letters) = (require_object(cx, this, "RegExp.prototype.flags getter")?, String::new());
-    for (letter, name) in jsmelt_ir::regex::flags::NAMES {
+    if let Some((_, pattern)) = exec::untouched(cx, object) {
+        return text_value(cx, &pattern.flags.to_string());
+    }
+    for (letter, name) in jsmelt_regex::flags::NAMES {
         letters.extend(object.get(cx, name)?.to_boolean().then_some(letter));
     }
     text_value(cx, &letters)

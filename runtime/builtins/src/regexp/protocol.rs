@@ -5,13 +5,11 @@
 
 use std::ops::Range;
 
-use super::exec::{self, Matcher, advance, exec, find, last_index, operands, untouched};
-use super::pattern::Pattern;
+use jsmelt_regex::{Flags, Regex};
+
+use super::exec::{self, advance, exec, find, last_index, operands, set_last_index, untouched};
 use super::{CONSTRUCTOR, split_limit};
-use crate::sequence::Sequence;
 use crate::support::*;
-use crate::text::substitution::{Replacement, Substitution};
-use jsmelt_ir::regex::flags::Flags;
 
 /// What an object's `flags` property says.
 #[derive(Clone, Copy)]
@@ -47,7 +45,7 @@ impl StatedFlags {
     }
 
     /// What `keep` makes of the result and the text of each match of a global pattern.
-    fn all_matches(
+    pub fn all_matches(
         self,
         cx: &mut Realm,
         object: Object,
@@ -64,16 +62,16 @@ impl StatedFlags {
     }
 }
 
-/// Visits each match of an untouched global pattern. `visit` must run no script.
+/// Visits each match of an untouched global pattern. While `visit` runs, that is the last match.
 #[inline]
-fn for_each_match(
+pub fn for_each_match(
     cx: &mut Realm,
     object: Object,
-    pattern: &Pattern,
+    pattern: &Regex,
     subject: JsString,
     mut visit: impl FnMut(&mut Realm, Range<usize>) -> Result<()>,
 ) -> Result<()> {
-    object.set(cx, "lastIndex", 0)?;
+    set_last_index(cx, object, 0)?;
     let mut start = 0;
     while let Some(found) = find(cx, pattern, subject, start, pattern.flags.has(Flags::STICKY))? {
         start = if found.is_empty() {
@@ -89,7 +87,7 @@ fn for_each_match(
 pub fn match_(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (object, subject) = operands(cx, this, args)?;
     let all = match untouched(cx, object) {
-        Some(pattern) if pattern.flags.has(Flags::GLOBAL) => {
+        Some((_, pattern)) if pattern.flags.has(Flags::GLOBAL) => {
             let all = cx.new_list();
             for_each_match(cx, object, &pattern, subject, |cx, found| {
                 let matched = subject.substring(cx, found);
@@ -97,7 +95,7 @@ pub fn match_(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
             })?;
             Some(all)
         }
-        Some(_) if let Some(regexp) = object.downcast() => {
+        Some((regexp, _)) => {
             return Ok(exec::built_in_exec(cx, regexp, subject)?.map_or(Value::NULL, Value::from));
         }
         _ => match StatedFlags::of(cx, object)? {
@@ -112,73 +110,15 @@ pub fn match_(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     Ok(result.map_or(Value::NULL, Value::from))
 }
 
-pub fn replace(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
-    let (object, subject) = operands(cx, this, args)?;
-    let replacement = Replacement::new(cx, args.get(1))?;
-    if let Some(pattern) = untouched(cx, object) {
-        return replace_untouched(cx, object, &pattern, subject, replacement);
-    }
-    let results = match StatedFlags::of(cx, object)? {
-        flags if flags.global => flags.all_matches(cx, object, subject, |result, _| result.into())?,
-        _ => exec(cx, object, subject).map(|result| cx.list_from(result.map(Value::from).as_slice()))?,
-    };
-    let mut substitution = Substitution::new(subject);
-    for result in results.iter() {
-        let (result, captures) = (Sequence::of(cx, result)?, cx.new_list());
-        let matched = result.get(cx, 0)?.to_string(cx)?;
-        let position = subject.len().min(result.object.get(cx, "index")?.to_integer(cx)? as usize);
-        captures.push(cx, matched.into());
-        for group in 1..result.length {
-            let capture =
-                result.get(cx, group)?.defined().map(|capture| capture.to_string(cx)).transpose()?;
-            push_checked(cx, captures, capture.map_or(Value::UNDEFINED, Value::from))?;
-        }
-        let groups = result.object.get(cx, "groups")?;
-        if let (Replacement::Literal(_), Some(groups)) = (replacement, groups.defined()) {
-            groups.to_object(cx)?;
-        }
-        substitution.replace(cx, replacement, position, captures, groups)?;
-    }
-    substitution.finish(cx)
-}
-
-fn replace_untouched(
-    cx: &mut Realm,
-    object: Object,
-    pattern: &Pattern,
-    subject: JsString,
-    replacement: Replacement,
-) -> Result<Value> {
-    // A replacer function may run other patterns, so all matches are found first.
-    let mut all_bounds = Vec::new();
-    let mut keep = |cx: &mut Realm| all_bounds.extend_from_slice(&cx.state::<Matcher>().bounds);
-    if pattern.flags.has(Flags::GLOBAL) {
-        for_each_match(cx, object, pattern, subject, |cx, _| cx.tick().map(|()| keep(cx)))?;
-    } else if let Some(regexp) = object.downcast()
-        && exec::run(cx, regexp, subject)?.is_some()
-    {
-        keep(cx);
-    }
-    if all_bounds.is_empty() {
-        return Ok(subject.into());
-    }
-    let mut substitution = Substitution::new(subject);
-    for bounds in all_bounds.chunks(2 * pattern.group_count) {
-        let (start, end) = (bounds[0] as usize, bounds[1] as usize);
-        if let Replacement::Literal(text) = replacement {
-            substitution.put(cx, start, end - start, text)?;
-            continue;
-        }
-        cx.state::<Matcher>().record(subject, bounds);
-        let captures = exec::captures(cx, subject, 3);
-        let groups = exec::named_groups(cx, pattern, captures);
-        substitution.replace(cx, replacement, start, captures, groups)?;
-    }
-    substitution.finish(cx)
-}
-
 pub fn search(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (object, subject) = operands(cx, this, args)?;
+    // A `lastIndex` that is read-only would make the others throw.
+    if let Some((_, pattern)) =
+        untouched(cx, object).filter(|(_, it)| !it.flags.has(Flags::GLOBAL | Flags::STICKY))
+        && object.first_slot() == Some(Value::int(0))
+    {
+        return Ok(find(cx, &pattern, subject, 0, false)?.map_or(Value::int(-1), |found| found.start.into()));
+    }
     let previous = object.get(cx, "lastIndex")?;
     if !previous.same_value(cx, Value::int(0)) {
         object.set(cx, "lastIndex", 0)?;
@@ -197,19 +137,19 @@ pub fn split(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (object, subject) = operands(cx, this, args)?;
     if !args.get(1).is_object()
         && cx.intrinsic(&CONSTRUCTOR).is_pristine()
-        && let Some(pattern) = untouched(cx, object)
+        && let Some((_, pattern)) = untouched(cx, object)
     {
-        return split_with(cx, subject, args.get(1), pattern.flags.has(Flags::CODE_POINTS), &|cx, from| {
+        return split_with(cx, subject, args.get(1), pattern.flags.has(Flags::CODE_POINTS), |cx, from| {
             let found = find(cx, &pattern, subject, from, false)?;
             Ok(found.map(|found| {
-                (found, (pattern.group_count > 1).then(|| exec::captures(cx, subject, 0).into_array()))
+                (found, (pattern.groups.count > 1).then(|| exec::captures(cx, subject, 0).into_array()))
             }))
         });
     }
     let (species, flags) = (species_constructor(cx, object, &CONSTRUCTOR)?, StatedFlags::of(cx, object)?);
     let sticky_flags = surround(cx, "", flags.text, if flags.sticky { "" } else { "y" })?;
     let splitter = species.construct(cx, &[this, sticky_flags], species)?;
-    split_with(cx, subject, args.get(1), flags.by_code_points, &|cx, mut from| {
+    split_with(cx, subject, args.get(1), flags.by_code_points, |cx, mut from| {
         if subject.is_empty() {
             return Ok(exec(cx, splitter, subject)?.map(|_| (0..0, None)));
         }
@@ -230,7 +170,7 @@ fn split_with(
     subject: JsString,
     limit: Value,
     by_code_points: bool,
-    next: &dyn Fn(&mut Realm, usize) -> Result<Separator>,
+    next: impl Fn(&mut Realm, usize) -> Result<Separator>,
 ) -> Result<Value> {
     let (limit, pieces) = (split_limit(cx, limit)?, cx.new_list());
     if limit == 0 || (subject.is_empty() && next(cx, 0)?.is_some()) {

@@ -66,10 +66,6 @@ pub fn matches_at(haystack: Units, needle: Units, at: usize) -> bool {
     at + needle.len() <= haystack.len() && haystack.slice(at..at + needle.len()) == needle
 }
 
-pub fn is_line_terminator(unit: u16) -> bool {
-    matches!(unit, 0x0A | 0x0D | 0x2028 | 0x2029)
-}
-
 /// The part of `units` that is left when white space is cut from the chosen ends.
 pub fn trimmed(units: Units, start: bool, end: bool) -> Range<usize> {
     let first = units.iter().take_while(|&unit| start && number::is_space(unit)).count();

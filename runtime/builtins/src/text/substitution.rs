@@ -1,5 +1,7 @@
 //! Builds the result of `replace`, for string and regular expression patterns alike.
 
+use std::ops::Range;
+
 use crate::support::*;
 use crate::text;
 
@@ -12,31 +14,50 @@ pub enum Replacement {
 }
 
 impl Replacement {
+    #[inline]
     pub fn new(cx: &mut Realm, value: Value) -> Result<Replacement> {
         if value.is_callable() {
             return Ok(Replacement::Function(value));
         }
         let string = value.to_string(cx)?;
-        let has_dollar = text::find(string.units(cx), Units::Latin1(b"$"), 0).is_some();
+        let has_dollar = find_dollar(string.units(cx)).is_some();
         Ok(if has_dollar { Replacement::Template(string) } else { Replacement::Literal(string) })
     }
+}
+
+#[inline]
+fn find_dollar(units: Units) -> Option<usize> {
+    text::with_slice!(units, |units| text::Unit::position(units, b'$'.into()))
 }
 
 pub struct Substitution {
     subject: JsString,
     result: StringBuilder,
+    /// The only replacement so far, and its position. Most results need no builder.
+    first: Option<(usize, JsString)>,
+    is_building: bool,
     /// How much of the subject has been copied or replaced.
     consumed: usize,
 }
 
 impl Substitution {
+    #[inline]
     pub fn new(subject: JsString) -> Substitution {
-        Substitution { subject, result: StringBuilder::with_capacity(subject.len() + 16), consumed: 0 }
+        Substitution { subject, result: StringBuilder::new(), first: None, is_building: false, consumed: 0 }
     }
 
     /// Copies the subject up to a match, and skips the match.
+    #[inline]
     fn reach(&mut self, cx: &mut Realm, position: usize, length: usize) -> Result<()> {
-        self.result.push_units(self.subject.units(cx).slice(self.consumed..position));
+        let subject = self.subject.units(cx);
+        if !std::mem::replace(&mut self.is_building, true) {
+            self.result = StringBuilder::with_capacity(subject.len() + subject.len() / 8 + 16);
+            if let Some((position, text)) = self.first {
+                self.result.push_units(subject.slice(0..position));
+                self.result.push_string(cx, text);
+            }
+        }
+        self.result.push_units(subject.slice(self.consumed..position));
         self.consumed = position + length;
         check_growth(cx, &self.result)
     }
@@ -44,7 +65,51 @@ impl Substitution {
     /// Replaces `length` units at `position`, which must not be before the last match's end.
     #[inline]
     pub fn put(&mut self, cx: &mut Realm, position: usize, length: usize, text: JsString) -> Result<()> {
+        if !self.is_building && self.first.is_none() {
+            (self.first, self.consumed) = (Some((position, text)), position + length);
+            return Ok(());
+        }
         self.reach(cx, position, length).map(|()| self.result.push_string(cx, text))
+    }
+
+    /// As `put`, by GetSubstitution. `group` gives the text of each of `count` groups.
+    pub fn expand(
+        &mut self,
+        cx: &mut Realm,
+        template: JsString,
+        found: Range<usize>,
+        count: usize,
+        group: impl Fn(&mut Realm, usize) -> Result<Units<'static>>,
+        named: Option<Object>,
+    ) -> Result<()> {
+        self.reach(cx, found.start, found.len())?;
+        let (subject, mut rest) = (self.subject.units(cx), template.units(cx));
+        while let Some(dollar) = find_dollar(rest) {
+            self.result.push_units(rest.slice(0..dollar));
+            rest = rest.slice(dollar + 1..rest.len());
+            let byte = |index: usize| rest.get(index).map(|unit| unit.min(0xFF) as u8);
+            let digit =
+                |index: usize| byte(index).filter(u8::is_ascii_digit).map(|digit| usize::from(digit - b'0'));
+            let is_group = |&(number, _): &(usize, usize)| number < count;
+            let both = digit(0).zip(digit(1)).map(|(tens, ones)| (tens * 10 + ones, 2)).filter(is_group);
+            let numbered = both.or(digit(0).map(|number| (number, 1)).filter(is_group)).filter(|it| it.0 > 0);
+            let (text, used) = match (byte(0), numbered, named) {
+                (_, Some((number, used)), _) => (group(cx, number)?, used),
+                (Some(b'$'), ..) => (Units::Latin1(b"$"), 1),
+                (Some(b'&'), ..) => (group(cx, 0)?, 1),
+                (Some(b'`'), ..) => (subject.slice(0..found.start), 1),
+                (Some(b'\''), ..) => (subject.slice(subject.len().min(found.end)..subject.len()), 1),
+                (Some(b'<'), _, Some(named)) if let Some(end) = text::find(rest, Units::Latin1(b">"), 0) => {
+                    let capture = named.get(cx, rest.slice(1..end))?;
+                    (string_or(cx, capture, "")?.units(cx), end + 1)
+                }
+                _ => (Units::Latin1(b"$"), 0),
+            };
+            self.result.push_units(text);
+            rest = rest.slice(used..rest.len());
+        }
+        self.result.push_units(rest);
+        Ok(())
     }
 
     /// Replaces one match. `captures` starts with the whole match, and is used up. A match that
@@ -67,77 +132,35 @@ impl Substitution {
                 function.call(cx, Value::UNDEFINED, captures.as_slice())?.to_string(cx)?
             }
             Replacement::Template(template) => {
-                let groups = groups.defined().map(|groups| groups.to_object(cx)).transpose()?;
-                let found = Match { subject: self.subject, position, length, captures, groups };
-                if !is_in_order {
-                    return found.expand(cx, template, &mut StringBuilder::new());
-                }
-                self.reach(cx, position, length)?;
-                return found.expand(cx, template, &mut self.result);
+                let named = groups.defined().map(|groups| groups.to_object(cx)).transpose()?;
+                let group = |cx: &mut Realm, group: usize| {
+                    Ok(string_or(cx, captures.get(group).unwrap_or_default(), "")?.units(cx))
+                };
+                let target = if is_in_order { self } else { &mut Substitution::new(self.subject) };
+                return target.expand(
+                    cx,
+                    template,
+                    position..position + length,
+                    captures.len(),
+                    group,
+                    named,
+                );
             }
         };
         if is_in_order { self.put(cx, position, length, text) } else { Ok(()) }
     }
 
+    #[inline]
     pub fn finish(mut self, cx: &mut Realm) -> Result<Value> {
-        let length = self.subject.len();
-        self.result.push_units(self.subject.units(cx).slice(self.consumed.min(length)..length));
-        self.result.finish(cx).map(Value::from)
-    }
-}
-
-struct Match {
-    subject: JsString,
-    position: usize,
-    length: usize,
-    captures: List,
-    groups: Option<Object>,
-}
-
-impl Match {
-    /// GetSubstitution.
-    fn expand(&self, cx: &mut Realm, template: JsString, result: &mut StringBuilder) -> Result<()> {
-        let mut rest = template.units(cx);
-        while let Some(dollar) = text::find(rest, Units::Latin1(b"$"), 0) {
-            result.push_units(rest.slice(0..dollar));
-            rest = rest.slice(dollar + 1..rest.len());
-            let (text, used) = self.reference(cx, rest)?.unwrap_or((Units::Latin1(b"$"), 0));
-            result.push_units(text);
-            rest = rest.slice(used..rest.len());
+        let rest = self.consumed.min(self.subject.len())..self.subject.len();
+        match self.first {
+            _ if self.is_building => {
+                self.result.push_units(self.subject.units(cx).slice(rest));
+                self.result.finish(cx)
+            }
+            Some((position, text)) => self.subject.splice(cx, position..rest.start, text),
+            None => Ok(self.subject),
         }
-        result.push_units(rest);
-        Ok(())
-    }
-
-    /// What the text after a `$` refers to, and how many of its units say so.
-    fn reference(&self, cx: &mut Realm, after: Units<'static>) -> Result<Option<(Units<'static>, usize)>> {
-        let subject = self.subject.units(cx);
-        let byte = |index: usize| after.get(index).map(|unit| unit.min(0xFF) as u8);
-        let digit =
-            |index: usize| byte(index).filter(u8::is_ascii_digit).map(|digit| usize::from(digit - b'0'));
-        let (capture, used) = match (byte(0), digit(0), self.groups) {
-            (Some(b'$'), ..) => return Ok(Some((Units::Latin1(b"$"), 1))),
-            (Some(b'`'), ..) => return Ok(Some((subject.slice(0..self.position), 1))),
-            (Some(b'\''), ..) => {
-                return Ok(Some((
-                    subject.slice(subject.len().min(self.position + self.length)..subject.len()),
-                    1,
-                )));
-            }
-            (Some(b'&'), ..) => (self.captures.get(0), 1),
-            (_, Some(first), _) => {
-                let both = digit(1)
-                    .map(|second| (first * 10 + second, 2))
-                    .filter(|(group, _)| *group < self.captures.len());
-                let (group, used) = both.unwrap_or((first, 1));
-                (self.captures.get(group).filter(|_| group > 0), used)
-            }
-            (Some(b'<'), _, Some(groups)) => match text::find(after, Units::Latin1(b">"), 0) {
-                Some(end) => (Some(groups.get(cx, after.slice(1..end))?), end + 1),
-                None => (None, 0),
-            },
-            _ => (None, 0),
-        };
-        capture.map(|capture| Ok((string_or(cx, capture, "")?.units(cx), used))).transpose()
+        .map(Value::from)
     }
 }

@@ -40,6 +40,8 @@ struct Methods {
     drop: fn(CellRef),
 }
 
+const NOT_CALLABLE: Entry = |_, _, _, _| Ok(Value::UNDEFINED);
+
 #[repr(C)]
 struct InstanceCell<T> {
     object: ObjectCell,
@@ -179,7 +181,27 @@ impl Realm {
     /// Values in a `Vec` or `Box` are not safe until the payload is in its object: add them afterwards.
     #[inline]
     pub fn new_instance<T: Payload>(&mut self, prototype: Option<Object>, payload: T) -> Instance<T> {
-        self.new_instance_of_kind(Kind::Instance, prototype, payload, |_, _, _, _| Ok(Value::UNDEFINED))
+        self.new_instance_of_kind(Kind::Instance, prototype, payload, NOT_CALLABLE)
+    }
+
+    /// An instance with the prototype and the properties of `model`, a plain object that has a property for each of
+    /// [`Payload::SLOTS`].
+    #[inline]
+    pub fn new_instance_like<T: Payload>(&mut self, model: Object, payload: T) -> Instance<T> {
+        const { assert!(align_of::<T>() <= 16 && T::EXOTIC.is_none() && !std::mem::needs_drop::<T>()) };
+        let shape = model.shape();
+        assert!(
+            model.is_plain() && !model.has_layout() && !shape.is_dictionary && shape.used.get() == T::SLOTS,
+            "the model has another shape"
+        );
+        let (object, methods) = (ObjectCell::new(Kind::Instance, 0, shape), &Instance::<T>::METHODS);
+        let object =
+            self.allocate_object(InstanceCell { object, entry: NOT_CALLABLE, methods, payload }, T::SLOTS);
+        // SAFETY: the new cell has room for as many slots as the model uses.
+        unsafe {
+            object.cell().slots.get().copy_from_nonoverlapping(model.direct_slots(), T::SLOTS as usize)
+        };
+        Instance(object, PhantomData)
     }
 
     pub fn new_callable<T: Callable>(

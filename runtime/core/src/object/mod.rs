@@ -160,6 +160,18 @@ impl Object {
         (!self.has_layout() && self.shape().used.get() != 0).then(|| self.slot(0).get())
     }
 
+    /// Assigns to the first property if the object has the shape of `model`, in which that must be a writable
+    /// data property. Says whether it did.
+    #[inline]
+    pub fn try_replace_first(self, model: Object, value: i32) -> bool {
+        let is_alike = std::ptr::eq(self.shape(), model.shape()) && !self.header().has_state(state::GUARDED);
+        let is_possible = is_alike && self.first_slot().is_some();
+        if is_possible {
+            self.slot(0).set(Value::int(value));
+        }
+        is_possible
+    }
+
     /// The prototype as stored, without asking a proxy.
     #[inline(always)]
     pub fn stored_prototype(self) -> Option<Object> {

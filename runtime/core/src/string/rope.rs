@@ -1,10 +1,14 @@
 //! Concatenation in constant time, and flattening on first read.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use super::{BORROWED, JsString, SECOND, SHORTEST_SHARED, Units, WIDE, write_units};
 use crate::heap::{CellRef, Header, Kind};
 use crate::{Realm, Result};
+
+/// Copying this many units costs about as much as the four cells of a rope that would share them.
+const LONGEST_SPLICED_FLAT: usize = 512;
 
 /// The units of flattened ropes. The header's length is the capacity in bytes. Room beyond `used`
 /// lets a loop that both appends and reads extend the text in place.
@@ -29,6 +33,18 @@ impl JsString {
         cx.check_memory(length)?;
         let header = Header::new(Kind::String, if wide { WIDE } else { 0 }, 0, length as u32);
         Ok(cx.new_linked(header, std::ptr::null(), self.0.address(), right.0))
+    }
+
+    /// The string with other text in place of a range.
+    pub fn splice(self, cx: &mut Realm, range: Range<usize>, text: JsString) -> Result<JsString> {
+        let (units, length) = (self.units(cx), self.len() - range.len() + text.len());
+        if !self.is_wide() && (2..=LONGEST_SPLICED_FLAT).contains(&length) {
+            let parts = [units.slice(0..range.start), text.units(cx), units.slice(range.end..units.len())];
+            return Ok(cx.new_flat(text.is_wide(), parts));
+        }
+        let (before, after) =
+            (self.substring(cx, 0..range.start), self.substring(cx, range.end..units.len()));
+        before.concat(cx, text)?.concat(cx, after)
     }
 
     fn halves(self) -> (JsString, JsString) {

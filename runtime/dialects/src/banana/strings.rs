@@ -2,7 +2,10 @@
 
 use std::cmp::Ordering;
 
+use jsmelt_builtins::regexp;
 use jsmelt_core::{Args, Member, Realm, Result, Value};
+use jsmelt_regex::machine::Machine;
+use jsmelt_regex::{Flags, Regex};
 
 use super::operators::described;
 use super::{Call, NULL, bytes_of, new_string};
@@ -101,13 +104,21 @@ fn natural_compare(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 fn find_match(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let call = Call("match", args);
     let (text, pattern) = (call.text(cx, 0)?, call.text(cx, 1)?);
-    let regex = regress::Regex::new(&pattern).map_err(|cause| {
+    let unicode = Flags::parse([b'u'.into()]).unwrap_or_default();
+    let read = |flags: Flags| Regex::new(pattern.encode_utf16().collect(), flags);
+    // A character is a code point, unless the pattern has syntax that the `u` flag forbids.
+    let regex = read(unicode).or_else(|_| read(Flags::default())).map_err(|cause| {
         cx.syntax_error(format_args!("`match` cannot use the pattern {pattern:?}: {cause}"))
     })?;
-    let Some(found) = regex.find(&text) else { return Ok(NULL) };
+    let (units, mut machine) = (Vec::from_iter(text.encode_utf16()), Machine::default());
+    (machine.deadline, machine.memory_limit) = (cx.deadline(), cx.memory_limit());
+    if !regex.find(&mut machine, &units, 0).map_err(|halt| regexp::halted(cx, halt))? {
+        return Ok(NULL);
+    }
     let groups = cx.new_list();
-    for group in found.groups() {
-        let value = group.map_or(Ok(NULL), |range| new_string(cx, &text.as_bytes()[range]))?;
+    for bounds in machine.registers.chunks(2) {
+        let group = units.get(bounds[0] as usize..bounds[1] as usize).map(String::from_utf16_lossy);
+        let value = group.map_or(Ok(NULL), |group| new_string(cx, group.as_bytes()))?;
         groups.push(cx, value);
     }
     Ok(groups.into())
