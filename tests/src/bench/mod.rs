@@ -13,6 +13,7 @@ mod measure;
 mod octane;
 mod scale;
 mod scripts;
+mod sweep;
 mod tools;
 
 use std::path::PathBuf;
@@ -27,7 +28,7 @@ use crate::Result;
 pub struct Arguments {
     /// What to measure [default: everything]
     sections: Vec<Section>,
-    /// Which of Octane's programs and of the tools to run [default: all]
+    /// Which of Octane's programs, of the tools and of the sweep's rows to run [default: all]
     #[arg(long, value_delimiter = ',')]
     programs: Vec<String>,
     #[arg(long, value_delimiter = ',', default_value = "jsmelt,node,jitless,quickjs")]
@@ -64,6 +65,8 @@ enum Section {
     Guards,
     /// JSON, sorting, maps, strings, typed arrays and BigInts
     Library,
+    /// Every built-in and operator, on small and large inputs
+    Sweep,
     /// Jobs that must not be quadratic, at two sizes
     Growth,
     /// The Rust API beside rquickjs
@@ -117,6 +120,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Section::Library => library::run(&workshop, &arguments.engines, arguments.runs, "library"),
         // The peers are quadratic on some of these, and take many minutes.
         Section::Growth => library::run(&workshop, &[Engine::Jsmelt], arguments.runs, "growth"),
+        Section::Sweep => sweep::run(&workshop, arguments),
         Section::Layouts => layouts::run(&workshop, arguments),
         Section::Guards => guards::run(&workshop, arguments),
         Section::Octane => octane::run(&workshop, arguments),
