@@ -125,7 +125,7 @@ macro_rules! runtime_ops {
             IteratesByIndex = language::iterates_by_index(iterable) -> Bool;
             ArraysIterateByIndex = language::arrays_iterate_by_index() -> Bool;
             IterationLength = language::iteration_length(iterable) -> Any;
-            TakeElements = language::take_elements(iterable, count) -> Any;
+            TakeElements = language::take_elements(iterable, count, holes) -> Any;
             GetIterator = language::get_iterator(iterable) -> Any;
             GetAsyncIterator = language::get_async_iterator(iterable) -> Any;
             IteratorStep = language::iterator_step(record) -> Any;

@@ -6,27 +6,12 @@ const { checkInteger, invalidValue } = require("node:internal/option_checks");
 const { domException, missingArguments } = require("node:internal/utility_checks");
 const { bytes: native } = globalThis["jsmelt:node"];
 
-function fromCodes(codes) {
-  let text = "";
-  for (let at = 0; at < codes.length; at += 8192) text += String.fromCharCode.apply(null, codes.subarray(at, at + 8192));
-  return text;
-}
-
-const encoder = name => text => native.encode(text, name);
-const fromBase64 = encoder("base64");
-const utf8 = { name: "utf8", encode: native.encodeUtf8, decode: native.decodeUtf8 };
-const latin1 = { name: "latin1", encode: encoder("latin1"), decode: fromCodes };
-const utf16le = {
-  name: "utf16le",
-  encode: encoder("utf16le"),
-  decode: bytes => fromCodes(new Uint16Array(new Uint8Array(bytes).buffer, 0, bytes.length >> 1)),
-};
+const codecNamed = name => ({ name, encode: text => native.encode(text, name), decode: bytes => native.decode(bytes, name) });
+const utf8 = codecNamed("utf8"), latin1 = codecNamed("latin1"), utf16le = codecNamed("utf16le");
 const codecs = {
-  __proto__: null, utf8, "utf-8": utf8, latin1, binary: latin1, utf16le, "utf-16le": utf16le, ucs2: utf16le, "ucs-2": utf16le,
-  ascii: { name: "ascii", encode: latin1.encode, decode: bytes => fromCodes(Uint8Array.from(bytes, byte => byte & 127)) },
-  hex: { name: "hex", encode: encoder("hex"), decode: bytes => bytes.toHex() },
-  base64: { name: "base64", encode: fromBase64, decode: bytes => bytes.toBase64() },
-  base64url: { name: "base64url", encode: fromBase64, decode: bytes => bytes.toBase64({ alphabet: "base64url", omitPadding: true }) },
+  __proto__: null,
+  utf8, "utf-8": utf8, latin1, binary: latin1, utf16le, "utf-16le": utf16le, ucs2: utf16le, "ucs-2": utf16le,
+  ascii: codecNamed("ascii"), hex: codecNamed("hex"), base64: codecNamed("base64"), base64url: codecNamed("base64url"),
 };
 
 function codec(encoding) {
@@ -47,6 +32,9 @@ Bytes.prototype.constructor = Buffer;
 Object.defineProperty(Buffer, Symbol.species, { value: Bytes, configurable: true });
 
 const view = bytes => new Bytes(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+const quick = (name, method) => native.accelerate(name, method, Bytes.prototype);
+const allocate = quick("allocate", size => new Bytes(size));
+const fromText = quick("fromText", (text, encoding) => view(codec(encoding).encode(text)));
 const isArrayBuffer = value => value instanceof ArrayBuffer || value instanceof SharedArrayBuffer;
 const MOST = Number.MAX_SAFE_INTEGER;
 const checkOffset = (name, value, most = MOST) => checkInteger(name, value, 0, most);
@@ -81,7 +69,7 @@ Object.assign(Buffer, {
     const chosen = codec(Buffer.isEncoding(encoding) ? encoding : "utf8");
     // Node reckons these two from the length alone.
     if (typeof value === "string" && chosen.name === "hex") return value.length >>> 1;
-    if (typeof value === "string" && chosen.encode === fromBase64) return Math.floor(value.replace(/==?$/, "").length * 0.75);
+    if (typeof value === "string" && chosen.name.startsWith("base64")) return Math.floor(value.replace(/==?$/, "").length * 0.75);
     if (typeof value === "string") return chosen.encode(value).length;
     if (ArrayBuffer.isView(value) || isArrayBuffer(value)) return value.byteLength;
     throw wrongType("string", "of type string or an instance of Buffer or ArrayBuffer", value);
@@ -94,12 +82,12 @@ Object.assign(Buffer, {
   alloc: function (size, fill, encoding) {
     if (typeof size !== "number") throw wrongType("size", "of type number", size);
     if (!(size >= 0 && size <= MOST)) throw outOfRange("size", `>= 0 && <= ${MOST}`, size);
-    const bytes = new Bytes(size);
+    const bytes = allocate(size);
     return fill && size > 0 ? bytes.fill(fill, 0, bytes.length, encoding) : bytes;
   },
 
   from: function (value, second, third) {
-    if (typeof value === "string") return view(codec(typeof second === "string" ? second : undefined).encode(value));
+    if (typeof value === "string") return fromText(value, typeof second === "string" ? second : undefined);
     if (isArrayBuffer(value)) return viewOfBuffer(value, second, third);
     if (typeof value === "object" && value !== null) {
       const inner = value.valueOf?.();
@@ -117,7 +105,7 @@ Object.assign(Buffer, {
     if (list.length === 0) return new Bytes(0);
     let total = 0, at = 0;
     for (let index = 0; index < list.length; index++) total += (list[index] instanceof Uint8Array ? list[index] : checkBytes(`list[${index}]`, list[index])).length;
-    const whole = new Bytes(length === undefined ? total : checkOffset("length", length));
+    const whole = allocate(length === undefined ? total : checkOffset("length", length));
     for (const part of list) {
       const fitting = part.length <= whole.length - at ? part : part.subarray(0, whole.length - at);
       whole.set(fitting, at);
@@ -181,6 +169,7 @@ const methods = {
     const other = checkBytes("target", target).subarray(checkOffset("targetStart", targetStart), checkOffset("targetEnd", targetEnd, target.length));
     return compare(this.subarray(checkOffset("sourceStart", start), checkOffset("sourceEnd", end, this.length)), other);
   },
+  subarray(start, end) { return Uint8Array.prototype.subarray.call(this, start, end); },
   slice(start, end) { return this.subarray(start, end); },
   indexOf(value, from, end, encoding) { return search(this, value, from, end, encoding, 1); },
   lastIndexOf(value, from, end, encoding) { return search(this, value, from, end, encoding, -1); },
@@ -228,7 +217,6 @@ const methods = {
     return `<Buffer ${this.toString("hex", 0, most).replace(/..(?!$)/g, "$& ")}${more}>`;
   },
 };
-methods.toLocaleString = methods.toString;
 
 function checkField(buffer, offset, size) {
   if (Number.isInteger(offset) && offset >= 0 && offset <= buffer.length - size) return;
@@ -288,6 +276,8 @@ for (const [order, isLittle] of [["BE", false], ["LE", true]]) {
     }
   }
 }
+for (const name of Object.keys(methods)) methods[name] = quick(name, methods[name]);
+methods.toLocaleString = methods.toString;
 Object.assign(Bytes.prototype, methods);
 
 const invalidCharacter = () => domException("Invalid character", "InvalidCharacterError", 5);
@@ -295,7 +285,7 @@ const invalidCharacter = () => domException("Invalid character", "InvalidCharact
 function atob(text) {
   if (arguments.length === 0) throw missingArguments("input");
   try {
-    return fromCodes(Uint8Array.fromBase64(String(text)));
+    return latin1.decode(Uint8Array.fromBase64(String(text)));
   } catch {
     throw invalidCharacter();
   }
@@ -304,7 +294,7 @@ function atob(text) {
 function btoa(text) {
   if (arguments.length === 0) throw missingArguments("input");
   if (/[^\0-\xff]/.test(text)) throw invalidCharacter();
-  return latin1.encode(String(text)).toBase64();
+  return codecs.base64.decode(latin1.encode(String(text)));
 }
 
 function inputBytes(input) {

@@ -51,6 +51,8 @@ macro_rules! with_primitives {
 
             FLOOR = floor(F64) -> Value;
             CEIL = ceil(F64) -> Value;
+            ROUND = round(F64) -> Value;
+            TRUNC = trunc(F64) -> Value;
             SQRT = sqrt(F64) -> F64;
             ABS = abs(F64) -> F64;
             ABS_WHOLE = abs_whole(I64) -> I64;
@@ -61,6 +63,14 @@ macro_rules! with_primitives {
             MAX = max(F64, F64) -> F64;
             MIN_WHOLE = min_whole(I64, I64) -> I64;
             MAX_WHOLE = max_whole(I64, I64) -> I64;
+            MIN_NUMBERS = min_numbers(Value, Value) -> Value else fail;
+            MAX_NUMBERS = max_numbers(Value, Value) -> Value else fail;
+            IS_INTEGER = is_integer(Value) -> Bool;
+            IS_SAFE_INTEGER = is_safe_integer(Value) -> Bool;
+            IS_FINITE = is_finite(Value) -> Bool;
+            IS_NAN = is_nan(Value) -> Bool;
+            IS_ARRAY = is_array(Value) -> Bool else fail;
+            CALL_ON_STRING = call_on_string[&mut Realm](Value, Value, Value, Value) -> Value else fail, allocates;
             COMPUTE = compute[&mut Realm](Value, Value, Value) -> Value else fail, allocates;
 
             RECORD = record(Value, Layout) -> Record;
@@ -127,11 +137,19 @@ macro_rules! with_primitives {
             POP = pop(Value) -> Value else fail, writes(Elements, Lengths);
             CHAR_CODE = char_code[&mut Realm](Value, I32) -> Value else fail, allocates;
             CHAR_AT = char_at[&mut Realm](Value, I32) -> Value else fail, allocates;
+            CODE_POINT = code_point[&mut Realm](Value, I32) -> Value else fail, allocates;
+            FROM_CHAR_CODE = from_char_code[&mut Realm](I32) -> Value, allocates;
+            ARRAY_AT = array_at(Value, I32) -> Value else fail, reads(Elements, Lengths);
             VIEW = view[&mut Realm](Value, I32) -> View else fail, reads(Structure);
             LOAD_WHOLE = load_whole(View, I32, I32) -> I64 else fail, reads(Elements);
             LOAD_FLOAT = load_float(View, I32, I32) -> F64 else fail, reads(Elements);
             STORE_INT = store_int(View, I32, I32, I32), writes(Elements);
             STORE_FLOAT = store_float(View, I32, I32, F64), writes(Elements);
+            DATA_VIEW = data_view[&mut Realm](Value) -> View else fail, reads(Structure);
+            READ_WHOLE = read_whole(View, I32, I32, Bool) -> I64 else fail, reads(Elements);
+            READ_FLOAT = read_float(View, I32, I32, Bool) -> F64 else fail, reads(Elements);
+            WRITE_INT = write_int(View, I32, I32, Bool, I32) else fail, writes(Elements);
+            WRITE_FLOAT = write_float(View, I32, I32, Bool, F64) else fail, writes(Elements);
 
             FIELD_OR_HOLE = field_or_hole[&Realm](Record, Slot) -> Value, reads(Property, Exports);
             FIELD_INT = field_int[&Realm](Record, Slot) -> I32 else fail, reads(Property, Exports);

@@ -29,7 +29,7 @@ pub fn open_async_iterator(cx: &mut Realm, iterable: Value, method: Value, is_sy
         let adapter = adapt(cx, record);
         record = IteratorRecord::direct(cx, adapter)?;
     }
-    Ok(cx.new_instance(None, Cursor { record, is_done: false, is_generator: false }).into())
+    Ok(cx.new_instance(None, Cursor { record, is_done: false }).into())
 }
 
 fn adapt(cx: &mut Realm, record: IteratorRecord) -> Object {

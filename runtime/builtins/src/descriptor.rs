@@ -40,6 +40,19 @@ fn fields(descriptor: Descriptor) -> [Option<Value>; 6] {
 
 /// FromPropertyDescriptor.
 pub fn to_value(cx: &mut Realm, descriptor: Descriptor) -> Value {
+    static OF_DATA: Intrinsic = extending!(
+        |cx| record_of(
+            cx,
+            ["value", "writable", "enumerable", "configurable"].map(|name| (name, Value::NULL))
+        ),
+        &[]
+    );
+    if let [Some(value), Some(writable), None, None, Some(enumerable), Some(configurable)] =
+        fields(descriptor)
+    {
+        let model = cx.intrinsic(&OF_DATA);
+        return cx.new_object_like(model, [value, writable, enumerable, configurable]).into();
+    }
     let object = cx.new_object();
     for (name, field) in FIELD_NAMES.into_iter().zip(fields(descriptor)) {
         if let Some(field) = field {

@@ -193,7 +193,9 @@ impl Sequence {
         let offset = match wanted.as_number() {
             Some(number) => rest.position(|value| value.as_number() == Some(number)),
             None if let Some(text) = wanted.as_string() => {
-                rest.position(|value| value.as_string().is_some_and(|string| string.equals(cx, text)))
+                let is_same =
+                    |cx: &mut Realm, string: JsString| string.len() == text.len() && string.equals(cx, text);
+                rest.position(|value| value.as_string().is_some_and(|string| is_same(cx, string)))
             }
             None if wanted.is_bigint() => rest.position(|value| value.strictly_equals(cx, wanted)),
             None => rest.position(|&value| value == wanted),
@@ -201,13 +203,12 @@ impl Sequence {
         Some(offset.map(|offset| from + offset as u64))
     }
 
-    /// An array that contains itself joins to nothing at that place, as in every engine.
-    fn join(
-        self,
-        cx: &mut Realm,
-        separator: JsString,
-        convert: &dyn Fn(&mut Realm, Value) -> Result<JsString>,
-    ) -> Result<Value> {
+    /// An array that contains itself joins to nothing at that place, as in every engine. Unless it `is_plain`, each
+    /// element is written for the locale.
+    fn join(self, cx: &mut Realm, separator: JsString, is_plain: bool) -> Result<Value> {
+        let convert = |cx: &mut Realm, element: Value| {
+            if is_plain { element } else { element.invoke(cx, "toLocaleString", &[])? }.to_string(cx)
+        };
         if cx.state::<Joining>().0.contains(&self.object) {
             return Ok(cx.empty_string().into());
         }
@@ -219,8 +220,11 @@ impl Sequence {
                 text.push_string(cx, separator);
             }
             let element = self.get(cx, index)?;
-            if !element.is_nullish() {
-                let element = element.as_string().map_or_else(|| convert(cx, element), Ok)?;
+            if let Some(number) = element.as_number().filter(|_| is_plain) {
+                number::with_decimal(number, |digits| text.push_units(Units::Latin1(digits)));
+            } else if !element.is_nullish() {
+                let element =
+                    element.as_string().filter(|_| is_plain).map_or_else(|| convert(cx, element), Ok)?;
                 text.push_string(cx, element);
             }
             check_growth(cx, &text)
@@ -320,10 +324,10 @@ pub fn join<R: Receiver>(cx: &mut Realm, this: Value, args: Args) -> Result<Valu
     {
         return Ok(joined.into());
     }
-    list.join(cx, separator, &|cx, element| element.to_string(cx))
+    list.join(cx, separator, true)
 }
 
 pub fn to_locale_string<R: Receiver>(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
     let (list, separator) = (R::open(cx, this)?, cx.static_string(","));
-    list.join(cx, separator, &|cx, element| element.invoke(cx, "toLocaleString", &[])?.to_string(cx))
+    list.join(cx, separator, false)
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::heap::{CellRef, Header, Kind};
-use crate::{JsString, NumericOp, Realm, Result, Units};
+use crate::{JsString, NumericOp, Realm, Result, Units, Value};
 
 const NEGATIVE: u8 = 1;
 /// 2³⁰ bits, as in V8.
@@ -16,7 +16,7 @@ pub struct BigInt(pub(crate) CellRef);
 
 /// What the operators need from the BigInt library.
 pub struct BigIntOps {
-    pub binary: fn(&mut Realm, NumericOp, BigInt, BigInt) -> Result<BigInt>,
+    pub binary: fn(&mut Realm, NumericOp, BigInt, BigInt) -> Result<Value>,
     pub to_decimal: fn(&mut Realm, BigInt) -> Result<JsString>,
     /// StringToBigInt.
     pub parse: fn(&mut Realm, Units) -> Result<Option<BigInt>>,
@@ -25,27 +25,32 @@ pub struct BigIntOps {
 }
 
 impl BigInt {
+    #[inline]
     pub fn is_negative(self) -> bool {
         self.0.header().has_flag(NEGATIVE)
     }
 
+    #[inline]
     pub fn is_zero(self) -> bool {
         self.limbs().is_empty()
     }
 
     /// The magnitude, least significant limb first, with no leading zero.
+    #[inline]
     pub fn limbs(self) -> &'static [u64] {
         let count = self.0.header().length.get() as usize;
-        // SAFETY: `new_bigint` wrote this many limbs, which never change.
+        // SAFETY: the cell was made with this many limbs, which never change.
         unsafe { std::slice::from_raw_parts(self.0.field(size_of::<Header>()), count) }
     }
 
     /// The value modulo 2⁶⁴.
+    #[inline]
     pub fn to_wrapped_u64(self) -> u64 {
         let low = self.limbs().first().copied().unwrap_or(0);
         if self.is_negative() { low.wrapping_neg() } else { low }
     }
 
+    #[inline]
     pub fn compare(self, other: BigInt) -> Ordering {
         let (left, right) = (self.limbs(), other.limbs());
         let magnitude = left.len().cmp(&right.len()).then_with(|| left.iter().rev().cmp(right.iter().rev()));
@@ -57,25 +62,52 @@ impl BigInt {
 impl Realm {
     /// Leading zero limbs are dropped.
     pub fn new_bigint(&mut self, negative: bool, limbs: &[u64]) -> Result<BigInt> {
-        if limbs.len() > MAX_BIGINT_LIMBS {
-            return Err(self.range_error("Maximum BigInt size exceeded"));
+        self.bigint_with(negative, limbs.len(), |target| target.copy_from_slice(limbs))
+    }
+
+    /// A BigInt of at most `count` limbs, which `fill` writes over zeros.
+    #[inline]
+    pub fn bigint_with(
+        &mut self,
+        negative: bool,
+        count: usize,
+        fill: impl FnOnce(&mut [u64]),
+    ) -> Result<BigInt> {
+        let too_big = |cx: &mut Realm| cx.range_error("Maximum BigInt size exceeded");
+        // A carry may have been given a limb that stays empty.
+        if count > MAX_BIGINT_LIMBS + 1 {
+            return Err(too_big(self));
         }
-        Ok(self.copy_limbs(negative, limbs))
+        let cell = self.allocate(size_of::<Header>() + count * 8, Header::new(Kind::BigInt, 0, 0, 0));
+        // SAFETY: the fresh cell has room for `count` limbs after its header, and nothing else refers to it.
+        let limbs = unsafe {
+            cell.field::<u64>(size_of::<Header>()).write_bytes(0, count);
+            std::slice::from_raw_parts_mut(cell.field(size_of::<Header>()), count)
+        };
+        fill(limbs);
+        let used = limbs.iter().rposition(|&limb| limb != 0).map_or(0, |last| last + 1);
+        cell.header().length.set(used as u32);
+        cell.header().set_flag(NEGATIVE, negative && used > 0);
+        if used > MAX_BIGINT_LIMBS { Err(too_big(self)) } else { Ok(BigInt(cell)) }
     }
 
+    #[inline]
     pub fn bigint_from_i128(&mut self, number: i128) -> BigInt {
-        let magnitude = number.unsigned_abs();
-        self.copy_limbs(number < 0, &[magnitude as u64, (magnitude >> 64) as u64])
+        self.small_bigint(number < 0, number.unsigned_abs())
     }
 
-    fn copy_limbs(&mut self, negative: bool, limbs: &[u64]) -> BigInt {
-        let count = limbs.iter().rposition(|&limb| limb != 0).map_or(0, |last| last + 1);
-        let header =
-            Header::new(Kind::BigInt, if negative && count > 0 { NEGATIVE } else { 0 }, 0, count as u32);
-        let cell = self.allocate(size_of::<Header>() + count * 8, header);
-        // SAFETY: the fresh cell has room for `count` limbs after its header.
-        unsafe { cell.field::<u64>(size_of::<Header>()).copy_from_nonoverlapping(limbs.as_ptr(), count) };
-        BigInt(cell)
+    #[inline(always)]
+    pub fn small_bigint(&mut self, negative: bool, magnitude: u128) -> BigInt {
+        #[repr(C)]
+        struct Small<const N: usize>(Header, [u64; N]);
+        let (low, high) = (magnitude as u64, (magnitude >> 64) as u64);
+        let header = |count: u32| {
+            Header::new(Kind::BigInt, if negative && count > 0 { NEGATIVE } else { 0 }, 0, count)
+        };
+        BigInt(match high {
+            0 => self.allocate(0, Small(header((low != 0).into()), [low])),
+            _ => self.allocate(0, Small(header(2), [low, high])),
+        })
     }
 
     pub fn set_bigint_ops(&mut self, ops: &'static BigIntOps) {

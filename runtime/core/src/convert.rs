@@ -67,6 +67,7 @@ impl Value {
     }
 
     /// A number or a BigInt.
+    #[inline]
     pub fn to_numeric(self, cx: &mut Realm) -> Result<Value> {
         let primitive = self.to_primitive(cx, Hint::Number)?;
         if primitive.is_number() || primitive.is_bigint() {
@@ -83,7 +84,7 @@ impl Value {
             return Ok(int.into());
         }
         let number = self.to_number(cx)?;
-        Ok(if number.is_nan() { 0.0 } else { number.trunc() + 0.0 })
+        Ok(if number.is_nan() { 0.0 } else { number::trunc(number) + 0.0 })
     }
 
     #[inline(always)]
@@ -110,7 +111,11 @@ impl Value {
     }
 
     /// ToIndex. `message` is that of the `RangeError`.
+    #[inline]
     pub fn to_index(self, cx: &mut Realm, message: &str) -> Result<u64> {
+        if let Some(index @ 0..) = self.as_int() {
+            return Ok(index as u64);
+        }
         let integer = self.to_integer(cx)?;
         if (0.0..=MAX_SAFE_INTEGER as f64).contains(&integer) {
             Ok(integer as u64)

@@ -54,6 +54,7 @@ impl Key {
     }
 
     /// The string or symbol that scripts see.
+    #[inline]
     pub fn to_value(self, cx: &mut Realm) -> Value {
         self.as_index().map_or(self.0, |index| cx.number_to_string(index.into()).into())
     }

@@ -66,5 +66,5 @@ pub use shared::SharedRealm;
 pub use string::{JsString, MAX_STRING_LENGTH, StringBuilder, Units};
 pub use symbol::{Symbol, WellKnown};
 pub use trust::Trust;
-pub use typed_array::{ArrayBuffer, ElementCodec, ElementType, TypedArray, f16_bits, f16_value};
+pub use typed_array::{ArrayBuffer, DataView, ElementCodec, ElementType, TypedArray, f16_bits, f16_value};
 pub use value::{Unpacked, Value};

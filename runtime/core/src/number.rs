@@ -3,6 +3,9 @@
 pub(crate) use crate::platform::truncate;
 use crate::{JsString, Realm, Units};
 
+/// That of `-0.0000012345678901234567` is the longest text of a number.
+const LONGEST_DECIMAL: usize = 25;
+
 /// The int32 with the same value, which -0 has not.
 #[inline(always)]
 pub fn exact_int32(number: f64) -> Option<i32> {
@@ -22,6 +25,31 @@ pub fn to_int32(number: f64) -> i32 {
 #[cold]
 fn wrap_huge(number: f64) -> i32 {
     (number % 4_294_967_296.0) as i64 as i32
+}
+
+/// Whether a number has no fraction. Without SSE4.1, `fract` is a call.
+#[inline(always)]
+pub fn is_integer(number: f64) -> bool {
+    if number.abs() < 2_f64.powi(53) { truncate(number) as f64 == number } else { number.is_finite() }
+}
+
+/// `Math.floor`. Without SSE4.1, Rust's own is a call.
+#[inline(always)]
+pub fn floor(number: f64) -> f64 {
+    let whole = trunc(number);
+    if whole > number { whole - 1.0 } else { whole }
+}
+
+#[inline(always)]
+pub fn trunc(number: f64) -> f64 {
+    if number.abs() < 2_f64.powi(53) { (truncate(number) as f64).copysign(number) } else { number }
+}
+
+/// `Math.round`, which takes a half towards positive infinity. Adding a half first would round twice.
+#[inline(always)]
+pub fn round(number: f64) -> f64 {
+    let below = floor(number);
+    (below + f64::from(u8::from(number - below >= 0.5))).copysign(number)
 }
 
 /// The `%` operator.
@@ -46,6 +74,7 @@ pub fn exponentiate(base: f64, exponent: f64) -> f64 {
 }
 
 /// White space or a line terminator.
+#[inline]
 pub fn is_space(unit: u16) -> bool {
     matches!(unit, 9..=13 | 32 | 0xA0 | 0x1680 | 0x2000..=0x200A | 0x2028 | 0x2029 | 0x202F | 0x205F | 0x3000 | 0xFEFF)
 }
@@ -106,10 +135,12 @@ pub fn parse_binary_digits(digits: &str, bits: u32) -> Option<f64> {
 /// Passes the decimal text of a number to `consume`.
 #[inline]
 pub fn with_decimal<R>(number: f64, consume: impl FnOnce(&[u8]) -> R) -> R {
+    let mut text = [b'-'; LONGEST_DECIMAL];
     let Some(int) = exact_int32(number) else {
-        return consume(ryu_js::Buffer::new().format(number).as_bytes());
+        let length = write_double(number, &mut text);
+        return consume(&text[..length]);
     };
-    let (mut text, mut start, mut rest) = ([b'-'; 11], 11, int.unsigned_abs());
+    let (mut start, mut rest) = (LONGEST_DECIMAL, int.unsigned_abs());
     loop {
         start -= 1;
         text[start] = b'0' + (rest % 10) as u8;
@@ -118,6 +149,56 @@ pub fn with_decimal<R>(number: f64, consume: impl FnOnce(&[u8]) -> R) -> R {
             return consume(&text[start - usize::from(int < 0)..]);
         }
     }
+}
+
+/// Returns the length. zmij finds the digits, but has its own idea of when to write an exponent.
+#[inline(never)]
+fn write_double(number: f64, text: &mut [u8; LONGEST_DECIMAL]) -> usize {
+    let (mut buffer, mut length) = (zmij::Buffer::new(), 0);
+    let mut put = |part: &str| {
+        text[length..length + part.len()].copy_from_slice(part.as_bytes());
+        length += part.len();
+    };
+    if (1e-4..1e15).contains(&number.abs()) {
+        let plain = buffer.format_finite(number);
+        put(plain.strip_suffix(".0").unwrap_or(plain));
+        return length;
+    }
+    put(if number < 0.0 { "-" } else { "" });
+    if !number.is_finite() || number == 0.0 {
+        put(if number.is_nan() {
+            "NaN"
+        } else if number == 0.0 {
+            "0"
+        } else {
+            "Infinity"
+        });
+        return length;
+    }
+    let (digits, exponent) = shortest_digits(number.abs());
+    let (zeros, whole) = ("00000000000000000000", (exponent + 1).max(0) as usize);
+    match exponent {
+        0..21 if digits.len() <= whole => [&digits, &zeros[..whole - digits.len()]].into_iter().for_each(put),
+        0..21 => [&digits[..whole], ".", &digits[whole..]].into_iter().for_each(put),
+        -6..0 => ["0.", &zeros[..(-exponent - 1) as usize], &digits].into_iter().for_each(put),
+        _ => {
+            let point = if digits.len() > 1 { "." } else { "" };
+            [&digits[..1], point, &digits[1..], &format!("e{exponent:+}")].into_iter().for_each(put);
+        }
+    }
+    length
+}
+
+/// The fewest digits that identify a positive, finite number, and the power of ten of the first.
+pub fn shortest_digits(magnitude: f64) -> (String, i32) {
+    let mut buffer = zmij::Buffer::new();
+    let text = buffer.format_finite(magnitude);
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let all = [whole, fraction].concat();
+    let leading_zeros = all.len() - all.trim_start_matches('0').len();
+    let exponent = exponent.parse().unwrap_or(0) + whole.len() as i32 - 1 - leading_zeros as i32;
+    (all.trim_matches('0').to_owned(), exponent)
 }
 
 /// The decimal text of a number.

@@ -48,17 +48,22 @@ impl NumericOp {
 
 impl Value {
     /// Any numeric operator; for `Add`, after strings have been ruled out.
-    #[cold]
     #[inline(never)]
     pub fn numeric(self, cx: &mut Realm, op: NumericOp, right: Value) -> Result<Value> {
+        match (self.as_bigint(), right.as_bigint(), cx.bigint_ops) {
+            (Some(left), Some(right), Some(ops)) => (ops.binary)(cx, op, left, right),
+            _ => self.numeric_converting(cx, op, right),
+        }
+    }
+
+    #[inline(never)]
+    fn numeric_converting(self, cx: &mut Realm, op: NumericOp, right: Value) -> Result<Value> {
         let (left, right) = (self.to_numeric(cx)?, right.to_numeric(cx)?);
         match (left.unpack(), right.unpack()) {
             (Unpacked::Number(left), Unpacked::Number(right)) => Ok(op.apply(left, right).into()),
-            (Unpacked::BigInt(_), Unpacked::BigInt(_)) if op == NumericOp::ShiftRightUnsigned => {
-                Err(cx.type_error("BigInts have no unsigned right shift, use >> instead"))
-            }
+
             (Unpacked::BigInt(left), Unpacked::BigInt(right)) => {
-                (cx.bigint_ops()?.binary)(cx, op, left, right).map(Value::from)
+                (cx.bigint_ops()?.binary)(cx, op, left, right)
             }
             _ => Err(cx.type_error("Cannot mix BigInt and other types, use explicit conversions")),
         }
@@ -82,12 +87,17 @@ impl Value {
     pub fn add_any(self, cx: &mut Realm, right: Value) -> Result<Value> {
         match self.as_string().zip(right.as_string()) {
             Some((left, right)) => left.concat(cx, right).map(Value::from),
+            None if self.is_bigint() && right.is_bigint() => self.numeric(cx, NumericOp::Add, right),
             None => self.add_converting(cx, right),
         }
     }
 
     #[inline(never)]
     fn add_converting(self, cx: &mut Realm, right: Value) -> Result<Value> {
+        let small = |value: Value| value.as_int().or(value.as_bool().map(i32::from));
+        if let Some(sum) = small(self).zip(small(right)).and_then(|(left, right)| left.checked_add(right)) {
+            return Ok(Value::int(sum));
+        }
         let (left, right) = (self.to_primitive(cx, Hint::Default)?, right.to_primitive(cx, Hint::Default)?);
         if left.is_string() || right.is_string() {
             let (left, right) = (left.to_string(cx)?, right.to_string(cx)?);
@@ -98,8 +108,19 @@ impl Value {
     }
 
     /// What the relational operators test. `None` if either side is NaN.
-    #[inline(never)]
+    #[inline]
     pub fn compare(self, cx: &mut Realm, right: Value) -> Result<Option<Ordering>> {
+        if let (Some(left), Some(right)) = (self.as_string(), right.as_string()) {
+            return Ok(Some(left.units(cx).cmp(&right.units(cx))));
+        }
+        match (self.as_bigint(), right.as_bigint()) {
+            (Some(left), Some(right)) => Ok(Some(left.compare(right))),
+            _ => self.compare_converting(cx, right),
+        }
+    }
+
+    #[inline(never)]
+    fn compare_converting(self, cx: &mut Realm, right: Value) -> Result<Option<Ordering>> {
         let (left, right) = (self.to_primitive(cx, Hint::Number)?, right.to_primitive(cx, Hint::Number)?);
         Ok(match (left.unpack(), right.unpack()) {
             (Unpacked::String(left), Unpacked::String(right)) => Some(left.units(cx).cmp(&right.units(cx))),

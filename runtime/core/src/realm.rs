@@ -86,6 +86,8 @@ pub struct Realm {
     pub(crate) pending: Pending,
     pub(crate) library: &'static CoreLibrary,
     pub(crate) bigint_ops: Option<&'static BigIntOps>,
+    /// Set once it is made, so that optimised code can recognise its methods.
+    pub data_view_prototype: Option<&'static Intrinsic>,
     pub(crate) well_known: [Option<Symbol>; WellKnown::ALL.len()],
     pub(crate) intrinsics: FxHashMap<*const Intrinsic, Object>,
     pub(crate) recent_intrinsics: RecentIntrinsics,
@@ -132,6 +134,7 @@ impl Realm {
             pending: Pending::default(),
             library,
             bigint_ops: None,
+            data_view_prototype: None,
             well_known: [None; WellKnown::ALL.len()],
             intrinsics: FxHashMap::default(),
             recent_intrinsics: [None; _],

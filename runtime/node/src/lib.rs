@@ -16,8 +16,10 @@ macro_rules! system {
     };
 }
 
+mod buffer;
 mod bytes;
 mod child;
+mod encoding;
 mod environment;
 mod failure;
 mod files;

@@ -31,7 +31,7 @@ pub use parse::{Groups, SyntaxError};
 use prefilter::Prefilter;
 use program::Program;
 use tree::Tree;
-pub use unit::Unit;
+pub use unit::{Unit, splits_pair};
 
 pub struct Regex {
     source: Box<[u16]>,
@@ -81,51 +81,39 @@ impl Regex {
         Box::new(Searcher { prefilter, program })
     }
 
-    /// A place from `start` on before which no match begins. Most searches that fail end here, which spares them
-    /// setting up a match.
-    #[inline]
-    pub fn candidate<U: Unit>(&self, text: &[U], mut start: usize, sticky: bool) -> Option<usize> {
-        if start > text.len() {
-            return None;
-        }
-        if U::IS_WIDE && self.flags.has(Flags::CODE_POINTS) && unit::splits_pair(text, start) {
-            start -= 1;
-        }
-        self.searcher::<U>().prefilter.first_candidate(text, start, sticky)
-    }
-
-    /// Looks for a match at a [candidate](Regex::candidate) or, unless `sticky`, after it. The machine then has its groups.
-    #[inline]
-    pub fn find_from<U: Unit>(
+    /// Looks for a match at `start` or, unless `sticky`, after it. The machine then has its groups.
+    #[inline(always)]
+    pub fn find<U: Unit>(
         &self,
         machine: &mut Machine,
         text: &[U],
         mut start: usize,
         sticky: bool,
     ) -> Result<bool, Halt> {
+        if U::IS_WIDE && self.flags.has(Flags::CODE_POINTS) && unit::splits_pair(text, start) {
+            start -= 1;
+        }
         let Searcher { prefilter, program } = self.searcher::<U>();
+        let Some(mut start) = prefilter.first_candidate(text, start, sticky) else { return Ok(false) };
         machine.prepare(self.groups.count);
         let mut landmark_at = None;
-        loop {
+        let found = loop {
             let end = match (prefilter.exact_length(), self.matcher.get().zip(U::as_latin1(text))) {
                 (Some(length), _) => Some(start + length),
                 (None, Some((matcher, bytes))) => matcher(machine, bytes, start),
                 (None, None) => interpret::attempt(machine, program, text, start),
             };
             if let Some(end) = end {
-                machine.finish(start, end, self.groups.count);
-                return Ok(true);
+                machine.finish(start, end);
+                break true;
             }
             machine.take_halt()?;
             match (!sticky).then(|| prefilter.next_candidate(text, start, &mut landmark_at)).flatten() {
                 Some(next) => start = next,
-                None => return Ok(false),
+                None => break false,
             }
-        }
-    }
-
-    /// Looks for a match at `start` or after it.
-    pub fn find<U: Unit>(&self, machine: &mut Machine, text: &[U], start: usize) -> Result<bool, Halt> {
-        self.candidate(text, start, false).map_or(Ok(false), |at| self.find_from(machine, text, at, false))
+        };
+        machine.release();
+        Ok(found)
     }
 }

@@ -14,7 +14,7 @@ pub const UNSET: u32 = u32::MAX;
 /// The most that backtracking may take: 2²⁵ choices.
 pub const MOST_BYTES: usize = size_of::<Entry>() << 25;
 
-/// A larger stack is freed before the next search.
+/// A larger stack is freed after its search.
 const MOST_KEPT: usize = 1 << 14;
 const BACKTRACKS_PER_POLL: u32 = 256;
 /// In place of a step: the entry holds a register and the value to put back.
@@ -35,7 +35,7 @@ struct Entry(Step, u32, u32);
 
 /// It is kept from one search to the next, for its buffers.
 pub struct Machine {
-    /// After a match, the start and end of each group.
+    /// After a match, they start with the start and end of each group.
     pub registers: Vec<u32>,
     pub deadline: Option<Instant>,
     /// Lowers [`MOST_BYTES`].
@@ -59,38 +59,37 @@ impl Default for Machine {
 }
 
 impl Machine {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn prepare(&mut self, group_count: usize) {
-        self.registers.clear();
-        self.registers.extend_from_slice(&[UNSET; 2]);
+        self.use_registers(2 * group_count as u32);
         if group_count > 1 {
-            self.registers.resize(2 * group_count, UNSET);
+            self.registers[2..2 * group_count].fill(UNSET);
         }
     }
 
-    #[inline]
-    pub(crate) fn finish(&mut self, start: usize, end: usize, group_count: usize) {
+    #[inline(always)]
+    pub(crate) fn finish(&mut self, start: usize, end: usize) {
         self.registers[..2].copy_from_slice(&[start as u32, end as u32]);
-        self.registers.truncate(2 * group_count);
         self.stack.clear();
-        self.release();
     }
 
-    #[inline]
+    /// Why the last attempt gave up, if it did.
+    #[inline(always)]
     pub(crate) fn take_halt(&mut self) -> Result<(), Halt> {
-        self.stack.clear();
-        self.release();
-        self.halt.take().map_or(Ok(()), Err)
+        let Some(halt) = self.halt else { return Ok(()) };
+        (self.halt, self.stack) = (None, Vec::new());
+        Err(halt)
     }
 
-    #[inline]
-    fn release(&mut self) {
+    /// Frees what a deep match has left behind.
+    #[inline(always)]
+    pub(crate) fn release(&mut self) {
         if self.stack.capacity() > MOST_KEPT {
             self.stack = Vec::new();
         }
     }
 
-    /// Makes room for the registers of loops and lookarounds.
+    /// Makes room for so many registers.
     #[inline(always)]
     pub fn use_registers(&mut self, count: u32) {
         if self.registers.len() < count as usize {

@@ -11,6 +11,8 @@ use crate::unit::{Unit, splits_pair};
 type Positions = u8;
 /// Text that has a landmark more often than this, in a thousand units, is quicker to scan than to jump through.
 const COMMONEST_LANDMARK: u32 = 30;
+/// So is text no longer than this.
+const LONGEST_SCANNED: usize = 16;
 /// Nested repeats could make the work on a prefix exponential.
 const MOST_PREFIX_VISITS: u32 = 2000;
 
@@ -94,7 +96,7 @@ impl Prefilter {
         self.is_exact.then_some(self.prefix_length)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn first_candidate<U: Unit>(&self, text: &[U], start: usize, sticky: bool) -> Option<usize> {
         if self.anchor == Anchor::Input && start > 0 {
             None
@@ -128,15 +130,25 @@ impl Prefilter {
     #[inline(always)]
     fn fits<U: Unit>(&self, text: &[U], at: usize) -> bool {
         match text.get(at..at + self.prefix_length) {
-            Some(prefix) => {
-                prefix.iter().enumerate().all(|(position, &unit)| self.misfits(unit) >> position & 1 == 0)
-            }
+            Some(prefix) => prefix
+                .iter()
+                .enumerate()
+                .all(|(position, &unit)| u32::from(self.misfits(unit)) & 1 << position == 0),
             None => self.may_start_at_end && at == text.len(),
         }
     }
 
+    #[inline(always)]
+    fn search<U: Unit>(&self, text: &[U], at: usize, landmark_at: &mut Option<usize>) -> Option<usize> {
+        let is_simple = self.anchor == Anchor::None && !self.has_pairs;
+        match text.len().checked_sub(at)? {
+            rest if is_simple && (self.landmark.is_none() || rest <= LONGEST_SCANNED) => self.scan(text, at),
+            _ => self.jump(text, at, landmark_at),
+        }
+    }
+
     #[inline(never)]
-    fn search<U: Unit>(&self, text: &[U], mut at: usize, landmark_at: &mut Option<usize>) -> Option<usize> {
+    fn jump<U: Unit>(&self, text: &[U], mut at: usize, landmark_at: &mut Option<usize>) -> Option<usize> {
         while at + self.least_width <= text.len() {
             let mut is_pinned = false;
             if let Some(Landmark { units, offset, .. }) = self.landmark {
@@ -166,11 +178,21 @@ impl Prefilter {
     }
 
     /// The first place that fits, by the shift-or algorithm, which tests all positions of the prefix at once.
-    #[inline(always)]
-    fn scan<U: Unit>(&self, text: &[U], at: usize) -> Option<usize> {
+    #[inline(never)]
+    fn scan<U: Unit>(&self, text: &[U], mut at: usize) -> Option<usize> {
         let (mut failed, last) = (u32::MAX, 1 << (self.prefix_length - 1));
-        let end = text[at..].iter().position(|&unit| {
-            failed = failed << 1 | u32::from(self.misfits(unit));
+        let take = |failed: u32, &unit: &U| failed << 1 | u32::from(self.misfits(unit));
+        // The bits above the last position are those that it had for the units before.
+        for chunk in text[at..].as_chunks::<4>().0 {
+            failed = chunk.iter().fold(failed, take);
+            at += 4;
+            let fitting = !failed & (15 * last);
+            if fitting != 0 {
+                return Some(at - fitting.ilog2() as usize - 1);
+            }
+        }
+        let end = text[at..].iter().position(|unit| {
+            failed = take(failed, unit);
             failed & last == 0
         });
         end.map(|end| at + end + 1 - self.prefix_length).or(self.may_start_at_end.then_some(text.len()))

@@ -184,8 +184,9 @@ pub fn span<U: Unit>(text: &[U], is_member: impl Fn(U) -> bool) -> usize {
 }
 
 #[inline]
-pub fn span_until<U: Unit>(text: &[U], stoppers: [u16; 3]) -> usize {
+pub fn span_until<U: Unit>(text: &[U], stoppers @ [a, b, c]: [u16; 3]) -> usize {
     let (head, rest) = text.split_at(text.len().min(LONGEST_SCANNED));
-    let found = head.iter().position(|&unit| stoppers.contains(&unit.into()));
+    let found =
+        head.iter().map(|&unit| unit.into()).position(|unit: u16| unit == a || unit == b || unit == c);
     found.unwrap_or_else(|| head.len() + U::find_any(rest, stoppers).unwrap_or(rest.len()))
 }

@@ -47,7 +47,9 @@ impl Unit for u16 {
     fn find_any(text: &[u16], [a, b, c]: [u16; 3]) -> Option<usize> {
         let is_wanted = |unit: &u16| (*unit == a) | (*unit == b) | (*unit == c);
         // With no branch inside a chunk, LLVM vectorises it.
-        let lacks = |chunk: &&[u16; 16]| !chunk.iter().fold(false, |found, unit| found | is_wanted(unit));
+        let lacks = |chunk: &&[u16; 16]| {
+            chunk.iter().fold(0_u16, |found, unit| found | u16::from(is_wanted(unit))) == 0
+        };
         let skipped = 16 * text.as_chunks().0.iter().take_while(lacks).count();
         Some(skipped + text[skipped..].iter().position(is_wanted)?)
     }

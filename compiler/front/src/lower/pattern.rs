@@ -168,10 +168,19 @@ impl Lowerer<'_> {
     }
 
     fn destructure_array(&mut self, value: &Operand, elements: &[Option<Element>], rest: Option<&Element>) {
-        if rest.is_none() && elements.iter().all(|it| it.as_ref().is_some_and(|it| self.can_be_deferred(it)))
+        let mut hole_bits = (0..)
+            .zip(elements)
+            .filter(|(_, element)| element.is_none())
+            .map(|(index, _)| 2_i32.checked_pow(index));
+        if rest.is_none()
+            && elements.iter().flatten().all(|element| self.can_be_deferred(element))
+            && let Some(holes) = hole_bits.try_fold(0, |holes, bit| Some(holes | bit?))
         {
-            let array = self.runtime(RuntimeOp::TakeElements, [value, &(elements.len() as i32).into()]);
-            for (index, element) in (0..).zip(elements.iter().flatten()) {
+            let array = self
+                .runtime(RuntimeOp::TakeElements, [value, &(elements.len() as i32).into(), &holes.into()]);
+            for (index, element) in
+                (0..).zip(elements).filter_map(|(index, element)| Some((index, element.as_ref()?)))
+            {
                 self.assign_element(element, |this| {
                     this.value(Op::GetKeyed { object: array.clone(), key: index.into() })
                 });

@@ -81,6 +81,6 @@ fn is_safe_anywhere(graph: &Graph, id: NodeId, hoisted: &[NodeId]) -> bool {
             matches!(test.op, Operation::Fast(Fast::IsClosureOf(function)) if function == graph[node.origin.activation].source.reference)
                 && test.inputs == node.inputs
         }),
-        op => !op.is(&fast::COMPUTE) && op.runtime().is_none(),
+        op => !op.is(&fast::COMPUTE) && !op.is(&fast::CALL_ON_STRING) && op.runtime().is_none(),
     }
 }

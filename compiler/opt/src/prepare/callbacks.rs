@@ -19,6 +19,10 @@ enum Method {
     Filter,
     /// It stops at the first answer of this truth.
     Until(bool),
+    /// These two see a hole as `undefined`.
+    Find,
+    FindIndex,
+    Reduce,
 }
 
 impl Method {
@@ -29,6 +33,9 @@ impl Method {
             "Array.filter" => Method::Filter,
             "Array.some" => Method::Until(true),
             "Array.every" => Method::Until(false),
+            "Array.find" => Method::Find,
+            "Array.findIndex" => Method::FindIndex,
+            "Array.reduce" => Method::Reduce,
             _ => return None,
         })
     }
@@ -41,6 +48,8 @@ struct Expansion<'a> {
     array: Operand,
     callback: Operand,
     callee: FunctionRef,
+    /// What `reduce` starts with.
+    initial: Operand,
     elements: Kinds,
     runs: f64,
     target: Option<Local>,
@@ -65,16 +74,24 @@ fn expand_call(
     else {
         return None;
     };
-    let (&[Callee::Builtin(name), Callee::Closure(callee)], [callback]) = (&hint.callees[..], &arguments[..])
-    else {
-        return None;
+    let known = Vec::from_iter(hint.callees.iter().copied().filter(|&callee| callee != Callee::Unknown));
+    let &[Callee::Builtin(name), Callee::Closure(callee)] = &known[..] else { return None };
+    let (method, is_sure) = (Method::named(name)?, known.len() == hint.callees.len());
+    let (callback, initial) = match &arguments[..] {
+        [callback, initial] if method == Method::Reduce => (callback, initial.clone()),
+        [callback] if method != Method::Reduce => (callback, Operand::UNDEFINED),
+        _ => return None,
     };
     let mut expansion = Expansion {
-        method: Method::named(name)?,
+        method,
         array: this.clone(),
         callback: callback.clone(),
         callee,
-        elements: parameters_of(callee).first().copied().unwrap_or(Kinds::UNKNOWN),
+        initial,
+        elements: parameters_of(callee)
+            .get(usize::from(method == Method::Reduce))
+            .copied()
+            .unwrap_or(Kinds::UNKNOWN),
         runs: hint.runs_per_call,
         target: call.target,
         done: function.new_label(),
@@ -93,7 +110,7 @@ fn expand_call(
         body = outer;
     }
     let label = expansion.done;
-    hints.sites[call.site.0 as usize].never_runs = true;
+    hints.sites[call.site.0 as usize].never_runs = is_sure;
     body.push(Statement::Do(call.clone()));
     Some(Statement::Block { label, body })
 }
@@ -125,7 +142,13 @@ impl Expansion<'_> {
             Kinds::INT,
         );
         let result = match self.method {
-            Method::ForEach => Operand::UNDEFINED,
+            Method::ForEach | Method::Find => Operand::UNDEFINED,
+            Method::FindIndex => (-1).into(),
+            Method::Reduce => {
+                let total = self.writer.function.new_local(Some("total".to_owned()));
+                self.writer.emit(&mut block, Some(total), Op::Copy(self.initial.clone()), Hint::default());
+                total.into()
+            }
             Method::Until(truth) => (!truth).into(),
             Method::Map | Method::Filter => {
                 self.writer.value(&mut block, Op::Array(Vec::new()), Kinds::ARRAY)
@@ -140,15 +163,19 @@ impl Expansion<'_> {
             then: Vec::new(),
             otherwise: vec![Statement::Break(label)],
         });
-        let exists =
-            self.writer.value(&mut turn, Op::Binary(BinaryOp::In, index.into(), array.clone()), Kinds::BOOL);
+        let exists = (!matches!(self.method, Method::Find | Method::FindIndex)).then(|| {
+            self.writer.value(&mut turn, Op::Binary(BinaryOp::In, index.into(), array.clone()), Kinds::BOOL)
+        });
         let element =
             self.writer.value(&mut present, Op::GetKeyed { object: array, key: index.into() }, self.elements);
         self.visit_element(&mut present, element, index, &result);
         if self.method == Method::Map {
             self.append(&mut absent, &result, Operand::EMPTY);
         }
-        turn.push(Statement::If { condition: exists, then: present, otherwise: absent });
+        match exists {
+            Some(condition) => turn.push(Statement::If { condition, then: present, otherwise: absent }),
+            None => turn.append(&mut present),
+        }
         let step = Hint { kinds: Kinds::INT, ..Hint::default() };
         self.writer.emit(&mut turn, Some(index), Op::Unary(UnaryOp::Increment, index.into()), step);
         block.push(Statement::Loop { label, body: turn });
@@ -157,10 +184,11 @@ impl Expansion<'_> {
     }
 
     fn visit_element(&mut self, block: &mut Block, element: Operand, index: Local, result: &Operand) {
+        let total = (self.method == Method::Reduce).then(|| result.clone());
         let ask = Op::Call {
             callee: self.callback.clone(),
             this: Operand::UNDEFINED,
-            arguments: vec![element.clone(), index.into(), self.array.clone()],
+            arguments: total.into_iter().chain([element.clone(), index.into(), self.array.clone()]).collect(),
             description: "the callback".to_owned(),
         };
         let hint = Hint {
@@ -173,6 +201,13 @@ impl Expansion<'_> {
         self.writer.emit(block, Some(answer), ask, hint);
         match self.method {
             Method::ForEach => {}
+            Method::Reduce => {
+                self.writer.emit(block, result.as_local(), Op::Copy(answer.into()), Hint::default())
+            }
+            Method::Find | Method::FindIndex => {
+                self.finish(&mut reaction, if self.method == Method::Find { element } else { index.into() });
+                block.push(when(answer.into(), reaction));
+            }
             Method::Map => self.append(block, result, answer.into()),
             Method::Filter => {
                 self.append(&mut reaction, result, element);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::iteration::has_holes;
 use super::mutation::check_length;
 use super::{Output, custom_species, is_array};
 use crate::sequence::Sequence;
@@ -132,6 +133,7 @@ pub fn flat(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
 }
 
 /// A plain array with no holes.
+#[inline]
 pub fn build(
     cx: &mut Realm,
     length: u64,
@@ -146,8 +148,17 @@ pub fn build(
     Ok(list)
 }
 
+/// The elements, unless there is a hole or a script could see them being read.
+fn elements(array: Sequence) -> Option<&'static [Value]> {
+    array.as_list().map(List::as_slice).filter(|values| !has_holes(values))
+}
+
 pub fn to_reversed(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
     let array = Sequence::of(cx, this)?;
+    if let Some(copy) = elements(array).map(|values| cx.list_from(values)) {
+        copy.as_mut_slice(cx).reverse();
+        return Ok(copy.into());
+    }
     build(cx, array.length, |cx, index| array.get(cx, array.length - 1 - index)).map(Value::from)
 }
 
@@ -156,6 +167,14 @@ pub fn to_spliced(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let ((start, removed), items) = (array.spliced_range(cx, args)?, args.rest(2));
     let added = items.len() as u64;
     let length = check_length(cx, array.length - removed + added)?;
+    if let Some(values) = elements(array) {
+        cx.check_list_length(length)?;
+        let copy = cx.list_with_capacity(length as usize);
+        for part in [&values[..start as usize], items, &values[(start + removed) as usize..]] {
+            copy.extend_from_slice(cx, part);
+        }
+        return Ok(copy.into());
+    }
     let element = |cx: &mut Realm, index: u64| match index.checked_sub(start) {
         None => array.get(cx, index),
         Some(offset) if offset < added => Ok(items[offset as usize]),
@@ -169,6 +188,10 @@ pub fn with(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let asked = args.get(0).to_integer(cx)?;
     let replaced = relative_index(asked, array.length)
         .ok_or_else(|| cx.range_error(format_args!("Invalid index : {asked}")))?;
+    if let Some(copy) = elements(array).map(|values| cx.list_from(values)) {
+        copy.set(cx, replaced as usize, args.get(1));
+        return Ok(copy.into());
+    }
     build(
         cx,
         array.length,

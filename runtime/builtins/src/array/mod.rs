@@ -10,7 +10,7 @@ mod mutation;
 pub mod sorting;
 
 pub(crate) use copying::build;
-pub use iteration::{VALUES, has_untouched_iterator, iterates_by_index};
+pub use iteration::{VALUES, has_untouched_iterator, iterated_list, iterates_by_index};
 
 use crate::iterator::{IterationKind, IteratorRecord};
 use crate::object;
@@ -195,7 +195,14 @@ fn from(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     if items.is_nullish() {
         return Err(complain(cx, "", items, " is not iterable"));
     }
+    let is_plain_copy = mapper.is_none() && this == cx.intrinsic(&CONSTRUCTOR).into();
+    if is_plain_copy && let Some(list) = iterated_list(cx, items) {
+        return Ok(cx.new_array(list.as_slice()).into());
+    }
     if let Some(method) = items.find_method(cx, WellKnown::Iterator)? {
+        if is_plain_copy {
+            return IteratorRecord::from_method(cx, items, method)?.collect(cx).map(Value::from);
+        }
         let (mut output, mut length) = (Output::from_receiver(cx, this, None)?, 0);
         IteratorRecord::from_method(cx, items, method)?.for_each(cx, |cx, value| {
             let value = convert(cx, value, length)?;

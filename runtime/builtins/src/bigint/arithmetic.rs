@@ -1,17 +1,17 @@
-//! The operators on BigInts. dashu does the work, except where the operands are so small that
-//! converting them would cost more than the operation.
+//! The operators on BigInts. dashu does the work, except where converting the operands would cost as much as the
+//! operation: on small ones, and where it takes one pass over the limbs.
 
 use std::cmp::Ordering;
 
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
-use jsmelt_core::{BigInt, MAX_BIGINT_LIMBS, NumericOp, Realm, Result, Throw, Units};
+use jsmelt_core::{BigInt, MAX_BIGINT_LIMBS, NumericOp, Realm, Result, Throw, Units, Value};
 
 use crate::text;
 
 pub const MAX_BITS: usize = 64 * MAX_BIGINT_LIMBS;
-/// Operands up to this many limbs are added and multiplied in place.
-const SHORT: usize = 8;
+/// Operands up to this many limbs are multiplied in place.
+const SHORT: usize = 24;
 
 pub fn load(number: BigInt) -> IBig {
     IBig::from_parts(Sign::from(number.is_negative()), UBig::from_words(number.limbs()))
@@ -26,73 +26,124 @@ pub fn too_big(cx: &mut Realm) -> Throw {
     cx.range_error("Maximum BigInt size exceeded")
 }
 
-fn as_i64(number: BigInt) -> Option<i64> {
-    matches!(number.limbs(), [] | [..0x8000_0000_0000_0000]).then(|| number.to_wrapped_u64().cast_signed())
+/// The value, if it is less than 2¹²⁶ from zero, so that a sum of two fits too.
+#[inline(always)]
+pub fn as_i128(number: BigInt) -> Option<i128> {
+    let magnitude = match *number.limbs() {
+        [] => 0,
+        [low] => low.into(),
+        [low, high] if high >> 62 == 0 => i128::from(high) << 64 | i128::from(low),
+        _ => return None,
+    };
+    Some(if number.is_negative() { -magnitude } else { magnitude })
 }
 
-fn small_binary(op: NumericOp, left: i64, right: i64) -> Option<i128> {
-    let wide = i128::from(left);
+#[inline(always)]
+fn small_binary(op: NumericOp, left: i128, right: i128) -> Option<i128> {
+    // Dividing 128 bits is a call.
+    let narrow = || u64::try_from(left).ok().zip(u64::try_from(right).ok());
+    let bits = |number: i128| 128 - number.unsigned_abs().leading_zeros();
     Some(match op {
-        NumericOp::Add => wide + i128::from(right),
-        NumericOp::Subtract => wide - i128::from(right),
-        NumericOp::Multiply => wide * i128::from(right),
-        NumericOp::Divide => left.checked_div(right)?.into(),
-        NumericOp::Remainder => left.checked_rem(right)?.into(),
-        NumericOp::BitAnd => (left & right).into(),
-        NumericOp::BitOr => (left | right).into(),
-        NumericOp::BitXor => (left ^ right).into(),
-        NumericOp::ShiftLeft if (0..64).contains(&right) => wide << right,
-        NumericOp::ShiftRight if right >= 0 => wide >> right.min(64),
+        NumericOp::Add => left + right,
+        NumericOp::Subtract => left - right,
+        NumericOp::Multiply if bits(left) + bits(right) < 128 => left * right,
+        NumericOp::Divide if let Some((left, right)) = narrow() => left.checked_div(right)?.into(),
+        NumericOp::Divide => left.checked_div(right)?,
+        NumericOp::Remainder if let Some((left, right)) = narrow() => left.checked_rem(right)?.into(),
+        NumericOp::Remainder => left.checked_rem(right)?,
+        NumericOp::Exponent => left.checked_pow(right.try_into().ok()?)?,
+        NumericOp::BitAnd => left & right,
+        NumericOp::BitOr => left | right,
+        NumericOp::BitXor => left ^ right,
+        NumericOp::ShiftLeft if (0..i128::from(128 - bits(left))).contains(&right) => left << right,
+        NumericOp::ShiftRight if right >= 0 => left >> right.min(127),
         _ => return None,
     })
 }
 
-fn short_sum(cx: &mut Realm, left: BigInt, right: BigInt, right_is_negative: bool) -> Result<BigInt> {
+fn sum(cx: &mut Realm, left: BigInt, right: BigInt, right_is_negative: bool) -> Result<BigInt> {
+    #[inline(always)]
+    fn ripple(
+        target: &mut [u64],
+        large: &[u64],
+        small: &[u64],
+        step: impl Fn(u64, u64, bool) -> (u64, bool),
+    ) {
+        let mut carry = false;
+        for ((limb, &a), &b) in target.iter_mut().zip(large).zip(small) {
+            (*limb, carry) = step(a, b, carry);
+        }
+        for (limb, &a) in target.iter_mut().zip(large).skip(small.len()) {
+            (*limb, carry) = step(a, 0, carry);
+        }
+        target[large.len()] = carry.into();
+    }
     let (a, b) = (left.limbs(), right.limbs());
     let left_is_larger = a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev())).is_ge();
     let (large, small, negative) =
         if left_is_larger { (a, b, left.is_negative()) } else { (b, a, right_is_negative) };
-    let step = if left.is_negative() == right_is_negative { u64::carrying_add } else { u64::borrowing_sub };
-    let (mut sum, mut carry) = ([0; SHORT + 1], false);
-    for (index, &limb) in large.iter().enumerate() {
-        (sum[index], carry) = step(limb, small.get(index).copied().unwrap_or(0), carry);
-    }
-    sum[large.len()] = carry.into();
-    cx.new_bigint(negative, &sum[..=large.len()])
+    cx.bigint_with(negative, large.len() + 1, |target| match left.is_negative() == right_is_negative {
+        true => ripple(target, large, small, u64::carrying_add),
+        false => ripple(target, large, small, u64::borrowing_sub),
+    })
 }
 
 fn short_product(cx: &mut Realm, left: BigInt, right: BigInt) -> Result<BigInt> {
     let (a, b) = (left.limbs(), right.limbs());
-    let mut product = [0; 2 * SHORT];
-    for (row, &multiplier) in a.iter().enumerate() {
-        let mut carry = 0;
-        for (slot, &limb) in product[row..].iter_mut().zip(b) {
-            (*slot, carry) = multiplier.carrying_mul_add(limb, carry, *slot);
+    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    cx.bigint_with(left.is_negative() != right.is_negative(), a.len() + b.len(), |product| {
+        for (row, &multiplier) in short.iter().enumerate() {
+            let mut carry = 0;
+            for (slot, &limb) in product[row..].iter_mut().zip(long) {
+                (*slot, carry) = multiplier.carrying_mul_add(limb, carry, *slot);
+            }
+            product[row + long.len()] = carry;
         }
-        product[row + b.len()] = carry;
-    }
-    cx.new_bigint(left.is_negative() != right.is_negative(), &product[..a.len() + b.len()])
+    })
 }
 
-pub fn binary(cx: &mut Realm, op: NumericOp, left: BigInt, right: BigInt) -> Result<BigInt> {
-    if let Some(result) =
-        as_i64(left).zip(as_i64(right)).and_then(|(left, right)| small_binary(op, left, right))
+/// A bitwise operator on two numbers that are not negative. `count` limbs hold the result.
+#[inline(always)]
+fn combine(
+    cx: &mut Realm,
+    [a, b]: [&[u64]; 2],
+    count: usize,
+    operate: impl Fn(u64, u64) -> u64,
+) -> Result<BigInt> {
+    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    cx.bigint_with(false, count, |target| {
+        target.copy_from_slice(&long[..count]);
+        target.iter_mut().zip(short).for_each(|(limb, &other)| *limb = operate(*limb, other));
+    })
+}
+
+pub fn binary(cx: &mut Realm, op: NumericOp, left: BigInt, right: BigInt) -> Result<Value> {
+    if let (Some(left), Some(right)) = (as_i128(left), as_i128(right))
+        && let Some(result) = small_binary(op, left, right)
     {
-        return Ok(cx.bigint_from_i128(result));
+        return Ok(cx.bigint_from_i128(result).into());
     }
-    let is_short = left.limbs().len().max(right.limbs().len()) <= SHORT;
+    large_binary(cx, op, left, right).map(Value::from)
+}
+
+#[inline(never)]
+fn large_binary(cx: &mut Realm, op: NumericOp, left: BigInt, right: BigInt) -> Result<BigInt> {
+    let (limbs, is_natural) = ([left.limbs(), right.limbs()], !left.is_negative() && !right.is_negative());
+    let (shorter, longer) = (limbs[0].len().min(limbs[1].len()), limbs[0].len().max(limbs[1].len()));
     let result = match op {
-        NumericOp::Add if is_short => return short_sum(cx, left, right, right.is_negative()),
-        NumericOp::Subtract if is_short => return short_sum(cx, left, right, !right.is_negative()),
-        NumericOp::Multiply if is_short => return short_product(cx, left, right),
+        NumericOp::Add => return sum(cx, left, right, right.is_negative()),
+        NumericOp::Subtract => return sum(cx, left, right, !right.is_negative()),
+        NumericOp::Multiply if shorter <= SHORT => return short_product(cx, left, right),
+        NumericOp::BitAnd if is_natural => return combine(cx, limbs, shorter, |a, b| a & b),
+        NumericOp::BitOr if is_natural => return combine(cx, limbs, longer, |a, b| a | b),
+        NumericOp::BitXor if is_natural => return combine(cx, limbs, longer, |a, b| a ^ b),
         NumericOp::Multiply if left.limbs().len() + right.limbs().len() > MAX_BIGINT_LIMBS + 1 => {
             return Err(too_big(cx));
         }
         NumericOp::Divide | NumericOp::Remainder if right.is_zero() => {
             return Err(cx.range_error("Division by zero"));
         }
-        NumericOp::Add => load(left) + load(right),
-        NumericOp::Subtract => load(left) - load(right),
+
         NumericOp::Multiply => load(left) * load(right),
         NumericOp::Divide => load(left) / load(right),
         NumericOp::Remainder => load(left) % load(right),

@@ -7,7 +7,7 @@ use dashu_int::ops::BitTest;
 use jsmelt_core::{BigInt, BigIntOps};
 
 use crate::linking::Hook;
-use crate::number::{format, radix_argument};
+use crate::number::{format, quick, radix_argument};
 use crate::support::*;
 
 pub static CONSTRUCTOR: Intrinsic = constructor!(
@@ -57,11 +57,32 @@ pub(crate) fn fill_prototype(cx: &mut Realm, prototype: Value, _: Args) -> Resul
     Ok(prototype)
 }
 
+const KEPT_LITERALS: usize = 61;
+
+/// The latest values, by the address of their digits.
+struct Literals([(Value, Value); KEPT_LITERALS]);
+
+trace_fields!(Literals: 0);
+
+impl Default for Literals {
+    fn default() -> Literals {
+        Literals([Default::default(); _])
+    }
+}
+
 /// Evaluates a literal, given without its `n`.
+#[inline]
 pub fn literal(cx: &mut Realm, digits: Value) -> Result<Value> {
-    match digits.to_string(cx)?.units(cx).as_array_index() {
-        Some(small) => Ok(cx.bigint_from_i128(small.into()).into()),
-        None => digits.to_bigint(cx).map(Value::from),
+    #[cold]
+    fn parse(cx: &mut Realm, digits: Value, position: usize) -> Result<Value> {
+        let number = digits.to_bigint(cx)?.into();
+        cx.state::<Literals>().0[position] = (digits, number);
+        Ok(number)
+    }
+    let position = (digits.bits() >> 4) as usize % KEPT_LITERALS;
+    match cx.state::<Literals>().0[position] {
+        (known, number) if known == digits => Ok(number),
+        _ => parse(cx, digits, position),
     }
 }
 
@@ -76,7 +97,10 @@ fn construct(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     }
     let primitive = args.get(0).to_primitive(cx, Hint::Number)?;
     match primitive.as_number() {
-        Some(number) if number.fract() == 0.0 => arithmetic::store(cx, &arithmetic::from_f64(number)),
+        Some(number) if number.abs() < 1e18 && number::is_integer(number) => {
+            Ok(cx.bigint_from_i128((number as i64).into()))
+        }
+        Some(number) if number::is_integer(number) => arithmetic::store(cx, &arithmetic::from_f64(number)),
         Some(number) => Err(cx.range_error(format_args!(
             "The number {} cannot be converted to a BigInt because it is not an integer",
             number::to_decimal(number)
@@ -91,6 +115,9 @@ fn this_bigint(cx: &mut Realm, this: Value) -> Result<BigInt> {
 }
 
 fn to_text(cx: &mut Realm, number: BigInt, radix: u32) -> Result<JsString> {
+    if let &[magnitude] = number.limbs() {
+        return quick::whole(number.is_negative(), magnitude, radix).finish(cx)?.to_string(cx);
+    }
     let text = arithmetic::load(number).in_radix(radix).to_string();
     cx.string_from_units(Units::Latin1(text.as_bytes()))
 }
@@ -104,6 +131,16 @@ fn to_locale_string(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
 fn wrap_to_width(cx: &mut Realm, args: Args, signed: bool) -> Result<Value> {
     let bits = args.get(0).to_index(cx, "Invalid value: not (convertible to) a safe integer")? as usize;
     let number = args.get(1).to_bigint(cx)?;
+    if (1..=64).contains(&bits) {
+        let (high, unused) = (number.to_wrapped_u64() << (64 - bits), 64 - bits);
+        return Ok(cx
+            .bigint_from_i128(if signed {
+                (high.cast_signed() >> unused).into()
+            } else {
+                (high >> unused).into()
+            })
+            .into());
+    }
     if bits > 64 * number.limbs().len() && (signed || !number.is_negative()) {
         return Ok(number.into());
     }

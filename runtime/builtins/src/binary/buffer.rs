@@ -2,7 +2,7 @@
 
 use jsmelt_core::{ArrayBuffer, may_fail, try_zeroed};
 
-use super::{attached_length, data_view, index_argument, optional_index};
+use super::{DataView, attached_length, index_argument, optional_index};
 use crate::support::*;
 
 /// The most bytes in a buffer.
@@ -81,9 +81,8 @@ fn construct<const IS_SHARED: bool>(cx: &mut Realm, _: Value, args: Args) -> Res
 }
 
 fn is_view(_: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let is_view = |object: Object| {
-        object.as_typed_array().is_some() || object.downcast::<data_view::DataView>().is_some()
-    };
+    let is_view =
+        |object: Object| object.as_typed_array().is_some() || object.downcast::<DataView>().is_some();
     Ok(args.get(0).as_object().is_some_and(is_view).into())
 }
 
@@ -109,14 +108,14 @@ fn set_length(cx: &mut Realm, buffer: Buffer, length: usize) -> Result<()> {
     let growth = length.saturating_sub(buffer.read(cx).bytes.len());
     cx.check_memory(growth)?;
     let reserve = |cx: &mut Realm| {
-        let bytes = &mut buffer.write(cx).bytes;
+        let bytes = &mut buffer.write_untraced(cx).bytes;
         may_fail(|| bytes.try_reserve(growth).or_else(|_| bytes.try_reserve_exact(growth))).ok()
     };
     if length > MAX_LENGTH || cx.retry_allocation(reserve).is_none() {
         return Err(allocation_failed(cx));
     }
     cx.note_external_bytes(growth);
-    buffer.write(cx).bytes.resize(length, 0);
+    buffer.write_untraced(cx).bytes.resize(length, 0);
     Ok(())
 }
 
@@ -139,7 +138,7 @@ fn transfer(cx: &mut Realm, this: Value, args: Args, stays_resizable: bool) -> R
         return Err(cx.range_error(INVALID_LENGTH));
     }
     set_length(cx, buffer, length)?;
-    let old = buffer.write(cx);
+    let old = buffer.write_untraced(cx);
     old.is_detached = true;
     let moved = ArrayBuffer { bytes: std::mem::take(&mut old.bytes), max_length, ..ArrayBuffer::default() };
     Ok(instantiate(cx, &PROTOTYPE, moved).into())
@@ -148,12 +147,12 @@ fn transfer(cx: &mut Realm, this: Value, args: Args, stays_resizable: bool) -> R
 /// Copies bytes between two buffers, or within one as if through a temporary.
 pub fn copy_bytes(cx: &mut Realm, source: Buffer, range: std::ops::Range<usize>, target: Buffer, to: usize) {
     if source.object() == target.object() {
-        return target.write(cx).bytes.copy_within(range, to);
+        return target.write_untraced(cx).bytes.copy_within(range, to);
     }
     // The realm lends one payload at a time.
-    let bytes = std::mem::take(&mut source.write(cx).bytes);
-    target.write(cx).bytes[to..to + range.len()].copy_from_slice(&bytes[range]);
-    source.write(cx).bytes = bytes;
+    let bytes = std::mem::take(&mut source.write_untraced(cx).bytes);
+    target.write_untraced(cx).bytes[to..to + range.len()].copy_from_slice(&bytes[range]);
+    source.write_untraced(cx).bytes = bytes;
 }
 
 fn slice<const IS_SHARED: bool>(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {

@@ -98,9 +98,17 @@ pub fn to_base64(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
 }
 
 pub fn to_hex(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
-    let view = require_bytes(cx, this).and_then(|()| View::of(cx, this))?;
-    cx.check_string_length(2 * view.length)?;
-    let digit = |nibble: u8| b"0123456789abcdef"[usize::from(nibble)];
-    let text: Vec<u8> = view.bytes(cx).iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 15)]).collect();
-    units_value(cx, Units::Latin1(&text))
+    require_bytes(cx, this).and_then(|()| super::lend_bytes(cx, this, hex_text))?
+}
+
+pub fn hex_text(cx: &mut Realm, bytes: &[u8]) -> Result<Value> {
+    let digit = |nibble: u8| nibble + if nibble < 10 { b'0' } else { b'a' - 10 };
+    let text = cx.string_with(2 * bytes.len(), |text| {
+        text.as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(bytes)
+            .for_each(|(pair, byte)| *pair = [digit(byte >> 4), digit(byte & 15)]);
+    });
+    text.map(Value::from)
 }

@@ -3,12 +3,14 @@
 use jsmelt_core::{ElementCodec, ElementType, TypedArray};
 
 use super::buffer::copy_bytes;
+use super::elements;
 use super::typed_array::{ABSTRACT, View, class};
 use crate::array::iteration::iterate;
 use crate::array::{self, sorting};
 use crate::iterator::IterationKind;
 use crate::sequence::{self, Sequence, TypedArrays};
 use crate::support::*;
+use crate::text;
 
 pub static PROTOTYPE: Intrinsic = namespace(&[
     link("constructor", &ABSTRACT),
@@ -27,10 +29,23 @@ pub static PROTOTYPE: Intrinsic = namespace(&[
     method("findIndex", 1, sequence::find_index::<TypedArrays>),
     method("findLast", 1, sequence::find_last::<TypedArrays>),
     method("findLastIndex", 1, sequence::find_last_index::<TypedArrays>),
-    method("includes", 1, sequence::includes::<TypedArrays>),
-    method("indexOf", 1, sequence::index_of::<TypedArrays>),
+    method("includes", 1, |cx, this, args| match search(cx, this, args, false) {
+        Some(index) => Ok(index.is_some().into()),
+        None => sequence::includes::<TypedArrays>(cx, this, args),
+    }),
+    method("indexOf", 1, |cx, this, args| {
+        search(cx, this, args, false).map_or_else(
+            || sequence::index_of::<TypedArrays>(cx, this, args),
+            |index| Ok(index_or_missing(index)),
+        )
+    }),
     method("join", 1, sequence::join::<TypedArrays>),
-    method("lastIndexOf", 1, sequence::last_index_of::<TypedArrays>),
+    method("lastIndexOf", 1, |cx, this, args| {
+        search(cx, this, args, true).map_or_else(
+            || sequence::last_index_of::<TypedArrays>(cx, this, args),
+            |index| Ok(index_or_missing(index)),
+        )
+    }),
     method("reverse", 0, |cx, this, _| View::of(cx, this).map(|view| reverse(cx, view))),
     method("set", 1, set),
     method("slice", 2, slice),
@@ -70,6 +85,14 @@ fn range_argument(cx: &mut Realm, start: Value, end: Value, length: usize) -> Re
     clamp_range(cx, start, end, length as u64).map(|range| (range.start as usize, range.end as usize))
 }
 
+/// The outcome of the usual search, for a number in the whole array.
+fn search(cx: &mut Realm, this: Value, args: Args, from_end: bool) -> Option<Option<usize>> {
+    let wanted = args.get(0).as_number().filter(|wanted| args.len() == 1 && !wanted.is_nan())?;
+    this.as_object()?.as_typed_array()?.length(cx)?;
+    let view = View::of(cx, this).ok()?;
+    Some(elements::position(view.element, view.bytes(cx), wanted, from_end))
+}
+
 fn copy_within(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let view = View::of(cx, this)?;
     let to = clamp_index(cx, args.get(0), view.length as u64, 0)? as usize;
@@ -95,15 +118,9 @@ fn fill(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (start, end) = range_argument(cx, args.get(1), args.get(2), view.length)?;
     let view = view.refreshed(cx)?;
     let bytes = view.bytes(cx).get_mut(start * size..end.min(view.length) * size).unwrap_or_default();
-    if !bytes.is_empty() {
-        view.element.write(bytes, bits);
-        // Doubling the filled part takes a few large copies, whatever the element's size.
-        let mut filled = size;
-        while filled < bytes.len() {
-            bytes.copy_within(..filled.min(bytes.len() - filled), filled);
-            filled *= 2;
-        }
-    }
+    let mut pattern = [0; 8];
+    view.element.write(&mut pattern, bits);
+    text::fill_with(bytes, &pattern[..size]);
     Ok(this)
 }
 
@@ -160,6 +177,20 @@ fn subarray(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let array = this_typed_array(cx, this)?;
     let (start, end) = range_argument(cx, args.get(0), args.get(1), array.length(cx).unwrap_or(0))?;
     let &TypedArray { buffer, element, byte_offset, fixed_length } = array.read(cx);
+    // An array that is in bounds has room for the part.
+    if array.length(cx).is_some_and(|length| end <= length)
+        && fixed_length.is_some()
+        && View::has_own_species(cx, array)
+    {
+        let part = TypedArray {
+            buffer,
+            element,
+            byte_offset: byte_offset + start * element.size(),
+            fixed_length: Some(end - start),
+        };
+        let prototype = cx.intrinsic(class(element).2);
+        return Ok(cx.new_typed_array(prototype, part).into());
+    }
     let arguments = [buffer.into(), (byte_offset + start * element.size()).into(), (end - start).into()];
     let follows_buffer = fixed_length.is_none() && args.get(1).is_undefined();
     Ok(View::of_species(cx, array, &arguments[..if follows_buffer { 2 } else { 3 }])?.array.into())
@@ -173,7 +204,10 @@ fn with(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
         return Err(cx.range_error("Invalid typed array index"));
     }
     let (copy, replacement) = (View::zeroed(cx, view.element, view.length)?, view.element.decode(cx, bits));
-    copy.fill_from(cx, view.sequence(), 0)?;
+    match view.array.length(cx) >= Some(view.length) {
+        true => copy.copy_from(cx, view, 0)?,
+        false => copy.fill_from(cx, view.sequence(), 0)?,
+    }
     copy.array.set_element(cx, index as usize, replacement).map(|()| copy.array.into())
 }
 

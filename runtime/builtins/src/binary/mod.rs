@@ -5,11 +5,14 @@ mod base64;
 mod buffer;
 mod bytes_as_text;
 mod data_view;
+mod elements;
 mod methods;
 mod typed_array;
 
 pub(crate) use atomics::expire_wait;
-pub use data_view::DataView;
+pub use buffer::copy_bytes;
+pub use bytes_as_text::hex_text;
+pub use jsmelt_core::DataView;
 pub(crate) use methods::VALUES;
 
 use crate::support::*;
@@ -34,8 +37,19 @@ pub(crate) static GLOBALS: [Member; 16] = [
 ];
 
 /// The bytes that a typed array views.
+#[inline]
 pub fn bytes_of(cx: &mut Realm, array: Value) -> Result<&mut [u8]> {
     Ok(typed_array::View::of(cx, array)?.bytes(cx))
+}
+
+/// Runs `work` on the bytes that a typed array views. It must run no script, as the buffer is empty meanwhile.
+#[inline]
+pub fn lend_bytes<T>(cx: &mut Realm, array: Value, work: impl FnOnce(&mut Realm, &[u8]) -> T) -> Result<T> {
+    let view = typed_array::View::of(cx, array)?;
+    let bytes = std::mem::take(&mut view.buffer.write_untraced(cx).bytes);
+    let outcome = work(cx, &bytes[view.byte_range(0..view.length)]);
+    view.buffer.write_untraced(cx).bytes = bytes;
+    Ok(outcome)
 }
 
 /// A `Uint8Array` that takes over `bytes`.
@@ -43,11 +57,18 @@ pub fn new_bytes(cx: &mut Realm, bytes: Vec<u8>) -> Value {
     typed_array::View::from_bytes(cx, jsmelt_core::ElementType::Uint8, bytes).array.into()
 }
 
+/// The same, with another prototype.
+pub fn new_bytes_with_prototype(cx: &mut Realm, prototype: Object, bytes: Vec<u8>) -> Value {
+    typed_array::View::over(cx, prototype, jsmelt_core::ElementType::Uint8, bytes).array.into()
+}
+
 /// The buffer's length, unless it is detached.
+#[inline]
 fn attached_length(cx: &mut Realm, buffer: Instance<jsmelt_core::ArrayBuffer>) -> Result<usize> {
     if buffer.read(cx).is_detached { Err(detached(cx)) } else { Ok(buffer.read(cx).bytes.len()) }
 }
 
+#[inline]
 fn index_argument(cx: &mut Realm, value: Value, message: &str) -> Result<usize> {
     value.to_index(cx, message).map(|index| index as usize)
 }

@@ -4,11 +4,13 @@ use std::ops::Range;
 
 use jsmelt_core::{ArrayBuffer, ElementType, TypedArray};
 
-use super::{attached_length, buffer, bytes_as_text, index_argument, methods, optional_index};
+use super::{attached_length, buffer, bytes_as_text, elements, index_argument, methods, optional_index};
 use crate::iterator::IteratorRecord;
 use crate::sequence::Sequence;
 use crate::support::*;
 
+/// Elements change their type this many at a time.
+const BATCH: usize = 64;
 const INVALID_LENGTH: &str = "Invalid typed array length";
 
 /// The abstract `TypedArray`, from which the others inherit.
@@ -78,6 +80,7 @@ pub struct View {
 
 impl View {
     /// ValidateTypedArray.
+    #[inline]
     pub fn of(cx: &mut Realm, value: Value) -> Result<View> {
         let array = this_typed_array(cx, value)?;
         let &TypedArray { buffer, element, byte_offset, .. } = array.read(cx);
@@ -95,7 +98,7 @@ impl View {
         View::of(cx, self.array.into())
     }
 
-    fn over(cx: &mut Realm, prototype: Object, element: ElementType, bytes: Vec<u8>) -> View {
+    pub fn over(cx: &mut Realm, prototype: Object, element: ElementType, bytes: Vec<u8>) -> View {
         let (length, buffer) = (bytes.len() / element.size(), buffer::from_bytes(cx, bytes));
         let array = cx.new_typed_array(
             prototype,
@@ -124,9 +127,26 @@ impl View {
         }
     }
 
+    /// Whether the species of an array is sure to be the built-in constructor of its type.
+    #[inline]
+    pub fn has_own_species(cx: &mut Realm, array: Instance<TypedArray>) -> bool {
+        let (_, constructor, prototype) = class(array.read(cx).element);
+        let [constructor, prototype, parent] = [constructor, prototype, &ABSTRACT].map(|it| cx.intrinsic(it));
+        array.object().named_property_count() == 0
+            && array.object().stored_prototype() == Some(prototype)
+            && prototype.is_pristine()
+            && constructor.get_accessor_holder(cx, WellKnown::Species) == Some(parent)
+            && parent.is_pristine()
+    }
+
     /// TypedArraySpeciesCreate.
     pub fn of_species(cx: &mut Realm, original: Instance<TypedArray>, args: &[Value]) -> Result<View> {
         let element = original.read(cx).element;
+        if let &[length] = args
+            && let Some(length) = length.as_int().filter(|_| View::has_own_species(cx, original))
+        {
+            return View::zeroed(cx, element, length as usize);
+        }
         let species = species_constructor(cx, original.object(), class(element).1)?;
         View::constructed(cx, species.into(), args)
             .and_then(|view| view.require_content(cx, element).map(|()| view))
@@ -149,8 +169,9 @@ impl View {
         self.offset + elements.start * self.element.size()..self.offset + elements.end * self.element.size()
     }
 
+    #[inline]
     pub fn bytes(self, cx: &mut Realm) -> &mut [u8] {
-        &mut self.buffer.write(cx).bytes[self.byte_range(0..self.length)]
+        &mut self.buffer.write_untraced(cx).bytes[self.byte_range(0..self.length)]
     }
 
     /// TypedArrayCreateSameType, with the same contents.
@@ -174,23 +195,43 @@ impl View {
         }
         let source =
             if source.buffer.object() == self.buffer.object() { source.duplicate(cx)? } else { source };
-        for index in 0..source.length {
-            let value = source.array.get_element(cx, index).unwrap_or_default();
-            self.array.set_element(cx, start + index, value)?;
+        if self.element.is_bigint() {
+            return self.fill_from(cx, source.sequence(), start);
+        }
+        let mut batch = [Value::UNDEFINED; BATCH];
+        for from in (0..source.length).step_by(BATCH) {
+            let batch = &mut batch[..BATCH.min(source.length - from)];
+            elements::load(source.element, &source.bytes(cx)[from * source.element.size()..], batch);
+            elements::store(self.element, &mut self.bytes(cx)[(start + from) * self.element.size()..], batch);
         }
         Ok(())
     }
 
     pub fn fill_from(self, cx: &mut Realm, source: Sequence, start: usize) -> Result<()> {
-        (0..source.length).try_for_each(|index| {
+        // A script may have run since this view was made.
+        let is_whole = self.array.length(cx) >= Some(self.length);
+        let values = source.as_list().filter(|_| is_whole).map_or(&[][..], List::as_slice);
+        let stored = if values.is_empty() {
+            0
+        } else {
+            elements::store(self.element, &mut self.bytes(cx)[start * self.element.size()..], values)
+        };
+        (stored as u64..source.length).try_for_each(|index| {
             let value = source.get(cx, index)?;
             self.array.set_element(cx, start + index as usize, value)
         })
     }
 }
 
-/// The values of an iterable, or else the array-like object itself.
-fn values_of(cx: &mut Realm, source: Value) -> Result<Sequence> {
+/// The values of an iterable, or else the array-like object itself. `is_at_once` says that no script runs before they
+/// are stored.
+fn values_of(cx: &mut Realm, source: Value, is_at_once: bool) -> Result<Sequence> {
+    // Converting anything but a number could run a script, which must not see the list being read.
+    if crate::array::iterated_list(cx, source)
+        .is_some_and(|list| is_at_once && list.as_slice().iter().all(|it| it.is_number()))
+    {
+        return Sequence::of(cx, source);
+    }
     let values = match source.find_method(cx, WellKnown::Iterator)? {
         Some(method) => IteratorRecord::from_method(cx, source, method)?.collect(cx)?.into(),
         None => source,
@@ -218,7 +259,7 @@ fn construct(cx: &mut Realm, args: Args, element: ElementType) -> Result<Value> 
             allocate(cx, source.length).and_then(|made| made.copy_from(cx, source, 0).map(|()| made))?
         }
         Some(None) => {
-            let source = values_of(cx, source)?;
+            let source = values_of(cx, source, true)?;
             allocate(cx, source.length as usize)
                 .and_then(|made| made.fill_from(cx, source, 0).map(|()| made))?
         }
@@ -251,8 +292,14 @@ fn view_of_buffer(
 
 fn from(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     require_constructor(cx, this)?;
-    let (mapper, source) = (optional_callable(cx, args.get(1))?, values_of(cx, args.get(0))?);
+    let mapper = optional_callable(cx, args.get(1))?;
+    let is_built_in = this.as_object().and_then(Object::stored_prototype) == Some(cx.intrinsic(&ABSTRACT))
+        && this.as_object().is_some_and(Object::is_pristine);
+    let source = values_of(cx, args.get(0), is_built_in && mapper.is_none())?;
     let made = View::constructed(cx, this, &[source.length.into()])?;
+    if mapper.is_none() {
+        return made.fill_from(cx, source, 0).map(|()| made.array.into());
+    }
     for index in 0..source.length {
         let value = source.get(cx, index)?;
         let value =

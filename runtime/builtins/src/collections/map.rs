@@ -1,17 +1,12 @@
 //! `Map`.
 
 use super::table::TableKey;
-use super::{Map, MapIterator, construct};
+use super::{Map, MapIterator};
 use crate::iterator::{self, IterationKind};
 use crate::support::*;
 
-pub static CONSTRUCTOR: Intrinsic = constructor!(
-    "Map",
-    0,
-    |cx, _, args| construct::<Map>(cx, "Map", &PROTOTYPE, args.get(0), true),
-    &PROTOTYPE,
-    &[method("groupBy", 2, group_by), SPECIES]
-);
+pub static CONSTRUCTOR: Intrinsic =
+    constructor!("Map", 0, Map::construct, &PROTOTYPE, &[method("groupBy", 2, group_by), SPECIES]);
 
 pub(super) static PROTOTYPE: Intrinsic = namespace(&[
     link("constructor", &CONSTRUCTOR),

@@ -31,8 +31,16 @@ impl<const IS_MAP: bool> Payload for Collection<IS_MAP> {
 impl<const IS_MAP: bool> Collection<IS_MAP> {
     const NAME: &'static str = if IS_MAP { "Map" } else { "Set" };
 
+    fn prototype() -> &'static Intrinsic {
+        if IS_MAP { &map::PROTOTYPE } else { &set::PROTOTYPE }
+    }
+
+    fn iterator_prototype() -> &'static Intrinsic {
+        if IS_MAP { &map::ITERATOR_PROTOTYPE } else { &set::ITERATOR_PROTOTYPE }
+    }
+
     pub fn create(cx: &mut Realm) -> Instance<Self> {
-        instantiate(cx, if IS_MAP { &map::PROTOTYPE } else { &set::PROTOTYPE }, Self::default())
+        instantiate(cx, Self::prototype(), Self::default())
     }
 
     pub fn size(&self) -> usize {
@@ -57,7 +65,7 @@ impl<const IS_MAP: bool> Collection<IS_MAP> {
         receiver(cx, this, Self::NAME)
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(cx: &mut Realm, collection: Instance<Self>, key: Value) -> Option<Value> {
         let key = TableKey::new(cx, key);
         collection.read(cx).0.get(key)
@@ -67,21 +75,68 @@ impl<const IS_MAP: bool> Collection<IS_MAP> {
     #[inline]
     pub fn insert(cx: &mut Realm, collection: Instance<Self>, key: Value, value: Value) -> Result<()> {
         let key = TableKey::new(cx, key);
-        if collection.read(cx).0.is_full() {
-            Self::make_room(cx, collection, key)?;
-        }
-        if collection.write(cx).0.insert(key, if IS_MAP { value } else { key.value() }) {
-            cx.note_external_bytes(Table::ENTRY_BYTES);
+        Self::store(cx, collection, key, value)
+    }
+
+    #[inline(always)]
+    fn store(cx: &mut Realm, collection: Instance<Self>, key: TableKey, value: Value) -> Result<()> {
+        let table = &collection.read(cx).0;
+        match table.find(key) {
+            Some(place) if IS_MAP => collection.write(cx).0.replace(place, value),
+            Some(_) => {}
+            None => {
+                if table.is_full() {
+                    Self::make_room(cx, collection)?;
+                }
+                collection.write(cx).0.add(key, if IS_MAP { value } else { key.value() });
+                cx.note_external_bytes(Table::ENTRY_BYTES);
+            }
         }
         Ok(())
     }
 
+    /// Gives an empty collection, which no script has seen, the contents of another.
+    fn copy_from(cx: &mut Realm, collection: Instance<Self>, source: Instance<Self>) -> Result<()> {
+        let bytes = source.read(cx).0.bytes();
+        cx.check_memory(bytes)?;
+        let table = source.read(cx).0.clone();
+        collection.write(cx).0 = table;
+        cx.note_external_bytes(bytes);
+        Ok(())
+    }
+
+    /// The collection, if it has no property of its own and its methods and iterators are the built-in ones.
+    fn untouched(cx: &mut Realm, value: Value) -> Option<Instance<Self>> {
+        let collection = value.downcast::<Self>().filter(|it| it.object().has_no_named_properties())?;
+        let [prototype, iterators] =
+            [Self::prototype(), Self::iterator_prototype()].map(|it| cx.intrinsic(it));
+        let is_untouched = collection.object().stored_prototype() == Some(prototype)
+            && prototype.is_pristine()
+            && iterators.is_pristine()
+            && iterators.reads_as_undefined(cx, "return");
+        is_untouched.then_some(collection)
+    }
+
+    fn construct(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+        require_new(cx, Self::NAME)?;
+        let (collection, items) = (instantiate_new(cx, Self::prototype(), Self::default())?, args.get(0));
+        if items.is_nullish() || Self::untouched(cx, collection.into()).is_none() {
+            return add_all(cx, collection.into(), items, IS_MAP);
+        }
+        match Self::untouched(cx, items) {
+            Some(source) => Self::copy_from(cx, collection, source),
+            None if IS_MAP => {
+                iterator::for_each_entry(cx, items, |cx, key, value| Self::insert(cx, collection, key, value))
+            }
+            None => iterator::for_each(cx, items, |cx, item| Self::insert(cx, collection, item, item)),
+        }
+        .map(|()| collection.into())
+    }
+
     #[cold]
-    fn make_room(cx: &mut Realm, collection: Instance<Self>, key: TableKey) -> Result<()> {
-        let table = &collection.read(cx).0;
-        let has_room = table.get(key).is_some()
-            || table.len() < MAX_SIZE
-                && cx.retry_allocation(|cx| collection.write(cx).0.try_grow()).is_some();
+    fn make_room(cx: &mut Realm, collection: Instance<Self>) -> Result<()> {
+        let has_room = collection.read(cx).size() < MAX_SIZE
+            && cx.retry_allocation(|cx| collection.write(cx).0.try_grow()).is_some();
         if has_room {
             Ok(())
         } else {
@@ -91,7 +146,7 @@ impl<const IS_MAP: bool> Collection<IS_MAP> {
 
     fn remove(cx: &mut Realm, collection: Instance<Self>, key: Value) -> bool {
         let key = TableKey::new(cx, key);
-        collection.write(cx).0.remove(key)
+        collection.write_untraced(cx).0.remove(key)
     }
 
     /// Visits each key and value, while `visit` says to go on, and says whether it always did.
@@ -144,16 +199,11 @@ impl<const IS_MAP: bool> Collection<IS_MAP> {
     fn iterate(cx: &mut Realm, this: Value, kind: IterationKind) -> Result<Value> {
         let iterator =
             CollectionIterator { source: Some(Self::this(cx, this)?), cursor: Cursor::default(), kind };
-        Ok(instantiate(
-            cx,
-            if IS_MAP { &map::ITERATOR_PROTOTYPE } else { &set::ITERATOR_PROTOTYPE },
-            iterator,
-        )
-        .into())
+        Ok(instantiate(cx, Self::iterator_prototype(), iterator).into())
     }
 }
 
-/// The constructor of any collection, which adds the items through the new object's own method.
+/// The constructor of a weak collection.
 fn construct<T: Payload + Default>(
     cx: &mut Realm,
     name: &str,
@@ -162,7 +212,12 @@ fn construct<T: Payload + Default>(
     takes_entries: bool,
 ) -> Result<Value> {
     require_new(cx, name)?;
-    let collection = Value::from(instantiate_new(cx, prototype, T::default())?);
+    let collection = instantiate_new(cx, prototype, T::default())?;
+    add_all(cx, collection.into(), items, takes_entries)
+}
+
+/// Adds the items through the new object's own method.
+fn add_all(cx: &mut Realm, collection: Value, items: Value, takes_entries: bool) -> Result<Value> {
     if !items.is_nullish() {
         let add =
             collection.get_property(cx, if takes_entries { "set" } else { "add" })?.require_callable(cx)?;
@@ -208,10 +263,11 @@ impl<const IS_MAP: bool> CollectionIterator<IS_MAP> {
 impl<const IS_MAP: bool> NativeIterator for CollectionIterator<IS_MAP> {
     const NAME: &'static str = if IS_MAP { "Map Iterator" } else { "Set Iterator" };
 
+    #[inline(always)]
     fn step(cx: &mut Realm, this: Instance<Self>) -> Result<Option<Value>> {
         let &CollectionIterator { source, mut cursor, kind } = this.read(cx);
         let entry = source.and_then(|source| source.read(cx).0.next(&mut cursor));
-        *this.write(cx) = CollectionIterator { source: entry.and(source), cursor, kind };
+        *this.write_untraced(cx) = CollectionIterator { source: entry.and(source), cursor, kind };
         Ok(entry.map(|(key, value)| kind.select(cx, key.value(), value)))
     }
 }

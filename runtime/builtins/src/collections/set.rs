@@ -1,16 +1,10 @@
 //! `Set`.
 
-use super::{Set, SetIterator, construct};
+use super::{Set, SetIterator};
 use crate::iterator::{self, IterationKind, IteratorRecord};
 use crate::support::*;
 
-pub static CONSTRUCTOR: Intrinsic = constructor!(
-    "Set",
-    0,
-    |cx, _, args| construct::<Set>(cx, "Set", &PROTOTYPE, args.get(0), false),
-    &PROTOTYPE,
-    &[SPECIES]
-);
+pub static CONSTRUCTOR: Intrinsic = constructor!("Set", 0, Set::construct, &PROTOTYPE, &[SPECIES]);
 
 pub(super) static PROTOTYPE: Intrinsic = namespace(&[
     link("constructor", &CONSTRUCTOR),
@@ -50,6 +44,8 @@ static NEXT: Intrinsic = extending!(iterator::next_with_shortcut::<SetIterator>,
 struct Operands {
     set: Instance<Set>,
     other: Value,
+    /// The other, if asking it can be left out.
+    untouched: Option<Instance<Set>>,
     size: f64,
     has: Value,
     keys: Value,
@@ -58,6 +54,17 @@ struct Operands {
 impl Operands {
     fn new(cx: &mut Realm, this: Value, args: Args) -> Result<Operands> {
         let (set, other) = (Set::this(cx, this)?, require_object(cx, args.get(0), "A set operation")?);
+        if let Some(real) = Set::untouched(cx, other.into()) {
+            let (size, keys) = (real.read(cx).size() as f64, cx.intrinsic(&VALUES).into());
+            return Ok(Operands {
+                set,
+                other: other.into(),
+                untouched: Some(real),
+                size,
+                has: Value::UNDEFINED,
+                keys,
+            });
+        }
         let size = match other.get(cx, "size")?.to_number(cx)?.trunc() {
             size if size.is_nan() => return Err(cx.type_error("The .size property must not be NaN")),
             size if size < 0.0 => return Err(cx.range_error("The .size property must not be negative")),
@@ -65,7 +72,7 @@ impl Operands {
         };
         let (has, keys) =
             (other.get(cx, "has")?.require_callable(cx)?, other.get(cx, "keys")?.require_callable(cx)?);
-        Ok(Operands { set, other: other.into(), size, has, keys })
+        Ok(Operands { set, other: other.into(), untouched: None, size, has, keys })
     }
 
     fn is_smaller(&self, cx: &Realm) -> bool {
@@ -77,7 +84,10 @@ impl Operands {
     }
 
     fn other_contains(&self, cx: &mut Realm, value: Value) -> Result<bool> {
-        Ok(self.has.call(cx, self.other, &[value])?.to_boolean())
+        match self.untouched {
+            Some(other) => Ok(Set::find(cx, other, value).is_some()),
+            None => Ok(self.has.call(cx, self.other, &[value])?.to_boolean()),
+        }
     }
 
     fn other_keys(&self, cx: &mut Realm) -> Result<IteratorRecord> {
@@ -86,7 +96,7 @@ impl Operands {
 
     fn copy(&self, cx: &mut Realm) -> Result<Instance<Set>> {
         let copy = Set::create(cx);
-        Set::all(cx, self.set, |cx, value, _| include(cx, copy, value, true).map(|()| true)).map(|_| copy)
+        Set::copy_from(cx, copy, self.set).map(|()| copy)
     }
 
     /// Whether membership of the real set is `wanted` for every key of the other.

@@ -1,83 +1,72 @@
 //! The insertion-ordered hash table behind `Map` and `Set`.
+//!
+//! The entries lie in order in one vector, and those of a bucket are chained through it. Beside an index such as
+//! hashbrown's, that makes an insertion one write, and spares a small table its second allocation.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use jsmelt_core::{Realm, Trace, Tracer, Value, may_fail};
 
-use hashbrown::HashTable;
-use jsmelt_core::{Realm, Trace, Tracer, Units, Value, may_fail};
-
-/// A longer string is interned, so that it is hashed once and not on every lookup.
-const LONGEST_HASHED: usize = 48;
 /// The most entries in a table, as in V8.
 pub const MAX_SIZE: usize = 1 << 24;
+/// A table with no more room than this has no buckets, and is searched in order.
+const SMALLEST: usize = 4;
+/// Up to this size a table grows fourfold, as moving it costs more than the room does.
+const LARGEST_QUADRUPLED: usize = 64;
+/// Ends a chain.
+const NONE: u32 = u32::MAX;
 
 /// A value in the form in which SameValueZero needs no realm: one encoding for each number, and no ropes.
 #[derive(Clone, Copy)]
-pub struct TableKey(Value);
-
-impl TableKey {
-    #[inline]
-    pub fn new(cx: &mut Realm, value: Value) -> TableKey {
-        if let Some(string) = value.as_string() {
-            if string.len() > LONGEST_HASHED {
-                return TableKey(string.intern(cx).into());
-            }
-            string.units(cx);
-        }
-        TableKey(
-            value
-                .as_number()
-                .filter(|_| value.is_double())
-                .map_or(value, |number| Value::number(number + 0.0)),
-        )
-    }
-
-    pub fn value(self) -> Value {
-        self.0
-    }
-
-    #[inline]
-    fn short_text(self) -> Option<Units<'static>> {
-        self.0.as_string().filter(|string| string.len() <= LONGEST_HASHED)?.flat_units()
-    }
-
-    #[inline]
-    fn equals(self, other: TableKey) -> bool {
-        self.0 == other.0
-            || self.short_text().is_some_and(|text| other.short_text() == Some(text))
-            || self.0.as_bigint().zip(other.0.as_bigint()).is_some_and(|(a, b)| a.compare(b).is_eq())
-    }
-
-    #[inline]
-    fn hash(self, seed: &foldhash::fast::RandomState) -> u32 {
-        let mut hasher = seed.build_hasher();
-        match (self.short_text(), self.0.as_bigint()) {
-            (Some(Units::Latin1(bytes)), _) => hasher.write(bytes),
-            (Some(wide), _) if wide.fits_latin1() => hasher.write(&crate::text::to_bytes(wide)),
-            (Some(Units::Utf16(units)), _) => units.hash(&mut hasher),
-            (None, Some(number)) => number.limbs().hash(&mut hasher),
-            (None, None) => hasher.write_u64(self.0.bits()),
-        }
-        hasher.finish() as u32
-    }
-}
-
-struct Entry {
-    /// [`Value::EMPTY`] once deleted.
-    key: TableKey,
+pub struct TableKey {
     value: Value,
-    /// Counts insertions, so a cursor finds its place again after the entries have moved.
-    serial: u64,
-}
-
-#[derive(Clone, Copy)]
-struct Slot {
-    entry: u32,
     hash: u32,
 }
 
-/// hashbrown reads both ends of a hash.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+impl TableKey {
+    #[inline(always)]
+    pub fn new(cx: &mut Realm, value: Value) -> TableKey {
+        match value.as_string() {
+            Some(string) => TableKey { value, hash: string.hash(cx) },
+            None if value.is_double() || value.is_bigint() => TableKey::of_number(cx, value),
+            None => TableKey { value, hash: cx.hash_of(value.bits()) },
+        }
+    }
+
+    #[inline(never)]
+    fn of_number(cx: &mut Realm, number: Value) -> TableKey {
+        let value = number.canonical(cx);
+        let hash = value.as_bigint().map_or_else(|| cx.hash_of(value.bits()), |big| cx.hash_of(big.limbs()));
+        TableKey { value, hash }
+    }
+
+    pub fn value(self) -> Value {
+        self.value
+    }
+}
+
+#[inline(never)]
+fn have_same_contents(a: Value, b: Value) -> bool {
+    match (a.as_string(), b.as_string()) {
+        (Some(a), Some(b)) => a.flat_units() == b.flat_units(),
+        _ => a.as_bigint().zip(b.as_bigint()).is_some_and(|(a, b)| a.compare(b).is_eq()),
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    /// [`Value::EMPTY`] once deleted.
+    key: Value,
+    value: Value,
+    /// Counts insertions, so a cursor finds its place again after the entries have moved.
+    serial: u64,
+    hash: u32,
+    next: u32,
+}
+
+impl Entry {
+    #[inline(always)]
+    fn is_for(&self, key: TableKey) -> bool {
+        self.key == key.value || self.hash == key.hash && have_same_contents(self.key, key.value)
+    }
 }
 
 /// A place in a table's order, which stays valid whatever happens to the table.
@@ -88,97 +77,139 @@ pub struct Cursor {
     hint: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Table {
     entries: Vec<Entry>,
-    index: HashTable<Slot>,
-    seed: foldhash::fast::RandomState,
+    /// The latest entry of each. There are as many as there is room for entries, which is a power of two.
+    buckets: Vec<u32>,
+    length: usize,
     last_serial: u64,
     /// Every entry before this one is deleted, as when the table serves as a queue.
     first_live: usize,
 }
 
 impl Table {
-    /// What an entry takes outside the collected heap, roughly.
-    pub const ENTRY_BYTES: usize = size_of::<Entry>() + 2 * size_of::<Slot>();
+    /// What an entry takes outside the collected heap.
+    pub const ENTRY_BYTES: usize = size_of::<Entry>() + size_of::<u32>();
 
     pub fn len(&self) -> usize {
-        self.index.len()
+        self.length
     }
 
     pub fn bytes(&self) -> usize {
         self.entries.capacity() * Self::ENTRY_BYTES
     }
 
-    #[inline]
-    fn find(&self, key: TableKey, hash: u32) -> Option<usize> {
-        let is_it = |slot: &Slot| slot.hash == hash && self.entries[slot.entry as usize].key.equals(key);
-        self.index.find(spread(hash), is_it).map(|slot| slot.entry as usize)
+    #[inline(always)]
+    fn bucket(&self, hash: u32) -> usize {
+        hash as usize & self.buckets.len().wrapping_sub(1)
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn find(&self, key: TableKey) -> Option<usize> {
+        let Some(&(mut place)) = self.buckets.get(self.bucket(key.hash)) else {
+            return self.entries.iter().position(|entry| entry.is_for(key));
+        };
+        loop {
+            let entry = self.entries.get(place as usize)?;
+            if entry.is_for(key) {
+                return Some(place as usize);
+            }
+            place = entry.next;
+        }
+    }
+
+    #[inline(always)]
     pub fn get(&self, key: TableKey) -> Option<Value> {
-        self.find(key, key.hash(&self.seed)).map(|entry| self.entries[entry].value)
+        self.find(key).map(|place| self.entries[place].value)
+    }
+
+    /// The place is one that [`Table::find`] gave.
+    #[inline]
+    pub fn replace(&mut self, place: usize, value: Value) {
+        self.entries[place].value = value;
     }
 
     /// Whether another key needs more memory, or is one too many.
     #[inline]
     pub fn is_full(&self) -> bool {
-        self.entries.len() == self.entries.capacity() || self.len() == self.index.capacity().min(MAX_SIZE)
+        self.entries.len() >= self.entries.capacity().min(self.buckets.len().max(SMALLEST))
+            || self.length == MAX_SIZE
     }
 
     /// Makes room for another key, if the system has it.
     pub fn try_grow(&mut self) -> Option<()> {
-        may_fail(|| {
-            self.entries.try_reserve(1).ok()?;
-            self.index.try_reserve(1, |slot| spread(slot.hash)).ok()
-        })
+        let factor = if self.length * 4 <= LARGEST_QUADRUPLED { 4 } else { 2 };
+        // One that has lost a third of its entries need only close the gaps.
+        let wanted = if self.length * 3 <= self.entries.len() * 2 {
+            self.entries.len()
+        } else {
+            self.entries.len() * factor
+        };
+        self.rebuild(wanted.max(SMALLEST).next_power_of_two())
     }
 
-    /// Returns whether the key is new.
-    #[inline]
-    pub fn insert(&mut self, key: TableKey, value: Value) -> bool {
-        let hash = key.hash(&self.seed);
-        if let Some(entry) = self.find(key, hash) {
-            self.entries[entry].value = value;
-            return false;
+    fn rebuild(&mut self, room: usize) -> Option<()> {
+        let count = if room > SMALLEST { room } else { 0 };
+        may_fail(|| {
+            self.entries.try_reserve_exact(room.saturating_sub(self.entries.len())).ok()?;
+            self.buckets.try_reserve_exact(count.saturating_sub(self.buckets.len())).ok()
+        })?;
+        if self.length < self.entries.len() {
+            self.entries.retain(|entry| !entry.key.is_empty());
         }
-        self.last_serial += 1;
-        self.index.insert_unique(spread(hash), Slot { entry: self.entries.len() as u32, hash }, |slot| {
-            spread(slot.hash)
+        self.entries.shrink_to(room);
+        self.buckets.clear();
+        self.buckets.shrink_to(count);
+        self.buckets.resize(count, NONE);
+        self.first_live = 0;
+        (0..self.entries.len()).for_each(|place| self.link(place));
+        Some(())
+    }
+
+    #[inline(always)]
+    fn link(&mut self, place: usize) {
+        let bucket = self.bucket(self.entries[place].hash);
+        if let Some(latest) = self.buckets.get_mut(bucket) {
+            self.entries[place].next = std::mem::replace(latest, place as u32);
+        }
+    }
+
+    /// The key must be new, and the table not full.
+    #[inline]
+    pub fn add(&mut self, key: TableKey, value: Value) {
+        (self.last_serial, self.length) = (self.last_serial + 1, self.length + 1);
+        self.entries.push(Entry {
+            key: key.value,
+            value,
+            serial: self.last_serial,
+            hash: key.hash,
+            next: NONE,
         });
-        self.entries.push(Entry { key, value, serial: self.last_serial });
-        true
+        self.link(self.entries.len() - 1);
     }
 
     /// Returns whether the key was there.
     pub fn remove(&mut self, key: TableKey) -> bool {
-        let hash = key.hash(&self.seed);
-        let is_it = |slot: &Slot| slot.hash == hash && self.entries[slot.entry as usize].key.equals(key);
-        let Ok(slot) = self.index.find_entry(spread(hash), is_it) else { return false };
-        let entry = &mut self.entries[slot.remove().0.entry as usize];
-        (entry.key, entry.value) = (TableKey(Value::EMPTY), Value::UNDEFINED);
+        let Some(place) = self.find(key) else { return false };
+        let (bucket, after) = (self.bucket(key.hash), self.entries[place].next);
+        if let Some(latest) = self.buckets.get_mut(bucket) {
+            let mut link = latest;
+            while *link as usize != place {
+                let earlier = *link as usize;
+                link = &mut self.entries[earlier].next;
+            }
+            *link = after;
+        }
+        (self.entries[place].key, self.entries[place].value) = (Value::EMPTY, Value::UNDEFINED);
+        self.length -= 1;
         self.first_live +=
-            self.entries[self.first_live..].iter().take_while(|entry| entry.key.0.is_empty()).count();
-        if self.entries.len() > 2 * self.len() + 16 {
-            self.compact();
+            self.entries[self.first_live..].iter().take_while(|entry| entry.key.is_empty()).count();
+        if self.entries.len() > 4 * self.length + 16 {
+            // It stays as it is if the system has no room.
+            _ = self.rebuild((2 * self.length).max(SMALLEST).next_power_of_two());
         }
         true
-    }
-
-    fn compact(&mut self) {
-        let mut live = 0;
-        let mut next_place = |entry: &Entry| {
-            let place = live;
-            live += u32::from(!entry.key.0.is_empty());
-            place
-        };
-        let places: Vec<u32> = self.entries.iter().map(&mut next_place).collect();
-        self.entries.retain(|entry| !entry.key.0.is_empty());
-        self.entries.shrink_to(4 * self.len() + 32);
-        self.index.shrink_to(2 * self.len() + 16, |slot| spread(slot.hash));
-        self.index.iter_mut().for_each(|slot| slot.entry = places[slot.entry as usize]);
-        self.first_live = 0;
     }
 
     pub fn clear(&mut self) {
@@ -186,8 +217,21 @@ impl Table {
     }
 
     /// The next key and value.
-    #[inline]
+    #[inline(always)]
     pub fn next(&self, cursor: &mut Cursor) -> Option<(TableKey, Value)> {
+        let follows = |entry: &Entry| entry.serial == cursor.last_serial + 1 && !entry.key.is_empty();
+        let place = if self.entries.get(cursor.hint).is_some_and(follows) {
+            cursor.hint
+        } else {
+            self.seek(*cursor)?
+        };
+        let entry = &self.entries[place];
+        *cursor = Cursor { last_serial: entry.serial, hint: place + 1 };
+        Some((TableKey { value: entry.key, hash: entry.hash }, entry.value))
+    }
+
+    #[inline(never)]
+    fn seek(&self, cursor: Cursor) -> Option<usize> {
         let is_in_place = cursor.hint.checked_sub(1).is_none_or(|last| {
             self.entries.get(last).is_some_and(|entry| entry.serial == cursor.last_serial)
         });
@@ -197,17 +241,14 @@ impl Table {
             self.entries.partition_point(|entry| entry.serial <= cursor.last_serial)
         };
         let start = start.max(self.first_live);
-        let place = start + self.entries[start..].iter().position(|entry| !entry.key.0.is_empty())?;
-        let entry = &self.entries[place];
-        *cursor = Cursor { last_serial: entry.serial, hint: place + 1 };
-        Some((entry.key, entry.value))
+        Some(start + self.entries[start..].iter().position(|entry| !entry.key.is_empty())?)
     }
 }
 
 impl Trace for Entry {
     #[inline]
     fn trace(&self, tracer: &mut Tracer) {
-        tracer.visit(self.key.0);
+        tracer.visit(self.key);
         tracer.visit(self.value);
     }
 }

@@ -50,6 +50,7 @@ fn days_before_month(year: i64, month: usize) -> i64 {
 }
 
 /// The fields of a finite time value.
+#[inline(always)]
 pub fn decompose(time: f64) -> Fields {
     let days = (time as i64).div_euclid(MS_PER_DAY as i64);
     let ms = (time as i64).rem_euclid(MS_PER_DAY as i64);
@@ -70,8 +71,8 @@ pub fn decompose(time: f64) -> Fields {
 /// MakeDate of MakeDay and MakeTime: fields out of range carry over, and any that is not finite
 /// gives NaN.
 pub fn compose(fields: Fields) -> f64 {
-    let [year, month, day, hour, minute, second, ms] = fields.map(f64::trunc);
-    let year = year + (month / 12.0).floor();
+    let [year, month, day, hour, minute, second, ms] = fields.map(jsmelt_core::number::trunc);
+    let year = year + jsmelt_core::number::floor(month / 12.0);
     if !fields.iter().all(|field| field.is_finite()) || year.abs() > 1e9 {
         return f64::NAN;
     }

@@ -86,8 +86,9 @@ fn malformed(cx: &mut Realm) -> Throw {
 }
 
 fn encode(cx: &mut Realm, args: Args, kept: &[u8]) -> Result<Value> {
-    let encoded = percent::encode_uri(&argument_units(cx, args)?, kept).ok_or_else(|| malformed(cx))?;
-    text_value(cx, &encoded)
+    let encoded =
+        percent::encode_uri(args.get(0).to_string(cx)?.units(cx), kept).ok_or_else(|| malformed(cx))?;
+    units_value(cx, Units::Latin1(&encoded))
 }
 
 fn decode(cx: &mut Realm, args: Args, kept: &[u8]) -> Result<Value> {
@@ -96,8 +97,8 @@ fn decode(cx: &mut Realm, args: Args, kept: &[u8]) -> Result<Value> {
 }
 
 fn escape(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let escaped = percent::escape(&argument_units(cx, args)?);
-    text_value(cx, &escaped)
+    let escaped = percent::escape(args.get(0).to_string(cx)?.units(cx));
+    units_value(cx, Units::Latin1(&escaped))
 }
 
 fn unescape(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {

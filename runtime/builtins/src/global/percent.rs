@@ -1,14 +1,22 @@
 //! Percent-encoding, for the URI functions and for `escape`.
 
-use std::fmt::Write;
+use jsmelt_core::Units;
 
 /// Punctuation that no URI function encodes.
 const MARKS: &[u8] = b"-_.!~*'()";
 /// Punctuation that separates the parts of a URI.
 pub const DELIMITERS: &[u8] = b";/?:@&=+$,#";
 
-fn is_in(set: &[u8], code: u32) -> bool {
-    u8::try_from(code).is_ok_and(|byte| set.contains(&byte))
+/// Which ASCII characters are letters, digits or among `others`.
+fn kept_set(others: &[&[u8]]) -> [bool; 256] {
+    let mut set = const { jsmelt_regex::machine::table(&[(b'0', b'9'), (b'A', b'Z'), (b'a', b'z')]) };
+    others.iter().copied().flatten().for_each(|&byte| set[usize::from(byte)] = true);
+    set
+}
+
+fn push_hex(text: &mut Vec<u8>, prefix: &[u8], byte: u8) {
+    text.extend_from_slice(prefix);
+    text.extend([byte >> 4, byte & 15].map(|digit| b"0123456789ABCDEF"[usize::from(digit)]));
 }
 
 /// The value of the `count` hexadecimal digits that `units` starts with.
@@ -22,20 +30,10 @@ fn escaped_byte(units: &[u16]) -> Option<u8> {
 }
 
 /// Fails on a lone surrogate.
-pub fn encode_uri(units: &[u16], kept: &[u8]) -> Option<String> {
-    let mut encoded = String::with_capacity(units.len());
-    for character in char::decode_utf16(units.iter().copied()) {
-        let character = character.ok()?;
-        if character.is_ascii_alphanumeric()
-            || is_in(MARKS, character.into())
-            || is_in(kept, character.into())
-        {
-            encoded.push(character);
-        } else {
-            for byte in character.encode_utf8(&mut [0; 4]).bytes() {
-                write!(encoded, "%{byte:02X}").ok()?;
-            }
-        }
+pub fn encode_uri(units: Units, kept: &[u8]) -> Option<Vec<u8>> {
+    let (kept, mut encoded) = (kept_set(&[MARKS, kept]), Vec::with_capacity(units.len() * 3 / 2));
+    for byte in (units.well_formed_length() == units.len()).then(|| units.to_utf8())?.bytes() {
+        if kept[usize::from(byte)] { encoded.push(byte) } else { push_hex(&mut encoded, b"%", byte) }
     }
     Some(encoded)
 }
@@ -65,15 +63,15 @@ pub fn decode_uri(mut units: &[u16], kept: &[u8]) -> Option<Vec<u16>> {
     Some(decoded)
 }
 
-pub fn escape(units: &[u16]) -> String {
-    let mut escaped = String::with_capacity(units.len());
-    for &unit in units {
-        match u8::try_from(unit) {
-            Ok(byte) if byte.is_ascii_alphanumeric() || b"@*_+-./".contains(&byte) => {
-                escaped.push(byte.into())
-            }
-            Ok(byte) => escaped += &format!("%{byte:02X}"),
-            Err(_) => escaped += &format!("%u{unit:04X}"),
+pub fn escape(units: Units) -> Vec<u8> {
+    let (kept, mut escaped) = (kept_set(&[b"@*_+-./"]), Vec::with_capacity(units.len() * 3 / 2));
+    for [high, low] in units.iter().map(u16::to_be_bytes) {
+        match high {
+            0 if kept[usize::from(low)] => escaped.push(low),
+            0 => push_hex(&mut escaped, b"%", low),
+            _ => [(&b"%u"[..], high), (b"", low)]
+                .into_iter()
+                .for_each(|(prefix, byte)| push_hex(&mut escaped, prefix, byte)),
         }
     }
     escaped

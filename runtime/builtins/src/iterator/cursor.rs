@@ -10,8 +10,6 @@ pub struct Cursor {
     pub record: IteratorRecord,
     /// Whether the iterator has finished or failed, and so must not be closed.
     pub is_done: bool,
-    /// Whether `next` is the built-in one of generators.
-    pub is_generator: bool,
 }
 
 trace_fields!(Cursor: record);

@@ -1,6 +1,6 @@
 //! The lazy iterator that `map`, `take`, `zip` and their like return. It behaves as a generator would.
 
-use super::{ITERATOR_PROTOTYPE, IteratorRecord, iterator_result};
+use super::{ITERATOR_PROTOTYPE, IteratorRecord, NativeIterator, iterator_result, next_with_shortcut};
 use crate::support::*;
 
 /// Makes a helper's next value.
@@ -27,10 +27,10 @@ pub struct Helper {
 trace_fields!(Helper: sources, operands);
 impl Payload for Helper {}
 
-static PROTOTYPE: Intrinsic = heir!(
-    &ITERATOR_PROTOTYPE,
-    &[method("next", 0, next), method("return", 0, finish), tag("Iterator Helper")]
-);
+static PROTOTYPE: Intrinsic =
+    heir!(&ITERATOR_PROTOTYPE, &[link("next", &NEXT), method("return", 0, finish), tag("Iterator Helper")]);
+
+static NEXT: Intrinsic = extending!(next_with_shortcut::<Helper>, &[]);
 
 impl Helper {
     pub fn create(
@@ -73,34 +73,38 @@ pub fn with_source<T>(
     outcome
 }
 
-fn resumable(cx: &mut Realm, this: Value) -> Result<Instance<Helper>> {
-    let helper = receiver::<Helper>(cx, this, "Iterator Helper")?;
+fn require_idle(cx: &mut Realm, helper: Instance<Helper>) -> Result<()> {
     if helper.read(cx).state == State::Running {
         Err(cx.type_error("Generator is already running"))
     } else {
-        Ok(helper)
+        Ok(())
     }
 }
 
-fn next(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
-    let helper = resumable(cx, this)?;
-    if helper.read(cx).state != State::Done {
-        helper.write(cx).state = State::Running;
+impl NativeIterator for Helper {
+    const NAME: &'static str = "Iterator Helper";
+
+    fn step(cx: &mut Realm, helper: Instance<Helper>) -> Result<Option<Value>> {
+        require_idle(cx, helper)?;
+        if helper.read(cx).state == State::Done {
+            return Ok(None);
+        }
+        helper.write_untraced(cx).state = State::Running;
         let outcome = match (helper.read(cx).advance)(cx, helper) {
             Ok(Some(value)) => {
-                helper.write(cx).state = State::Suspended;
-                return Ok(iterator_result(cx, value, false));
+                helper.write_untraced(cx).state = State::Suspended;
+                return Ok(Some(value));
             }
             finished => close_sources(cx, helper, finished.map(drop)),
         };
-        helper.write(cx).state = State::Done;
-        outcome?;
+        helper.write_untraced(cx).state = State::Done;
+        outcome.map(|()| None)
     }
-    Ok(iterator_result(cx, Value::UNDEFINED, true))
 }
 
 fn finish(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
-    let helper = resumable(cx, this)?;
+    let helper = receiver::<Helper>(cx, this, Helper::NAME)?;
+    require_idle(cx, helper)?;
     let state = &mut helper.write(cx).state;
     *state = if *state == State::Suspended { State::Running } else { State::Done };
     let outcome = close_sources(cx, helper, Ok(()));

@@ -7,7 +7,7 @@ mod record;
 mod stages;
 mod zip;
 
-pub use record::{IteratorRecord, next_with_shortcut};
+pub use record::{IteratorRecord, add_shortcut, next_with_shortcut};
 
 use crate::support::*;
 
@@ -86,17 +86,29 @@ pub fn next<T: NativeIterator>(cx: &mut Realm, this: Value, _: Args) -> Result<V
 }
 
 /// CreateIteratorResultObject.
+#[inline]
 pub fn iterator_result(cx: &mut Realm, value: Value, done: bool) -> Value {
-    record_of(cx, [("value", value), ("done", done.into())]).into()
+    static MODEL: Intrinsic =
+        extending!(|cx| record_of(cx, [("value", Value::NULL), ("done", Value::NULL)]), &[]);
+    let model = cx.intrinsic(&MODEL);
+    cx.new_object_like(model, [value, done.into()]).into()
 }
 
 /// Visits each value of an iterable, and closes its iterator if that fails.
 pub fn for_each(
     cx: &mut Realm,
     iterable: Value,
-    visit: impl FnMut(&mut Realm, Value) -> Result<()>,
+    mut visit: impl FnMut(&mut Realm, Value) -> Result<()>,
 ) -> Result<()> {
-    IteratorRecord::of(cx, iterable)?.for_each(cx, visit)
+    let Some(array) = iterable.as_object().filter(|_| crate::array::iterates_by_index(cx, iterable)) else {
+        return IteratorRecord::of(cx, iterable)?.for_each(cx, visit);
+    };
+    for index in (0..).take_while(|&index| Some(index) < array.array_length()) {
+        cx.tick()?;
+        let value = array.dense_get(index).map_or_else(|| array.get(cx, index), Ok)?;
+        visit(cx, value)?;
+    }
+    Ok(())
 }
 
 /// Visits each `[key, value]` pair of an iterable.
@@ -109,7 +121,8 @@ pub fn for_each_entry(
         let entry = entry
             .as_object()
             .ok_or_else(|| complain(cx, "Iterator value ", entry, " is not an entry object"))?;
-        let (key, value) = (entry.get(cx, 0u32)?, entry.get(cx, 1u32)?);
+        let mut part = |index: u32| entry.dense_get(index).map_or_else(|| entry.get(cx, index), Ok);
+        let (key, value) = (part(0)?, part(1)?);
         visit(cx, key, value)
     })
 }

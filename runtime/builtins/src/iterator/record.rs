@@ -3,23 +3,29 @@
 use super::NativeIterator;
 use crate::support::*;
 
-type Step = fn(&mut Realm, Object) -> Result<Option<Value>>;
+/// A list of unknown length starts with this much room, which spares a short one its first moves.
+const FIRST_CAPACITY: usize = 15;
+
+/// How to do without the built-in `next` method of one kind of iterator, and so without result objects.
+struct Steps {
+    applies: fn(Object) -> bool,
+    step: fn(&mut Realm, Object) -> Result<Option<Value>>,
+    /// Adds all that is left to a list.
+    drain: fn(&mut Realm, Object, List) -> Result<()>,
+}
 
 #[derive(Clone, Copy)]
 pub struct IteratorRecord {
     pub iterator: Object,
     pub next: Value,
-    /// Does what `next` would, without making a result object.
-    shortcut: Option<Step>,
+    shortcut: Option<&'static Steps>,
 }
 
 trace_fields!(IteratorRecord: iterator, next);
 
-/// A built-in `next` method, and how to do without it.
 struct Shortcut {
     next: Value,
-    applies: fn(Object) -> bool,
-    step: Step,
+    steps: &'static Steps,
 }
 
 trace_fields!(Shortcut: next);
@@ -33,11 +39,24 @@ trace_fields!(Shortcuts: 0);
 /// Makes a `next` method that records recognise, so that they step without result objects.
 pub fn next_with_shortcut<T: NativeIterator>(cx: &mut Realm) -> Object {
     let next = cx.new_native("next", 0, super::next::<T>);
-    cx.state::<Shortcuts>().0.push(Shortcut {
-        next: next.into(),
+    add_shortcut::<T>(cx, next)
+}
+
+/// The same, for a method that does what [`NativeIterator::step`] does in its own way.
+pub fn add_shortcut<T: NativeIterator>(cx: &mut Realm, next: Object) -> Object {
+    let steps = &Steps {
         applies: |iterator| iterator.downcast::<T>().is_some(),
         step: |cx, iterator| iterator.downcast().map_or(Ok(None), |iterator| T::step(cx, iterator)),
-    });
+        drain: |cx, iterator, list| {
+            let Some(iterator) = iterator.downcast() else { return Ok(()) };
+            while let Some(value) = T::step(cx, iterator)? {
+                cx.tick()?;
+                push_checked(cx, list, value)?;
+            }
+            Ok(())
+        },
+    };
+    cx.state::<Shortcuts>().0.push(Shortcut { next: next.into(), steps });
     next
 }
 
@@ -80,7 +99,7 @@ impl IteratorRecord {
     pub fn direct(cx: &mut Realm, iterator: Object) -> Result<IteratorRecord> {
         let next = iterator.get(cx, "next")?;
         let mut known = cx.state::<Shortcuts>().0.iter();
-        let shortcut = known.find(|it| it.next == next && (it.applies)(iterator)).map(|it| it.step);
+        let shortcut = known.find(|it| it.next == next && (it.steps.applies)(iterator)).map(|it| it.steps);
         Ok(IteratorRecord { iterator, next, shortcut })
     }
 
@@ -101,15 +120,24 @@ impl IteratorRecord {
     pub fn step(&self, cx: &mut Realm) -> Result<Option<Value>> {
         cx.tick()?;
         match self.shortcut {
-            Some(step) => step(cx, self.iterator),
-            None => self.next_result(cx)?.map(|result| result.get(cx, "value")).transpose(),
+            Some(steps) => (steps.step)(cx, self.iterator),
+            None => self.step_by_call(cx),
         }
+    }
+
+    #[inline(never)]
+    fn step_by_call(&self, cx: &mut Realm) -> Result<Option<Value>> {
+        self.next_result(cx)?.map(|result| result.get(cx, "value")).transpose()
     }
 
     /// IteratorStep, which does not read the value. Says whether there was one.
     pub fn skip(&self, cx: &mut Realm) -> Result<bool> {
         cx.tick()?;
-        Ok(self.next_result(cx)?.is_some())
+        match self.shortcut.filter(|_| !crate::language::is_generator(self.iterator)) {
+            Some(steps) => Ok((steps.step)(cx, self.iterator)?.is_some()),
+            // A generator passes on the results of the iterator that it delegates to, whose `value` may be a getter.
+            None => Ok(self.next_result(cx)?.is_some()),
+        }
     }
 
     /// IteratorClose, when nothing was thrown.
@@ -146,8 +174,16 @@ impl IteratorRecord {
 
     /// IteratorToList.
     pub fn collect(&self, cx: &mut Realm) -> Result<List> {
-        let list = cx.new_list();
-        self.for_each(cx, |cx, value| push_checked(cx, list, value)).map(|()| list)
+        let list = cx.list_with_capacity(FIRST_CAPACITY);
+        self.drain(cx, list).map(|()| list)
+    }
+
+    /// Adds all that is left to a list.
+    pub fn drain(&self, cx: &mut Realm, list: List) -> Result<()> {
+        match self.shortcut {
+            Some(steps) => (steps.drain)(cx, self.iterator, list),
+            None => self.for_each(cx, |cx, value| push_checked(cx, list, value)),
+        }
     }
 }
 

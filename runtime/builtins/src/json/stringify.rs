@@ -21,7 +21,9 @@ pub fn stringify(cx: &mut Realm, value: Value, replacer: Value, space: Value) ->
         ancestors: cx.new_list(),
         to_json: "toJSON".to_key(cx),
     };
-    let (holder, key) = (record_of(cx, [("", value)]), "".to_key(cx));
+    // Only a replacer sees the holder.
+    let holder = if replacer.is_callable() { record_of(cx, [("", value)]) } else { cx.object_prototype() };
+    let key = "".to_key(cx);
     let Some(value) = writer.prepare(cx, holder, key, value)? else { return Ok(None) };
     writer.value(cx, value)?;
     writer.text.finish(cx).map(Some)
@@ -61,6 +63,19 @@ fn gap(cx: &mut Realm, space: Value) -> Result<Units<'static>> {
     })
 }
 
+/// How many units some text starts with that need no escape.
+#[inline(always)]
+fn plain_length<U: Unit>(units: &[U]) -> usize {
+    let is_special = |unit: &U| {
+        let unit: u16 = (*unit).into();
+        (unit < 0x20) | (unit == 0x22) | (unit == 0x5C) | (unit & 0xF800 == 0xD800)
+    };
+    // With no branch inside a chunk, LLVM vectorises it.
+    let is_plain = |chunk: &&[U; 16]| !chunk.iter().fold(false, |found, unit| found | is_special(unit));
+    let skipped = 16 * units.as_chunks().0.iter().take_while(is_plain).count();
+    skipped + units[skipped..].iter().take_while(|unit| !is_special(unit)).count()
+}
+
 struct Writer {
     text: StringBuilder,
     replacer: Option<Value>,
@@ -72,16 +87,17 @@ struct Writer {
 }
 
 impl Writer {
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, byte: u8) {
-        self.text.push_unit(byte.into());
+        self.text.push_units(Units::Latin1(&[byte]));
     }
 
     /// Applies `toJSON` and the replacer. `None` means that the property is left out.
-    #[inline]
+    #[inline(always)]
     fn prepare(&self, cx: &mut Realm, holder: Object, key: Key, mut value: Value) -> Result<Option<Value>> {
         if value.is_object() || value.is_bigint() {
-            let to_json = value.get_property(cx, self.to_json)?;
+            let known = value.as_object().and_then(|object| object.get_quietly(cx, self.to_json));
+            let to_json = known.map_or_else(|| value.get_property(cx, self.to_json), Ok)?;
             if to_json.is_callable() {
                 let name = key.to_value(cx);
                 value = to_json.call(cx, value, &[name])?;
@@ -94,6 +110,7 @@ impl Writer {
         Ok(value.defined().filter(|value| !value.is_symbol() && !value.is_callable()))
     }
 
+    #[inline(always)]
     fn value(&mut self, cx: &mut Realm, value: Value) -> Result<()> {
         match value.unpack() {
             Unpacked::String(string) => self.quote(string.units(cx)),
@@ -108,17 +125,19 @@ impl Writer {
         Ok(())
     }
 
+    #[inline]
     fn quote(&mut self, units: Units) {
         self.put(b'"');
-        with_slice!(units, |units| self.escape(units));
+        match units {
+            Units::Latin1(bytes) if plain_length(bytes) == bytes.len() => self.text.push_units(units),
+            _ => with_slice!(units, |units| self.escape(units)),
+        }
         self.put(b'"');
     }
 
-    #[inline]
+    #[inline(never)]
     fn escape<U: Unit>(&mut self, mut rest: &[U]) {
-        while let Some(at) =
-            rest.iter().position(|&unit| matches!(unit.into(), 0..0x20 | 0x22 | 0x5C | 0xD800..0xE000))
-        {
+        while let Some(at) = Some(plain_length(rest)).filter(|&at| at < rest.len()) {
             self.text.push_units(U::view(&rest[..at]));
             let (code, width) = crate::text::code_point_at(U::view(rest), at).unwrap_or((0, 1));
             match b"\"\\\x08\x0C\n\r\t".iter().position(|&special| u32::from(special) == code) {
@@ -133,20 +152,16 @@ impl Writer {
 
     #[inline(never)]
     fn object(&mut self, cx: &mut Realm, object: Object) -> Result<()> {
-        if let Some(raw) = object.downcast::<RawJson>() {
-            self.text.push_string(cx, raw.read(cx).0);
+        let value = Value::from(object);
+        if !object.is_plain() && !object.is_array() && self.special(cx, object)? {
             return Ok(());
-        }
-        let value = unwrapped(cx, object.into())?;
-        if !value.is_object() {
-            return self.value(cx, value);
         }
         cx.check_stack()?;
         if self.ancestors.as_slice().contains(&value) {
             return Err(cx.type_error("Converting circular structure to JSON"));
         }
         self.ancestors.push(cx, value);
-        let (count, close) = if is_array(cx, value)? {
+        let (count, close) = if !object.is_plain() && is_array(cx, value)? {
             (self.elements(cx, value)?, b']')
         } else {
             (self.properties(cx, object)?, b'}')
@@ -157,6 +172,17 @@ impl Writer {
         }
         self.put(close);
         check_growth(cx, &self.text)
+    }
+
+    /// Writes an object that stands for a primitive, and says whether it is one.
+    #[inline(never)]
+    fn special(&mut self, cx: &mut Realm, object: Object) -> Result<bool> {
+        if let Some(raw) = object.downcast::<RawJson>() {
+            self.text.push_string(cx, raw.read(cx).0);
+            return Ok(true);
+        }
+        let value = unwrapped(cx, object.into())?;
+        if value.is_object() { Ok(false) } else { self.value(cx, value).map(|()| true) }
     }
 
     /// Writes what comes before the item at this position.
@@ -188,7 +214,7 @@ impl Writer {
         let (keys, mut count) = (self.allowed.map_or_else(|| object.enumerable_keys(cx), Ok)?, 0);
         self.put(b'{');
         for key in keys.iter() {
-            let value = object.get(cx, key)?;
+            let value = object.get_quietly(cx, key).map_or_else(|| object.get(cx, key), Ok)?;
             let Some(value) = self.prepare(cx, object, key, value)? else { continue };
             self.start_item(count);
             self.quote(key.to_value(cx).to_string(cx)?.units(cx));

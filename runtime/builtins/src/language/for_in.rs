@@ -5,11 +5,11 @@ use jsmelt_core::{Key, Keys, List, Object, Realm, Result, Value};
 
 use super::as_list;
 
-/// Returns a record of the object and the keys still to visit.
+/// Returns a record of the object, its keys, and how many of those have been visited.
 pub fn for_in_start(cx: &mut Realm, subject: Value) -> Result<Value> {
     if subject.is_nullish() {
         let none = cx.new_list();
-        return Ok(cx.new_record(&[subject, none.into()]).into());
+        return Ok(cx.new_record(&[subject, none.into(), Value::int(0)]).into());
     }
     let object = subject.to_object(cx)?;
     let keys = object.enumerable_keys(cx)?;
@@ -22,7 +22,7 @@ pub fn for_in_start(cx: &mut Realm, subject: Value) -> Result<Value> {
             holder = prototype;
         }
     }
-    Ok(cx.new_record(&[object.into(), keys.0.into()]).into())
+    Ok(cx.new_record(&[object.into(), keys.0.into(), Value::int(0)]).into())
 }
 
 /// Adds the enumerable keys of `prototype` that none of the `nearer` objects shadows.
@@ -40,9 +40,15 @@ fn add_inherited(cx: &mut Realm, keys: Keys, prototype: Object, nearer: List) ->
 
 /// The next key as a string, or empty at the end.
 pub fn for_in_next(cx: &mut Realm, enumerator: Value) -> Result<Value> {
-    let (object, keys) = (enumerator.scope().get(0), as_list(enumerator.scope().get(1)));
-    while let (Some(object), Some(key)) = (object.as_object(), keys.shift().map(Key::decode)) {
-        if object.has_property(cx, key)? {
+    let record = enumerator.scope();
+    let (Some(object), keys) = (record.get(0).as_object(), as_list(record.get(1))) else {
+        return Ok(Value::EMPTY);
+    };
+    let mut position = record.get(2).int32();
+    while let Some(key) = keys.get(position as usize).map(Key::decode) {
+        position += 1;
+        if object.is_known_to_own(cx, key) || object.has_property(cx, key)? {
+            record.set(cx, 2, Value::int(position));
             return Ok(key.to_value(cx));
         }
     }

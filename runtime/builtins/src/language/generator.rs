@@ -1,12 +1,14 @@
 //! Generator objects.
 
-use jsmelt_core::{Attributes, Intrinsic, Member, Object, Payload, Realm, Result, Value, trace_fields};
+use jsmelt_core::{
+    Attributes, Instance, Intrinsic, Member, Object, Payload, Realm, Result, Value, trace_fields,
+};
 use jsmelt_ir::{ResumeMode, Suspension};
 
 use super::coroutine::{Coroutine, Stop};
 use super::functions::{function_kind, instance_prototype, set_kind};
 use crate::iterator::cursor::result_value;
-use crate::iterator::{ITERATOR_PROTOTYPE, iterator_result};
+use crate::iterator::{ITERATOR_PROTOTYPE, NativeIterator, add_shortcut, iterator_result};
 
 function_kind!(
     GENERATOR_FUNCTION,
@@ -31,7 +33,10 @@ static PROTOTYPE: Intrinsic = Intrinsic {
 };
 
 static NEXT: Intrinsic = Intrinsic {
-    create: |cx| cx.new_native("next", 1, |cx, this, args| method(cx, this, ResumeMode::Next, args.get(0))),
+    create: |cx| {
+        let next = cx.new_native("next", 1, |cx, this, args| method(cx, this, ResumeMode::Next, args.get(0)));
+        add_shortcut::<Generator>(cx, next)
+    },
     members: &[],
 };
 
@@ -66,43 +71,43 @@ pub fn is_generator(object: Object) -> bool {
     object.downcast::<Generator>().is_some()
 }
 
-pub(super) fn is_next(cx: &Realm, function: Value) -> bool {
-    cx.existing_intrinsic(&NEXT).map(Value::from) == Some(function)
-}
-
 #[inline]
-fn resume(cx: &mut Realm, this: Value, mode: ResumeMode, value: Value) -> Result<Stop> {
-    let generator = this.downcast::<Generator>().ok_or_else(|| cx.not_a(this, None, "generator"))?;
+fn resume(cx: &mut Realm, generator: Instance<Generator>, mode: ResumeMode, value: Value) -> Result<Stop> {
     let Generator { body, state } = *generator.read(cx);
     if state == State::Running {
         return Err(cx.type_error("Generator is already running"));
     }
     let Some(body) = body.filter(|_| state == State::Suspended || mode == ResumeMode::Next) else {
-        generator.write(cx).body = None;
+        generator.write_untraced(cx).body = None;
         return match mode {
             ResumeMode::Next => Ok((None, Value::UNDEFINED)),
             ResumeMode::Return => Ok((None, value)),
             ResumeMode::Throw => Err(cx.throw(value)),
         };
     };
-    generator.write(cx).state = State::Running;
+    generator.write_untraced(cx).state = State::Running;
     let stop = body.resume(cx, mode, value);
-    *generator.write(cx) =
+    *generator.write_untraced(cx) =
         Generator { body: matches!(stop, Ok((Some(_), _))).then_some(body), state: State::Suspended };
     stop
 }
 
 fn method(cx: &mut Realm, this: Value, mode: ResumeMode, value: Value) -> Result<Value> {
-    Ok(match resume(cx, this, mode, value)? {
+    let generator = this.downcast().ok_or_else(|| cx.not_a(this, None, "generator"))?;
+    Ok(match resume(cx, generator, mode, value)? {
         (Some(Suspension::Delegate), result) => result,
         (suspension, value) => iterator_result(cx, value, suspension.is_none()),
     })
 }
 
-/// The generator's next value, with no result object made for it.
-pub(super) fn step(cx: &mut Realm, generator: Value) -> Result<Option<Value>> {
-    match resume(cx, generator, ResumeMode::Next, Value::UNDEFINED)? {
-        (Some(Suspension::Delegate), result) => result_value(cx, result),
-        (suspension, value) => Ok(suspension.and(Some(value))),
+impl NativeIterator for Generator {
+    const NAME: &'static str = "Generator";
+
+    #[inline]
+    fn step(cx: &mut Realm, this: Instance<Self>) -> Result<Option<Value>> {
+        match resume(cx, this, ResumeMode::Next, Value::UNDEFINED)? {
+            (Some(Suspension::Delegate), result) => result_value(cx, result),
+            (suspension, value) => Ok(suspension.and(Some(value))),
+        }
     }
 }

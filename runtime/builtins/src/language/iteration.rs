@@ -3,19 +3,18 @@
 use jsmelt_core::{Object, Realm, Result, Value, WellKnown};
 use jsmelt_ir::ResumeMode;
 
-use super::{DONE, append, as_index, generator};
+use super::{DONE, append, as_index};
 use crate::async_from_sync::open_async_iterator;
 use crate::iterator::IteratorRecord;
 use crate::iterator::cursor::{Cursor, active, call_optional, cursor, iterator_return};
 use crate::sequence::{Receiver, TypedArrays};
 
 fn open(cx: &mut Realm, record: IteratorRecord) -> Value {
-    let is_generator = generator::is_generator(record.iterator) && generator::is_next(cx, record.next);
-    cx.new_instance(None, Cursor { record, is_done: false, is_generator }).into()
+    cx.new_instance(None, Cursor { record, is_done: false }).into()
 }
 
 /// Runs a step, after which the iterator is done unless the step gives a value.
-#[inline]
+#[inline(always)]
 fn advance(
     cx: &mut Realm,
     record: Value,
@@ -54,24 +53,33 @@ pub fn arrays_iterate_by_index(cx: &mut Realm) -> Result<Value> {
     Ok((cx.array_prototype().is_pristine() && crate::array::has_untouched_iterator(cx)).into())
 }
 
-/// An array whose first `count` elements are what a pattern of that many names takes.
-pub fn take_elements(cx: &mut Realm, iterable: Value, count: Value) -> Result<Value> {
+/// An array whose first `count` elements are what a pattern of that many names takes. `holes` has a bit for each
+/// place in the pattern that is empty.
+#[inline]
+pub fn take_elements(cx: &mut Realm, iterable: Value, count: Value, holes: Value) -> Result<Value> {
+    #[inline(never)]
+    fn iterate(cx: &mut Realm, iterable: Value, count: usize, holes: u32) -> Result<Value> {
+        let (record, elements) = (get_iterator(cx, iterable)?, cx.list_with_capacity(count));
+        for position in 0..count as u32 {
+            let is_hole = holes.checked_shr(position).is_some_and(|rest| rest & 1 != 0);
+            let element =
+                if is_hole { iterator_skip(cx, record).and(DONE)? } else { iterator_element(cx, record)? };
+            elements.push(cx, element);
+        }
+        iterator_close(cx, record)?;
+        Ok(elements.into())
+    }
     let count = as_index(count) as usize;
     let leading = iterable
         .as_object()
         .filter(|object| object.is_array())
         .and_then(|it| it.dense_elements().get(..count));
-    if leading.is_some_and(|it| !it.contains(&Value::EMPTY)) && crate::array::iterates_by_index(cx, iterable)
+    if leading.is_some_and(|it| it.iter().all(|value| !value.is_empty()))
+        && crate::array::iterates_by_index(cx, iterable)
     {
         return Ok(iterable);
     }
-    let (record, elements) = (get_iterator(cx, iterable)?, cx.list_with_capacity(count));
-    for _ in 0..count {
-        let element = iterator_element(cx, record)?;
-        elements.push(cx, element);
-    }
-    iterator_close(cx, record)?;
-    Ok(elements.into())
+    iterate(cx, iterable, count, as_index(holes))
 }
 
 pub fn get_iterator(cx: &mut Realm, iterable: Value) -> Result<Value> {
@@ -94,16 +102,14 @@ pub fn get_async_iterator(cx: &mut Realm, iterable: Value) -> Result<Value> {
 
 /// The next value, or empty at the end.
 pub fn iterator_step(cx: &mut Realm, record: Value) -> Result<Value> {
-    advance(cx, record, |cx, Cursor { record, is_generator, .. }| {
-        if is_generator { generator::step(cx, record.iterator.into()) } else { record.step(cx) }
-    })
+    advance(cx, record, |cx, cursor| cursor.record.step(cx))
 }
 
 /// The iterator's `next` if a step has to call it, and otherwise `undefined`. With this and the two below, optimised
 /// code takes a step by itself.
 #[inline]
 pub fn iterator_scripted_next(cx: &mut Realm, record: Value) -> Result<Value> {
-    let is_scripted = |cursor: &&Cursor| !cursor.is_generator && !cursor.record.has_shortcut();
+    let is_scripted = |cursor: &&Cursor| !cursor.record.has_shortcut();
     let cursor = record.downcast::<Cursor>().map(|cursor| cursor.read(cx)).filter(is_scripted);
     Ok(cursor.map_or(Value::UNDEFINED, |cursor| cursor.record.next))
 }

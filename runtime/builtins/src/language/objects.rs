@@ -144,21 +144,13 @@ pub fn append(cx: &mut Realm, array: Value, value: Value) -> Result<Value> {
 }
 
 pub fn append_spread(cx: &mut Realm, array: Value, iterable: Value) -> Result<Value> {
-    if let Some(source) = iterable.as_object().and_then(Object::as_list)
-        && !source.as_slice().contains(&Value::EMPTY)
-        && crate::array::iterates_by_index(cx, iterable)
-    {
+    if let Some(source) = crate::array::iterated_list(cx, iterable) {
         let list = as_list(array);
         cx.check_list_length((list.len() + source.len()) as u64)?;
         list.extend_from_slice(cx, source.as_slice());
         return DONE;
     }
-    let record = iterator::IteratorRecord::of(cx, iterable)?;
-    while let Some(value) = record.step(cx)? {
-        cx.tick()?;
-        append(cx, array, value)?;
-    }
-    DONE
+    iterator::IteratorRecord::of(cx, iterable)?.drain(cx, as_list(array)).and(DONE)
 }
 
 /// The first argument of a tagged template's call.

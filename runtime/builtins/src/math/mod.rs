@@ -6,6 +6,7 @@ use std::f64::consts;
 use std::hash::{BuildHasher, RandomState};
 
 use exact_sum::ExactSum;
+use jsmelt_core::number::{floor, round};
 use jsmelt_core::{f16_bits, f16_value};
 
 use crate::iterator;
@@ -71,7 +72,7 @@ pub static MATH: Intrinsic = namespace(&[
     unary!("sqrt", f64::sqrt),
     unary!("tan", f64::tan),
     unary!("tanh", f64::tanh),
-    rounding!("trunc", f64::trunc),
+    rounding!("trunc", number::trunc),
     constant("E", consts::E),
     constant("LN10", consts::LN_10),
     constant("LN2", consts::LN_2),
@@ -84,18 +85,6 @@ pub static MATH: Intrinsic = namespace(&[
     method("sumPrecise", 1, sum_precise),
     tag("Math"),
 ]);
-
-/// Baseline x86-64 has no rounding instruction, so the common range avoids the library call.
-#[inline]
-fn floor(number: f64) -> f64 {
-    if number > 0.0 && number < 2e9 { f64::from(number as i32) } else { number.floor() }
-}
-
-/// Rounds a half towards positive infinity. Adding a half first would round twice.
-fn round(number: f64) -> f64 {
-    let below = floor(number);
-    (if number - below >= 0.5 { below + 1.0 } else { below }).copysign(number)
-}
 
 #[inline]
 fn extreme(cx: &mut Realm, args: Args, mut best: f64, beats: impl Fn(f64, f64) -> bool) -> Result<Value> {

@@ -2,6 +2,7 @@
 
 pub mod format;
 mod parse;
+pub mod quick;
 
 use std::ops::RangeInclusive;
 
@@ -17,9 +18,9 @@ pub static CONSTRUCTOR: Intrinsic = constructor!(
     &PROTOTYPE,
     &[
         method("isFinite", 1, |_, _, args| test(args, f64::is_finite)),
-        method("isInteger", 1, |_, _, args| test(args, |number| number.fract() == 0.0)),
+        method("isInteger", 1, |_, _, args| test(args, number::is_integer)),
         method("isNaN", 1, |_, _, args| test(args, f64::is_nan)),
-        method("isSafeInteger", 1, |_, _, args| test(args, |number| number.fract() == 0.0
+        method("isSafeInteger", 1, |_, _, args| test(args, |number| number::is_integer(number)
             && number.abs() <= MAX_SAFE_INTEGER as f64)),
         link("parseFloat", &PARSE_FLOAT),
         link("parseInt", &PARSE_INT),
@@ -67,7 +68,7 @@ pub fn parse_int(cx: &mut Realm, value: Value, radix: Value) -> Result<f64> {
     if let Some(number) =
         value.as_number().filter(|number| radix.is_undefined() && (1.0..1e15).contains(&number.abs()))
     {
-        return Ok(number.trunc());
+        return Ok(number::trunc(number));
     }
     let (string, radix) = (value.to_string(cx)?, radix.to_int32(cx)?);
     if let (Units::Latin1(bytes), 0 | 10) = (string.units(cx), radix)
@@ -79,11 +80,15 @@ pub fn parse_int(cx: &mut Realm, value: Value, radix: Value) -> Result<f64> {
 }
 
 fn construct(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let numeric = if args.is_empty() { Value::int(0) } else { args.get(0).to_numeric(cx)? };
+    let numeric = match args.get(0).as_string() {
+        Some(text) => number::parse(text.units(cx)).into(),
+        None if args.is_empty() => Value::int(0),
+        None => args.get(0).to_numeric(cx)?,
+    };
     wrap_if_new(cx, numeric.as_bigint().map_or(numeric, |big| bigint_to_f64(big).into()), &PROTOTYPE)
 }
 
-fn test(args: Args, property: fn(f64) -> bool) -> Result<Value> {
+fn test(args: Args, property: impl Fn(f64) -> bool) -> Result<Value> {
     Ok(args.get(0).as_number().is_some_and(property).into())
 }
 
@@ -91,6 +96,7 @@ fn this_number(cx: &mut Realm, this: Value) -> Result<f64> {
     primitive_receiver(cx, this, "Number", Value::as_number)
 }
 
+#[inline]
 fn within(cx: &mut Realm, number: f64, range: RangeInclusive<u8>, subject: &str) -> Result<usize> {
     let (least, most) = range.into_inner();
     if (least.into()..=most.into()).contains(&number) {
@@ -111,12 +117,18 @@ fn text_or_plain(cx: &mut Realm, number: f64, text: Option<String>) -> Result<Va
 
 fn to_string(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (number, radix) = (this_number(cx, this)?, radix_argument(cx, args.get(0))?);
+    if radix != 10 && number::is_integer(number) && number.abs() <= MAX_SAFE_INTEGER as f64 {
+        return quick::whole(number < 0.0, number.abs() as u64, radix).finish(cx);
+    }
     text_or_plain(cx, number, (radix != 10 && number.is_finite()).then(|| format::to_radix(number, radix)))
 }
 
 fn to_fixed(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (number, places) = (this_number(cx, this)?, args.get(0).to_integer(cx)?);
     let places = within(cx, places, 0..=100, "toFixed() digits argument")?;
+    if let Some(text) = quick::fixed(number, places) {
+        return text.finish(cx);
+    }
     text_or_plain(cx, number, (number.abs() < 1e21).then(|| format::to_fixed(number, places)))
 }
 
@@ -124,6 +136,11 @@ fn to_exponential(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (number, places) = (this_number(cx, this)?, args.get(0).to_integer(cx)?);
     let places =
         number.is_finite().then(|| within(cx, places, 0..=100, "toExponential() argument")).transpose()?;
+    if let Some(text) =
+        args.get(0).defined().and(places).and_then(|places| quick::exponential(number, places))
+    {
+        return text.finish(cx);
+    }
     text_or_plain(
         cx,
         number,
@@ -136,6 +153,9 @@ fn to_precision(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let digits =
         args.get(0).defined().map(|digits| digits.to_integer(cx)).transpose()?.filter(|_| number.is_finite());
     let digits = digits.map(|digits| within(cx, digits, 1..=100, "toPrecision() argument")).transpose()?;
+    if let Some(text) = digits.and_then(|digits| quick::precision(number, digits)) {
+        return text.finish(cx);
+    }
     text_or_plain(cx, number, digits.map(|digits| format::to_precision(number, digits)))
 }
 
@@ -160,6 +180,9 @@ fn to_locale_string(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
 
 /// The nearest number. The top two limbs, with a last bit for all below, round as the whole would.
 fn bigint_to_f64(number: BigInt) -> f64 {
+    if let &[limb] = number.limbs() {
+        return if number.is_negative() { -(limb as f64) } else { limb as f64 };
+    }
     let (lower, top) = number.limbs().split_at(number.limbs().len().saturating_sub(2));
     let leading = top.iter().rev().fold(0, |bits, &limb| bits << 64 | u128::from(limb));
     let magnitude = (leading | u128::from(lower.iter().any(|&limb| limb != 0))) as f64

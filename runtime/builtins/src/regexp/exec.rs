@@ -11,6 +11,8 @@ use super::{PROTOTYPE, RegExp, model};
 use crate::support::*;
 use crate::text::{self, with_slice};
 
+const MOST_BOUNDS_KEPT: usize = 1 << 14;
+
 pub static EXEC: Intrinsic = function!("exec", 1, |cx, this, args| {
     let (regexp, subject) = (receiver::<RegExp>(cx, this, "RegExp")?, args.get(0).to_string(cx)?);
     Ok(built_in_exec(cx, regexp, subject)?.map_or(Value::NULL, Value::from))
@@ -22,14 +24,59 @@ pub struct Matcher {
     pub subject: Option<JsString>,
     /// `RegExp.input`, which a script can also set.
     pub input: Option<JsString>,
-    /// The start and end of each group.
+    /// They start with the start and end of each group.
     pub bounds: Vec<u32>,
+    pub group_count: usize,
+    /// For the bounds of all the matches of a global pattern.
+    all_bounds: Vec<u32>,
     machine: Machine,
     /// An array with the named properties of a result.
     result_model: Option<List>,
 }
 
 trace_fields!(Matcher: subject, input, result_model);
+
+impl Matcher {
+    #[inline(always)]
+    fn ready(cx: &mut Realm) -> &mut Matcher {
+        let limits = (cx.deadline(), cx.memory_limit());
+        let matcher = cx.state::<Matcher>();
+        (matcher.machine.deadline, matcher.machine.memory_limit) = limits;
+        matcher
+    }
+
+    #[inline(always)]
+    fn note(&mut self, pattern: &Regex, subject: JsString) {
+        (self.subject, self.input, self.group_count) = (Some(subject), Some(subject), pattern.groups.count);
+    }
+
+    /// Makes an earlier match the last one again, for a replacer to see.
+    #[inline]
+    pub fn restore(cx: &mut Realm, pattern: &Regex, subject: JsString, bounds: &[u32]) {
+        let matcher = cx.state::<Matcher>();
+        matcher.note(pattern, subject);
+        // The machine's registers change places with these, and may be fewer.
+        matcher.bounds.clear();
+        matcher.bounds.extend(bounds.iter().copied());
+    }
+
+    /// What [`find_all`] would give if the last match were the only one.
+    #[inline]
+    pub fn copy_bounds(cx: &mut Realm, groups: usize) -> Vec<u32> {
+        let matcher = cx.state::<Matcher>();
+        let mut all = std::mem::take(&mut matcher.all_bounds);
+        all.clear();
+        all.extend(matcher.bounds[..2 * groups].iter().copied());
+        all
+    }
+
+    /// Keeps what [`find_all`] gave for the next search, unless it is large.
+    pub fn recycle(cx: &mut Realm, all_bounds: Vec<u32>) {
+        if all_bounds.capacity() <= MOST_BOUNDS_KEPT {
+            cx.state::<Matcher>().all_bounds = all_bounds;
+        }
+    }
+}
 
 #[inline]
 pub fn group_range(bounds: &[u32], group: usize) -> Option<Range<usize>> {
@@ -40,7 +87,7 @@ pub fn group_range(bounds: &[u32], group: usize) -> Option<Range<usize>> {
 }
 
 /// Returns the whole match, and leaves its groups in the [`Matcher`].
-#[inline]
+#[inline(never)]
 pub fn find(
     cx: &mut Realm,
     pattern: &Regex,
@@ -48,33 +95,52 @@ pub fn find(
     start: usize,
     sticky: bool,
 ) -> Result<Option<Range<usize>>> {
-    with_slice!(subject.units(cx), |text| match pattern.candidate(text, start, sticky) {
-        Some(start) => search(cx, pattern, subject, text, start, sticky),
-        None => Ok(None),
-    })
-}
-
-#[inline(never)]
-fn search<U: Unit>(
-    cx: &mut Realm,
-    pattern: &Regex,
-    subject: JsString,
-    text: &[U],
-    start: usize,
-    sticky: bool,
-) -> Result<Option<Range<usize>>> {
-    let (deadline, memory_limit) = (cx.deadline(), cx.memory_limit());
-    let Matcher { machine, bounds, subject: last_subject, input, .. } = cx.state();
-    (machine.deadline, machine.memory_limit) = (deadline, memory_limit);
-    match pattern.find_from(machine, text, start, sticky) {
+    let (units, matcher) = (subject.units(cx), Matcher::ready(cx));
+    match with_slice!(units, |text| pattern.find(&mut matcher.machine, text, start, sticky)) {
         Ok(true) => {
-            (*last_subject, *input) = (Some(subject), Some(subject));
-            std::mem::swap(bounds, &mut machine.registers);
-            Ok(group_range(bounds, 0))
+            std::mem::swap(&mut matcher.bounds, &mut matcher.machine.registers);
+            matcher.note(pattern, subject);
+            Ok(Some(matcher.bounds[0] as usize..matcher.bounds[1] as usize))
         }
         Ok(false) => Ok(None),
         Err(halt) => Err(halted(cx, halt)),
     }
+}
+
+/// The bounds of the first `groups` groups of each match of a global pattern. [`Matcher::recycle`] takes them back.
+pub fn find_all(cx: &mut Realm, pattern: &Regex, subject: JsString, groups: usize) -> Result<Vec<u32>> {
+    #[inline(never)]
+    fn search<U: Unit>(
+        matcher: &mut Matcher,
+        pattern: &Regex,
+        text: &[U],
+        groups: usize,
+    ) -> std::result::Result<(), Halt> {
+        let Matcher { machine, bounds, all_bounds, .. } = matcher;
+        let (sticky, by_code_points, mut start) =
+            (pattern.flags.has(Flags::STICKY), pattern.flags.has(Flags::CODE_POINTS), 0);
+        while pattern.find(machine, text, start, sticky)? {
+            std::mem::swap(bounds, &mut machine.registers);
+            all_bounds.extend_from_slice(&[bounds[0], bounds[1]]);
+            if groups > 1 {
+                all_bounds.extend_from_slice(&bounds[2..2 * groups]);
+            }
+            start = bounds[1] as usize + usize::from(bounds[0] == bounds[1]);
+            start += usize::from(by_code_points && jsmelt_regex::splits_pair(text, start));
+            if size_of_val(&all_bounds[..]) > machine.memory_limit {
+                return Err(Halt::TooDeep);
+            }
+        }
+        Ok(())
+    }
+    let (units, matcher) = (subject.units(cx), Matcher::ready(cx));
+    matcher.all_bounds.clear();
+    let outcome = with_slice!(units, |text| search(matcher, pattern, text, groups));
+    let all = std::mem::take(&mut matcher.all_bounds);
+    if !all.is_empty() {
+        matcher.note(pattern, subject);
+    }
+    outcome.map(|()| all).map_err(|halt| halted(cx, halt))
 }
 
 /// What a script sees of a match that gave up.
@@ -126,7 +192,7 @@ pub fn set_last_index(cx: &mut Realm, object: Object, index: usize) -> Result<()
 }
 
 /// RegExpBuiltinExec without its result array. Returns the pattern if it matched.
-#[inline]
+#[inline(always)]
 pub fn run(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString) -> Result<Option<Rc<Regex>>> {
     let stated = stored_last_index(regexp);
     let stated =
@@ -142,11 +208,12 @@ pub fn run(cx: &mut Realm, regexp: Instance<RegExp>, subject: JsString) -> Resul
 }
 
 /// Visits each group of the last match, with its range if it took part. `visit` must run no script.
-#[inline]
+#[inline(always)]
 pub fn for_each_group(cx: &mut Realm, mut visit: impl FnMut(&mut Realm, usize, Option<Range<usize>>)) {
-    let bounds = std::mem::take(&mut cx.state::<Matcher>().bounds);
-    (0..bounds.len() / 2).for_each(|group| visit(cx, group, group_range(&bounds, group)));
-    cx.state::<Matcher>().bounds = bounds;
+    for group in 0..cx.state::<Matcher>().group_count {
+        let range = group_range(&cx.state::<Matcher>().bounds, group);
+        visit(cx, group, range);
+    }
 }
 
 #[inline]
@@ -165,7 +232,7 @@ fn add_captures(cx: &mut Realm, list: List, subject: JsString) -> List {
 
 /// The text of each group of the last match, with room for `spare` more values.
 pub fn captures(cx: &mut Realm, subject: JsString, spare: usize) -> List {
-    let count = cx.state::<Matcher>().bounds.len() / 2;
+    let count = cx.state::<Matcher>().group_count;
     let list = cx.list_with_capacity(count + spare);
     add_captures(cx, list, subject)
 }

@@ -20,7 +20,9 @@ fn part(
     choose: impl Fn(&[u32], usize) -> Option<Range<usize>>,
 ) -> Result<Value> {
     let last = last_match(cx, this)?;
-    let chosen = last.subject.and_then(|subject| Some((subject, choose(&last.bounds, subject.len())?)));
+    let chosen = last
+        .subject
+        .and_then(|subject| Some((subject, choose(&last.bounds[..2 * last.group_count], subject.len())?)));
     Ok(chosen
         .map(|(subject, range)| subject.substring(cx, range))
         .unwrap_or_else(|| cx.empty_string())

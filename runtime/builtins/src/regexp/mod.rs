@@ -213,6 +213,7 @@ pub(crate) fn is_regexp(cx: &mut Realm, value: Value) -> Result<bool> {
 }
 
 /// The most pieces that `split` may return.
+#[inline]
 pub(crate) fn split_limit(cx: &mut Realm, limit: Value) -> Result<usize> {
     Ok(limit.defined().map_or(Ok(u32::MAX), |limit| limit.to_uint32(cx))? as usize)
 }

@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use jsmelt_regex::{Flags, Regex};
+use jsmelt_regex::Flags;
 
-use super::exec::{self, advance, exec, find, last_index, operands, set_last_index, untouched};
+use super::exec::{self, Matcher, advance, exec, find, last_index, operands, set_last_index, untouched};
 use super::{CONSTRUCTOR, split_limit};
 use crate::support::*;
 
@@ -62,37 +62,17 @@ impl StatedFlags {
     }
 }
 
-/// Visits each match of an untouched global pattern. While `visit` runs, that is the last match.
-#[inline]
-pub fn for_each_match(
-    cx: &mut Realm,
-    object: Object,
-    pattern: &Regex,
-    subject: JsString,
-    mut visit: impl FnMut(&mut Realm, Range<usize>) -> Result<()>,
-) -> Result<()> {
-    set_last_index(cx, object, 0)?;
-    let mut start = 0;
-    while let Some(found) = find(cx, pattern, subject, start, pattern.flags.has(Flags::STICKY))? {
-        start = if found.is_empty() {
-            advance(cx, subject, found.end, pattern.flags.has(Flags::CODE_POINTS))
-        } else {
-            found.end
-        };
-        visit(cx, found)?;
-    }
-    Ok(())
-}
-
 pub fn match_(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (object, subject) = operands(cx, this, args)?;
     let all = match untouched(cx, object) {
         Some((_, pattern)) if pattern.flags.has(Flags::GLOBAL) => {
-            let all = cx.new_list();
-            for_each_match(cx, object, &pattern, subject, |cx, found| {
-                let matched = subject.substring(cx, found);
-                push_checked(cx, all, matched.into())
-            })?;
+            set_last_index(cx, object, 0)?;
+            let bounds = exec::find_all(cx, &pattern, subject, 1)?;
+            let text = |cx: &mut Realm, index: u64| {
+                Ok(exec::capture(cx, subject, exec::group_range(&bounds, index as usize)))
+            };
+            let all = crate::array::build(cx, bounds.len() as u64 / 2, text)?;
+            Matcher::recycle(cx, bounds);
             Some(all)
         }
         Some((regexp, _)) => {

@@ -1,12 +1,10 @@
 //! `RegExp.prototype[Symbol.replace]`. Unless a script has redefined `exec` or a flag, it makes no result arrays.
 
-use std::ops::Range;
-
 use jsmelt_regex::{Flags, Regex};
 
 use super::RegExp;
-use super::exec::{self, Matcher, exec, group_range, operands, untouched};
-use super::protocol::{StatedFlags, for_each_match};
+use super::exec::{self, Matcher, exec, group_range, operands, set_last_index, untouched};
+use super::protocol::StatedFlags;
 use crate::sequence::Sequence;
 use crate::support::*;
 use crate::text::substitution::{Replacement, Substitution};
@@ -54,7 +52,6 @@ fn replace_by_exec(
     substitution.finish(cx)
 }
 
-/// A replacer cannot change what matches later, so it is called as soon as its match is found.
 fn replace_untouched(
     cx: &mut Realm,
     regexp: Instance<RegExp>,
@@ -62,50 +59,59 @@ fn replace_untouched(
     subject: JsString,
     replacement: Replacement,
 ) -> Result<Value> {
-    let mut result = Substitution::new(subject);
-    let mut replace =
-        |cx: &mut Realm, found| replace_match(cx, &mut result, pattern, subject, replacement, found);
-    if pattern.flags.has(Flags::GLOBAL) {
-        for_each_match(cx, regexp.object(), pattern, subject, replace)?;
-    } else if exec::run(cx, regexp, subject)?.is_some()
-        && let Some(found) = group_range(&cx.state::<Matcher>().bounds, 0)
-    {
-        replace(cx, found)?;
-    }
-    result.finish(cx)
+    let groups = if matches!(replacement, Replacement::Literal(_)) { 1 } else { pattern.groups.count };
+    let all = if pattern.flags.has(Flags::GLOBAL) {
+        set_last_index(cx, regexp.object(), 0)?;
+        exec::find_all(cx, pattern, subject, groups)?
+    } else if exec::run(cx, regexp, subject)?.is_some() {
+        Matcher::copy_bounds(cx, groups)
+    } else {
+        return Ok(subject.into());
+    };
+    let result = match replacement {
+        _ if all.is_empty() => subject.into(),
+        Replacement::Literal(text) => subject.splice_all(cx, all.as_chunks().0, text)?.into(),
+        _ => replace_each(cx, pattern, subject, replacement, &all)?,
+    };
+    Matcher::recycle(cx, all);
+    Ok(result)
 }
 
 #[inline(never)]
-fn replace_match(
+fn replace_each(
     cx: &mut Realm,
-    result: &mut Substitution,
     pattern: &Regex,
     subject: JsString,
     replacement: Replacement,
-    found: Range<usize>,
-) -> Result<()> {
-    let count = pattern.groups.count;
-    match (replacement, pattern.groups.names.is_empty()) {
-        (Replacement::Literal(text), _) => result.put(cx, found.start, found.len(), text),
-        (Replacement::Template(template), true) => {
-            let (units, bounds) = (subject.units(cx), std::mem::take(&mut cx.state::<Matcher>().bounds));
-            let group =
-                |_: &mut Realm, group: usize| Ok(units.slice(group_range(&bounds, group).unwrap_or(0..0)));
-            let outcome = result.expand(cx, template, found, count, group, None);
-            cx.state::<Matcher>().bounds = bounds;
-            outcome
-        }
-        (Replacement::Function(function), true) if count + 2 <= MOST_ARGUMENTS => {
-            let mut arguments = [Value::UNDEFINED; MOST_ARGUMENTS];
-            exec::for_each_group(cx, |cx, group, range| arguments[group] = exec::capture(cx, subject, range));
-            arguments[count..count + 2].copy_from_slice(&[found.start.into(), subject.into()]);
-            let text = function.call(cx, Value::UNDEFINED, &arguments[..count + 2])?.to_string(cx)?;
-            result.put(cx, found.start, found.len(), text)
-        }
-        _ => {
-            let captures = exec::captures(cx, subject, 3);
-            let groups = exec::named_groups(cx, pattern, captures);
-            result.replace(cx, replacement, found.start, captures, groups)
+    all: &[u32],
+) -> Result<Value> {
+    let (count, mut result) = (pattern.groups.count, Substitution::new(subject));
+    let mut arguments = [Value::UNDEFINED; MOST_ARGUMENTS];
+    for bounds in all.chunks(2 * count) {
+        let found = bounds[0] as usize..bounds[1] as usize;
+        match (replacement, pattern.groups.names.is_empty()) {
+            (Replacement::Template(template), true) => {
+                let units = subject.units(cx);
+                let group =
+                    |_: &mut Realm, group: usize| Ok(units.slice(group_range(bounds, group).unwrap_or(0..0)));
+                result.expand(cx, template, found, count, group, None)?;
+            }
+            (Replacement::Function(function), true) if count + 2 <= MOST_ARGUMENTS => {
+                (0..count).for_each(|group| {
+                    arguments[group] = exec::capture(cx, subject, group_range(bounds, group))
+                });
+                arguments[count..count + 2].copy_from_slice(&[found.start.into(), subject.into()]);
+                Matcher::restore(cx, pattern, subject, bounds);
+                let text = function.call(cx, Value::UNDEFINED, &arguments[..count + 2])?.to_string(cx)?;
+                result.put(cx, found.start, found.len(), text)?;
+            }
+            _ => {
+                Matcher::restore(cx, pattern, subject, bounds);
+                let captures = exec::captures(cx, subject, 3);
+                let groups = exec::named_groups(cx, pattern, captures);
+                result.replace(cx, replacement, found.start, captures, groups)?;
+            }
         }
     }
+    result.finish(cx)
 }

@@ -1,7 +1,9 @@
 //! An approximation of the en-US collation: letters first, then accents, then case.
 
 use std::cmp::Ordering;
+use std::sync::OnceLock;
 
+use jsmelt_core::Units;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -56,7 +58,35 @@ fn spelled_out(letter: char) -> Option<&'static str> {
     })
 }
 
+/// The key of a Latin-1 character that has one base and at most one accent.
+#[derive(Clone, Copy)]
+struct Weights {
+    base: u16,
+    accent: u16,
+    is_upper: bool,
+}
+
+fn latin1_weights() -> &'static [Option<Weights>; 256] {
+    static TABLE: OnceLock<[Option<Weights>; 256]> = OnceLock::new();
+    TABLE.get_or_init(|| {
+        let keys: [SortKey; 256] = std::array::from_fn(|code| {
+            Collator::DEFAULT.key(char::from(code as u8).encode_utf8(&mut [0; 2]))
+        });
+        let mut order = Vec::from_iter(keys.iter().flat_map(|key| &key.bases));
+        order.sort_unstable();
+        keys.each_ref().map(|key| match (&key.bases[..], &key.accents[..], &key.cases[..]) {
+            ([base], [0] | [0, _], &[is_upper]) => {
+                let accent = key.accents.get(1).map_or(0, |&accent| accent as u16);
+                Some(Weights { base: order.partition_point(|other| *other < base) as u16, accent, is_upper })
+            }
+            _ => None,
+        })
+    })
+}
+
 impl Collator {
+    pub const DEFAULT: Collator = Collator { numeric: false, accents: true, case: true, upper_first: false };
+
     fn key(self, text: &str) -> SortKey {
         let mut key = SortKey::default();
         let mut characters =
@@ -88,7 +118,34 @@ impl Collator {
         key
     }
 
-    pub fn compare(self, a: &str, b: &str) -> Ordering {
+    pub fn compare(self, a: Units, b: Units) -> Ordering {
+        let quick =
+            if let (Units::Latin1(a), Units::Latin1(b)) = (a, b) { self.compare_latin1(a, b) } else { None };
+        quick.unwrap_or_else(|| self.compare_keys(&a.to_utf8(), &b.to_utf8()))
+    }
+
+    /// It makes no keys, and gives up at a character that would need them.
+    fn compare_latin1(self, a: &[u8], b: &[u8]) -> Option<Ordering> {
+        let (table, mut accents, mut cases) = (latin1_weights(), Ordering::Equal, Ordering::Equal);
+        let weigh = |byte: u8| table[usize::from(byte)].filter(|_| !(self.numeric && byte.is_ascii_digit()));
+        // What both start with weighs the same in each, unless it ends in the middle of a number.
+        let shared = if self.numeric { 0 } else { a.iter().zip(b).take_while(|(a, b)| a == b).count() };
+        for (&a, &b) in a.iter().zip(b).skip(shared) {
+            let (a, b) = (weigh(a)?, weigh(b)?);
+            if a.base != b.base {
+                return Some(a.base.cmp(&b.base));
+            }
+            accents = accents.then(a.accent.cmp(&b.accent));
+            cases = cases.then((a.is_upper != self.upper_first).cmp(&(b.is_upper != self.upper_first)));
+        }
+        if let Some(&next) = a.get(b.len()).or(b.get(a.len())) {
+            return weigh(next).map(|_| a.len().cmp(&b.len()));
+        }
+        let level = |counts: bool, order: Ordering| if counts { order } else { Ordering::Equal };
+        Some(level(self.accents, accents).then(level(self.case, cases)))
+    }
+
+    fn compare_keys(self, a: &str, b: &str) -> Ordering {
         let (a, b) = (self.key(a), self.key(b));
         let level = |counts: bool, order: Ordering| if counts { order } else { Ordering::Equal };
         a.bases

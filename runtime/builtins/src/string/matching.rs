@@ -6,6 +6,9 @@ use crate::support::*;
 use crate::text::substitution::{Replacement, Substitution};
 use crate::{regexp, text};
 
+/// `split` starts with room for this many.
+const FIRST_PIECES: usize = 5;
+
 pub fn index_of(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (string, wanted) = (this_string(cx, this)?, args.get(0).to_string(cx)?);
     let from = clamped(cx, args.get(1), string, 0)?;
@@ -20,15 +23,16 @@ pub fn last_index_of(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
 }
 
 /// Runs `test` on the receiver, the text to look for, which may not be a pattern, and the position.
+#[inline(always)]
 fn test_text(
     cx: &mut Realm,
     this: Value,
     args: Args,
     from_end: bool,
-    test: fn(Units, Units, usize) -> bool,
+    test: impl Fn(Units, Units, usize) -> bool,
 ) -> Result<Value> {
     let string = this_string(cx, this)?;
-    if regexp::is_regexp(cx, args.get(0))? {
+    if args.get(0).is_object() && regexp::is_regexp(cx, args.get(0))? {
         return Err(cx.type_error("The text to look for must not be a regular expression"));
     }
     let wanted = args.get(0).to_string(cx)?;
@@ -52,6 +56,7 @@ pub fn ends_with(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
 
 /// Hands the work to the pattern's own method, if it is an object that has one. `arguments` start
 /// with the receiver.
+#[inline]
 fn delegate(
     cx: &mut Realm,
     pattern: Value,
@@ -113,14 +118,19 @@ pub fn split(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     }
     let (string, limit) = (this.to_string(cx)?, regexp::split_limit(cx, args.get(1))?);
     let separator = args.get(0).to_string(cx)?.units(cx);
-    let (units, pieces, mut start) = (string.units(cx), cx.new_list(), 0);
-    while pieces.len() < limit && start + usize::from(separator.is_empty()) <= units.len() {
-        let end = match separator.len() {
-            0 => start + 1,
-            _ => text::find(units, separator, start)
-                .filter(|_| !args.get(0).is_undefined())
-                .unwrap_or(units.len()),
-        };
+    let units = string.units(cx);
+    if separator.is_empty() {
+        let characters = units.slice(0..units.len().min(limit));
+        return crate::array::build(cx, characters.len() as u64, |cx, index| {
+            Ok(cx.unit_string(characters.get(index as usize).unwrap_or_default()).into())
+        })
+        .map(Value::from);
+    }
+    let (pieces, mut start) = (cx.list_with_capacity(FIRST_PIECES), 0);
+    while pieces.len() < limit && start <= units.len() {
+        let end = text::find(units, separator, start)
+            .filter(|_| !args.get(0).is_undefined())
+            .unwrap_or(units.len());
         let piece = string.substring(cx, start..end);
         push_checked(cx, pieces, piece.into())?;
         start = end + separator.len();

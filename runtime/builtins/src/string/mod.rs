@@ -110,12 +110,23 @@ fn from_char_code(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
         let unit = code.to_int32(cx)? as u16;
         return Ok(cx.unit_string(unit).into());
     }
+    if args.as_slice().iter().all(|code| matches!(code.as_int(), Some(0..=0xFF))) {
+        let fill = |bytes: &mut [u8]| {
+            bytes.iter_mut().zip(args.as_slice()).for_each(|(byte, code)| *byte = code.int32() as u8)
+        };
+        return cx.string_with(args.len(), fill).map(Value::from);
+    }
     let mut text = StringBuilder::with_capacity(args.len());
     args.as_slice().iter().try_for_each(|code| code.to_int32(cx).map(|unit| text.push_unit(unit as u16)))?;
     text.finish(cx).map(Value::from)
 }
 
 fn from_code_point(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    if let &[code] = args.as_slice()
+        && let Some(unit) = code.as_int().and_then(|code| u16::try_from(code).ok())
+    {
+        return Ok(cx.unit_string(unit).into());
+    }
     let mut text = StringBuilder::new();
     for value in args.as_slice() {
         let code = value.to_number(cx)?;
@@ -199,8 +210,13 @@ fn code_point_at(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
 
 fn at(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let string = this_string(cx, this)?;
-    let index = relative_index(args.get(0).to_integer(cx)?, string.len() as u64).map(|index| index as usize);
-    Ok(index.map_or(Value::UNDEFINED, |index| string.substring(cx, index..index + 1).into()))
+    let index = position(cx, args.get(0))?;
+    let unit = string.units(cx).get(if index < 0 {
+        string.len().wrapping_add_signed(index)
+    } else {
+        index as usize
+    });
+    Ok(unit.map_or(Value::UNDEFINED, |unit| cx.unit_string(unit).into()))
 }
 
 fn concat(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
@@ -244,12 +260,15 @@ static NEXT: Intrinsic = extending!(iterator::next_with_shortcut::<StringIterato
 impl NativeIterator for StringIterator {
     const NAME: &'static str = "String Iterator";
 
+    #[inline]
     fn step(cx: &mut Realm, this: Instance<Self>) -> Result<Option<Value>> {
         let &StringIterator { string, index } = this.read(cx);
-        Ok(text::code_point_at(string.units(cx), index).map(|(_, width)| {
-            this.write(cx).index += width;
-            string.substring(cx, index..index + width).into()
-        }))
+        let Some((code, width)) = text::code_point_at(string.units(cx), index) else { return Ok(None) };
+        this.write_untraced(cx).index += width;
+        Ok(Some(
+            if width == 1 { cx.unit_string(code as u16) } else { string.substring(cx, index..index + width) }
+                .into(),
+        ))
     }
 }
 

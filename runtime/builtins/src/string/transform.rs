@@ -8,6 +8,9 @@ use crate::text;
 fn cycle(cx: &mut Realm, string: JsString, length: usize) -> Result<JsString> {
     cx.check_string_length(length)?;
     cx.check_memory(length)?;
+    if let Units::Latin1(pattern @ [_, ..]) = string.units(cx) {
+        return cx.string_with(length, |bytes| text::fill_with(bytes, pattern));
+    }
     let copies = length.div_ceil(string.len().max(1));
     text::with_slice!(string.units(cx), |units| cx
         .string_from_units(text::Unit::view(&units.repeat(copies)[..length])))
@@ -29,12 +32,14 @@ pub fn pad(cx: &mut Realm, this: Value, args: Args, at_start: bool) -> Result<Va
     if at_start { padding.concat(cx, string) } else { string.concat(cx, padding) }.map(Value::from)
 }
 
+#[inline]
 pub fn trim(cx: &mut Realm, this: Value, start: bool, end: bool) -> Result<Value> {
     let string = this_string(cx, this)?;
     let kept = text::trimmed(string.units(cx), start, end);
     Ok(string.substring(cx, kept).into())
 }
 
+#[inline]
 fn change_case(
     cx: &mut Realm,
     this: Value,
@@ -43,14 +48,26 @@ fn change_case(
 ) -> Result<Value> {
     let string = this_string(cx, this)?;
     match string.units(cx) {
-        Units::Latin1(bytes) if bytes.iter().all(|byte| byte.is_ascii() && ascii(byte) == *byte) => {
-            Ok(string.into())
-        }
         Units::Latin1(bytes) if bytes.is_ascii() => {
-            units_value(cx, Units::Latin1(&Vec::from_iter(bytes.iter().map(ascii))))
+            match bytes.iter().fold(0, |changes, byte| changes | ascii(byte) ^ byte) {
+                0 => Ok(string),
+                _ => cx.string_with(bytes.len(), |changed| {
+                    changed.iter_mut().zip(bytes).for_each(|(to, from)| *to = ascii(from))
+                }),
+            }
+            .map(Value::from)
+        }
+        Units::Utf16(units) if units.iter().all(|&unit| unit < 0x80 || is_caseless(unit)) => {
+            let change = |&unit: &u16| if unit < 0x80 { ascii(&(unit as u8)).into() } else { unit };
+            units_value(cx, Units::Utf16(&Vec::from_iter(units.iter().map(change))))
         }
         units => units_value(cx, Units::Utf16(&text::map_well_formed(units, full))),
     }
+}
+
+/// Punctuation, arrows and the scripts of East Asia, which is most of what makes text wide.
+fn is_caseless(unit: u16) -> bool {
+    matches!(unit, 0x2000..0x2100 | 0x2190..0x2460 | 0x2500..0x2C00 | 0x2E00..0xA640 | 0xAC00..0xD800)
 }
 
 pub fn to_lower_case(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
@@ -62,10 +79,13 @@ pub fn to_upper_case(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
 }
 
 pub fn is_well_formed(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
-    Ok(char::decode_utf16(this_string(cx, this)?.units(cx).iter()).all(|decoded| decoded.is_ok()).into())
+    let string = this_string(cx, this)?;
+    Ok((string.units(cx).well_formed_length() == string.len()).into())
 }
 
 pub fn to_well_formed(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
-    let text = this_string(cx, this)?.to_rust_string(cx);
-    Ok(cx.new_string(&text).into())
+    let string = this_string(cx, this)?;
+    let units = string.units(cx);
+    Ok(if units.well_formed_length() == units.len() { string } else { cx.new_string(&units.to_utf8()) }
+        .into())
 }

@@ -1,37 +1,62 @@
 //! The string methods that need Unicode's decomposition tables.
 
-use unicode_normalization::UnicodeNormalization;
+use std::vec::IntoIter;
+
+use unicode_normalization::{
+    IsNormalized, UnicodeNormalization, is_nfc_quick, is_nfd_quick, is_nfkc_quick, is_nfkd_quick,
+};
 
 use super::collation::Collator;
 use super::this_string;
 use crate::support::*;
 use crate::text;
 
+/// A name, a quick test that may find text to be in that form already, and the conversion.
+type Form = (&'static str, fn(IntoIter<char>) -> IsNormalized, fn(&str) -> String);
+
+const FORMS: [Form; 4] = [
+    ("NFC", is_nfc_quick, |text| text.nfc().collect()),
+    ("NFD", is_nfd_quick, |text| text.nfd().collect()),
+    ("NFKC", is_nfkc_quick, |text| text.nfkc().collect()),
+    ("NFKD", is_nfkd_quick, |text| text.nfkd().collect()),
+];
+
 pub fn normalize(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let string = this_string(cx, this)?;
-    let convert: fn(&str) -> String = match &*string_or(cx, args.get(0), "NFC")?.to_rust_string(cx) {
-        "NFC" => |text| text.nfc().collect(),
-        "NFD" => |text| text.nfd().collect(),
-        "NFKC" => |text| text.nfkc().collect(),
-        "NFKD" => |text| text.nfkd().collect(),
-        _ => return Err(cx.range_error("The normalization form should be one of NFC, NFD, NFKC, NFKD.")),
-    };
-    match string.units(cx) {
-        units if units.as_ascii().is_some() => Ok(string.into()),
-        units => units_value(cx, Units::Utf16(&text::map_well_formed(units, convert))),
+    let form = string_or(cx, args.get(0), "NFC")?.units(cx);
+    let &(_, is_normal, convert) = FORMS
+        .iter()
+        .find(|(name, ..)| form.is(name))
+        .ok_or_else(|| cx.range_error("The normalization form should be one of NFC, NFD, NFKC, NFKD."))?;
+    let units = string.units(cx);
+    // ASCII is the same in every form, and only keeps the other characters apart.
+    let mut others = Vec::new();
+    text::with_slice!(units, |units| for run in
+        units.split(|&unit| Into::<u16>::into(unit) < 0x80).filter(|run| !run.is_empty())
+    {
+        others.extend(text::Unit::view(run).to_utf8().chars().chain([' ']));
+    });
+    if is_normal(others.into_iter()) == IsNormalized::Yes {
+        return Ok(string.into());
     }
+    units_value(cx, Units::Utf16(&text::map_well_formed(units, convert)))
 }
 
 pub fn locale_compare(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
-    let (first, second) = (this_string(cx, this)?.to_rust_string(cx), args.get(0).to_rust_string(cx)?);
-    let options = args.get(2).as_object();
-    let numeric = option(cx, options, "numeric")?.to_boolean();
-    let upper_first = option(cx, options, "caseFirst")?.to_rust_string(cx)? == "upper";
-    let (accents, case) = match &*option(cx, options, "sensitivity")?.to_rust_string(cx)? {
-        "base" => (false, false),
-        "accent" => (true, false),
-        "case" => (false, true),
-        _ => (true, true),
-    };
-    Ok(Value::int(Collator { numeric, accents, case, upper_first }.compare(&first, &second) as i32))
+    let (first, second) = (this_string(cx, this)?, args.get(0).to_string(cx)?);
+    let collator = args.get(2).as_object().map_or(Ok(Collator::DEFAULT), |options| collator(cx, options))?;
+    Ok(Value::int(collator.compare(first.units(cx), second.units(cx)) as i32))
+}
+
+fn collator(cx: &mut Realm, options: Object) -> Result<Collator> {
+    let numeric = options.get(cx, "numeric")?.to_boolean();
+    let mut word = |name: &'static str| Result::Ok(options.get(cx, name)?.to_string(cx)?.units(cx));
+    let (upper_first, sensitivity) = (word("caseFirst")?.is("upper"), word("sensitivity")?);
+    let is_base = sensitivity.is("base");
+    Ok(Collator {
+        numeric,
+        accents: !is_base && !sensitivity.is("case"),
+        case: !is_base && !sensitivity.is("accent"),
+        upper_first,
+    })
 }

@@ -64,6 +64,7 @@ pub fn optional_callable(cx: &mut Realm, value: Value) -> Result<Option<Value>> 
 }
 
 /// ToString, with a default for `undefined`.
+#[inline]
 pub fn string_or(cx: &mut Realm, value: Value, default: &'static str) -> Result<JsString> {
     if value.is_undefined() { Ok(cx.static_string(default)) } else { value.to_string(cx) }
 }
@@ -118,6 +119,7 @@ pub fn index_or_missing(index: Option<impl Into<Value>>) -> Value {
     index.map_or(Value::int(-1), Into::into)
 }
 
+#[inline]
 pub(crate) fn this_typed_array(cx: &mut Realm, this: Value) -> Result<Instance<jsmelt_core::TypedArray>> {
     this.as_object()
         .and_then(Object::as_typed_array)

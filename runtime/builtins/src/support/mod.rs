@@ -153,6 +153,7 @@ pub fn text_value(cx: &mut Realm, text: &str) -> Result<Value> {
     Ok(cx.new_string(text).into())
 }
 
+#[inline]
 pub fn units_value(cx: &mut Realm, units: Units) -> Result<Value> {
     cx.string_from_units(units).map(Value::from)
 }

@@ -33,7 +33,7 @@ impl Unit for u8 {
 impl Unit for u16 {
     #[inline]
     fn position(units: &[u16], wanted: u16) -> Option<usize> {
-        units.iter().position(|&unit| unit == wanted)
+        jsmelt_regex::Unit::find_any(units, [wanted; 3])
     }
 
     fn view(units: &[u16]) -> Units<'_> {
@@ -53,29 +53,44 @@ macro_rules! with_slice {
 pub(crate) use with_slice;
 
 /// The first occurrence at or after `from`.
+#[inline]
 pub fn find(haystack: Units, needle: Units, from: usize) -> Option<usize> {
+    if let (Units::Latin1(haystack), Units::Latin1(&[byte])) = (haystack, needle) {
+        return Some(from + Unit::position(haystack.get(from..)?, byte.into())?);
+    }
+    find_text(haystack, needle, from)
+}
+
+fn find_text(haystack: Units, needle: Units, from: usize) -> Option<usize> {
     with_slice!(haystack, |haystack| with_slice!(needle, |needle| search::find(haystack, needle, from)))
 }
 
 /// The last occurrence that starts at or before `from`.
 pub fn find_last(haystack: Units, needle: Units, from: usize) -> Option<usize> {
+    if let (Units::Latin1(haystack), Units::Latin1(&[byte])) = (haystack, needle) {
+        return memchr::memrchr(byte, &haystack[..haystack.len().min(from.saturating_add(1))]);
+    }
     with_slice!(haystack, |haystack| with_slice!(needle, |needle| search::find_last(haystack, needle, from)))
 }
 
+#[inline]
 pub fn matches_at(haystack: Units, needle: Units, at: usize) -> bool {
     at + needle.len() <= haystack.len() && haystack.slice(at..at + needle.len()) == needle
 }
 
 /// The part of `units` that is left when white space is cut from the chosen ends.
+#[inline]
 pub fn trimmed(units: Units, start: bool, end: bool) -> Range<usize> {
-    let first = units.iter().take_while(|&unit| start && number::is_space(unit)).count();
-    let cut = units
-        .slice(first..units.len())
-        .iter()
-        .rev()
-        .take_while(|&unit| end && number::is_space(unit))
-        .count();
-    first..units.len() - cut
+    with_slice!(units, |units| {
+        let first = units.iter().take_while(|&&unit| start && number::is_space(Into::into(unit))).count();
+        first
+            ..units.len()
+                - units[first..]
+                    .iter()
+                    .rev()
+                    .take_while(|&&unit| end && number::is_space(Into::into(unit)))
+                    .count()
+    })
 }
 
 /// The code point at `index`, which may be a lone surrogate, and how many units it takes.
@@ -105,18 +120,26 @@ pub fn to_bytes(units: Units<'_>) -> Cow<'_, [u8]> {
 }
 
 /// Applies `convert` to each stretch of well-formed text, and keeps the lone surrogates between.
-pub fn map_well_formed(units: Units, convert: impl Fn(&str) -> String) -> Vec<u16> {
+pub fn map_well_formed(mut units: Units, convert: impl Fn(&str) -> String) -> Vec<u16> {
     let mut result = Vec::with_capacity(units.len());
-    let mut stretch = String::new();
-    for decoded in char::decode_utf16(units.iter()) {
-        match decoded {
-            Ok(character) => stretch.push(character),
-            Err(lone) => {
-                result.extend(convert(&std::mem::take(&mut stretch)).encode_utf16());
-                result.push(lone.unpaired_surrogate());
-            }
-        }
+    while !units.is_empty() {
+        let length = units.well_formed_length();
+        result.extend(convert(&units.slice(0..length).to_utf8()).encode_utf16());
+        result.extend(units.get(length));
+        units = units.slice(units.len().min(length + 1)..units.len());
     }
-    result.extend(convert(&stretch).encode_utf16());
     result
+}
+
+/// Fills with a pattern over and over. Doubling the filled part takes a few large copies, whatever its length.
+pub fn fill_with(bytes: &mut [u8], pattern: &[u8]) {
+    let mut filled = pattern.len().min(bytes.len());
+    if let &[byte] = pattern {
+        return bytes.fill(byte);
+    }
+    bytes[..filled].copy_from_slice(&pattern[..filled]);
+    while (1..bytes.len()).contains(&filled) {
+        bytes.copy_within(..filled.min(bytes.len() - filled), filled);
+        filled *= 2;
+    }
 }

@@ -3,8 +3,7 @@
 use std::cell::Cell;
 
 use super::site::{Site, impl_site, is_held};
-use crate::fast::builtin_name;
-use crate::{Realm, Value};
+use crate::{Definition, Intrinsic, Member, Name, NativeSpec, Object, Realm, Value};
 
 #[repr(C)]
 pub struct BuiltinSite {
@@ -37,5 +36,48 @@ impl BuiltinSite {
 
 /// Whether a value is the built-in with this owner and name.
 pub(super) fn is_named(cx: &Realm, callee: Value, path: &str) -> bool {
-    builtin_name(cx, callee).is_some_and(|found| path.split_once('.') == Some(found))
+    let (Some(spec), Some((owner, name))) =
+        (callee.as_object().and_then(Object::native), path.split_once('.'))
+    else {
+        return false;
+    };
+    spec.name.flat_units().is_some_and(|own| own.is(name))
+        && owners(cx).any(|(known, table)| known == owner && name_in(table, spec).is_some())
+}
+
+/// The owner and name of a method that optimised code may know.
+pub(crate) fn builtin_name(cx: &Realm, callee: Value) -> Option<(&'static str, &'static str)> {
+    let spec = callee.as_object()?.native()?;
+    owners(cx).find_map(|(owner, table)| Some((owner, name_in(table, spec)?)))
+}
+
+fn owners(cx: &Realm) -> impl Iterator<Item = (&'static str, &'static Intrinsic)> {
+    let library = cx.library;
+    let always = [
+        ("Math", library.math),
+        ("Array", library.array_prototype),
+        ("String", library.string_prototype),
+        ("Function", library.function_prototype),
+        ("Number", library.number_prototype),
+        ("Object", library.object_prototype),
+    ];
+    always.into_iter().chain(cx.data_view_prototype.map(|prototype| ("DataView", prototype)))
+}
+
+/// The name of a function that is a method of a prototype, or of its constructor.
+fn name_in(prototype: &Intrinsic, spec: &NativeSpec) -> Option<&'static str> {
+    let statics = |member: &Member| match (member.name, member.definition) {
+        (Name::Text("constructor"), Definition::Object(constructor)) => constructor.members,
+        _ => &[],
+    };
+    let mut members = prototype.members.iter().chain(prototype.members.iter().flat_map(statics));
+    members.find_map(|member| match (member.name, member.definition) {
+        // The address was copied from this very row, so comparing it is reliable.
+        (Name::Text(name), Definition::Method(_, function))
+            if function as usize == spec.function as usize =>
+        {
+            spec.name.flat_units()?.is(name).then_some(name)
+        }
+        _ => None,
+    })
 }

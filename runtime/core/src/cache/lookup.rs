@@ -6,6 +6,9 @@ use crate::object::shape::{Found, Shape};
 use crate::object::{call_getter, flag};
 use crate::{Attributes, Key, Object, Realm, Result, Scope, ToKey, Tracer, Value, WellKnown};
 
+/// An object with more is taken for a map.
+const MOST_KEYS_CACHED: u32 = 256;
+
 /// How a search along the prototype chain ended.
 enum Search {
     Found(Object, Found),
@@ -96,6 +99,12 @@ impl Object {
         entry.filter(|entry| entry.reads_slot()).map(|entry| entry.slot_value(self))
     }
 
+    /// Whether the table knows that the object has this property itself.
+    #[inline]
+    pub fn is_known_to_own(self, cx: &Realm, key: Key) -> bool {
+        cx.caches.table.find(self.shape().address(), key, Access::Load).is_some_and(|entry| entry.target == 0)
+    }
+
     /// Replaces a property that the table knows to be writable data, and says whether it did.
     #[inline(always)]
     pub(crate) fn replace_from_table(self, cx: &mut Realm, key: Key, value: Value) -> bool {
@@ -112,6 +121,14 @@ impl Object {
         self.get_from_table(cx, key).or_else(|| self.get_data(cx, key))
     }
 
+    /// The prototype whose accessor a read of this property would call. Finding out runs no script.
+    #[inline]
+    pub fn get_accessor_holder(self, cx: &mut Realm, key: impl ToKey) -> Option<Object> {
+        let key = key.to_key(cx);
+        let entry = self.load_entry(cx, key).ok()??;
+        (entry.action == Action::Accessor && entry.target != 0).then(|| Object(CellRef::at(entry.target)))
+    }
+
     /// Whether the property is sure to read as `undefined`. Finding out runs no script.
     #[inline]
     pub fn reads_as_undefined(self, cx: &mut Realm, key: impl ToKey) -> bool {
@@ -120,6 +137,9 @@ impl Object {
 
     #[cold]
     fn get_data(self, cx: &mut Realm, key: Key) -> Option<Value> {
+        if let Some(index) = key.as_index() {
+            return self.dense_get(index);
+        }
         self.resolve_load(cx, key).ok()?.filter(Entry::reads_slot).map(|entry| entry.slot_value(self))
     }
 
@@ -142,10 +162,23 @@ impl Object {
         if let Some(index) = key.as_index() {
             return self.dense_get(index).map_or_else(|| self.get_uncached(cx, key, receiver), Ok);
         }
+        if let Some(slot) = self.slot_in_map(key) {
+            return Ok(self.slot(slot).get());
+        }
         match self.load_entry(cx, key)? {
             Some(entry) => entry.load(cx, self, receiver),
             None => self.get_uncached(cx, key, receiver),
         }
+    }
+
+    /// The slot of an ordinary property of an object that serves as a map. Its many keys would crowd the table.
+    #[inline(always)]
+    fn slot_in_map(self, key: Key) -> Option<u32> {
+        let shape = self.shape();
+        let is_map =
+            shape.count.get() > MOST_KEYS_CACHED && self.is_plain() && !shape.dictionary.watched.get();
+        let found = is_map.then(|| shape.find(key))??;
+        (found.attributes == Attributes::ALL && !shape.dictionary.is_global.get()).then_some(found.slot)
     }
 
     /// `[[Set]]` with this object as the receiver. Says whether the assignment took place.
@@ -154,6 +187,9 @@ impl Object {
             if self.try_set_dense(cx, index, value) {
                 return Ok(true);
             }
+        } else if let Some(slot) = self.slot_in_map(key) {
+            self.store_slot(cx, slot, value);
+            return Ok(true);
         } else if let Some(entry) = self.store_entry(cx, key)? {
             return entry.store(cx, self, value);
         }

@@ -24,6 +24,7 @@ mod table;
 
 pub use blueprint::{AdditionsSite, BlueprintSite};
 pub use builtin::BuiltinSite;
+pub(crate) use builtin::builtin_name;
 pub use constant::ConstantSite;
 pub use debt::DebtSite;
 pub use fields::{DefineSite, PrivateSite};
@@ -41,7 +42,7 @@ pub(crate) use site::{PropertySite, ShapeSite};
 pub use store::{ReplaceSite, StoreSite};
 
 use crate::object::shape::ShapeRef;
-use crate::{Key, Realm};
+use crate::{Intrinsic, Key, Object, Realm, ToKey};
 
 /// In a key's header: some entry looked for it along a prototype chain.
 const INHERITED: u8 = 128;
@@ -91,6 +92,8 @@ pub(crate) struct Caches {
     filled_shapes: Vec<ShapeRef>,
     /// Something other than `Function.prototype` may have a `Symbol.hasInstance`.
     pub instanceof_is_custom: bool,
+    /// The prototype of array iterators, while it is known to have no `return`.
+    unclosable: Option<Object>,
 }
 
 impl Caches {
@@ -101,12 +104,14 @@ impl Caches {
             filled_sites: Vec::new(),
             filled_shapes: Vec::new(),
             instanceof_is_custom: false,
+            unclosable: None,
         }
     }
 
     pub fn flush(&mut self) {
         self.flushes += 1;
         self.table.clear();
+        self.unclosable = None;
         self.filled_sites.drain(..).for_each(Site::clear);
         self.filled_shapes.drain(..).for_each(|shape| shape.cache.clear());
     }
@@ -130,6 +135,21 @@ impl Caches {
 }
 
 impl Realm {
+    /// Whether array iterators, which inherit from `prototype`, have their own `next` and no `return`.
+    #[inline(always)]
+    pub fn has_plain_array_iterators(&mut self, prototype: &'static Intrinsic) -> bool {
+        #[inline(never)]
+        fn find_out(cx: &mut Realm, prototype: &'static Intrinsic) -> bool {
+            let (prototype, key) = (cx.intrinsic(prototype), "return".to_key(cx));
+            let lacks_return = prototype.reads_as_undefined(cx, key);
+            // Only what the table has is watched.
+            let entry = cx.caches.table.find(prototype.shape().address(), key, Access::Load);
+            cx.caches.unclosable = entry.filter(|entry| entry.action == Action::Missing).map(|_| prototype);
+            lacks_return && prototype.is_pristine()
+        }
+        self.caches.unclosable.map_or_else(|| find_out(self, prototype), Object::is_pristine)
+    }
+
     /// Forgets every cached lookup.
     pub fn flush_caches(&mut self) {
         self.caches.flush();

@@ -4,9 +4,6 @@ use super::site::SiteName;
 use super::{Access, Action, CONSTANT, Entry};
 use crate::{Key, Object, Realm, Result, Units, Value};
 
-/// The built-in getters that only read their receiver.
-const QUIET_GETTERS: [&str; 5] = ["get length", "get size", "get byteLength", "get byteOffset", "get buffer"];
-
 impl Realm {
     /// Runs `work` out of line, and forgets anything that it throws.
     #[cold]
@@ -80,8 +77,14 @@ pub(super) fn built_in_name(getter: Value) -> Option<Units<'static>> {
     getter.as_object()?.native().filter(|spec| spec.source.is_none())?.name.flat_units()
 }
 
+/// Whether it is one of the built-in getters that only read their receiver.
 pub(crate) fn is_quiet_getter(getter: Value) -> bool {
-    built_in_name(getter).is_some_and(|name| QUIET_GETTERS.iter().any(|quiet| name.is(quiet)))
+    matches!(
+        built_in_name(getter),
+        Some(Units::Latin1(
+            b"get length" | b"get size" | b"get byteLength" | b"get byteOffset" | b"get buffer"
+        ))
+    )
 }
 
 #[inline(never)]

@@ -181,11 +181,13 @@ pub fn relation(
     }
     match doubles(left, right) {
         Some((left, right)) => Ok(on_doubles(&left, &right)),
-        _ => unbox(relation_other(cx.at(line), left, right, on_order)),
+        _ => {
+            cold_path();
+            unbox(relation_other(cx.at(line), left, right, on_order))
+        }
     }
 }
 
-#[cold]
 #[inline(never)]
 fn relation_other(
     cx: &mut Realm,

@@ -1,7 +1,7 @@
 //! What inlined calls need.
 
 use crate::site::{AdditionsSite, BlueprintSite, BuiltinSite, ConstantSite};
-use crate::{Code, Definition, Function, LayoutRef, Layouts, Name, Realm, Value};
+use crate::{Code, Function, LayoutRef, Layouts, Realm, Value};
 
 #[inline(always)]
 pub fn is_closure_of(callee: Value, code: &'static Code) -> bool {
@@ -107,31 +107,24 @@ pub fn is_builtin(cx: &mut Realm, site: &BuiltinSite, callee: Value) -> bool {
     site.is(cx, callee)
 }
 
-/// The owner and name of a method that optimised code may know.
-pub(crate) fn builtin_name(cx: &Realm, callee: Value) -> Option<(&'static str, &'static str)> {
-    let (spec, library) = (callee.as_object()?.native()?, cx.library);
-    let owners = [
-        ("Math", library.math),
-        ("Array", library.array_prototype),
-        ("String", library.string_prototype),
-        ("Function", library.function_prototype),
-    ];
-    let mut members = owners
-        .into_iter()
-        .flat_map(|(owner, intrinsic)| intrinsic.members.iter().map(move |member| (owner, member)));
-    members.find_map(|(owner, member)| match (member.name, member.definition) {
-        // The address was copied from this very row, so comparing it is reliable.
-        (Name::Text(name), Definition::Method(_, function))
-            if function as usize == spec.function as usize =>
-        {
-            spec.name.flat_units()?.is(name).then_some((owner, name))
-        }
-        _ => None,
-    })
-}
-
 /// Calls a recognised built-in that, given numbers, only computes one.
 #[inline(always)]
 pub fn compute(cx: &mut Realm, callee: Value, first: Value, second: Value) -> Option<Value> {
     (callee.as_object()?.native()?.function)(cx, Value::UNDEFINED, crate::Args::new(&[first, second])).ok()
+}
+
+/// Calls a recognised method of a string, which runs no script unless an argument is an object.
+#[inline(always)]
+pub fn call_on_string(
+    cx: &mut Realm,
+    callee: Value,
+    string: Value,
+    first: Value,
+    second: Value,
+) -> Option<Value> {
+    let native = callee
+        .as_object()?
+        .native()
+        .filter(|_| string.is_string() && !first.is_object() && !second.is_object())?;
+    (native.function)(cx, string, crate::Args::new(&[first, second])).ok()
 }

@@ -1,9 +1,9 @@
-//! The elements of arrays, typed arrays and strings.
+//! The elements of arrays and strings, and those of typed arrays whose type is not known.
 
 use crate::heap::{Kind, state};
-use crate::object::{flag, keep_alive};
+use crate::object::flag;
 use crate::site::LoadSite;
-use crate::{ElementType, Object, Realm, Value};
+use crate::{Object, Realm, Value};
 
 #[inline(always)]
 pub fn element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
@@ -38,7 +38,10 @@ pub fn dense_float(base: Value, index: i32) -> Option<f64> {
 #[inline(never)]
 fn other_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
     let typed = base.as_object().and_then(Object::as_typed_array);
-    typed.and_then(|array| array.get_common(cx, index as usize)).or_else(|| rare_element(cx, base, index))
+    let Some(array) = typed else { return rare_element(cx, base, index) };
+    array
+        .get_common(cx, index as usize)
+        .or_else(|| Some(array.get_element(cx, index as usize).unwrap_or_default()))
 }
 
 #[inline(never)]
@@ -50,9 +53,7 @@ fn rare_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
         None if base.is_string() => cx.primitive_prototype(base)?,
         None => return None,
     };
-    if let Some(array) = object.as_typed_array() {
-        return Some(array.get_element(cx, index as usize).unwrap_or_default());
-    }
+
     if index >= 0
         && base.is_object()
         && !object.has_flag(flag::SPARSE | flag::EXOTIC)
@@ -207,98 +208,37 @@ pub fn char_at(cx: &mut Realm, string: Value, index: i32) -> Option<Value> {
     character(cx, string, index).or_else(|| string.is_string().then(|| cx.empty_string().into()))
 }
 
-/// The elements of a typed array. It is valid until a script runs.
-#[derive(Clone, Copy)]
-pub struct View {
-    data: *mut u8,
-    length: usize,
-    owner: Option<Object>,
-}
-
-impl View {
-    pub const EMPTY: View = View { data: std::ptr::null_mut(), length: 0, owner: None };
-
-    #[inline(always)]
-    fn pointer<T>(self, index: i32) -> Option<*mut T> {
-        let index = index.cast_unsigned() as usize;
-        keep_alive(self.owner);
-        if index < self.length { Some(self.data.cast::<T>().wrapping_add(index)) } else { None }
-    }
-
-    #[inline(always)]
-    fn read<T>(self, index: i32) -> Option<T> {
-        // SAFETY: the index is in bounds, and callers use the element type that the view was made for.
-        self.pointer::<T>(index).map(|element| unsafe { element.read_unaligned() })
-    }
-
-    #[inline(always)]
-    fn write<T>(self, index: i32, value: T) {
-        if let Some(element) = self.pointer::<T>(index) {
-            // SAFETY: as for `read`.
-            unsafe { element.write_unaligned(value) };
-        }
-    }
-}
-
-/// `element` is an [`ElementType`] as a number, here and below.
+/// `codePointAt`.
 #[inline(always)]
-pub fn view(cx: &mut Realm, base: Value, element: i32) -> Option<View> {
-    let array =
-        base.as_object()?.as_typed_array().filter(|array| array.read(cx).element as i32 == element)?;
-    // Longer ones would let a negative index pass for a large one.
-    let length = array.length(cx).filter(|&length| length <= i32::MAX as usize)?;
-    let crate::TypedArray { buffer, byte_offset, .. } = *array.read(cx);
-    Some(View {
-        data: buffer.write_untraced(cx).bytes.as_mut_ptr().wrapping_add(byte_offset),
-        length,
-        owner: Some(array.object()),
+pub fn code_point(cx: &mut Realm, string: Value, index: i32) -> Option<Value> {
+    let units = string.as_string()?.units(cx);
+    Some(match units.get(index as usize) {
+        Some(lead @ 0xD800..0xDC00) if let Some(trail @ 0xDC00..0xE000) = units.get(index as usize + 1) => {
+            Value::int(0x10000 + (i32::from(lead & 0x3FF) << 10 | i32::from(trail & 0x3FF)))
+        }
+        unit => unit.map_or(Value::UNDEFINED, |unit| Value::int(unit.into())),
     })
 }
 
-const INT8: i32 = ElementType::Int8 as i32;
-const CLAMPED: i32 = ElementType::Uint8Clamped as i32;
-const INT16: i32 = ElementType::Int16 as i32;
-const UINT16: i32 = ElementType::Uint16 as i32;
-const INT32: i32 = ElementType::Int32 as i32;
-const FLOAT32: i32 = ElementType::Float32 as i32;
-
 #[inline(always)]
-pub fn load_whole(view: View, element: i32, index: i32) -> Option<i64> {
-    match element {
-        INT8 => view.read::<i8>(index).map(i64::from),
-        ..=CLAMPED => view.read::<u8>(index).map(i64::from),
-        INT16 => view.read::<i16>(index).map(i64::from),
-        UINT16 => view.read::<u16>(index).map(i64::from),
-        INT32 => view.read::<i32>(index).map(i64::from),
-        _ => view.read::<u32>(index).map(i64::from),
-    }
+pub fn from_char_code(cx: &mut Realm, code: i32) -> Value {
+    cx.unit_string(code as u16).into()
 }
 
+/// `Array.prototype.at`.
 #[inline(always)]
-pub fn load_float(view: View, element: i32, index: i32) -> Option<f64> {
-    let number = if element == FLOAT32 { view.read::<f32>(index)?.into() } else { view.read::<f64>(index)? };
-    // A NaN's payload could forge a pointer.
-    if number.is_nan() {
-        std::hint::cold_path();
-        return Some(f64::NAN);
-    }
-    Some(number)
+pub fn array_at(base: Value, index: i32) -> Option<Value> {
+    let array = base.as_object().filter(|array| array.kind() == Kind::Array)?;
+    let position =
+        if index < 0 { array.list_len().wrapping_add_signed(index) } else { index.cast_unsigned() };
+    if position < array.list_len() { array.dense_get(position) } else { Some(Value::UNDEFINED) }
 }
 
+/// `Array.isArray`. It fails for a proxy.
 #[inline(always)]
-pub fn store_int(view: View, element: i32, index: i32, value: i32) {
-    match element {
-        ..=CLAMPED => view.write(index, value as u8),
-        INT16 | UINT16 => view.write(index, value as u16),
-        _ => view.write(index, value),
-    }
-}
-
-#[inline(always)]
-pub fn store_float(view: View, element: i32, index: i32, value: f64) {
-    match element {
-        CLAMPED => view.write(index, value.round_ties_even() as u8),
-        FLOAT32 => view.write(index, value as f32),
-        _ => view.write(index, value),
+pub fn is_array(value: Value) -> Option<bool> {
+    match value.as_object() {
+        Some(object) if object.has_flag(flag::EXOTIC) && object.exotic()?.get_prototype_of.is_some() => None,
+        object => Some(object.is_some_and(Object::is_array)),
     }
 }

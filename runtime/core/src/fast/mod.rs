@@ -15,6 +15,7 @@ mod properties;
 mod recording;
 mod reentry;
 mod signatures;
+mod views;
 
 pub use std::hint::cold_path;
 
@@ -30,6 +31,7 @@ pub use paths::*;
 pub use properties::*;
 pub use recording::*;
 pub use reentry::*;
+pub use views::*;
 
 /// The value of a guard, or else a jump out of the block with this label.
 #[macro_export]

@@ -278,7 +278,54 @@ pub fn floor(number: f64) -> Value {
 
 #[inline(always)]
 pub fn ceil(number: f64) -> Value {
-    Value::number(number.ceil())
+    Value::number(-number::floor(-number))
+}
+
+#[inline(always)]
+pub fn round(number: f64) -> Value {
+    Value::number(number::round(number))
+}
+
+#[inline(always)]
+pub fn trunc(number: f64) -> Value {
+    Value::number(number::trunc(number))
+}
+
+#[inline(always)]
+pub fn is_integer(value: Value) -> bool {
+    value.is_int() || value.as_number().is_some_and(number::is_integer)
+}
+
+#[inline(always)]
+pub fn is_safe_integer(value: Value) -> bool {
+    value.is_int() || value.as_number().is_some_and(|it| it.abs() < 2_f64.powi(53) && number::is_integer(it))
+}
+
+#[inline(always)]
+pub fn is_finite(value: Value) -> bool {
+    value.as_number().is_some_and(f64::is_finite)
+}
+
+#[inline(always)]
+pub fn is_nan(value: Value) -> bool {
+    value.as_number().is_some_and(f64::is_nan)
+}
+
+/// `Math.min` of numbers in any form.
+#[inline(always)]
+pub fn min_numbers(left: Value, right: Value) -> Option<Value> {
+    match ints(left, right) {
+        Some((left, right)) => Some(Value::int(left.min(right))),
+        None => Some(Value::number(min(left.as_number()?, right.as_number()?))),
+    }
+}
+
+#[inline(always)]
+pub fn max_numbers(left: Value, right: Value) -> Option<Value> {
+    match ints(left, right) {
+        Some((left, right)) => Some(Value::int(left.max(right))),
+        None => Some(Value::number(max(left.as_number()?, right.as_number()?))),
+    }
 }
 
 #[inline(always)]

@@ -7,7 +7,7 @@ use std::io::{self, Read, Write as _};
 use jsmelt_abi::profile::{ABSENT, INHERITED, MAGIC, RUNS_SCRIPT, VERSION, kind};
 use rustc_hash::FxHashMap;
 
-use super::calls::builtin_name;
+use crate::cache::builtin_name;
 use crate::{Code, Content, Realm, Unpacked, Value};
 
 /// A site that meets more callees than this has the rest recorded as unknown.

@@ -12,10 +12,28 @@ const MARK_WORDS: usize = BLOCK_SIZE / GRANULE / 64;
 /// Where a block's first cell starts.
 pub const FIRST_CELL: usize = size_of::<Block>().next_multiple_of(64);
 /// A larger cell gets a block of its own, as long as it needs.
-pub const LARGEST_SMALL: usize = 8000;
+pub const LARGEST_SMALL: usize = BLOCK_SIZE - FIRST_CELL;
 const EXACT_CLASSES: usize = 17;
-const COARSE_SIZES: [usize; 15] =
-    [320, 384, 512, 640, 784, 1040, 1344, 1616, 2080, 2688, 3232, 4048, 5392, 6480, LARGEST_SMALL];
+const COARSE_SIZES: [usize; 18] = [
+    320,
+    384,
+    512,
+    640,
+    784,
+    1040,
+    1344,
+    1616,
+    2080,
+    2688,
+    3232,
+    4048,
+    5392,
+    6480,
+    8112,
+    10816,
+    16224,
+    LARGEST_SMALL,
+];
 /// Small objects with a layout are so many that half a granule each is worth saving.
 const FINE_SIZES: [usize; 3] = [40, 56, 72];
 const FIRST_FINE_CLASS: usize = EXACT_CLASSES + COARSE_SIZES.len();

@@ -40,7 +40,7 @@ struct Methods {
     drop: fn(CellRef),
 }
 
-const NOT_CALLABLE: Entry = |_, _, _, _| Ok(Value::UNDEFINED);
+pub(crate) const NOT_CALLABLE: Entry = |_, _, _, _| Ok(Value::UNDEFINED);
 
 #[repr(C)]
 struct InstanceCell<T> {
@@ -118,7 +118,7 @@ impl<T: Payload> Instance<T> {
 
     /// Like `write`, for changes that store no value.
     #[inline(always)]
-    pub(crate) fn write_untraced(self, _cx: &mut Realm) -> &mut T {
+    pub fn write_untraced(self, _cx: &mut Realm) -> &mut T {
         Self::payload_in(self.0.0)
     }
 
@@ -189,11 +189,7 @@ impl Realm {
     #[inline]
     pub fn new_instance_like<T: Payload>(&mut self, model: Object, payload: T) -> Instance<T> {
         const { assert!(align_of::<T>() <= 16 && T::EXOTIC.is_none() && !std::mem::needs_drop::<T>()) };
-        let shape = model.shape();
-        assert!(
-            model.is_plain() && !model.has_layout() && !shape.is_dictionary && shape.used.get() == T::SLOTS,
-            "the model has another shape"
-        );
+        let shape = model.shape_to_share(T::SLOTS as usize);
         let (object, methods) = (ObjectCell::new(Kind::Instance, 0, shape), &Instance::<T>::METHODS);
         let object =
             self.allocate_object(InstanceCell { object, entry: NOT_CALLABLE, methods, payload }, T::SLOTS);

@@ -172,6 +172,16 @@ impl Object {
         is_possible
     }
 
+    /// # Panics
+    /// Unless this is a plain object with so many slots, and a shape that another may have too.
+    #[inline(always)]
+    fn shape_to_share(self, slots: usize) -> ShapeRef {
+        let shape = self.shape();
+        let is_shareable = self.is_plain() && !self.has_layout() && !shape.is_dictionary;
+        assert!(is_shareable && shape.used.get() as usize == slots, "the model has another shape");
+        shape
+    }
+
     /// The prototype as stored, without asking a proxy.
     #[inline(always)]
     pub fn stored_prototype(self) -> Option<Object> {
@@ -211,6 +221,17 @@ impl Realm {
     #[inline]
     pub fn new_object(&mut self) -> Object {
         self.allocate_object(ObjectCell::new(Kind::Ordinary, 0, self.common.object_shape), DEFAULT_SLOTS)
+    }
+
+    /// An object with the prototype and the properties of `model`, a plain object, but with these values.
+    #[inline]
+    pub fn new_object_like<const N: usize>(&mut self, model: Object, values: [Value; N]) -> Object {
+        let object =
+            self.allocate_object(ObjectCell::new(Kind::Ordinary, 0, model.shape_to_share(N)), N as u32);
+        keep_alive(Some(model));
+        // SAFETY: the new cell has room for as many slots as the shape uses.
+        unsafe { object.cell().slots.get().cast::<[Value; N]>().write(values) };
+        object
     }
 
     /// OrdinaryObjectCreate.

@@ -24,6 +24,11 @@ pub(crate) struct Atoms {
 /// The atom is in the realm's permanent list.
 const PERMANENT: u8 = 8;
 
+/// A stored hash is odd, and hashbrown takes a position from the low bits.
+fn spread(hash: u64) -> u64 {
+    hash ^ hash >> 32
+}
+
 fn stored_hash(atom: &JsString) -> u64 {
     atom.cell().first.get() as u64
 }
@@ -49,18 +54,20 @@ impl Atoms {
             }
             Units::Utf16(units) => std::hash::Hash::hash_slice(units, &mut hasher),
         }
-        hasher.finish()
+        hasher.finish() | 1
     }
 
     fn find(&self, hash: u64, units: Units) -> Option<JsString> {
-        self.table.find(hash, |atom| stored_hash(atom) == hash && atom.flat_units() == Some(units)).copied()
+        self.table
+            .find(spread(hash), |atom| stored_hash(atom) == hash && atom.flat_units() == Some(units))
+            .copied()
     }
 
     fn insert(&mut self, hash: u64, string: JsString) -> JsString {
         string.0.header().set_flag(ATOM, true);
         string.0.header().set_flag(NAME, string.flat_units().and_then(Units::as_array_index).is_none());
         string.cell().first.set(hash as usize);
-        self.table.insert_unique(hash, string, stored_hash);
+        self.table.insert_unique(spread(hash), string, |atom| spread(stored_hash(atom)));
         self.young.push(string);
         string
     }
@@ -71,7 +78,7 @@ impl Atoms {
             self.table.retain(|atom| Tracer::is_marked(atom.0));
         }
         for dead in self.young.drain(..).filter(|atom| !Tracer::is_marked(atom.0)) {
-            if let Ok(entry) = self.table.find_entry(stored_hash(&dead), |&atom| atom == dead) {
+            if let Ok(entry) = self.table.find_entry(spread(stored_hash(&dead)), |&atom| atom == dead) {
                 entry.remove();
             }
         }
@@ -85,14 +92,32 @@ impl JsString {
         if self.is_atom() { self } else { self.find_atom(cx) }
     }
 
+    /// The same for equal text, and worked out once. The string is flat afterwards.
+    #[inline]
+    pub fn hash(self, cx: &mut Realm) -> u32 {
+        let known = stored_hash(&self);
+        ((if known % 2 == 1 { known } else { self.find_hash(cx) }) >> 32) as u32
+    }
+
+    #[inline(never)]
+    fn find_hash(self, cx: &mut Realm) -> u64 {
+        let (units, link) = (self.units(cx), &self.cell().first);
+        if link.get() != 0 {
+            return stored_hash(&JsString(CellRef::at(link.get())));
+        }
+        link.set(cx.atoms.hash(units) as usize);
+        link.get() as u64
+    }
+
     #[inline(never)]
     fn find_atom(self, cx: &mut Realm) -> JsString {
         let units = self.units(cx);
         let link = &self.cell().first;
-        if link.get() != 0 {
-            return JsString(CellRef::at(link.get()));
-        }
-        let hash = cx.atoms.hash(units);
+        let hash = match link.get() {
+            0 => cx.atoms.hash(units),
+            atom if atom.is_multiple_of(2) => return JsString(CellRef::at(atom)),
+            hash => hash as u64,
+        };
         let atom = match cx.atoms.find(hash, units) {
             Some(atom) => atom,
             None if !self.0.header().has_flag(BORROWED) => return cx.atoms.insert(hash, self),
@@ -106,6 +131,12 @@ impl JsString {
 }
 
 impl Realm {
+    /// Seeded like the hash of a string.
+    #[inline]
+    pub fn hash_of(&self, bits: impl std::hash::Hash) -> u32 {
+        (self.atoms.hasher.hash_one(bits) >> 32) as u32
+    }
+
     /// The atom with this text, which must be within the length limit.
     pub fn intern(&mut self, units: Units) -> JsString {
         let hash = self.atoms.hash(units);

@@ -1,12 +1,17 @@
 //! Building a string piece by piece.
 
+use std::cell::Cell;
 use std::fmt;
 
-use super::{JsString, MAX_STRING_LENGTH, Units};
+use super::{JsString, MAX_STRING_LENGTH, Units, write_units};
 use crate::{Realm, Result};
 
 /// Most text then needs one allocation.
 const FIRST_CAPACITY: usize = 120;
+const LARGEST_SPARE: usize = 64 << 10;
+
+// The buffer of the last builder, so that the next needs no allocation at all.
+thread_local!(static SPARE: Cell<Vec<u8>> = const { Cell::new(Vec::new()) });
 
 /// Text that stays a byte per unit until it needs more. Past the length limit it stops growing, and
 /// [`StringBuilder::finish`] throws.
@@ -23,8 +28,18 @@ impl StringBuilder {
         Self::default()
     }
 
+    #[inline]
     pub fn with_capacity(capacity: usize) -> Self {
-        StringBuilder { narrow: Vec::with_capacity(capacity.min(MAX_STRING_LENGTH)), ..Self::default() }
+        let mut builder = Self::default();
+        builder.reserve(capacity.min(MAX_STRING_LENGTH));
+        builder
+    }
+
+    fn reserve(&mut self, more: usize) {
+        if self.narrow.capacity() == 0 {
+            self.narrow = SPARE.try_with(Cell::take).unwrap_or_default();
+        }
+        self.narrow.reserve(more.max(FIRST_CAPACITY));
     }
 
     #[inline]
@@ -49,10 +64,8 @@ impl StringBuilder {
     #[inline]
     pub fn push_unit(&mut self, unit: u16) {
         match u8::try_from(unit) {
-            Ok(byte) if self.wide.is_empty() && self.narrow.len() < MAX_STRING_LENGTH => {
-                self.narrow.push(byte)
-            }
-            _ => self.push_units(Units::Utf16(&[unit])),
+            Ok(byte) => self.push_units(Units::Latin1(&[byte])),
+            Err(_) => self.push_units(Units::Utf16(&[unit])),
         }
     }
 
@@ -85,7 +98,14 @@ impl StringBuilder {
         let room = self.narrow.capacity().min(MAX_STRING_LENGTH) - self.narrow.len();
         match units {
             // Once the text is wide, `narrow` has no room.
-            Units::Latin1(bytes) if bytes.len() <= room => self.narrow.extend_from_slice(bytes),
+            Units::Latin1(bytes) if bytes.len() <= room => {
+                let length = self.narrow.len();
+                // SAFETY: the vector has room for the bytes, which are then set.
+                unsafe {
+                    write_units(self.narrow.as_mut_ptr(), false, length, units);
+                    self.narrow.set_len(length + bytes.len());
+                }
+            }
             _ => self.grow_and_push(units),
         }
     }
@@ -97,23 +117,44 @@ impl StringBuilder {
         }
         match units {
             Units::Latin1(bytes) if self.wide.is_empty() => {
-                self.narrow.reserve(bytes.len().max(FIRST_CAPACITY));
+                self.reserve(bytes.len());
                 self.narrow.extend_from_slice(bytes);
             }
             Units::Latin1(bytes) => self.wide.extend(bytes.iter().map(|&byte| u16::from(byte))),
             Units::Utf16(wide) if self.wide.is_empty() && units.fits_latin1() => {
+                self.reserve(wide.len());
                 self.narrow.extend(wide.iter().map(|&unit| unit as u8));
             }
             Units::Utf16(wide) => {
-                self.wide.extend(std::mem::take(&mut self.narrow).into_iter().map(u16::from));
+                if self.wide.is_empty() {
+                    self.wide.reserve(self.narrow.capacity().max(FIRST_CAPACITY));
+                    self.wide.extend(self.narrow.iter().map(|&byte| u16::from(byte)));
+                    self.give_up_narrow();
+                }
                 self.wide.extend_from_slice(wide);
             }
+        }
+    }
+
+    #[inline]
+    fn give_up_narrow(&mut self) {
+        let mut buffer = std::mem::take(&mut self.narrow);
+        if (1..=LARGEST_SPARE).contains(&buffer.capacity()) {
+            buffer.clear();
+            _ = SPARE.try_with(|spare| spare.set(buffer));
         }
     }
 
     pub fn finish(self, cx: &mut Realm) -> Result<JsString> {
         cx.check_string_length(if self.overflowed { usize::MAX } else { self.len() })?;
         Ok(cx.copy_units(self.units()))
+    }
+}
+
+impl Drop for StringBuilder {
+    #[inline]
+    fn drop(&mut self) {
+        self.give_up_narrow();
     }
 }
 

@@ -61,7 +61,10 @@ unsafe fn write_other_units(buffer: *mut u8, wide: bool, position: usize, units:
             Units::Latin1(bytes) if wide => {
                 bytes.iter().enumerate().for_each(|(at, &byte)| wide_target.add(at).write(byte.into()));
             }
-            _ => units.iter().enumerate().for_each(|(at, unit)| narrow_target.add(at).write(unit as u8)),
+            Units::Utf16(units) => {
+                units.iter().enumerate().for_each(|(at, &unit)| narrow_target.add(at).write(unit as u8))
+            }
+            Units::Latin1(bytes) => narrow_target.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()),
         }
     }
 }

@@ -1,7 +1,38 @@
 //! Joining strings straight into the heap.
 
-use super::{JsString, write_units};
+use super::{JsString, Units, write_units};
 use crate::{Realm, Result, Value};
+
+impl JsString {
+    /// The string with the same text in place of each range.
+    ///
+    /// # Panics
+    /// Unless the ranges are in order, and within the string.
+    pub fn splice_all(self, cx: &mut Realm, ranges: &[[u32; 2]], text: JsString) -> Result<JsString> {
+        if let &[[start, end]] = ranges {
+            return self.splice(cx, start as usize..end as usize, text);
+        }
+        let removed: usize = ranges.iter().map(|[start, end]| (end - start) as usize).sum();
+        let length = (self.len() - removed).saturating_add(ranges.len().saturating_mul(text.len()));
+        cx.check_string_length(length)?;
+        cx.check_memory(length)?;
+        let (units, inserted, wide) = (self.units(cx), text.units(cx), self.is_wide() || text.is_wide());
+        let ((result, data), mut position, mut consumed) = (cx.new_unwritten(wide, length), 0, 0);
+        let mut put = |part: Units| {
+            assert!(position + part.len() <= length, "the ranges overlap");
+            // SAFETY: the fresh cell has room for `length` units.
+            unsafe { write_units(data, wide, position, part) };
+            position += part.len();
+        };
+        for &[start, end] in ranges {
+            put(units.slice(consumed..start as usize));
+            put(inserted);
+            consumed = end as usize;
+        }
+        put(units.slice(consumed..units.len()));
+        Ok(result)
+    }
+}
 
 impl Realm {
     /// The parts with `separator` between them, or `None` unless all are strings.

@@ -36,7 +36,7 @@ struct StringCell {
     header: Header,
     /// Null in a rope.
     data: Cell<*const u8>,
-    /// A rope's left half, an atom's hash, or the atom that equals this string, if known.
+    /// A rope's left half. In a flat string it is zero, its hash, which is odd, or the atom that equals it.
     first: Cell<usize>,
 }
 
@@ -120,7 +120,7 @@ impl JsString {
 
     /// Lone surrogates become U+FFFD.
     pub fn to_rust_string(self, cx: &mut Realm) -> String {
-        self.units(cx).to_string()
+        self.units(cx).to_utf8().into_owned()
     }
 
     /// # Panics
@@ -143,7 +143,7 @@ impl JsString {
 
     pub(crate) fn scan(self, tracer: &mut Tracer) {
         let cell = self.cell();
-        if !self.is_atom() && cell.first.get() != 0 {
+        if cell.first.get() != 0 && cell.first.get().is_multiple_of(2) {
             tracer.visit_cell(CellRef::at(cell.first.get()));
         }
         if cell.data.get().is_null() || cell.header.has_flag(BORROWED) {
@@ -174,10 +174,27 @@ impl Realm {
         if text.is_ascii() {
             self.copy_units(Units::Latin1(text.as_bytes()))
         } else {
-            self.copy_units(Units::Utf16(&text.encode_utf16().collect::<Vec<_>>()))
+            let mut units = vec![0; text.len()];
+            let length = encoding_rs::mem::convert_str_to_utf16(text, &mut units);
+            self.copy_units(Units::Utf16(&units[..length]))
         }
     }
 
+    /// A Latin-1 string whose units `fill` writes in place.
+    #[inline]
+    pub fn string_with(&mut self, length: usize, fill: impl FnOnce(&mut [u8])) -> Result<JsString> {
+        self.check_string_length(length)?;
+        self.check_memory(length)?;
+        let (string, data) = self.new_unwritten(false, length);
+        // SAFETY: the fresh cell has room for this many bytes, and nothing else refers to it.
+        fill(unsafe {
+            data.write_bytes(0, length);
+            std::slice::from_raw_parts_mut(data, length)
+        });
+        Ok(string)
+    }
+
+    #[inline]
     pub fn string_from_units(&mut self, units: Units) -> Result<JsString> {
         self.check_string_length(units.len())?;
         Ok(self.copy_units(units))
@@ -203,6 +220,7 @@ impl Realm {
         *self.atoms.single_units[usize::from(unit)].insert(atom)
     }
 
+    #[inline]
     pub fn empty_string(&mut self) -> JsString {
         self.static_string("")
     }
@@ -216,6 +234,7 @@ impl Realm {
     #[inline]
     pub(crate) fn copy_units(&mut self, units: Units) -> JsString {
         match units {
+            Units::Latin1(&[byte]) => self.unit_string(byte.into()),
             Units::Latin1(bytes) => self.copy_bytes(bytes),
             Units::Utf16(&[unit]) => self.unit_string(unit),
             Units::Utf16(_) => self.copy_whole(units),
@@ -224,10 +243,7 @@ impl Realm {
 
     #[inline(never)]
     fn copy_bytes(&mut self, bytes: &[u8]) -> JsString {
-        match *bytes {
-            [byte] => self.unit_string(byte.into()),
-            _ => self.new_flat(false, [Units::Latin1(bytes)]),
-        }
+        self.new_flat(false, [Units::Latin1(bytes)])
     }
 
     /// A new string, as narrow as it can be.

@@ -10,12 +10,13 @@ use crate::{Realm, Result};
 /// Copying this many units costs about as much as the four cells of a rope that would share them.
 const LONGEST_SPLICED_FLAT: usize = 512;
 
-/// The units of flattened ropes. The header's length is the capacity in bytes. Room beyond `used`
-/// lets a loop that both appends and reads extend the text in place.
+/// The units of flattened ropes. The header's length is the capacity in bytes. Room around the part in use lets a
+/// loop that both adds and reads extend the text in place, at either end.
 #[repr(C)]
 struct Buffer {
     header: Header,
-    used: Cell<usize>,
+    start: Cell<u32>,
+    end: Cell<u32>,
 }
 
 impl JsString {
@@ -51,49 +52,64 @@ impl JsString {
         (JsString(CellRef::at(self.cell().first.get())), JsString(self.second()))
     }
 
-    /// The buffer whose used part ends with this flat string.
-    fn tail_of_buffer(self) -> Option<&'static Buffer> {
+    /// The buffer that this flat string borrows from, and the bytes of it that it has.
+    fn place_in_buffer(self) -> Option<(&'static Buffer, Range<usize>)> {
         if !self.0.header().has_flag(BORROWED) || self.second().kind() != Kind::Bytes {
             return None;
         }
-        // SAFETY: only `flatten` makes cells of this kind.
-        let buffer: &Buffer = unsafe { self.second().view() };
-        let end = self.cell().data.get() as usize + (self.len() << usize::from(self.is_wide()));
-        (end == self.second().address() + size_of::<Buffer>() + buffer.used.get()).then_some(buffer)
+        let start = self.cell().data.get() as usize - self.second().address() - size_of::<Buffer>();
+        // SAFETY: only `find_room` makes cells of this kind.
+        Some((unsafe { self.second().view() }, start..start + (self.len() << usize::from(self.is_wide()))))
+    }
+
+    /// A buffer for this rope, the offset of its place there, and the range of its units that must still be written.
+    fn find_room(self, cx: &mut Realm) -> (CellRef, usize, Range<usize>) {
+        let leaf = |side: fn((JsString, JsString)) -> JsString| {
+            let next = |part: &JsString| part.flat_units().is_none().then(|| side(part.halves()));
+            std::iter::successors(Some(self), next).last().unwrap_or(self)
+        };
+        let (shift, head, tail) = (usize::from(self.is_wide()), leaf(|it| it.0), leaf(|it| it.1));
+        let (size, is_appended) = (self.len() << shift, head.len() >= tail.len());
+        let base = if is_appended { head } else { tail };
+        let (added, mut spare) = (size - (base.len() << shift), 0);
+        if let Some((buffer, place)) = base.place_in_buffer().filter(|_| base.is_wide() == self.is_wide()) {
+            let is_at_edge = if is_appended {
+                place.end == buffer.end.get() as usize
+            } else {
+                place.start == buffer.start.get() as usize
+            };
+            if is_at_edge && is_appended && place.end + added <= buffer.header.length.get() as usize {
+                buffer.end.set((place.end + added) as u32);
+                return (base.second(), place.start, base.len()..self.len());
+            }
+            if is_at_edge && !is_appended && added <= place.start {
+                buffer.start.set((place.start - added) as u32);
+                return (base.second(), place.start - added, 0..self.len() - base.len());
+            }
+            spare = if is_at_edge && added < size / 2 { size } else { 0 };
+        }
+        let start = if is_appended { 0 } else { spare };
+        let header = Header::new(Kind::Bytes, 0, 0, (size + spare) as u32);
+        let buffer = Buffer { header, start: Cell::new(start as u32), end: Cell::new((start + size) as u32) };
+        (cx.allocate(size_of::<Buffer>() + size + spare, buffer), start, 0..self.len())
     }
 
     #[inline(never)]
     pub(super) fn flatten(self, cx: &mut Realm) -> Units<'static> {
-        let mut head = self;
-        while head.flat_units().is_none() {
-            head = head.halves().0;
-        }
-        let shift = usize::from(self.is_wide());
-        let (size, extra) = (self.len() << shift, (self.len() - head.len()) << shift);
-        let extended = head.tail_of_buffer().filter(|_| head.is_wide() == self.is_wide());
-        let (owner, data, written) = match extended {
-            Some(buffer) if buffer.used.get() + extra <= buffer.header.length.get() as usize => {
-                buffer.used.set(buffer.used.get() + extra);
-                (head.second(), head.cell().data.get().cast_mut(), head.len())
-            }
-            _ => {
-                let capacity = if extended.is_some() && extra < size / 2 { size * 2 } else { size };
-                let header = Header::new(Kind::Bytes, 0, 0, capacity as u32);
-                let owner =
-                    cx.allocate(size_of::<Buffer>() + capacity, Buffer { header, used: Cell::new(size) });
-                (owner, owner.field(size_of::<Buffer>()), 0)
-            }
-        };
+        let (owner, offset, unwritten) = self.find_room(cx);
+        let data = owner.field::<u8>(size_of::<Buffer>() + offset);
 
         // Filling from the right keeps the list short for the usual rope, which leans left.
         let (mut pending, mut next, mut end) = (Vec::new(), Some(self), self.len());
-        while let Some(part) = next.take().or_else(|| pending.pop()).filter(|_| end > written) {
+        while let Some(part) = next.take().or_else(|| pending.pop()).filter(|_| end > unwritten.start) {
             let (left, right) = if part.flat_units().is_some() { (None, part) } else { part.split() };
             if let Some(units) = right.flat_units() {
                 end -= units.len();
-                // SAFETY: the parts add up to the rope's length, for which the buffer has room, and
-                // no string covers the part of it that lies beyond `written`.
-                unsafe { write_units(data, self.is_wide(), end, units) };
+                if end < unwritten.end {
+                    // SAFETY: the parts add up to the rope's length, for which the buffer has room, and no string
+                    // covers the unwritten range, which ends between two parts.
+                    unsafe { write_units(data, self.is_wide(), end, units) };
+                }
                 next = left;
             } else {
                 pending.extend(left);

@@ -1,8 +1,11 @@
 //! A borrowed view of a string's code units.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::fmt::{self, Write};
+use std::fmt;
 use std::ops::Range;
+
+use encoding_rs::mem;
 
 /// Code units, a byte each where all fit one. `Utf16` does not imply that any unit is wide.
 #[derive(Clone, Copy, Debug)]
@@ -52,7 +55,7 @@ impl<'a> Units<'a> {
     pub fn fits_latin1(self) -> bool {
         match self {
             Units::Latin1(_) => true,
-            Units::Utf16(units) => units.iter().all(|&unit| unit <= 0xFF),
+            Units::Utf16(units) => mem::is_utf16_latin1(units),
         }
     }
 
@@ -65,8 +68,34 @@ impl<'a> Units<'a> {
     }
 
     /// Whether this is exactly `text`.
+    #[inline]
     pub fn is(self, text: &str) -> bool {
-        self.iter().eq(text.encode_utf16())
+        match self {
+            Units::Latin1(bytes) if text.is_ascii() => bytes == text.as_bytes(),
+            _ => self.iter().eq(text.encode_utf16()),
+        }
+    }
+
+    /// Lone surrogates become U+FFFD.
+    pub fn to_utf8(self) -> Cow<'a, str> {
+        if let Some(text) = self.as_ascii() {
+            return text.into();
+        }
+        let mut text = "\0".repeat(3 * self.len());
+        let length = match self {
+            Units::Latin1(bytes) => mem::convert_latin1_to_str(bytes, &mut text),
+            Units::Utf16(units) => mem::convert_utf16_to_str(units, &mut text),
+        };
+        text.truncate(length);
+        text.into()
+    }
+
+    /// The position of the first lone surrogate, or else the length.
+    pub fn well_formed_length(self) -> usize {
+        match self {
+            Units::Latin1(bytes) => bytes.len(),
+            Units::Utf16(units) => mem::utf16_valid_up_to(units),
+        }
     }
 
     /// The array index that this spells in canonical form.
@@ -81,11 +110,28 @@ impl<'a> Units<'a> {
     }
 }
 
+/// Most text is so short that a call of `memcmp` would cost more than the comparison.
+#[inline(always)]
+fn are_equal(left: &[u8], right: &[u8]) -> bool {
+    #[inline(always)]
+    fn ends<const N: usize>(bytes: &[u8]) -> [Option<&[u8; N]>; 2] {
+        [bytes.first_chunk(), bytes.last_chunk()]
+    }
+    left.len() == right.len()
+        && match left.len() {
+            0 => true,
+            length @ 1..4 => [0, length / 2, length - 1].into_iter().all(|at| left[at] == right[at]),
+            4..8 => ends::<4>(left) == ends(right),
+            8..=16 => ends::<8>(left) == ends(right),
+            _ => left == right,
+        }
+}
+
 impl PartialEq for Units<'_> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
-            (Units::Latin1(left), Units::Latin1(right)) => left == right,
+            (Units::Latin1(left), Units::Latin1(right)) => are_equal(left, right),
             (Units::Utf16(left), Units::Utf16(right)) => left == right,
             _ => self.len() == other.len() && self.iter().eq(other.iter()),
         }
@@ -95,9 +141,12 @@ impl PartialEq for Units<'_> {
 impl Eq for Units<'_> {}
 
 impl Ord for Units<'_> {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         match (self, other) {
+            (Units::Latin1([left, ..]), Units::Latin1([right, ..])) if left != right => left.cmp(right),
             (Units::Latin1(left), Units::Latin1(right)) => left.cmp(right),
+            (Units::Utf16(left), Units::Utf16(right)) => left.cmp(right),
             _ => self.iter().cmp(other.iter()),
         }
     }
@@ -112,10 +161,6 @@ impl PartialOrd for Units<'_> {
 /// Lone surrogates become U+FFFD.
 impl fmt::Display for Units<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.as_ascii() {
-            Some(text) => f.write_str(text),
-            None => char::decode_utf16(self.iter())
-                .try_for_each(|decoded| f.write_char(decoded.unwrap_or(char::REPLACEMENT_CHARACTER))),
-        }
+        f.write_str(&self.to_utf8())
     }
 }

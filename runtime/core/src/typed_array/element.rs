@@ -2,11 +2,17 @@
 
 use jsmelt_abi::ElementType;
 
-use crate::{Realm, Result, Value};
+use crate::{Realm, Result, Value, number};
 
-/// The methods of [`ElementType`] that need a realm.
+/// The methods of [`ElementType`] that deal in values.
 pub trait ElementCodec {
     fn decode(self, cx: &mut Realm, bits: u64) -> Value;
+    /// `None` for the types of BigInts.
+    fn decode_number(self, bits: u64) -> Option<Value>;
+    /// `None` unless the value is a number, and the type holds those.
+    fn encode_number(self, value: Value) -> Option<u64>;
+    /// Converts between the machine's byte order and another.
+    fn reorder(self, bits: u64, little_endian: bool) -> u64;
     /// Converts any value, which may run a script. Bits beyond the element's size mean nothing.
     fn encode(self, cx: &mut Realm, value: Value) -> Result<u64>;
 }
@@ -14,9 +20,21 @@ pub trait ElementCodec {
 impl ElementCodec for ElementType {
     #[inline(always)]
     fn decode(self, cx: &mut Realm, bits: u64) -> Value {
+        self.decode_number(bits).unwrap_or_else(|| {
+            cx.bigint_from_i128(if self == ElementType::BigInt64 {
+                bits.cast_signed().into()
+            } else {
+                bits.into()
+            })
+            .into()
+        })
+    }
+
+    #[inline(always)]
+    fn decode_number(self, bits: u64) -> Option<Value> {
         // A NaN's payload could forge a pointer.
         let float = |number: f64| if number.is_nan() { Value::NAN } else { Value::double(number) };
-        match self {
+        Some(match self {
             ElementType::Int8 => Value::int((bits as i8).into()),
             ElementType::Uint8 | ElementType::Uint8Clamped => Value::int((bits as u8).into()),
             ElementType::Int16 => Value::int((bits as i16).into()),
@@ -26,21 +44,41 @@ impl ElementCodec for ElementType {
             ElementType::Float16 => float(f16_value(bits as u16)),
             ElementType::Float32 => float(f32::from_bits(bits as u32).into()),
             ElementType::Float64 => float(f64::from_bits(bits)),
-            ElementType::BigInt64 => cx.bigint_from_i128(bits.cast_signed().into()).into(),
-            ElementType::BigUint64 => cx.bigint_from_i128(bits.into()).into(),
-        }
+            ElementType::BigInt64 | ElementType::BigUint64 => return None,
+        })
     }
 
     #[inline(always)]
     fn encode(self, cx: &mut Realm, value: Value) -> Result<u64> {
-        Ok(match self {
-            ElementType::Uint8Clamped => (value.to_number(cx)?.round_ties_even() as u8).into(),
-            ElementType::Float16 => f16_bits(value.to_number(cx)?).into(),
-            ElementType::Float32 => (value.to_number(cx)? as f32).to_bits().into(),
-            ElementType::Float64 => value.to_number(cx)?.to_bits(),
-            ElementType::BigInt64 | ElementType::BigUint64 => value.to_bigint(cx)?.to_wrapped_u64(),
-            _ => value.to_uint32(cx)?.into(),
+        #[inline(never)]
+        fn convert(element: ElementType, cx: &mut Realm, value: Value) -> Result<u64> {
+            if element.is_bigint() {
+                return Ok(value.to_bigint(cx)?.to_wrapped_u64());
+            }
+            Ok(element.encode_number(value.to_number(cx)?.into()).unwrap_or_default())
+        }
+        self.encode_number(value).map_or_else(|| convert(self, cx, value), Ok)
+    }
+
+    #[inline(always)]
+    fn encode_number(self, value: Value) -> Option<u64> {
+        Some(match self {
+            ElementType::Uint8Clamped => (value.as_number()?.round_ties_even() as u8).into(),
+            ElementType::Float16 => f16_bits(value.as_number()?).into(),
+            ElementType::Float32 => (value.as_number()? as f32).to_bits().into(),
+            ElementType::Float64 => value.as_number()?.to_bits(),
+            ElementType::BigInt64 | ElementType::BigUint64 => return None,
+            _ => value.as_int().or_else(|| value.as_number().map(number::to_int32))?.cast_unsigned().into(),
         })
+    }
+
+    #[inline(always)]
+    fn reorder(self, bits: u64, little_endian: bool) -> u64 {
+        if little_endian == cfg!(target_endian = "little") {
+            bits
+        } else {
+            bits.swap_bytes() >> (64 - 8 * self.size())
+        }
     }
 }
 

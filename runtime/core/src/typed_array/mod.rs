@@ -44,9 +44,36 @@ impl Payload for TypedArray {
     const EXOTIC: Option<&'static Exotic> = Some(&exotic::TYPED_ARRAY);
 }
 
+/// The payload of a `DataView`.
+#[derive(Clone, Copy)]
+pub struct DataView {
+    pub buffer: Instance<ArrayBuffer>,
+    pub offset: usize,
+    /// `None` follows the buffer's length.
+    pub fixed_length: Option<usize>,
+}
+
+trace_fields!(DataView: buffer);
+
+impl Payload for DataView {}
+
+impl DataView {
+    /// `None` if it does not fit in a buffer of this length.
+    #[inline(always)]
+    pub fn length_within(self, buffer_length: usize) -> Option<usize> {
+        let room = buffer_length.checked_sub(self.offset)?;
+        Some(self.fixed_length.unwrap_or(room)).filter(|&length| length <= room)
+    }
+}
+
 impl Realm {
     pub fn new_typed_array(&mut self, prototype: Object, view: TypedArray) -> Instance<TypedArray> {
-        self.new_instance_of_kind(Kind::TypedArray, Some(prototype), view, |_, _, _, _| Ok(Value::UNDEFINED))
+        self.new_instance_of_kind(
+            Kind::TypedArray,
+            Some(prototype),
+            view,
+            crate::object::instance::NOT_CALLABLE,
+        )
     }
 }
 
@@ -92,6 +119,10 @@ impl Instance<TypedArray> {
             self.fixed_element(cx, index).map(|&mut [byte]| Value::int(byte.into()))
         } else if element == ElementType::Int32 {
             self.fixed_element(cx, index).map(|bytes| Value::int(i32::from_ne_bytes(*bytes)))
+        } else if element == ElementType::Float64 {
+            element.decode_number(u64::from_ne_bytes(*self.fixed_element(cx, index)?))
+        } else if element == ElementType::Float32 {
+            element.decode_number(u32::from_ne_bytes(*self.fixed_element(cx, index)?).into())
         } else {
             None
         }

@@ -112,11 +112,11 @@ fn find_match(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     })?;
     let (units, mut machine) = (Vec::from_iter(text.encode_utf16()), Machine::default());
     (machine.deadline, machine.memory_limit) = (cx.deadline(), cx.memory_limit());
-    if !regex.find(&mut machine, &units, 0).map_err(|halt| regexp::halted(cx, halt))? {
+    if !regex.find(&mut machine, &units, 0, false).map_err(|halt| regexp::halted(cx, halt))? {
         return Ok(NULL);
     }
     let groups = cx.new_list();
-    for bounds in machine.registers.chunks(2) {
+    for bounds in machine.registers.chunks(2).take(regex.groups.count) {
         let group = units.get(bounds[0] as usize..bounds[1] as usize).map(String::from_utf16_lossy);
         let value = group.map_or(Ok(NULL), |group| new_string(cx, group.as_bytes()))?;
         groups.push(cx, value);

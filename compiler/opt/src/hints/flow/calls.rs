@@ -5,7 +5,7 @@ use jsmelt_ir::{Operand, Text};
 use super::graph::Flow;
 use super::{Analysis, ELEMENTS};
 use crate::hints::builtins::{self, Behaviour};
-use crate::hints::{Callee, FunctionRef, Kinds};
+use crate::hints::{Callee, FunctionRef, Kinds, TYPED_ARRAYS};
 use crate::infer::Prediction;
 
 impl Analysis<'_> {
@@ -23,15 +23,30 @@ impl Analysis<'_> {
         if receiver.callees() == [Callee::Builtin("Math")] {
             return member("Math").unwrap_or(Flow::of(Kinds::DOUBLE));
         }
+        let is_static = builtins::is_static(&text);
+        if let &[Callee::Builtin(owner)] = receiver.callees()
+            && is_static
+        {
+            // What `Float32Array.of` makes is what `new Float32Array` does.
+            let makes_typed =
+                TYPED_ARRAYS.iter().any(|array| array.name == owner) && matches!(&*text, "of" | "from");
+            if let Some(member) = member(owner).or_else(|| makes_typed.then(|| receiver.clone())) {
+                return member;
+            }
+        }
         let stored = self.load(name);
         let is_vague = receiver.kinds.meets(Kinds::UNKNOWN);
         let owners = [
             ("Array", receiver.kinds.meets(Kinds::ARRAY | Kinds::TYPED) || is_vague),
             ("String", receiver.kinds.meets(Kinds::STRING) || is_vague),
             ("Function", receiver.callees.is_some() || is_vague),
+            ("DataView", receiver.kinds.meets(Kinds::OBJECT) || is_vague),
         ];
-        let members: Vec<Flow> =
-            owners.into_iter().filter(|owner| owner.1).filter_map(|(owner, _)| member(owner)).collect();
+        let members: Vec<Flow> = owners
+            .into_iter()
+            .filter(|owner| owner.1 && !is_static)
+            .filter_map(|(owner, _)| member(owner))
+            .collect();
         let is_builtin_only = !members.is_empty() && !receiver.kinds.meets(Kinds::OBJECT | Kinds::UNKNOWN);
         let is_unheard_of = stored.is_none() && members.is_empty() && receiver.kinds != Kinds::NONE;
         let mut flow = stored
@@ -184,8 +199,43 @@ impl Analysis<'_> {
                     "Array.map" => self.new_container(Kinds::ARRAY, &[result]),
                     "Array.filter" | "Array.sort" => as_array,
                     "Array.find" => Flow { kinds: element.kinds | Kinds::NULLISH, ..element },
+                    "Array.findIndex" => Flow::of(Kinds::INT),
+                    "Array.some" | "Array.every" => Flow::of(Kinds::BOOL),
                     _ => Flow::of(Kinds::UNKNOWN),
                 }
+            }
+            Some(Behaviour::Folds) => {
+                let element = self.element(&as_array);
+                let totals = self.new_container(Kinds::NONE, &[rest.first().unwrap_or(&element).clone()]);
+                let so_far = Flow { constant: None, ..self.graph.load(&totals, ELEMENTS) };
+                let next = self.call_back(
+                    &first,
+                    &Flow::default(),
+                    &[so_far.clone(), element, Flow::of(Kinds::INT), as_array],
+                    Kinds::NULLISH,
+                );
+                // A sum that goes back into itself may outgrow an int32.
+                let kinds =
+                    next.kinds | if next.kinds.meets(Kinds::INT) { Kinds::WHOLE } else { Kinds::NONE };
+                self.graph.store(&totals, ELEMENTS, &Flow { kinds, ..next });
+                so_far
+            }
+            Some(Behaviour::Collects) => {
+                let mut item = self.element(&first);
+                item.kinds |= if first.kinds.meets(Kinds::OBJECT) { Kinds::UNKNOWN } else { Kinds::NONE };
+                if let Some(mapper) = rest.first() {
+                    item = self.call_back(
+                        mapper,
+                        &Flow::default(),
+                        &[item, Flow::of(Kinds::INT)],
+                        Kinds::NULLISH,
+                    );
+                }
+                self.new_container(Kinds::ARRAY, &[item])
+            }
+            Some(Behaviour::Binds) => {
+                self.call_back(this, &first, rest, if self.settled { Kinds::UNKNOWN } else { Kinds::NONE });
+                Flow::callee(Callee::Unknown)
             }
             Some(Behaviour::Call) => self.call_back(this, &first, rest, Kinds::NULLISH),
             // What remains of a call that `forward` follows.
@@ -210,10 +260,19 @@ impl Analysis<'_> {
         let mut callees = callee.callees().to_vec();
         let forwarded_to = match callees.iter().find_map(behaviour) {
             Some(Behaviour::Call | Behaviour::Apply) => Some(this),
-            Some(Behaviour::Visits) => arguments.first(),
+            Some(Behaviour::Visits | Behaviour::Folds) => arguments.first(),
             _ => None,
         };
-        if callee.kinds.meets(Kinds::UNKNOWN) && !callees.contains(&Callee::Unknown) {
+        // Maps, sets and typed arrays have methods of these names too.
+        let receiver = self.operand(this).kinds;
+        let may_be_other = match callees.iter().find_map(behaviour) {
+            _ if callees.contains(&Callee::Builtin("Array.forEach")) => {
+                receiver.meets(Kinds::TYPED | Kinds::OBJECT | Kinds::UNKNOWN)
+            }
+            Some(Behaviour::Visits | Behaviour::Folds) => receiver.meets(Kinds::TYPED),
+            _ => false,
+        };
+        if (may_be_other || callee.kinds.meets(Kinds::UNKNOWN)) && !callees.contains(&Callee::Unknown) {
             callees.push(Callee::Unknown);
         }
         if let Some(target) = forwarded_to.map(|operand| self.operand(operand)) {
@@ -243,6 +302,13 @@ fn behaviour(callee: &Callee) -> Option<Behaviour> {
 fn passes_arguments_on(callee: &Callee) -> bool {
     matches!(
         behaviour(callee),
-        Some(Behaviour::Stores | Behaviour::Visits | Behaviour::Call | Behaviour::MakesArray(_))
+        Some(
+            Behaviour::Stores
+                | Behaviour::Visits
+                | Behaviour::Folds
+                | Behaviour::Collects
+                | Behaviour::Call
+                | Behaviour::MakesArray(_)
+        )
     )
 }

@@ -30,7 +30,7 @@ pub fn run(graph: &mut Graph, cfg: &Cfg) -> bool {
 
 /// The array literal from which a pattern takes no more than it has.
 fn elements_taken(graph: &Graph, node: NodeId) -> Option<NodeId> {
-    let (Some(RuntimeOp::TakeElements), &[array, count]) =
+    let (Some(RuntimeOp::TakeElements), &[array, count, _]) =
         (graph[node].op.runtime(), graph[node].inputs.as_slice())
     else {
         return None;

@@ -9,6 +9,9 @@ use crate::hints::Kinds;
 use crate::infer::{Field, Prediction};
 use crate::ssa::{NodeId, Operation};
 
+const OF_STRINGS_ALONE: &str = "charAt charCodeAt codePointAt endsWith padEnd padStart startsWith substr substring \
+                                toLowerCase toUpperCase trim trimEnd trimStart";
+
 impl Speculator<'_> {
     pub(super) fn is_called(&self) -> bool {
         self.is_called[self.node.0 as usize]
@@ -46,8 +49,7 @@ impl Speculator<'_> {
     pub(super) fn get(&mut self, object: NodeId, name: &Text) -> NodeId {
         let (hint, kinds) = (self.hint(), self.kinds(object));
         let expects_string = kinds.meets(Kinds::STRING) && !kinds.meets(Kinds::OBJECTS)
-            || name.is("charCodeAt")
-            || name.is("charAt");
+            || OF_STRINGS_ALONE.split(' ').any(|method| name.is(method));
         let may_be_missing = hint.is_observed && !hint.is_present && hint.kinds.meets(Kinds::NULLISH);
         match hint.prediction {
             Prediction::Constant => return self.call_at(&fast::GET_CONSTANT, name, &[object]),
