@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use jsmelt_ir::{Op, Operand, RuntimeOp, Statement, Text, Unit};
+use jsmelt_ir::{Constant, Op, Operand, RuntimeOp, Statement, Text, Unit};
 use jsmelt_regex::program::{ClassId, END, GuardId, Instruction, Letter, Program, Step, UNBOUNDED};
 use jsmelt_regex::{Flags, Regex};
 use proc_macro2::{Literal, Span, TokenStream};
@@ -22,8 +22,15 @@ const MOST_COMPARED: usize = 2;
 #[derive(Default)]
 pub struct Matchers(HashMap<(Text, Text), Program>);
 
-fn literal_of(operands: &[Operand]) -> Option<(Text, Text)> {
-    Some((operands.first()?.as_text()?.clone(), operands.get(1)?.as_text()?.clone()))
+/// The source and the flags of a literal, or of `new RegExp` with constants.
+fn literal_of(op: &Op) -> Option<(Text, Text)> {
+    let operands = match op {
+        Op::Runtime(RuntimeOp::RegExpLiteral, operands) => operands,
+        Op::New { arguments, description, .. } if description == "RegExp" => arguments,
+        _ => return None,
+    };
+    let flags = operands.get(1).map_or(Some("".into()), |flags| flags.as_text().cloned())?;
+    Some((operands.first()?.as_text()?.clone(), flags))
 }
 
 impl Matchers {
@@ -36,12 +43,8 @@ impl Matchers {
             .flat_map(|unit| &unit.functions)
         {
             Statement::walk(&function.body, &mut |statement| {
-                if let Statement::Do(jsmelt_ir::Instruction {
-                    op: Op::Runtime(RuntimeOp::RegExpLiteral, operands),
-                    ..
-                }) = statement
-                {
-                    literals.extend(literal_of(operands));
+                if let Statement::Do(instruction) = statement {
+                    literals.extend(literal_of(&instruction.op));
                 }
             });
         }
@@ -60,13 +63,15 @@ impl Matchers {
         Matchers(programs.into_iter().take_while(fits).collect())
     }
 
-    /// A closure for the literal with these operands, if it gets one.
-    pub fn closure(&self, operands: &[Operand]) -> Option<TokenStream> {
-        let program = self.0.get(&literal_of(operands)?)?;
-        Some(
-            Writer { program, tables: Vec::new(), resumed: BTreeSet::new(), labelled: BTreeSet::new() }
-                .closure(),
-        )
+    /// The source, the flags and a closure for an operation that makes a regular expression, if it gets one.
+    pub fn closure(&self, op: &Op) -> Option<([Operand; 2], TokenStream)> {
+        let ((source, flags), program) = self.0.get_key_value(&literal_of(op)?)?;
+        let writer =
+            Writer { program, tables: Vec::new(), resumed: BTreeSet::new(), labelled: BTreeSet::new() };
+        Some((
+            [source, flags].map(|text| Operand::Constant(Constant::String(text.clone()))),
+            writer.closure(),
+        ))
     }
 }
 

@@ -88,6 +88,16 @@ impl FunctionEmitter<'_> {
 
     /// Writes an operation that has no value, and returns the expression for any other.
     fn operation(&mut self, instruction: &Instruction) -> Option<Expression> {
+        if let Some((operands, matcher)) = self.unit.settings.matchers.closure(&instruction.op) {
+            let operands = self.values(&operands);
+            let literal =
+                self.fallible(Repr::Value, quote!(language::compiled_regexp(cx, #(#operands,)* #matcher)));
+            if !matches!(instruction.op, Op::New { .. }) {
+                return Some(literal);
+            }
+            // The constructor finds the matcher among the patterns that the realm has made.
+            self.push(quote!(#literal;));
+        }
         let call = match &instruction.op {
             Op::Copy(operand) => return Some(self.leading(operand)),
             Op::Unary(operator, operand) => return Some(self.unary(&instruction.op, *operator, operand)),
@@ -237,13 +247,6 @@ impl FunctionEmitter<'_> {
 
     fn runtime_call(&mut self, operation: RuntimeOp, operands: &[Operand]) -> Expression {
         let (module, function) = operation.path();
-        if operation == RuntimeOp::RegExpLiteral
-            && let Some(matcher) = self.unit.settings.matchers.closure(operands)
-        {
-            let operands = self.values(operands);
-            return self
-                .fallible(Repr::Value, quote!(language::compiled_regexp(cx, #(#operands,)* #matcher)));
-        }
         if let (RuntimeOp::SuperGet, [base, key, this]) = (operation, operands)
             && let Some(name) =
                 key.as_text().filter(|name| self.style != Style::Cold && name.as_array_index().is_none())

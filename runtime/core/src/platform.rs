@@ -51,6 +51,29 @@ pub(crate) fn prefer_huge_pages(address: *mut u8, size: usize) {
     let _ = (address, size);
 }
 
+/// Lets the system take back memory that stays allocated.
+///
+/// # Safety
+/// The range must be whole pages whose contents are not needed.
+pub(crate) unsafe fn discard_pages(address: *mut u8, size: usize) {
+    // SAFETY: the caller vouches for the range, and a failure only leaves the pages as they are.
+    #[cfg(unix)]
+    unsafe {
+        libc::madvise(address.cast(), size, libc::MADV_DONTNEED)
+    };
+    #[cfg(not(unix))]
+    let _ = (address, size);
+}
+
+/// Has the C library give the system what has been freed. Only glibc's needs to be asked.
+pub(crate) fn trim_allocator() {
+    // SAFETY: this touches no memory that is in use.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::malloc_trim(0)
+    };
+}
+
 #[inline(always)]
 pub(crate) fn stack_pointer() -> usize {
     let pointer: usize;

@@ -61,6 +61,11 @@ impl Regex {
         Prefilter::of(&tree).exact_length().is_none().then(|| compile::compile(&tree))
     }
 
+    /// About how much memory it has once it has been used.
+    pub fn expected_bytes(&self) -> usize {
+        size_of::<Searcher>() + self.source.len() * 2 * size_of::<program::Instruction>()
+    }
+
     fn tree(&self, is_wide: bool) -> Tree {
         let mut tree = parse::parse(&self.source, self.flags, &self.groups, is_wide);
         tree.root = simplify::simplify(tree.root);

@@ -130,6 +130,8 @@ impl Prefilter {
     #[inline(always)]
     fn fits<U: Unit>(&self, text: &[U], at: usize) -> bool {
         match text.get(at..at + self.prefix_length) {
+            Some(&[first, ..]) if self.misfits(first) & 1 != 0 => false,
+            Some([_]) => true,
             Some(prefix) => prefix
                 .iter()
                 .enumerate()
@@ -142,6 +144,8 @@ impl Prefilter {
     fn search<U: Unit>(&self, text: &[U], at: usize, landmark_at: &mut Option<usize>) -> Option<usize> {
         let is_simple = self.anchor == Anchor::None && !self.has_pairs;
         match text.len().checked_sub(at)? {
+            // Matches often follow each other closely, or take nothing.
+            _ if is_simple && self.prefix_length == 1 && self.fits(text, at) => Some(at),
             rest if is_simple && (self.landmark.is_none() || rest <= LONGEST_SCANNED) => self.scan(text, at),
             _ => self.jump(text, at, landmark_at),
         }

@@ -1,5 +1,7 @@
-// Times the rows of table.txt, which the benchmark appends as `sections`. Each line of output has a row, a size,
-// the nanoseconds of one turn, and a digest of the first turn's value.
+/* oxlint-disable no-unused-vars -- the rows use them */
+
+// Times the rows of table.txt, which the benchmark appends in a call of `sweep`. Each line of output has a row, a
+// size, the nanoseconds of one turn, and a digest of the first turn's value.
 
 const SIZES = [12, 1000, 10000];
 const WARM_UP_MS = 6;

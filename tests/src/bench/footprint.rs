@@ -56,5 +56,14 @@ pub fn garbage(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
     print_heading("100 M cyclic objects", arguments.engines.iter().map(|engine| engine.name()));
     print_row("run time", runs.iter().map(|run| seconds(run.time)));
     print_row("peak memory", runs.iter().map(|run| run.peak_memory()));
+
+    let pauses = |&engine| {
+        with_memory(&workshop.ready(engine, "pauses", include_str!("../../benchmarks/pauses.js"))?.invocation)
+    };
+    let runs = arguments.engines.iter().map(pauses).collect::<Result<Vec<_>>>()?;
+    print_heading("A million live records", arguments.engines.iter().map(|engine| engine.name()));
+    print_row("longest pause", runs.iter().map(|run| format!("{} ms", run.stdout.trim())));
+    print_row("run time", runs.iter().map(|run| seconds(run.time)));
+    print_row("peak memory", runs.iter().map(|run| run.peak_memory()));
     Ok(())
 }

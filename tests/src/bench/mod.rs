@@ -28,7 +28,7 @@ use crate::Result;
 pub struct Arguments {
     /// What to measure [default: everything]
     sections: Vec<Section>,
-    /// Which of Octane's programs, of the tools and of the sweep's rows to run [default: all]
+    /// Which programs, tools or rows of the sweep to run [default: all]
     #[arg(long, value_delimiter = ',')]
     programs: Vec<String>,
     #[arg(long, value_delimiter = ',', default_value = "jsmelt,node,jitless,quickjs")]
@@ -36,6 +36,9 @@ pub struct Arguments {
     /// Keep the best of this many runs of each program
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
+    /// Make the everyday programs this many times as large
+    #[arg(long, default_value_t = 1)]
+    scale: u32,
     /// Draw the Octane scores into this SVG file
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,
@@ -51,12 +54,16 @@ pub struct Arguments {
 enum Section {
     /// Hello world: size, start-up, memory and build time
     Hello,
-    /// Time and memory for 100 million short-lived cyclic objects
+    /// Time and memory for 100 million short-lived cyclic objects, and the longest pause in a large heap
     Garbage,
     /// Running times of programs with classes, iterators, generators, promises and closures
     Modern,
     /// Running times of class-heavy programs that nothing has been tuned on
     Classes,
+    /// Running times of thirty everyday programs that nothing has been tuned on
+    Everyday,
+    /// Octane's regexp, with its patterns made at run time
+    Patterns,
     /// Throughput on Octane's programs
     Octane,
     /// Generic code alone and in a large program, and the memory of an object
@@ -117,6 +124,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Section::Tsc => scale::typescript(&workshop),
         Section::Modern => scripts::run(&workshop, arguments, "Today's style", "modern"),
         Section::Classes => scripts::run(&workshop, arguments, "Class-heavy programs", "classes"),
+        Section::Everyday => scripts::run(&workshop, arguments, "Everyday programs", "everyday"),
+        Section::Patterns => octane::run_time_patterns(&workshop, arguments),
         Section::Library => library::run(&workshop, &arguments.engines, arguments.runs, "library"),
         // The peers are quadratic on some of these, and take many minutes.
         Section::Growth => library::run(&workshop, &[Engine::Jsmelt], arguments.runs, "growth"),

@@ -111,6 +111,30 @@ pub fn run(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
+/// Only a pattern that is known at build time becomes Rust. `--no-specialize` would hide them too, but slow the rest.
+pub fn run_time_patterns(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
+    let literal =
+        regex::Regex::new(r"(= |\(|, |split\()(/(?:[^/\\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+/)([gim]*)")?;
+    let mut sources = Vec::new();
+    let script = literal
+        .replace_all(&workshop.octane_file("regexp.js")?, |found: &regex::Captures| {
+            sources.push(format!("[{:?}, {:?}]", &found[2][1..found[2].len() - 1], &found[3]));
+            format!("{}made[{}]", &found[1], sources.len() - 1)
+        })
+        .into_owned();
+    let made = format!("var made = [{}].map(parts => new RegExp(...parts));\n", sources.join(", "));
+    let script = [workshop.octane_file("base.js")?, made, script, DRIVER.into()].concat();
+    print_heading(
+        &format!("{} patterns made at run time", sources.len()),
+        arguments.engines.iter().map(|engine| engine.name()),
+    );
+    let score = |&engine| {
+        Ok(format!("{:.0}", measure(workshop.ready(engine, "patterns", &script)?, arguments.runs)?.score))
+    };
+    print_row("regexp", arguments.engines.iter().map(score).collect::<Result<Vec<_>>>()?);
+    Ok(())
+}
+
 fn draw<'a>(engines: &[Engine], scores: impl Iterator<Item = (&'a str, Vec<f64>)>) -> Result<String> {
     let node = engines
         .iter()

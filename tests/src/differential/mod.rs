@@ -3,6 +3,7 @@
 
 mod engines;
 mod layouts;
+mod patterns;
 mod programs;
 
 use std::path::PathBuf;
@@ -29,6 +30,9 @@ pub struct Arguments {
     /// Take odd seeds only, whose programs change their objects in the middle of a loop
     #[arg(long)]
     layouts: bool,
+    /// Generate regular expressions instead: each program tries 20 literals on 100 texts
+    #[arg(long, conflicts_with = "layouts")]
+    patterns: bool,
     /// Compile each program as generic or as specialised code, not as both, which halves the time
     #[arg(long)]
     one_way: bool,
@@ -51,8 +55,9 @@ struct Sample {
 }
 
 impl Sample {
-    fn new(seed: u64) -> Sample {
+    fn new(seed: u64, has_patterns: bool) -> Sample {
         let (grammar, program, depth) = match seed % 2 {
+            _ if has_patterns => (&patterns::GRAMMAR, patterns::PROGRAM, patterns::DEPTH),
             0 => (&programs::GRAMMAR, programs::PROGRAM, programs::DEPTH),
             _ => (&layouts::GRAMMAR, layouts::PROGRAM, layouts::DEPTH),
         };
@@ -89,7 +94,7 @@ fn shrink(mut fault: (Sample, String), arguments: &Arguments) -> Result<(Sample,
 /// Returns whether every program agreed.
 pub fn run(arguments: &Arguments) -> Result<bool> {
     let (first, step) = if arguments.layouts { (arguments.seed | 1, 2) } else { (arguments.seed, 1) };
-    let sample = |index: u64| Sample::new(first.wrapping_add(index * step));
+    let sample = |index: u64| Sample::new(first.wrapping_add(index * step), arguments.patterns);
     let samples: Vec<_> = (0..arguments.count).map(sample).collect();
     let size = samples.len().div_ceil(arguments.jobs.max(1)).clamp(1, BATCH_SIZE);
     let found = parallel_map(&Vec::from_iter(samples.chunks(size)), arguments.jobs, |batch| {

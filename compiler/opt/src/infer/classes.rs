@@ -17,6 +17,9 @@ const MOST_LITERAL_FIELDS: usize = 64;
 /// A store that may reach more things than this says little about any of them, unless it is to `this`.
 const MOST_RECEIVERS: usize = 2;
 const MOST_INITIALIZERS: usize = 16;
+/// A class whose objects get more names than this from other code is many types in one, like a parser's nodes. Each
+/// object would use few of their slots.
+const MOST_FOREIGN_FIELDS: usize = 12;
 
 pub struct Classes {
     pub layouts: Layouts,
@@ -37,6 +40,8 @@ pub struct Classes {
 struct Stores {
     names: Vec<FieldName>,
     seen: FxHashSet<FieldName>,
+    /// Those that are stored in `this`.
+    own: FxHashSet<FieldName>,
 }
 
 struct Finder<'f, 'a> {
@@ -210,18 +215,21 @@ impl<'a> Finder<'_, 'a> {
                     }
                 }
                 if let Some((object, name)) = analysis.addition(activation, &instruction.op) {
-                    receivers(object).iter().for_each(|&thing| self.note(thing, &name));
+                    receivers(object)
+                        .iter()
+                        .for_each(|&thing| self.note(thing, &name, summary.is_this(object)));
                 }
             }
         }
     }
 
-    fn note(&mut self, thing: Thing, name: &FieldName) {
+    fn note(&mut self, thing: Thing, name: &FieldName, is_own: bool) {
         if let Kind::Instance(constructor) = self.analysis.kind(thing)
             && !self.prototypes.contains(&thing)
         {
             let stores = self.stores.entry(constructor).or_default();
             stores.names.extend(stores.seen.insert(name.clone()).then(|| name.clone()));
+            stores.own.extend(is_own.then(|| name.clone()));
         }
     }
 
@@ -249,7 +257,7 @@ impl<'a> Finder<'_, 'a> {
                     let addition =
                         analysis.addition(activation, op).filter(|(object, _)| summary.is_this(object));
                     if let Some((_, name)) = addition {
-                        self.note(instance, &name);
+                        self.note(instance, &name, true);
                         if summary.unconditional.contains(&instruction.site) {
                             self.initialized.insert((instance, name));
                         }
@@ -315,8 +323,10 @@ impl<'a> Finder<'_, 'a> {
                 .is_some_and(|name| analysis.holder(&chain, Place::Setter(name)).is_some())
         };
         let inherited = FxHashSet::from_iter(list.iter().cloned());
-        let stored = self.stores.get(&constructor).map_or(&[][..], |stores| &stores.names);
-        list.extend(stored.iter().filter(|name| !inherited.contains(name) && !has_setter(name)).cloned());
+        let stored = self.stores.get(&constructor).into_iter().flat_map(|Stores { names, own, .. }| {
+            names.iter().filter(|name| names.len() - own.len() <= MOST_FOREIGN_FIELDS || own.contains(name))
+        });
+        list.extend(stored.filter(|name| !inherited.contains(name) && !has_setter(name)).cloned());
         list.truncate(MOST_FIELDS);
         let list = Some(list).filter(|_| !self.keyed.contains(&constructor));
         self.lists.insert(constructor, list.clone());

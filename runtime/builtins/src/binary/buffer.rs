@@ -114,7 +114,7 @@ fn set_length(cx: &mut Realm, buffer: Buffer, length: usize) -> Result<()> {
     if length > MAX_LENGTH || cx.retry_allocation(reserve).is_none() {
         return Err(allocation_failed(cx));
     }
-    cx.note_external_bytes(growth);
+    cx.note_growth(buffer, growth);
     buffer.write_untraced(cx).bytes.resize(length, 0);
     Ok(())
 }

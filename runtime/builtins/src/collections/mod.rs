@@ -89,7 +89,6 @@ impl<const IS_MAP: bool> Collection<IS_MAP> {
                     Self::make_room(cx, collection)?;
                 }
                 collection.write(cx).0.add(key, if IS_MAP { value } else { key.value() });
-                cx.note_external_bytes(Table::ENTRY_BYTES);
             }
         }
         Ok(())
@@ -101,7 +100,7 @@ impl<const IS_MAP: bool> Collection<IS_MAP> {
         cx.check_memory(bytes)?;
         let table = source.read(cx).0.clone();
         collection.write(cx).0 = table;
-        cx.note_external_bytes(bytes);
+        cx.note_growth(collection, bytes);
         Ok(())
     }
 
@@ -135,8 +134,10 @@ impl<const IS_MAP: bool> Collection<IS_MAP> {
 
     #[cold]
     fn make_room(cx: &mut Realm, collection: Instance<Self>) -> Result<()> {
+        let before = collection.read(cx).0.bytes();
         let has_room = collection.read(cx).size() < MAX_SIZE
             && cx.retry_allocation(|cx| collection.write(cx).0.try_grow()).is_some();
+        cx.note_growth(collection, collection.read(cx).0.bytes().saturating_sub(before));
         if has_room {
             Ok(())
         } else {

@@ -90,7 +90,7 @@ pub struct Table {
 
 impl Table {
     /// What an entry takes outside the collected heap.
-    pub const ENTRY_BYTES: usize = size_of::<Entry>() + size_of::<u32>();
+    const ENTRY_BYTES: usize = size_of::<Entry>() + size_of::<u32>();
 
     pub fn len(&self) -> usize {
         self.length

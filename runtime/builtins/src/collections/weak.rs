@@ -117,7 +117,9 @@ impl<const IS_MAP: bool> WeakTable<IS_MAP> {
 
     fn insert(cx: &mut Realm, this: Value, key: Value, value: Value) -> Result<Value> {
         let (table, key) = (Self::this(cx, this)?, require_weakly_holdable(cx, key)?);
-        table.write(cx).0.insert(key, value);
+        if table.write(cx).0.insert(key, value).is_none() {
+            cx.note_growth(table, size_of::<(Value, Value)>());
+        }
         Ok(this)
     }
 

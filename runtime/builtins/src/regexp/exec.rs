@@ -221,12 +221,19 @@ pub fn capture(cx: &mut Realm, subject: JsString, range: Option<Range<usize>>) -
     range.map_or(Value::UNDEFINED, |range| subject.substring(cx, range).into())
 }
 
-#[inline]
+#[inline(always)]
 fn add_captures(cx: &mut Realm, list: List, subject: JsString) -> List {
-    for_each_group(cx, |cx, _, range| {
-        let text = capture(cx, subject, range);
+    let matcher = cx.state::<Matcher>();
+    let (bounds, count) = (std::mem::take(&mut matcher.bounds), matcher.group_count);
+    for &[start, end] in &bounds.as_chunks().0[..count] {
+        let text = if end == UNSET {
+            Value::UNDEFINED
+        } else {
+            subject.substring(cx, start as usize..end as usize).into()
+        };
         list.push(cx, text);
-    });
+    }
+    cx.state::<Matcher>().bounds = bounds;
     list
 }
 

@@ -80,7 +80,11 @@ struct Compiled {
 }
 
 trace_fields!(Compiled: source);
-impl Payload for Compiled {}
+impl Payload for Compiled {
+    fn external_bytes(&self) -> usize {
+        self.pattern.expected_bytes()
+    }
+}
 
 /// It has nothing to drop, so the collector need not visit the many that a literal in a loop makes.
 #[derive(Clone, Copy)]

@@ -69,43 +69,17 @@ pub(crate) trait Load: PropertySite {
 
     #[inline(always)]
     fn load_slowly(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
-        // A string's method always misses at first, as only objects have shapes.
-        let of_string = || {
-            let prototype = cx.common.primitive_prototypes[0]
-                .filter(|_| Self::TAKES_INHERITED && receiver.is_string())?;
-            self.cached(prototype.into()).filter(|method| method.is_object())
-        };
         self.load_from_table(cx, receiver, Self::TAKES_INHERITED)
-            .or_else(of_string)
             .map_or_else(|| self.look_up(cx, receiver), Ok)
     }
 
     #[inline(never)]
     fn look_up(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
-        let Some(object) = receiver.as_object() else { return self.load_from_primitive(cx, receiver) };
         let key = self.name().key(cx);
+        let Some(object) = receiver.as_object() else { return receiver.get_from_primitive(cx, key) };
         let Some(entry) = object.load_entry(cx, key)? else { return object.get_uncached(cx, key, receiver) };
         self.learn(cx, &entry);
         entry.load(cx, object, receiver)
-    }
-
-    /// A string's method is cached as a property of `String.prototype`.
-    #[inline(never)]
-    fn load_from_primitive(&self, cx: &mut Realm, receiver: Value) -> Result<Value> {
-        let key = self.name().key(cx);
-        let Some(prototype) =
-            cx.common.primitive_prototypes[0].filter(|_| receiver.is_string() && key != cx.common.length)
-        else {
-            return receiver.get_from_primitive(cx, key);
-        };
-        if let Some(method) = self.cached(prototype.into()) {
-            return Ok(method);
-        }
-        prototype
-            .load_entry(cx, key)?
-            .filter(|entry| entry.target == 0)
-            .inspect(|entry| self.learn(cx, entry));
-        prototype.get_with_receiver(cx, key, receiver)
     }
 
     /// Runs no script. Not for a string's `length`.

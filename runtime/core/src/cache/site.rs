@@ -122,7 +122,12 @@ pub(crate) trait PropertySite: ShapeSite {
     /// nothing to learn. It calls nothing, so that its callers need save no registers.
     #[inline(always)]
     fn load_from_table(&self, cx: &Realm, receiver: Value, takes_inherited: bool) -> Option<Value> {
-        let (object, key) = (receiver.as_object()?, Key::decode(self.name().atom.get()?));
+        let key = Key::decode(self.name().atom.get()?);
+        let Some(object) = receiver.as_object() else {
+            // A site holds no string's method, as only objects have shapes.
+            let prototype = cx.common.primitive_prototypes[0].filter(|_| receiver.is_string())?;
+            return prototype.get_from_table(cx, key).filter(|_| key != cx.common.length);
+        };
         let entry = cx.caches.table.find(object.shape().address(), key, Access::Load)?;
         if entry.reads_slot() {
             (!takes_inherited && entry.target != 0 || entry.overflows || self.keeps_its_entry())

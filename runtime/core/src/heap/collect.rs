@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::block::Block;
+use super::block::{BLOCK_SIZE, Block};
 use super::{CellRef, Heap, Kind, LEAST_MAJOR_THRESHOLD, LEAST_NURSERY, Trace, Tracer};
 use crate::object::instance;
 use crate::value::ADDRESS_MASK;
@@ -17,6 +17,14 @@ const NURSERY_BYTES_PER_WORD: usize = 48;
 /// this many bytes, so enough of them pay for a major collection.
 const BYTES_PER_SHORT_RUN: usize = 8;
 const LARGEST_NURSERY_FOR_SMALL_HEAPS: usize = 32 << 20;
+
+/// A heap may double between two major collections up to this size, and beyond twice that grow by half.
+const LARGEST_DOUBLED: usize = 96 << 20;
+/// Where more of a nursery than this survives, in hundredths, a minor collection only marks what the next major one
+/// will mark again.
+const MOST_SURVIVING: usize = 60;
+/// Fewer free bytes than this are not worth giving back.
+const LEAST_GIVEN_BACK: usize = 16 << 20;
 
 /// The cells that words of unknown type point into.
 #[derive(Default)]
@@ -73,7 +81,9 @@ impl Realm {
         }
         let is_fragmented =
             self.heap.short_runs * BYTES_PER_SHORT_RUN > self.heap.old_bytes() + LEAST_NURSERY / 8;
-        self.collect(stressed || is_fragmented || self.heap.old_bytes() > threshold);
+        let expected =
+            self.heap.old_bytes() + if self.heap.mostly_survives { self.heap.young_bytes } else { 0 };
+        self.collect(stressed || is_fragmented || expected > threshold);
     }
 
     /// Says whether it could.
@@ -84,6 +94,7 @@ impl Realm {
         // Outside `enter`, or on a stack that was never entered, no cell can be proved dead.
         let Some(frames) = self.stacks.frames(top) else { return false };
         self.heap.collections += 1;
+        let old_before = self.heap.old_bytes();
         self.heap.space.close_runs();
         let mut ambiguous = AmbiguousRoots::default();
         for segment in frames {
@@ -108,7 +119,7 @@ impl Realm {
         // Half-empty blocks cost a small heap little, but would add a third to a large one.
         let is_thrifty = is_major || self.heap.old_bytes() > LEAST_MAJOR_THRESHOLD;
         self.heap.space.sweep(is_thrifty, self.heap.stress);
-        self.pace(&tracer);
+        self.pace(&tracer, old_before);
         self.tracer = tracer;
         true
     }
@@ -147,20 +158,37 @@ impl Realm {
     }
 
     /// Decides when the next collections happen.
-    fn pace(&mut self, tracer: &Tracer) {
+    fn pace(&mut self, tracer: &Tracer, old_before: usize) {
         let heap = &mut self.heap;
-        heap.young_bytes = 0;
+        let (old, young) = (heap.old_bytes(), std::mem::take(&mut heap.young_bytes));
+        let largest = LARGEST_NURSERY_FOR_SMALL_HEAPS.max(old / 8);
         if tracer.is_major {
-            heap.major_threshold = (heap.old_bytes() * 2).max(LEAST_MAJOR_THRESHOLD);
-            if heap.old_bytes() > self.limits.memory {
+            heap.major_threshold = (old + old.min(LARGEST_DOUBLED).max(old / 2)).max(LEAST_MAJOR_THRESHOLD);
+            if std::mem::take(&mut heap.mostly_survives) {
+                heap.nursery_size = LEAST_NURSERY;
+            }
+            let needed = heap.major_threshold - old + heap.nursery_size;
+            if heap.space.free_bytes() > needed + LEAST_GIVEN_BACK {
+                heap.space.give_back(needed);
+            }
+            if old_before > 2 * old + LEAST_GIVEN_BACK {
+                platform::trim_allocator();
+            }
+            if old > self.limits.memory {
                 self.limits.exceed_memory();
             }
         } else {
-            let largest = LARGEST_NURSERY_FOR_SMALL_HEAPS.max(heap.old_bytes() / 4);
             let wanted = (tracer.work * NURSERY_BYTES_PER_WORD).max(heap.nursery_size * 3 / 4);
             heap.nursery_size = wanted.clamp(LEAST_NURSERY, largest);
-            heap.fit_nursery(self.limits.memory);
+            heap.mostly_survives = old.saturating_sub(old_before) * 100 > young * MOST_SURVIVING;
+            if heap.mostly_survives {
+                // Only as far as there are free blocks, so that the peak is no higher for it.
+                let until_major = heap.major_threshold.saturating_sub(old) + BLOCK_SIZE;
+                heap.nursery_size =
+                    heap.nursery_size.max(heap.space.free_bytes()).min(until_major.max(LEAST_NURSERY));
+            }
         }
+        heap.fit_nursery(self.limits.memory);
     }
 
     /// Straight after a minor collection, no marked cell may refer to an unmarked one.

@@ -15,7 +15,7 @@ pub(crate) use cell::{CellRef, Header, Kind, state};
 use space::Space;
 pub use trace::{Trace, Tracer};
 
-use crate::{Realm, Value};
+use crate::{Instance, Realm, Value};
 
 /// The least that is allocated between two collections. It stays within a last-level cache.
 const LEAST_NURSERY: usize = 4 << 20;
@@ -58,6 +58,8 @@ pub(crate) struct Heap {
     pub cached: Vec<Value>,
     young_bytes: usize,
     nursery_size: usize,
+    /// Of what was young at the last collection, if that was a minor one.
+    mostly_survives: bool,
     /// Memory outside the heap that only a major collection gives back.
     pub shape_bytes: usize,
     /// What the payloads reported at the last major collection, and has survived since.
@@ -81,6 +83,7 @@ impl Heap {
             cached: Vec::new(),
             young_bytes: 0,
             nursery_size: LEAST_NURSERY,
+            mostly_survives: false,
             shape_bytes: 0,
             payload_bytes: 0,
             major_threshold: LEAST_MAJOR_THRESHOLD,
@@ -197,8 +200,17 @@ impl Realm {
     }
 
     /// Counts memory that a payload has just taken outside the heap towards the next collection.
-    pub fn note_external_bytes(&mut self, bytes: usize) {
+    pub(crate) fn note_external_bytes(&mut self, bytes: usize) {
         self.heap.young_bytes += bytes;
+    }
+
+    /// The same, for a payload that has grown. If it is old, only a major collection can give that back.
+    #[inline]
+    pub fn note_growth<T>(&mut self, owner: Instance<T>, bytes: usize) {
+        self.heap.young_bytes += bytes;
+        if Tracer::is_marked(owner.object().0) {
+            self.heap.payload_bytes += bytes;
+        }
     }
 
     /// The bytes in use, garbage since the last collection included.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::CellRef;
 use super::block::{BLOCK_SIZE, Block, CLASS_COUNT, FIRST_CELL, class_size, fine_class_of};
-use crate::platform::{HUGE_PAGE, prefer_huge_pages};
+use crate::platform::{HUGE_PAGE, discard_pages, prefer_huge_pages};
 use crate::value::ADDRESS_MASK;
 
 /// A heap starts with a few small chunks, which cost a short script little, and goes on in huge pages.
@@ -43,6 +43,8 @@ pub struct Space {
     young_small: Vec<&'static Block>,
     young_large: Vec<&'static Block>,
     free_blocks: Vec<usize>,
+    /// Those whose pages the system has: they are new, or were given back.
+    untouched_blocks: Vec<usize>,
     chunks: Vec<usize>,
     /// Every block lies between these addresses.
     bounds: Option<(usize, usize)>,
@@ -69,6 +71,7 @@ impl Space {
             young_small: Vec::new(),
             young_large: Vec::new(),
             free_blocks: Vec::new(),
+            untouched_blocks: Vec::new(),
             chunks: Vec::new(),
             bounds: None,
             old_bytes: 0,
@@ -94,11 +97,11 @@ impl Space {
     }
 
     fn new_block(&mut self, class: usize) -> &'static Block {
-        let address = self.free_blocks.pop().unwrap_or_else(|| {
+        let address = self.free_blocks.pop().or_else(|| self.untouched_blocks.pop()).unwrap_or_else(|| {
             let size = chunk_size(self.chunks.len());
             let chunk = self.reserve(size);
             self.chunks.push(chunk);
-            self.free_blocks.extend((chunk + BLOCK_SIZE..chunk + size).step_by(BLOCK_SIZE).rev());
+            self.untouched_blocks.extend((chunk + BLOCK_SIZE..chunk + size).step_by(BLOCK_SIZE).rev());
             chunk
         });
         // SAFETY: a free block is an aligned part of a chunk, and holds no live cell.
@@ -187,6 +190,23 @@ impl Space {
                 unsafe { alloc::dealloc(address as *mut u8, layout(size)) };
             }
         }
+    }
+
+    /// What can be allocated without a new page.
+    pub fn free_bytes(&self) -> usize {
+        self.free_blocks.len() * BLOCK_SIZE
+    }
+
+    /// Gives the system the free blocks beyond so many bytes. Keeping the lowest ones lets the rest join up.
+    pub fn give_back(&mut self, kept_bytes: usize) {
+        self.free_blocks.sort_unstable();
+        let spare = self.free_blocks.split_off(self.free_blocks.len().min(kept_bytes / BLOCK_SIZE));
+        self.free_blocks.reverse();
+        for run in spare.chunk_by(|a, b| a + BLOCK_SIZE == *b) {
+            // SAFETY: the blocks are whole pages of this heap's chunks, and hold nothing.
+            unsafe { discard_pages(run[0] as *mut u8, run.len() * BLOCK_SIZE) };
+        }
+        self.untouched_blocks.extend(spare.into_iter().rev());
     }
 
     fn count(&mut self, block: &Block) -> usize {

@@ -1,6 +1,6 @@
 //! Joining strings straight into the heap.
 
-use super::{JsString, Units, write_units};
+use super::{JsString, write_units};
 use crate::{Realm, Result, Value};
 
 impl JsString {
@@ -12,24 +12,25 @@ impl JsString {
         if let &[[start, end]] = ranges {
             return self.splice(cx, start as usize..end as usize, text);
         }
-        let removed: usize = ranges.iter().map(|[start, end]| (end - start) as usize).sum();
+        let removed: usize = ranges.iter().map(|[start, end]| end.strict_sub(*start) as usize).sum();
         let length = (self.len() - removed).saturating_add(ranges.len().saturating_mul(text.len()));
         cx.check_string_length(length)?;
         cx.check_memory(length)?;
         let (units, inserted, wide) = (self.units(cx), text.units(cx), self.is_wide() || text.is_wide());
         let ((result, data), mut position, mut consumed) = (cx.new_unwritten(wide, length), 0, 0);
-        let mut put = |part: Units| {
-            assert!(position + part.len() <= length, "the ranges overlap");
-            // SAFETY: the fresh cell has room for `length` units.
-            unsafe { write_units(data, wide, position, part) };
-            position += part.len();
-        };
         for &[start, end] in ranges {
-            put(units.slice(consumed..start as usize));
-            put(inserted);
-            consumed = end as usize;
+            // Slicing panics at a range that is out of order, but those before it could already be too much.
+            let kept = units.slice(consumed..start as usize);
+            assert!(position + kept.len() + inserted.len() <= length, "the ranges overlap");
+            // SAFETY: the fresh cell has room for `length` units.
+            unsafe {
+                write_units(data, wide, position, kept);
+                write_units(data, wide, position + kept.len(), inserted);
+            }
+            (position, consumed) = (position + kept.len() + inserted.len(), end as usize);
         }
-        put(units.slice(consumed..units.len()));
+        // SAFETY: the ranges were in order, so the rest is what `length` has left.
+        unsafe { write_units(data, wide, position, units.slice(consumed..units.len())) };
         Ok(result)
     }
 }

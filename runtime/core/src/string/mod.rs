@@ -141,6 +141,7 @@ impl JsString {
         cx.new_linked(Header::new(Kind::String, flags, 0, units.len() as u32), data, 0, owner)
     }
 
+    #[inline(always)]
     pub(crate) fn scan(self, tracer: &mut Tracer) {
         let cell = self.cell();
         if cell.first.get() != 0 && cell.first.get().is_multiple_of(2) {
