@@ -50,15 +50,7 @@ impl Matcher {
         (self.subject, self.input, self.group_count) = (Some(subject), Some(subject), pattern.groups.count);
     }
 
-    /// Makes an earlier match the last one again, for a replacer to see.
-    #[inline]
-    pub fn restore(cx: &mut Realm, pattern: &Regex, subject: JsString, bounds: &[u32]) {
-        let matcher = cx.state::<Matcher>();
-        matcher.note(pattern, subject);
-        // The machine's registers change places with these, and may be fewer.
-        matcher.bounds.clear();
-        matcher.bounds.extend(bounds.iter().copied());
-    }
+
 
     /// What [`find_all`] would give if the last match were the only one.
     #[inline]
@@ -225,7 +217,14 @@ pub fn capture(cx: &mut Realm, subject: JsString, range: Option<Range<usize>>) -
 fn add_captures(cx: &mut Realm, list: List, subject: JsString) -> List {
     let matcher = cx.state::<Matcher>();
     let (bounds, count) = (std::mem::take(&mut matcher.bounds), matcher.group_count);
-    for &[start, end] in &bounds.as_chunks().0[..count] {
+    push_captures(cx, list, subject, &bounds[..2 * count]);
+    cx.state::<Matcher>().bounds = bounds;
+    list
+}
+
+#[inline(always)]
+pub fn push_captures(cx: &mut Realm, list: List, subject: JsString, bounds: &[u32]) {
+    for &[start, end] in bounds.as_chunks().0 {
         let text = if end == UNSET {
             Value::UNDEFINED
         } else {
@@ -233,14 +232,12 @@ fn add_captures(cx: &mut Realm, list: List, subject: JsString) -> List {
         };
         list.push(cx, text);
     }
-    cx.state::<Matcher>().bounds = bounds;
-    list
 }
 
-/// The text of each group of the last match, with room for `spare` more values.
-pub fn captures(cx: &mut Realm, subject: JsString, spare: usize) -> List {
+/// The text of each group of the last match.
+pub fn captures(cx: &mut Realm, subject: JsString) -> List {
     let count = cx.state::<Matcher>().group_count;
-    let list = cx.list_with_capacity(count + spare);
+    let list = cx.list_with_capacity(count);
     add_captures(cx, list, subject)
 }
 

@@ -122,7 +122,7 @@ pub fn split(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
         return split_with(cx, subject, args.get(1), pattern.flags.has(Flags::CODE_POINTS), |cx, from| {
             let found = find(cx, &pattern, subject, from, false)?;
             Ok(found.map(|found| {
-                (found, (pattern.groups.count > 1).then(|| exec::captures(cx, subject, 0).into_array()))
+                (found, (pattern.groups.count > 1).then(|| exec::captures(cx, subject).into_array()))
             }))
         });
     }

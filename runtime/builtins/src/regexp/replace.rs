@@ -101,13 +101,13 @@ fn replace_each(
                     arguments[group] = exec::capture(cx, subject, group_range(bounds, group))
                 });
                 arguments[count..count + 2].copy_from_slice(&[found.start.into(), subject.into()]);
-                Matcher::restore(cx, pattern, subject, bounds);
                 let text = function.call(cx, Value::UNDEFINED, &arguments[..count + 2])?.to_string(cx)?;
                 result.put(cx, found.start, found.len(), text)?;
             }
             _ => {
-                Matcher::restore(cx, pattern, subject, bounds);
-                let captures = exec::captures(cx, subject, 3);
+                // A replacer also gets the position, the subject and the named groups.
+                let captures = cx.list_with_capacity(count + 3);
+                exec::push_captures(cx, captures, subject, bounds);
                 let groups = exec::named_groups(cx, pattern, captures);
                 result.replace(cx, replacement, found.start, captures, groups)?;
             }

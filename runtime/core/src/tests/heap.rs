@@ -75,3 +75,29 @@ fn only_small_objects_get_half_granules() {
         [32, 40, 48, 56, 72, 96]
     );
 }
+
+#[test]
+fn blocks_that_were_given_back_serve_again() {
+    #[inline(never)]
+    fn fill(cx: &mut crate::Realm, holder: crate::Object) {
+        for index in 0..20_000 {
+            let row = cx.new_array(&[Value::int(index); 400]);
+            holder.set(cx, index as u32, row).unwrap();
+        }
+        for index in 0..20_000 {
+            let row = holder.get(cx, index as u32).unwrap().as_object().unwrap();
+            assert_eq!(row.dense_elements(), [Value::int(index); 400]);
+            holder.set(cx, index as u32, Value::NULL).unwrap();
+        }
+    }
+    in_realm(|cx| {
+        let holder = cx.new_array(&[]);
+        for _ in 0..2 {
+            fill(cx, holder);
+            let full = cx.heap_size();
+            cx.collect_garbage();
+            let kept = cx.heap_size() + cx.heap.space.free_bytes();
+            assert!(full > 60 << 20 && kept < full * 2 / 3, "{kept} of {full}");
+        }
+    });
+}

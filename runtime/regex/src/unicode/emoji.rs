@@ -15,9 +15,10 @@ const REGIONS: &str = include_str!("regions.txt");
 const JOINED: &str = include_str!("joined.txt");
 
 type Sequences = Vec<Vec<u32>>;
+type Property = (&'static str, fn() -> Sequences);
 
 pub fn sequences(name: &str) -> Option<Sequences> {
-    let properties: [(&str, fn() -> Sequences); 6] = [
+    let properties: [Property; 6] = [
         ("Basic_Emoji", basic),
         ("Emoji_Keycap_Sequence", || {
             "#*0123456789".chars().map(|key| vec![key.into(), SELECTOR, 0x20E3]).collect()
