@@ -122,6 +122,8 @@ macro_rules! with_primitives {
                 reads(Property), allocates;
 
             ELEMENT = element[&mut Realm](Value, I32) -> Value else fail, reads(Elements, Lengths, Slots), allocates;
+            STRING_ELEMENT = string_element[&mut Realm](Value, I32) -> Value else fail,
+                reads(Elements, Lengths, Slots), allocates;
             DENSE_ELEMENT = dense_element(Value, I32) -> Value else fail, reads(Elements, Lengths);
             DENSE_INT = dense_int(Value, I32) -> I32 else fail, reads(Elements, Lengths);
             DENSE_FLOAT = dense_float(Value, I32) -> F64 else fail, reads(Elements, Lengths);

@@ -307,7 +307,13 @@ into_value! {
             Value::double(number as f64)
         }
     },
-    u64 => |number| i32::try_from(number).map_or(Value::double(number as f64), Value::int),
+    u64 => |number| match i32::try_from(number) {
+        Ok(int) => Value::int(int),
+        Err(_) => {
+            std::hint::cold_path();
+            Value::double(number as f64)
+        }
+    },
     usize => |number| Value::from(number as u64),
     f64 => |number| Value::number(number),
     Object => |object| Value::from_bits(object.0.address() as u64),

@@ -13,6 +13,8 @@ type Positions = u8;
 const COMMONEST_LANDMARK: u32 = 30;
 /// So is text no longer than this.
 const LONGEST_SCANNED: usize = 16;
+/// So many comparisons of a whole vector are quicker than a table.
+const FEW: usize = 6;
 /// Nested repeats could make the work on a prefix exponential.
 const MOST_PREFIX_VISITS: u32 = 2000;
 
@@ -46,6 +48,8 @@ pub struct Prefilter {
     /// A match ends with the text, and starts at most this far before.
     reach: usize,
     landmark: Option<Landmark>,
+    /// The prefix is one of these units, which need not differ.
+    few: Option<[u8; FEW]>,
     /// The pattern starts with any number of these. Where it fails, it does so in the rest of that run too.
     leading_run: Option<Class>,
 }
@@ -76,6 +80,8 @@ impl Prefilter {
             }
             _ => None,
         };
+        let firsts: Vec<u8> = first.units().take(FEW + 1).map(|unit| unit as u8).collect();
+        let are_few = prefix_length == 1 && !first.has(WIDE) && (1..=FEW).contains(&firsts.len());
         Prefilter {
             anchor: anchor(root),
             has_pairs: tree.has_pairs,
@@ -86,6 +92,7 @@ impl Prefilter {
             least_width: width.least as usize,
             reach: if ends_with_input(root) { width.most as usize } else { usize::MAX },
             landmark: landmark(root, width, first),
+            few: are_few.then(|| std::array::from_fn(|index| firsts[index % firsts.len()])),
             leading_run,
         }
     }
@@ -184,6 +191,9 @@ impl Prefilter {
     /// The first place that fits, by the shift-or algorithm, which tests all positions of the prefix at once.
     #[inline(never)]
     fn scan<U: Unit>(&self, text: &[U], mut at: usize) -> Option<usize> {
+        if let (Some(few), Some(bytes)) = (self.few, U::as_latin1(&text[at..])) {
+            at += length_without(bytes, few);
+        }
         let (mut failed, last) = (u32::MAX, 1 << (self.prefix_length - 1));
         let take = |failed: u32, &unit: &U| failed << 1 | u32::from(self.misfits(unit));
         // The bits above the last position are those that it had for the units before.
@@ -201,6 +211,16 @@ impl Prefilter {
         });
         end.map(|end| at + end + 1 - self.prefix_length).or(self.may_start_at_end.then_some(text.len()))
     }
+}
+
+/// How many whole chunks' worth of the text has none of the bytes.
+#[inline(always)]
+fn length_without(text: &[u8], few: [u8; FEW]) -> usize {
+    // With no branch inside a chunk, LLVM vectorises it.
+    let is_wanted = |byte: u8| few.iter().fold(false, |found, &wanted| found | (byte == wanted));
+    let lacks =
+        |chunk: &&[u8; 16]| chunk.iter().fold(0_u8, |found, &byte| found | u8::from(is_wanted(byte))) == 0;
+    16 * text.as_chunks().0.iter().take_while(lacks).count()
 }
 
 /// How far it is to the start of the next line.

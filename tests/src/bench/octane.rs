@@ -113,13 +113,17 @@ pub fn run(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
 
 /// Only a pattern that is known at build time becomes Rust. `--no-specialize` would hide them too, but slow the rest.
 pub fn run_time_patterns(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
-    let literal =
-        regex::Regex::new(r"(= |\(|, |split\()(/(?:[^/\\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+/)([gim]*)")?;
+    let literal = regex::Regex::new(
+        r"('(?:[^'\\\n]|\\.)*')|(= |\(|, )(/(?:[^/\\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+/)([gim]*)",
+    )?;
     let mut sources = Vec::new();
     let script = literal
         .replace_all(&workshop.octane_file("regexp.js")?, |found: &regex::Captures| {
-            sources.push(format!("[{:?}, {:?}]", &found[2][1..found[2].len() - 1], &found[3]));
-            format!("{}made[{}]", &found[1], sources.len() - 1)
+            if let Some(string) = found.get(1) {
+                return string.as_str().to_owned();
+            }
+            sources.push(format!("[{:?}, {:?}]", &found[3][1..found[3].len() - 1], &found[4]));
+            format!("{}made[{}]", &found[2], sources.len() - 1)
         })
         .into_owned();
     let made = format!("var made = [{}].map(parts => new RegExp(...parts));\n", sources.join(", "));

@@ -267,8 +267,11 @@ impl<const IS_MAP: bool> NativeIterator for CollectionIterator<IS_MAP> {
     #[inline(always)]
     fn step(cx: &mut Realm, this: Instance<Self>) -> Result<Option<Value>> {
         let &CollectionIterator { source, mut cursor, kind } = this.read(cx);
-        let entry = source.and_then(|source| source.read(cx).0.next(&mut cursor));
-        *this.write_untraced(cx) = CollectionIterator { source: entry.and(source), cursor, kind };
-        Ok(entry.map(|(key, value)| kind.select(cx, key.value(), value)))
+        let Some((key, value)) = source.and_then(|source| source.read(cx).0.next(&mut cursor)) else {
+            this.write_untraced(cx).source = None;
+            return Ok(None);
+        };
+        this.write_untraced(cx).cursor = cursor;
+        Ok(Some(kind.select(cx, key.value(), value)))
     }
 }

@@ -78,10 +78,16 @@ fn shared_zone() -> TimeZone {
     zone.get_or_insert_with(load).clone()
 }
 
+/// It differs whenever the local zone may.
+#[inline]
+pub fn zone_version() -> u32 {
+    CHANGES.load(Ordering::Acquire)
+}
+
 /// Lends the zone of local times to `read`.
 pub fn with_local_zone<T>(read: impl Fn(&TimeZone) -> T) -> T {
     thread_local!(static COPY: RefCell<Option<(u32, TimeZone)>> = const { RefCell::new(None) });
-    let changes = CHANGES.load(Ordering::Acquire);
+    let changes = zone_version();
     let from_copy = COPY.try_with(|copy| {
         let mut copy = copy.borrow_mut();
         copy.take_if(|(seen, _)| *seen != changes);

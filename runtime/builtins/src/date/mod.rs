@@ -159,6 +159,7 @@ fn this_date(cx: &mut Realm, this: Value) -> Result<Instance<Date>> {
     this.downcast().ok_or_else(|| cx.type_error("this is not a Date object."))
 }
 
+#[inline(always)]
 fn read(cx: &mut Realm, this: Value, field: fn(f64) -> f64) -> Result<Value> {
     let time = this_date(cx, this)?.read(cx).0;
     Ok(if time.is_nan() { time } else { field(time) }.into())

@@ -1,23 +1,38 @@
 //! Converts between UTC and the local time zone.
 
+use std::cell::Cell;
+
 use jiff::Timestamp;
 
 use super::calendar::{MAX_TIME, MS_PER_DAY};
-use super::local_zone::with_local_zone;
+use super::local_zone::{with_local_zone, zone_version};
 
 /// jiff stops at the year 9999. The calendar repeats every 400 years, so a time beyond that is
 /// moved by whole cycles to one with the same rules.
 fn timestamp(time: f64) -> Timestamp {
     const CYCLE: i64 = 146_097 * 86_400;
-    let second = (time / 1000.0).floor() as i64;
+    let second = (time as i64).div_euclid(1000);
     let second =
         if second.abs() < 19 * CYCLE { second } else { second % CYCLE + second.signum() * 17 * CYCLE };
     Timestamp::from_second(second).unwrap_or(Timestamp::UNIX_EPOCH)
 }
 
 /// How many milliseconds local clocks are ahead of UTC at `time`.
+#[inline]
 pub fn offset_at(time: f64) -> f64 {
-    f64::from(with_local_zone(|zone| zone.to_offset(timestamp(time))).seconds()) * 1000.0
+    // Scripts ask one date for one field after another.
+    thread_local!(static LAST: Cell<(u32, f64, f64)> = const { Cell::new((0, f64::NAN, 0.0)) });
+    #[inline(never)]
+    fn look_up(time: f64) -> f64 {
+        f64::from(with_local_zone(|zone| zone.to_offset(timestamp(time))).seconds()) * 1000.0
+    }
+    let ((version, known, offset), current) = (LAST.get(), zone_version());
+    if (version, known) == (current, time) {
+        return offset;
+    }
+    let offset = look_up(time);
+    LAST.set((current, time, offset));
+    offset
 }
 
 pub fn to_local(time: f64) -> f64 {

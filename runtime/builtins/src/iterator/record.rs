@@ -6,10 +6,12 @@ use crate::support::*;
 /// A list of unknown length starts with this much room, which spares a short one its first moves.
 const FIRST_CAPACITY: usize = 15;
 
+type Step = fn(&mut Realm, Object) -> Result<Option<Value>>;
+
 /// How to do without the built-in `next` method of one kind of iterator, and so without result objects.
 struct Steps {
     applies: fn(Object) -> bool,
-    step: fn(&mut Realm, Object) -> Result<Option<Value>>,
+    step: Step,
     /// Adds all that is left to a list.
     drain: fn(&mut Realm, Object, List) -> Result<()>,
 }
@@ -106,6 +108,12 @@ impl IteratorRecord {
     #[inline]
     pub fn has_shortcut(&self) -> bool {
         self.shortcut.is_some()
+    }
+
+    /// What takes a step with no call of `next`, and its operand.
+    #[inline]
+    pub fn shortcut_step(&self) -> Option<(Step, Object)> {
+        Some((self.shortcut?.step, self.iterator))
     }
 
     /// The next result object, unless it says that it is done.

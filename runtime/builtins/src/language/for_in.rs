@@ -5,11 +5,12 @@ use jsmelt_core::{Key, Keys, List, Object, Realm, Result, Value};
 
 use super::as_list;
 
-/// Returns a record of the object, its keys, and how many of those have been visited.
+/// Returns a record of the object, its keys, how many of those have been visited, and where in the object the next
+/// probably is.
 pub fn for_in_start(cx: &mut Realm, subject: Value) -> Result<Value> {
     if subject.is_nullish() {
         let none = cx.new_list();
-        return Ok(cx.new_record(&[subject, none.into(), Value::int(0)]).into());
+        return Ok(cx.new_record(&[subject, none.into(), Value::int(0), Value::int(0)]).into());
     }
     let object = subject.to_object(cx)?;
     let keys = object.enumerable_keys(cx)?;
@@ -22,7 +23,7 @@ pub fn for_in_start(cx: &mut Realm, subject: Value) -> Result<Value> {
             holder = prototype;
         }
     }
-    Ok(cx.new_record(&[object.into(), keys.0.into(), Value::int(0)]).into())
+    Ok(cx.new_record(&[object.into(), keys.0.into(), Value::int(0), Value::int(0)]).into())
 }
 
 /// Adds the enumerable keys of `prototype` that none of the `nearer` objects shadows.
@@ -47,7 +48,11 @@ pub fn for_in_next(cx: &mut Realm, enumerator: Value) -> Result<Value> {
     let mut position = record.get(2).int32();
     while let Some(key) = keys.get(position as usize).map(Key::decode) {
         position += 1;
-        if object.is_known_to_own(cx, key) || object.has_property(cx, key)? {
+        let place = object.pass_key(key, record.get(3).int32() as usize);
+        if let Some(place) = place {
+            record.set(cx, 3, Value::int(place as i32));
+        }
+        if place.is_some() || object.is_known_to_own(cx, key) || object.has_property(cx, key)? {
             record.set(cx, 2, Value::int(position));
             return Ok(key.to_value(cx));
         }

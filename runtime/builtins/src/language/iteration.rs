@@ -102,7 +102,23 @@ pub fn get_async_iterator(cx: &mut Realm, iterable: Value) -> Result<Value> {
 
 /// The next value, or empty at the end.
 pub fn iterator_step(cx: &mut Realm, record: Value) -> Result<Value> {
-    advance(cx, record, |cx, cursor| cursor.record.step(cx))
+    #[inline(never)]
+    fn by_call(cx: &mut Realm, record: Value) -> Result<Value> {
+        advance(cx, record, |cx, cursor| cursor.record.step(cx))
+    }
+    #[cold]
+    #[inline(never)]
+    fn finish(cx: &mut Realm, record: Value, outcome: Result<Option<Value>>) -> Result<Value> {
+        advance(cx, record, |_, _| outcome)
+    }
+    let cursor = record.downcast::<Cursor>().map(|cursor| cursor.read(cx)).filter(|cursor| !cursor.is_done);
+    let Some((step, iterator)) = cursor.and_then(|cursor| cursor.record.shortcut_step()) else {
+        return by_call(cx, record);
+    };
+    match cx.tick().and_then(|()| step(cx, iterator)) {
+        Ok(Some(value)) => Ok(value),
+        outcome => finish(cx, record, outcome),
+    }
 }
 
 /// The iterator's `next` if a step has to call it, and otherwise `undefined`. With this and the two below, optimised

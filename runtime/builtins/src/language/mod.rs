@@ -57,6 +57,7 @@ fn as_text(operand: Value) -> JsString {
     operand.as_string().expect("the compiler passes a string")
 }
 
+#[inline]
 fn as_index(operand: Value) -> u32 {
     operand.as_number().expect("the compiler passes a number") as u32
 }

@@ -50,8 +50,6 @@ impl Matcher {
         (self.subject, self.input, self.group_count) = (Some(subject), Some(subject), pattern.groups.count);
     }
 
-
-
     /// What [`find_all`] would give if the last match were the only one.
     #[inline]
     pub fn copy_bounds(cx: &mut Realm, groups: usize) -> Vec<u32> {

@@ -129,7 +129,7 @@ impl Collator {
         let (table, mut accents, mut cases) = (latin1_weights(), Ordering::Equal, Ordering::Equal);
         let weigh = |byte: u8| table[usize::from(byte)].filter(|_| !(self.numeric && byte.is_ascii_digit()));
         // What both start with weighs the same in each, unless it ends in the middle of a number.
-        let shared = if self.numeric { 0 } else { a.iter().zip(b).take_while(|(a, b)| a == b).count() };
+        let shared = if self.numeric { 0 } else { shared_length(a, b) };
         for (&a, &b) in a.iter().zip(b).skip(shared) {
             let (a, b) = (weigh(a)?, weigh(b)?);
             if a.base != b.base {
@@ -153,4 +153,10 @@ impl Collator {
             .then(level(self.accents, a.accents.cmp(&b.accents)))
             .then(level(self.case, a.cases.cmp(&b.cases)))
     }
+}
+
+fn shared_length(a: &[u8], b: &[u8]) -> usize {
+    let words = a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0);
+    let whole = 8 * words.take_while(|(a, b)| a == b).count();
+    whole + a[whole..].iter().zip(&b[whole..]).take_while(|(a, b)| a == b).count()
 }

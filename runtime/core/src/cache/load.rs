@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::quiet::built_in_name;
+use super::quiet::{built_in_name, call_quiet_getter};
 use super::site::{PropertySite, ShapeAddress, ShapeSite, Site, SiteName, impl_site};
 use super::{Action, Entry};
 use crate::heap::CellRef;
@@ -86,6 +86,11 @@ pub(crate) trait Load: PropertySite {
     #[inline(always)]
     fn load_quietly(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
         self.load_from_table(cx, receiver, Self::TAKES_INHERITED)
+            .or_else(|| {
+                self.name()
+                    .known_getter(cx, receiver)
+                    .and_then(|getter| call_quiet_getter(cx, getter, receiver))
+            })
             .or_else(|| self.look_up_quietly(cx, receiver))
     }
 

@@ -12,6 +12,17 @@ pub fn element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
         .or_else(|| other_element(cx, base, index))
 }
 
+/// As `element`, for what is probably a string.
+#[inline(always)]
+pub fn string_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
+    #[cold]
+    #[inline(never)]
+    fn other(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
+        element(cx, base, index)
+    }
+    character(cx, base, index).or_else(|| other(cx, base, index))
+}
+
 /// As `element`, but it fails unless the element is a dense one.
 #[inline(always)]
 pub fn dense_element(base: Value, index: i32) -> Option<Value> {
@@ -37,8 +48,9 @@ pub fn dense_float(base: Value, index: i32) -> Option<f64> {
 #[cold]
 #[inline(never)]
 fn other_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
-    let typed = base.as_object().and_then(Object::as_typed_array);
-    let Some(array) = typed else { return rare_element(cx, base, index) };
+    let Some(array) = base.as_object().and_then(Object::as_typed_array) else {
+        return character(cx, base, index).or_else(|| rare_element(cx, base, index));
+    };
     array
         .get_common(cx, index as usize)
         .or_else(|| Some(array.get_element(cx, index as usize).unwrap_or_default()))
@@ -48,7 +60,6 @@ fn other_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
 fn rare_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
     let object = match base.as_object() {
         Some(object) => object,
-        None if let Some(found) = character(cx, base, index) => return Some(found),
         // Scanners often read one place past the end.
         None if base.is_string() => cx.primitive_prototype(base)?,
         None => return None,

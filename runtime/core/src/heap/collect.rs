@@ -18,8 +18,8 @@ const NURSERY_BYTES_PER_WORD: usize = 48;
 const BYTES_PER_SHORT_RUN: usize = 8;
 const LARGEST_NURSERY_FOR_SMALL_HEAPS: usize = 32 << 20;
 
-/// A heap may double between two major collections up to this size, and beyond twice that grow by half.
-const LARGEST_DOUBLED: usize = 96 << 20;
+/// Between two major collections a heap may double, but gain more than this only where that is half its size.
+const MOST_FREE_GROWTH: usize = 128 << 20;
 /// Where more of a nursery than this survives, in hundredths, a minor collection only marks what the next major one
 /// will mark again.
 const MOST_SURVIVING: usize = 60;
@@ -162,14 +162,19 @@ impl Realm {
         let heap = &mut self.heap;
         let (old, young) = (heap.old_bytes(), std::mem::take(&mut heap.young_bytes));
         let largest = LARGEST_NURSERY_FOR_SMALL_HEAPS.max(old / 8);
+        heap.high_water = heap.high_water.max(old_before + young);
         if tracer.is_major {
-            heap.major_threshold = (old + old.min(LARGEST_DOUBLED).max(old / 2)).max(LEAST_MAJOR_THRESHOLD);
+            // Where cells grow old and then die, major collections do all the work, so they had better be few.
+            let is_turning_over = heap.mostly_survives && old_before + young > old + old / 2;
+            let growth = (if is_turning_over { 2 * old } else { old }).min(MOST_FREE_GROWTH).max(old / 2);
+            heap.major_threshold = (old + growth).max(LEAST_MAJOR_THRESHOLD);
             if std::mem::take(&mut heap.mostly_survives) {
                 heap.nursery_size = LEAST_NURSERY;
             }
             let needed = heap.major_threshold - old + heap.nursery_size;
             if heap.space.free_bytes() > needed + LEAST_GIVEN_BACK {
                 heap.space.give_back(needed);
+                heap.high_water = old + needed;
             }
             if old_before > 2 * old + LEAST_GIVEN_BACK {
                 platform::trim_allocator();
@@ -182,10 +187,12 @@ impl Realm {
             heap.nursery_size = wanted.clamp(LEAST_NURSERY, largest);
             heap.mostly_survives = old.saturating_sub(old_before) * 100 > young * MOST_SURVIVING;
             if heap.mostly_survives {
-                // Only as far as there are free blocks, so that the peak is no higher for it.
+                // Only as far as the heap has been before, so that the peak is no higher for it.
                 let until_major = heap.major_threshold.saturating_sub(old) + BLOCK_SIZE;
-                heap.nursery_size =
-                    heap.nursery_size.max(heap.space.free_bytes()).min(until_major.max(LEAST_NURSERY));
+                heap.nursery_size = heap
+                    .nursery_size
+                    .max(heap.high_water.saturating_sub(old))
+                    .min(until_major.max(LEAST_NURSERY));
             }
         }
         heap.fit_nursery(self.limits.memory);

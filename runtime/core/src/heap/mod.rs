@@ -60,6 +60,8 @@ pub(crate) struct Heap {
     nursery_size: usize,
     /// Of what was young at the last collection, if that was a minor one.
     mostly_survives: bool,
+    /// The most that has been in use since pages were last given back.
+    high_water: usize,
     /// Memory outside the heap that only a major collection gives back.
     pub shape_bytes: usize,
     /// What the payloads reported at the last major collection, and has survived since.
@@ -84,6 +86,7 @@ impl Heap {
             young_bytes: 0,
             nursery_size: LEAST_NURSERY,
             mostly_survives: false,
+            high_water: 0,
             shape_bytes: 0,
             payload_bytes: 0,
             major_threshold: LEAST_MAJOR_THRESHOLD,

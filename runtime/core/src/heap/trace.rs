@@ -6,10 +6,10 @@ use std::rc::Rc;
 
 use super::block::Block;
 use super::{CellRef, Kind, state};
-use crate::object::ObjectCell;
 use crate::{BigInt, Instance, JsString, Key, List, Object, Scope, Symbol, Value, platform};
 
-const PREFETCH_DISTANCE: usize = 8;
+const PREFETCH_DISTANCE: usize = 16;
+const CACHE_LINE: usize = 64;
 
 /// Rust data that holds raw values, and is owned by a payload or by the realm.
 pub trait Trace {
@@ -82,7 +82,7 @@ impl Tracer {
             let next = self.pending.pop();
             if let Some(cell) = next {
                 platform::prefetch(cell.address());
-                platform::prefetch(cell.address() + size_of::<ObjectCell>());
+                platform::prefetch(cell.address() + CACHE_LINE);
                 waiting += 1;
             }
             if let Some(cell) = std::mem::replace(&mut ring[turn % PREFETCH_DISTANCE], next) {

@@ -3,6 +3,9 @@
 use super::flag;
 use crate::{Attributes, Key, List, Object, Realm, Result, Value};
 
+/// To look further along the properties would cost more than to hash a key.
+const MOST_PASSED: usize = 8;
+
 /// A collected list of keys.
 #[derive(Clone, Copy)]
 pub struct Keys(pub List);
@@ -98,6 +101,21 @@ impl Object {
         };
         !self.has_flag(flag::EXOTIC)
             && std::iter::successors(self.stored_prototype(), |link| link.stored_prototype()).all(lacks_them)
+    }
+
+    /// If the object has `key` at a place in the order of its properties, or soon after, gives the next place.
+    #[inline]
+    pub fn pass_key(self, key: Key, place: usize) -> Option<usize> {
+        let table = self.shape().table.borrow();
+        let rest = table
+            .entries
+            .get(place..self.shape().count.get() as usize)
+            .filter(|_| !self.has_flag(flag::EXOTIC))?;
+        if rest.first()?.key == Some(key) {
+            return Some(place + 1);
+        }
+        let distance = rest.iter().take(MOST_PASSED).position(|entry| entry.key == Some(key))?;
+        Some(place + distance + 1)
     }
 
     /// The indices in the dictionary, in order.

@@ -39,6 +39,8 @@ impl Speculator<'_> {
         }
         if self.kinds(object).meets(Kinds::ARRAY) {
             self.prefer_object(object);
+        } else if self.kinds(object).meets(Kinds::STRING) && !self.kinds(object).meets(Kinds::OBJECTS) {
+            return Some(self.call(&fast::STRING_ELEMENT, &[object, index]));
         }
         let primitive = match hint.kinds {
             _ if !hint.is_present => &fast::ELEMENT,
