@@ -17,8 +17,33 @@ pub fn run(function: &mut Function) {
         _ => None,
     });
     if let Some((object, create)) = creation {
-        let body = std::mem::take(&mut function.body);
+        let mut body = std::mem::take(&mut function.body);
+        drop_aliases(&mut body, object);
         function.body = Eliding { function, object, create }.block(body);
+    }
+}
+
+/// Reads the object in place of a variable such as that of `var args = arguments`. The assignment must be outside
+/// every block, so that it runs once, and before all that follows it.
+fn drop_aliases(body: &mut Block, object: Local) {
+    for position in 0..body.len() {
+        let Some((Statement::Do(Instruction { target: Some(alias), op, .. }), rest)) =
+            body[position..].split_first_mut()
+        else {
+            continue;
+        };
+        let mut is_fixed = matches!(op, Op::Copy(source) if *source == object.into());
+        if is_fixed {
+            Statement::walk(rest, &mut |statement| is_fixed &= statement.target() != Some(*alias));
+        }
+        if is_fixed {
+            *op = Op::Copy(Operand::UNDEFINED);
+            Statement::walk_mut(rest, &mut |statement| {
+                let uses =
+                    statement.operands_mut().into_iter().filter(|operand| **operand == (*alias).into());
+                uses.for_each(|operand| *operand = object.into());
+            });
+        }
     }
 }
 
