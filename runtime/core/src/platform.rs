@@ -51,15 +51,18 @@ pub(crate) fn prefer_huge_pages(address: *mut u8, size: usize) {
     let _ = (address, size);
 }
 
-/// Lets the system take back memory that stays allocated.
+/// Lets the system take back the whole pages in a range that stays allocated.
 ///
 /// # Safety
-/// The range must be whole pages whose contents are not needed.
+/// The contents of the range must not be needed.
 pub(crate) unsafe fn discard_pages(address: *mut u8, size: usize) {
-    // SAFETY: the caller vouches for the range, and a failure only leaves the pages as they are.
+    // SAFETY: the caller vouches for the range. The system would round a length up, past the range where pages are
+    // larger than blocks, so it is rounded down. A failure only leaves the pages as they are.
     #[cfg(unix)]
     unsafe {
-        libc::madvise(address.cast(), size, libc::MADV_DONTNEED)
+        let page = libc::sysconf(libc::_SC_PAGESIZE).cast_unsigned() as usize;
+        let skipped = address.align_offset(page).min(size);
+        libc::madvise(address.add(skipped).cast(), (size - skipped) / page * page, libc::MADV_DONTNEED)
     };
     #[cfg(not(unix))]
     let _ = (address, size);

@@ -109,6 +109,10 @@ impl Machine {
     #[cold]
     #[inline(never)]
     fn grow_and_push(&mut self, entry: Entry) -> Option<()> {
+        // Nested counted repeats can run for long with no backtracking.
+        if self.stack.len() >= MOST_KEPT {
+            self.poll()?;
+        }
         let more = self.stack.len().max(64);
         let is_allowed = (self.stack.len() + more) * size_of::<Entry>() <= self.memory_limit.min(MOST_BYTES);
         if !is_allowed {

@@ -19,17 +19,15 @@ fn a_deadline_stops_each_kind_of_slow_search() {
     let long = "a".repeat(100_000);
     let slow = [
         (r"^(a*)*\1$", format!("{}!", &long[..100])),
-        (r"(?<=\d(a|a)*)!", format!("{}!", &long[..100])),
-        (r"(?:(?:(?:){99999}){99999}){99999}\d", "1".to_owned()),
-        (r"[ab]*?\d\s", long.clone()),
+        (r"(?<=\d(a*)*)!", format!("{}!", &long[..100])),
+        (r"(?:(?:(x?){99999}){99999}){99999}\d", "1".to_owned()),
+        (r"a[ab]*?[c-x]", long.clone()),
         (r"(?=[ab]*)a\b\w", long),
     ];
     let mut machine = Machine::default();
     machine.deadline = Some(Instant::now());
     for (source, text) in slow {
-        let outcome = find(&mut machine, source, &text);
-        // The optimiser may see through the empty loops.
-        assert!(outcome == Err(Halt::Deadline) || (text == "1" && outcome.is_ok()), "{source}: {outcome:?}");
+        assert_eq!(find(&mut machine, source, &text), Err(Halt::Deadline), "{source}");
     }
     machine.deadline = None;
     assert_eq!(find(&mut machine, "(a|ab)c", "xabc"), Ok(Some([1, 4])));

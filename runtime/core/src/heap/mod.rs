@@ -216,6 +216,12 @@ impl Realm {
         }
     }
 
+    /// What the heap could allocate without asking the system for a page.
+    #[cfg(test)]
+    pub(crate) fn free_heap_bytes(&self) -> usize {
+        self.heap.space.free_bytes()
+    }
+
     /// The bytes in use, garbage since the last collection included.
     pub fn heap_size(&self) -> usize {
         self.heap.old_bytes() + self.heap.young_bytes

@@ -203,7 +203,7 @@ impl Space {
         let spare = self.free_blocks.split_off(self.free_blocks.len().min(kept_bytes / BLOCK_SIZE));
         self.free_blocks.reverse();
         for run in spare.chunk_by(|a, b| a + BLOCK_SIZE == *b) {
-            // SAFETY: the blocks are whole pages of this heap's chunks, and hold nothing.
+            // SAFETY: the blocks are parts of this heap's chunks, and hold nothing.
             unsafe { discard_pages(run[0] as *mut u8, run.len() * BLOCK_SIZE) };
         }
         self.untouched_blocks.extend(spare.into_iter().rev());

@@ -96,7 +96,7 @@ fn blocks_that_were_given_back_serve_again() {
             fill(cx, holder);
             let full = cx.heap_size();
             cx.collect_garbage();
-            let kept = cx.heap_size() + cx.heap.space.free_bytes();
+            let kept = cx.heap_size() + cx.free_heap_bytes();
             assert!(full > 60 << 20 && kept < full * 2 / 3, "{kept} of {full}");
         }
     });
