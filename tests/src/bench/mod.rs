@@ -60,7 +60,7 @@ enum Section {
     Modern,
     /// Running times of class-heavy programs that nothing has been tuned on
     Classes,
-    /// Running times of thirty everyday programs that nothing has been tuned on
+    /// Running times of thirty everyday programs
     Everyday,
     /// Octane's regexp, with its patterns made at run time
     Patterns,
