@@ -31,7 +31,7 @@ pub use parse::{Groups, SyntaxError};
 use prefilter::Prefilter;
 use program::Program;
 use tree::Tree;
-pub use unit::{Unit, splits_pair};
+pub use unit::{Unit, position, splits_pair};
 
 pub struct Regex {
     source: Box<[u16]>,

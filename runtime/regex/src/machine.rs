@@ -100,15 +100,16 @@ impl Machine {
     #[inline(always)]
     fn push(&mut self, entry: Entry) -> Option<()> {
         if self.stack.len() == self.stack.capacity() {
-            return self.grow_and_push(entry);
+            return self.grow_and_push(entry.0, entry.1, entry.2);
         }
         self.stack.push(entry);
         Some(())
     }
 
+    /// It takes the entry in parts, or the quick case would put that together in memory, and stall on reading it.
     #[cold]
     #[inline(never)]
-    fn grow_and_push(&mut self, entry: Entry) -> Option<()> {
+    fn grow_and_push(&mut self, step: Step, at: u32, bound: u32) -> Option<()> {
         // Nested counted repeats can run for long with no backtracking.
         if self.stack.len() >= MOST_KEPT {
             self.poll()?;
@@ -120,7 +121,7 @@ impl Machine {
             return None;
         }
         self.stack.reserve_exact(more);
-        self.stack.push(entry);
+        self.stack.push(Entry(step, at, bound));
         Some(())
     }
 

@@ -5,7 +5,7 @@ use crate::machine::holds;
 use crate::program::{Assertion, Class};
 use crate::set::CharSet;
 use crate::tree::{Node, Tree, UNBOUNDED, Width};
-use crate::unit::{Unit, splits_pair};
+use crate::unit::{Unit, position, splits_pair};
 
 /// A bit for each of the first units of a match.
 type Positions = u8;
@@ -192,7 +192,10 @@ impl Prefilter {
     #[inline(never)]
     fn scan<U: Unit>(&self, text: &[U], mut at: usize) -> Option<usize> {
         if let (Some(few), Some(bytes)) = (self.few, U::as_latin1(&text[at..])) {
-            at += length_without(bytes, few);
+            let is_wanted = |byte: u8| few.iter().fold(false, |found, &wanted| found | (byte == wanted));
+            return position(bytes, is_wanted)
+                .map(|found| at + found)
+                .or(self.may_start_at_end.then_some(text.len()));
         }
         let (mut failed, last) = (u32::MAX, 1 << (self.prefix_length - 1));
         let take = |failed: u32, &unit: &U| failed << 1 | u32::from(self.misfits(unit));
@@ -211,16 +214,6 @@ impl Prefilter {
         });
         end.map(|end| at + end + 1 - self.prefix_length).or(self.may_start_at_end.then_some(text.len()))
     }
-}
-
-/// How many whole chunks' worth of the text has none of the bytes.
-#[inline(always)]
-fn length_without(text: &[u8], few: [u8; FEW]) -> usize {
-    // With no branch inside a chunk, LLVM vectorises it.
-    let is_wanted = |byte: u8| few.iter().fold(false, |found, &wanted| found | (byte == wanted));
-    let lacks =
-        |chunk: &&[u8; 16]| chunk.iter().fold(0_u8, |found, &byte| found | u8::from(is_wanted(byte))) == 0;
-    16 * text.as_chunks().0.iter().take_while(lacks).count()
 }
 
 /// How far it is to the start of the next line.

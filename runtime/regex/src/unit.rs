@@ -45,14 +45,19 @@ impl Unit for u16 {
 
     #[inline]
     fn find_any(text: &[u16], [a, b, c]: [u16; 3]) -> Option<usize> {
-        let is_wanted = |unit: &u16| (*unit == a) | (*unit == b) | (*unit == c);
-        // With no branch inside a chunk, LLVM vectorises it.
-        let lacks = |chunk: &&[u16; 16]| {
-            chunk.iter().fold(0_u16, |found, unit| found | u16::from(is_wanted(unit))) == 0
-        };
-        let skipped = 16 * text.as_chunks().0.iter().take_while(lacks).count();
-        Some(skipped + text[skipped..].iter().position(is_wanted)?)
+        if a == b && b == c {
+            return position(text, |unit| unit == a);
+        }
+        position(text, |unit| (unit == a) | (unit == b) | (unit == c))
     }
+}
+
+/// As `Iterator::position`, for a test with no branch in it, which LLVM then does on a chunk at a time.
+#[inline(always)]
+pub fn position<T: Copy>(items: &[T], is_wanted: impl Fn(T) -> bool) -> Option<usize> {
+    let lacks = |chunk: &&[T; 16]| !chunk.iter().fold(false, |found, &item| found | is_wanted(item));
+    let skipped = 16 * items.as_chunks().0.iter().take_while(lacks).count();
+    Some(skipped + items[skipped..].iter().position(|&item| is_wanted(item))?)
 }
 
 #[inline(always)]

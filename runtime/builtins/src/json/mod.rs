@@ -43,3 +43,10 @@ fn raw_json(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     raw.init(cx, "rawJSON", text, Attributes::ALL);
     raw.set_integrity(cx, Integrity::Frozen).map(|_| raw.into())
 }
+
+/// Whether a unit cannot stand for itself in a string.
+#[inline(always)]
+fn ends_run(unit: impl Into<u16>) -> bool {
+    let unit = unit.into();
+    (unit < 0x20) | (unit == 0x22) | (unit == 0x5C)
+}

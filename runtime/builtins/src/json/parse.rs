@@ -210,10 +210,7 @@ impl<U: Unit> Parser<U> {
     #[inline(always)]
     fn plain_run(&mut self) -> &'static [U] {
         let rest = &self.units[self.position..];
-        let run = &rest[..rest
-            .iter()
-            .position(|&unit| matches!(unit.into(), 0..0x20 | 0x22 | 0x5C))
-            .unwrap_or(rest.len())];
+        let run = &rest[..jsmelt_regex::position(rest, super::ends_run).unwrap_or(rest.len())];
         self.position += run.len();
         run
     }

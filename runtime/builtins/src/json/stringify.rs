@@ -66,14 +66,8 @@ fn gap(cx: &mut Realm, space: Value) -> Result<Units<'static>> {
 /// How many units some text starts with that need no escape.
 #[inline(always)]
 fn plain_length<U: Unit>(units: &[U]) -> usize {
-    let is_special = |unit: &U| {
-        let unit: u16 = (*unit).into();
-        (unit < 0x20) | (unit == 0x22) | (unit == 0x5C) | (unit & 0xF800 == 0xD800)
-    };
-    // With no branch inside a chunk, LLVM vectorises it.
-    let is_plain = |chunk: &&[U; 16]| !chunk.iter().fold(false, |found, unit| found | is_special(unit));
-    let skipped = 16 * units.as_chunks().0.iter().take_while(is_plain).count();
-    skipped + units[skipped..].iter().take_while(|unit| !is_special(unit)).count()
+    let is_special = |unit: U| super::ends_run(unit) | (unit.into() & 0xF800 == 0xD800);
+    jsmelt_regex::position(units, is_special).unwrap_or(units.len())
 }
 
 struct Writer {
@@ -139,7 +133,7 @@ impl Writer {
     fn escape<U: Unit>(&mut self, mut rest: &[U]) {
         while let Some(at) = Some(plain_length(rest)).filter(|&at| at < rest.len()) {
             self.text.push_units(U::view(&rest[..at]));
-            let (code, width) = crate::text::code_point_at(U::view(rest), at).unwrap_or((0, 1));
+            let (code, width) = U::view(rest).code_point_at(at).unwrap_or((0, 1));
             match b"\"\\\x08\x0C\n\r\t".iter().position(|&special| u32::from(special) == code) {
                 Some(index) => self.text.push_units(Units::Latin1(&[b'\\', b"\"\\bfnrt"[index]])),
                 None if width == 2 => self.text.push_code_point(code),
