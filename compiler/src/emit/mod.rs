@@ -14,6 +14,7 @@ pub mod names;
 mod operation;
 mod operator;
 mod placement;
+mod print;
 mod settings;
 mod shared;
 mod signature;
@@ -137,6 +138,5 @@ fn unit_modules(units: &[Unit], settings: &Settings) -> (Vec<TokenStream>, Vec<I
 }
 
 fn format(items: impl Iterator<Item = TokenStream>) -> String {
-    let print = |item| prettyplease::unparse(&syn::parse2(item).expect("the emitter writes valid Rust"));
-    items.map(print).collect::<Vec<_>>().join("\n")
+    items.map(print::print).collect::<Vec<_>>().join("\n")
 }
