@@ -48,6 +48,8 @@ snapshots! {
     a_loop_is_tested_before_it: "rotate", "function work(p, n) { var sum = 0.5; while (n-- > 0) sum += p.x; return sum } work({ x: 0.5 }, 9)",
     invariants_leave_the_loop: "hoist", "function work(a) { for (var i = 0; i < 9; i++) a[i] = Math.sqrt(i) } work(new Float64Array(9))",
     a_bounded_counter_cannot_overflow: "ranges", "function work(n) { var x = 0; for (var i = 0; i < n; i++) x ^= i; return x } work(9)",
+    a_field_that_was_read_is_there: "bounds", "function P() { this.x = 0.5 } function work(p) { p.x += 1 } work(new P)",
+    a_tested_index_is_in_bounds: "bounds", "function work(a) { for (var i = 0; i < a.length; i++) a[i] = i } for (;;) for (;;) work(new Uint8Array(9))",
     guards_share_a_state_until_an_effect: "exits", "function work(a, b) { a.x = b.x + b.y; return b.z } work({ x: 1 }, { x: 1, y: 2, z: 3 })",
     constant_lookups_share_a_guard: "paths", "function work(n) { return Math.sqrt(n) + Math.abs(n) } work(0.5)",
     a_load_joins_its_guard: "fuse", "function work(a) { return a[0] * 0.5 } work([1.5])",
@@ -105,4 +107,32 @@ fn a_huge_program_has_only_its_hottest_functions_optimised() {
     let explanation = compile_program(&[input], &Options::default()).unwrap().explanation;
     assert!(explanation.contains(": f799: specialised"));
     assert!((1..100).contains(&explanation.matches("the program is too large").count()));
+}
+
+#[test]
+fn an_index_keeps_its_bounds_check_unless_it_is_proved() {
+    let is_unchecked = |body: &str| {
+        let text = format!(
+            "function work(a, b) {{ {body} }} for (;;) for (;;) work(new Uint8Array(9), new Uint8Array(3))"
+        );
+        optimized(&text).contains("unbounded")
+    };
+    assert!(is_unchecked("for (var i = 0; i < a.length; i++) a[i] = 1"));
+    assert!(!is_unchecked("for (var i = 0; i < b.length; i++) a[i] = 1"));
+    assert!(!is_unchecked("for (var i = 0; i <= a.length; i++) a[i] = 1"));
+    assert!(!is_unchecked("for (var i = -1; i < a.length; i++) a[i] = 1"));
+    assert!(!is_unchecked("for (var i = 0; i < a.length; i++) a[i + 1] = 1"));
+    assert!(!is_unchecked("for (var i = 0; i < a.length; i++) { unknown(); a[i] = 1 }"));
+}
+
+#[test]
+fn nothing_is_guarded_before_a_loop_that_a_generator_resumes_in() {
+    let listing =
+        compile("function* work(n) { for (let k = 0; k < n; k++) yield k } [...work(3)]", print_passes);
+    let graphs = |pass: &str| {
+        let start = format!("{pass}: function work");
+        Vec::from_iter(listing.split("\nafter ").filter_map(|part| part.strip_prefix(&start)))
+    };
+    let before: Vec<_> = graphs("value_numbering").into_iter().skip(1).step_by(3).collect();
+    assert_eq!((before.len(), graphs("hoist")), (2, before));
 }

@@ -21,6 +21,7 @@ macro_rules! snapshots {
 snapshots! {
     unrelated_uses_get_their_own_locals: "f(function (c) { var a = 1, b; f(a); a = 'x'; if (c) b = a; return b })",
     trivial_conversions_go: "f(function (a, o) { var n = a | 0; o[n]++; return +n })",
+    strings_are_joined_in_one_step: "f(function (a, b) { return `<${a}>` + b + '!' })",
     small_data_is_expanded: "f(function () { return [1, 2, 3, 4, 5, 6, 7, 8, 9] })",
     arguments_are_made_late: "f(function () { return g.apply(this, arguments) })",
     a_lone_constant_is_copied: "f(function (a) { return () => a })",

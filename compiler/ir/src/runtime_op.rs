@@ -53,6 +53,11 @@ macro_rules! runtime_ops {
     ($consumer:ident) => {
         $consumer! {
             ToString = ops::to_string(value) -> String;
+            // These four join strings in one step.
+            Concat3 = language::concat3(first, second, third) -> String;
+            Concat4 = language::concat4(first, second, third, fourth) -> String;
+            Concat5 = language::concat5(first, second, third, fourth, fifth) -> String;
+            Concat6 = language::concat6(first, second, third, fourth, fifth, sixth) -> String;
             ToPropertyKey = language::to_property_key(value) -> Any;
             PrepareKey = language::prepare_key(object, key) -> Any;
             ToObject = language::to_object(value) -> Any;

@@ -83,6 +83,7 @@ impl Coroutine {
             name: function.name.clone(),
             constructor: Constructor::None,
             strict: function.strict,
+            resumes: true,
             span: function.span,
             locals: function.locals.clone(),
             label_count: function.label_count,

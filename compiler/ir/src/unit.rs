@@ -71,6 +71,8 @@ pub struct Function {
     pub length: u32,
     pub constructor: Constructor,
     pub strict: bool,
+    /// It is the half of a coroutine that resumes, and its first parameter is the state.
+    pub resumes: bool,
     /// The text that `toString` returns.
     pub span: Span,
     /// Distinct locals that receive the arguments, in order.

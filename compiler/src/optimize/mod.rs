@@ -3,6 +3,7 @@
 mod closures;
 mod elide_arguments;
 mod expand_data;
+mod fuse_concatenation;
 mod fuse_spread;
 mod simplify;
 mod split_locals;
@@ -29,6 +30,7 @@ fn run_passes(unit: &mut Unit) {
         split_locals::run(function);
         simplify::run(function);
         fuse_spread::run(function);
+        fuse_concatenation::run(function);
         closures::number_sites(function);
     }
 }

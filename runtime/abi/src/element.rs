@@ -50,9 +50,9 @@ impl ElementType {
     pub fn write(self, bytes: &mut [u8], bits: u64) {
         match self.shift() {
             0 => bytes[0] = bits as u8,
-            1 => bytes[..2].copy_from_slice(&(bits as u16).to_ne_bytes()),
-            2 => bytes[..4].copy_from_slice(&(bits as u32).to_ne_bytes()),
-            _ => bytes[..8].copy_from_slice(&bits.to_ne_bytes()),
+            1 => *leading_mut(bytes) = (bits as u16).to_ne_bytes(),
+            2 => *leading_mut(bytes) = (bits as u32).to_ne_bytes(),
+            _ => *leading_mut(bytes) = bits.to_ne_bytes(),
         }
     }
 }
@@ -60,4 +60,10 @@ impl ElementType {
 #[inline(always)]
 fn leading<const N: usize>(bytes: &[u8]) -> &[u8; N] {
     bytes.first_chunk().expect("callers check bounds")
+}
+
+/// `copy_from_slice` would stay a call in a program of several codegen units.
+#[inline(always)]
+fn leading_mut<const N: usize>(bytes: &mut [u8]) -> &mut [u8; N] {
+    bytes.first_chunk_mut().expect("callers check bounds")
 }

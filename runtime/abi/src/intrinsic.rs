@@ -2,7 +2,7 @@
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Intrinsic {
-    /// Its owner and its name, such as `Math.floor`.
+    /// Its owner and its name, such as `Math.floor`. A global function has no owner.
     pub path: &'static str,
     pub arguments: usize,
     /// In the runtime's `intrinsics`.
@@ -23,6 +23,13 @@ macro_rules! with_intrinsics {
             "Math.min" / 2 = min;
             "Math.sqrt" / 1 = sqrt;
             "String.charCodeAt" / 1 = char_code_at;
+            "Boolean" / 1 = boolean;
+            "Number" / 1 = number;
+            "String" / 1 = string;
+            "isFinite" / 1 = is_finite;
+            "isNaN" / 1 = is_nan;
+            "parseInt" / 1 = parse_int;
+            "parseInt" / 2 = parse_int_in;
         }
     };
 }

@@ -32,9 +32,12 @@ macro_rules! with_primitives {
             IS_INT = is_int(Value, I32) -> Bool;
             IS_TEXT = is_text[&mut Realm](Value, Value) -> Bool, allocates;
             IS_SAME = is_same(Value, Value) -> Bool;
+            SAME_VALUE = same_value[&mut Realm](Value, Value) -> Bool, allocates;
             TO_FLOAT = to_float(Value) -> F64 else fail;
             TO_NUMBER = to_number(Value) -> Value else fail;
             TRUNCATE = truncate(Value) -> I32 else fail;
+            TRUNCATE_WIDE = truncate_wide(Value) -> I32 else fail;
+            FROM_BOOL = from_bool(Bool) -> I32;
             INT_OF = int_of(F64) -> I32 else fail;
             WHOLE_OF = whole_of(F64) -> I64 else fail;
             NARROW = narrow(I64) -> I32 else fail;
@@ -49,6 +52,7 @@ macro_rules! with_primitives {
             EQUALS_INT = equals_int[&mut Realm](Value, I32) -> Bool else fail, allocates;
             EQUALS = equals[&mut Realm](Value, Value) -> Bool else fail, allocates;
 
+            EQUALS_OBJECTS = equals_objects[&mut Realm](Value, Value) -> Bool else fail, allocates;
             FLOOR = floor(F64) -> Value;
             CEIL = ceil(F64) -> Value;
             ROUND = round(F64) -> Value;
@@ -81,6 +85,9 @@ macro_rules! with_primitives {
                 reads(Property, Exports), allocates;
             SET_FIELD = set_field[&mut Realm] @Store (Record, Value, Slot) else fail, writes(Property), allocates;
             SET_PLAIN_FIELD = set_plain_field[&mut Realm] @Store (Record, Value, Slot) else fail,
+                writes(Property), allocates;
+            OVERWRITE_FIELD = overwrite_field[&mut Realm] @Store (Record, Value, Slot) else fail, writes(Property), allocates;
+            OVERWRITE_PLAIN_FIELD = overwrite_plain_field[&mut Realm] @Store (Record, Value, Slot) else fail,
                 writes(Property), allocates;
             INIT_FIELD = init_field[&mut Realm] @Store (Record, Value, Slot) else fail, writes(Property), allocates;
             DEFINE_FIELD = define_field[&mut Realm] @Define (Record, Value, Value, Slot) else fail,
@@ -118,7 +125,7 @@ macro_rules! with_primitives {
                 writes(Property), allocates;
             GLOBAL = global[&mut Realm] @Global () -> Value else fail, reads(Property), allocates;
             SET_GLOBAL = set_global[&mut Realm] @SetGlobal (Value) else fail, writes(Property), allocates;
-            INSTANCE_OF = instance_of[&mut Realm] @Load (Value, Value) -> Bool else fail,
+            INSTANCE_OF = instance_of[&mut Realm] @Constant (Value, Value) -> Bool else fail,
                 reads(Property), allocates;
 
             ELEMENT = element[&mut Realm](Value, I32) -> Value else fail, reads(Elements, Lengths, Slots), allocates;
@@ -129,6 +136,8 @@ macro_rules! with_primitives {
             DENSE_FLOAT = dense_float(Value, I32) -> F64 else fail, reads(Elements, Lengths);
             REPLACE_ELEMENT = replace_element[&mut Realm](Value, I32, Value) else fail, writes(Elements);
             REPLACE_PLAIN_ELEMENT = replace_plain_element(Value, I32, Value) else fail, writes(Elements);
+            OVERWRITE_ELEMENT = overwrite_element[&mut Realm](Value, I32, Value) else fail, writes(Elements);
+            OVERWRITE_PLAIN_ELEMENT = overwrite_plain_element[&Realm](Value, I32, Value) else fail, writes(Elements);
             SET_ELEMENT = set_element[&mut Realm](Value, I32, Value) else fail, writes(Elements, Lengths), allocates;
             SET_PLAIN_ELEMENT = set_plain_element[&mut Realm](Value, I32, Value) else fail,
                 writes(Elements, Lengths), allocates;
@@ -143,6 +152,7 @@ macro_rules! with_primitives {
             FROM_CHAR_CODE = from_char_code[&mut Realm](I32) -> Value, allocates;
             ARRAY_AT = array_at(Value, I32) -> Value else fail, reads(Elements, Lengths);
             VIEW = view[&mut Realm](Value, I32) -> View else fail, reads(Structure);
+            UNBOUNDED = unbounded[&Realm](View) -> View;
             LOAD_WHOLE = load_whole(View, I32, I32) -> I64 else fail, reads(Elements);
             LOAD_FLOAT = load_float(View, I32, I32) -> F64 else fail, reads(Elements);
             STORE_INT = store_int(View, I32, I32, I32), writes(Elements);

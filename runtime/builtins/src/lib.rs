@@ -46,6 +46,7 @@ use jsmelt_core::CoreLibrary;
 
 /// The built-ins that the language itself refers to.
 pub static CORE: CoreLibrary = CoreLibrary {
+    globals: global::GLOBALS,
     object_prototype: &object::PROTOTYPE,
     function_prototype: &function::PROTOTYPE,
     array_prototype: &array::PROTOTYPE,

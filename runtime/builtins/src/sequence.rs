@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use jsmelt_regex::position;
+
 use crate::support::*;
 
 /// An object with indices, and the length that it had when a method began.
@@ -79,7 +81,10 @@ impl Sequence {
     fn get_slowly(self, cx: &mut Realm, index: u64) -> Result<Value> {
         cx.tick()?;
         match self.object.as_typed_array() {
-            Some(array) => Ok(array.get_element(cx, index as usize).unwrap_or_default()),
+            Some(array) => Ok(array
+                .get_common(cx, index as usize)
+                .or_else(|| array.get_element(cx, index as usize))
+                .unwrap_or_default()),
             None => self.object.get(cx, index),
         }
     }
@@ -189,16 +194,22 @@ impl Sequence {
     /// Searches a dense array, comparing bits alone where no other encoding can equal `wanted`.
     fn dense_position(self, cx: &mut Realm, wanted: Value, from: u64) -> Option<Option<u64>> {
         let elements = self.as_list()?.as_slice();
-        let mut rest = elements[from as usize..].iter();
+        let (values, mut rest) = (&elements[from as usize..], elements[from as usize..].iter());
         let offset = match wanted.as_number() {
-            Some(number) => rest.position(|value| value.as_number() == Some(number)),
+            Some(number) if number == 0.0 || number.is_nan() => {
+                rest.position(|value| value.as_number() == Some(number))
+            }
+            Some(number) => {
+                let (shortest, double) = (Value::number(number), Value::boxed(number, cx));
+                position(values, |value| (value == shortest) | (value == double))
+            }
             None if let Some(text) = wanted.as_string() => {
                 let is_same =
                     |cx: &mut Realm, string: JsString| string.len() == text.len() && string.equals(cx, text);
                 rest.position(|value| value.as_string().is_some_and(|string| is_same(cx, string)))
             }
             None if wanted.is_bigint() => rest.position(|value| value.strictly_equals(cx, wanted)),
-            None => rest.position(|&value| value == wanted),
+            None => position(values, |value| value == wanted),
         };
         Some(offset.map(|offset| from + offset as u64))
     }

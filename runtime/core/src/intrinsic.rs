@@ -99,6 +99,10 @@ impl Member {
             Definition::Method(length, function) => self.function(cx, "", length, function),
             Definition::Accessor(get, set) => {
                 let get = self.function(cx, "get ", 0, get);
+                if matches!(self.name, Name::Text("length" | "size" | "byteLength" | "byteOffset" | "buffer"))
+                {
+                    get.known_object().header().add_state(crate::heap::state::QUIET);
+                }
                 let set = set.map_or(Value::UNDEFINED, |set| self.function(cx, "set ", 1, set));
                 cx.new_record(&[get, set]).into()
             }

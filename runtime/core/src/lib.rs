@@ -42,7 +42,7 @@ pub use allocator::{Allocator, may_fail, try_zeroed};
 pub use backtrace::{FramelessCall, path};
 pub use bigint::{BigInt, BigIntOps, MAX_BIGINT_LIMBS};
 pub use cache::module::{InlinedLine, SiteTable, site};
-pub use cache::{Data, Role};
+pub use cache::{Data, LoadCache, Role};
 pub use convert::{Hint, MAX_SAFE_INTEGER};
 pub use emitted::{
     Callee, Inline, InlineRealm, OutOfLine, OutOfLineRealm, Record, SLOPPY, STRICT, holds, intrinsics,

@@ -5,6 +5,8 @@ use crate::{JsString, Realm, Units};
 
 /// That of `-0.0000012345678901234567` is the longest text of a number.
 const LONGEST_DECIMAL: usize = 25;
+/// The text of each whole number below this is made only once.
+const SMALL_NUMBERS: usize = 1024;
 
 /// The int32 with the same value, which -0 has not.
 #[inline(always)]
@@ -208,6 +210,17 @@ pub fn to_decimal(number: f64) -> String {
 
 impl Realm {
     pub fn number_to_string(&mut self, number: f64) -> JsString {
-        with_decimal(number, |text| self.copy_units(Units::Latin1(text)))
+        let write = |cx: &mut Realm| with_decimal(number, |text| cx.copy_units(Units::Latin1(text)));
+        let Some(small) = exact_int32(number).map(|int| int as usize).filter(|&int| int < SMALL_NUMBERS)
+        else {
+            return write(self);
+        };
+        if let Some(&Some(known)) = self.atoms.small_numbers.get(small) {
+            return known;
+        }
+        let string = write(self).intern(self);
+        self.keep_forever(string.into());
+        self.atoms.small_numbers.resize(self.atoms.small_numbers.len().max(small + 1), None);
+        *self.atoms.small_numbers[small].insert(string)
     }
 }

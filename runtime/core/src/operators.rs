@@ -87,6 +87,10 @@ impl Value {
     pub fn add_any(self, cx: &mut Realm, right: Value) -> Result<Value> {
         match self.as_string().zip(right.as_string()) {
             Some((left, right)) => left.concat(cx, right).map(Value::from),
+            None if let Some((left, number)) = self.as_string().zip(right.as_number()) => {
+                let digits = cx.number_to_string(number);
+                left.concat(cx, digits).map(Value::from)
+            }
             None if self.is_bigint() && right.is_bigint() => self.numeric(cx, NumericOp::Add, right),
             None => self.add_converting(cx, right),
         }

@@ -25,6 +25,31 @@ pub(crate) fn truncate(number: f64) -> i64 {
     }
 }
 
+/// The double whose bits are `bits + offset`. Bits that come from memory stay in a vector register throughout, which LLVM
+/// would not choose.
+#[inline(always)]
+pub(crate) fn offset_double(bits: u64, offset: u64) -> f64 {
+    #[cfg(all(target_arch = "x86_64", not(target_feature = "avx")))]
+    {
+        let (mut number, offset) = (f64::from_bits(bits), f64::from_bits(offset));
+        // SAFETY: this only adds two registers.
+        unsafe {
+            asm!("paddq {}, {}", inout(xmm_reg) number, in(xmm_reg) offset, options(pure, nomem, nostack, preserves_flags));
+        }
+        number
+    }
+    #[cfg(not(all(target_arch = "x86_64", not(target_feature = "avx"))))]
+    f64::from_bits(bits.wrapping_add(offset))
+}
+
+/// Keeps a rare way a branch. LLVM would otherwise compute both ways, and select between them on the usual one.
+#[inline(always)]
+pub(crate) fn keep_branch() {
+    std::hint::cold_path();
+    // SAFETY: this is an empty instruction.
+    unsafe { asm!("", options(nomem, nostack, preserves_flags)) };
+}
+
 /// Starts to load memory that will soon be read.
 #[inline(always)]
 pub(crate) fn prefetch(address: usize) {

@@ -23,6 +23,8 @@ use crate::{
 
 /// The built-ins that the language itself refers to.
 pub struct CoreLibrary {
+    /// What the global object starts with.
+    pub globals: &'static [crate::Member],
     /// The realm makes these three objects, so their `create` only returns
     /// [`Realm::object_prototype`], [`Realm::function_prototype`] or [`Realm::array_prototype`].
     pub object_prototype: &'static Intrinsic,

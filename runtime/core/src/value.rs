@@ -11,6 +11,7 @@
 //!
 //! No value is zero, so `Result<Value>` and `Option<Value>` fit one register.
 
+use std::cell::Cell;
 use std::num::NonZeroU64;
 
 use crate::heap::CellRef;
@@ -180,6 +181,13 @@ impl Value {
         self.bits() as i32
     }
 
+    /// The double that this is known to be.
+    #[inline(always)]
+    pub(crate) fn known_double(self) -> f64 {
+        debug_assert!(self.is_double());
+        f64::from_bits(self.bits().wrapping_sub(DOUBLE_OFFSET))
+    }
+
     /// Whether `typeof` says `"object"`.
     #[inline(always)]
     pub fn has_object_type(self) -> bool {
@@ -195,6 +203,19 @@ impl Value {
         } else {
             None
         }
+    }
+
+    /// As `as_number`, for a slot or an element that probably holds a double. Any other value decodes as a NaN, so one
+    /// comparison stands for the test of the tag.
+    #[inline(always)]
+    pub(crate) fn number_in(place: &Cell<Value>) -> Option<f64> {
+        let number = crate::platform::offset_double(place.get().bits(), DOUBLE_OFFSET.wrapping_neg());
+        if number.is_nan() {
+            std::hint::cold_path();
+            // SAFETY: this is a reference. Volatile, or the first load would go to a general register too.
+            return unsafe { place.as_ptr().read_volatile() }.as_number();
+        }
+        Some(number)
     }
 
     #[inline(always)]

@@ -77,6 +77,25 @@ impl Frame<'_> {
         loop {
             let next = self.address + 1;
             self.address = match &steps[self.address] {
+                &Step::Copy { source, target } => {
+                    self.locals.set(cx, target.0, self.read(source));
+                    next
+                }
+                &Step::Get { object, key, ref cache, target, line } => {
+                    let value = cache.load(cx.at(line), self.read(object), Key::decode(self.read(key)))?;
+                    self.locals.set(cx, target.0, value);
+                    next
+                }
+                &Step::Unary { operator, operand, target, line } => {
+                    let value = unary(cx.at(line), operator, self.read(operand))?;
+                    self.locals.set(cx, target.0, value);
+                    next
+                }
+                &Step::Binary { operator, operands: [left, right], target, line } => {
+                    let value = binary(cx.at(line), operator, self.read(left), self.read(right))?;
+                    self.locals.set(cx, target.0, value);
+                    next
+                }
                 Step::Do { op, inputs, target, line } => {
                     let mut few = [Value::UNDEFINED; FEW];
                     let operands = self.gather(cx, inputs, &mut few);
@@ -92,7 +111,8 @@ impl Frame<'_> {
                 Step::JumpUnless(condition, _) if self.read(*condition).to_boolean() => next,
                 Step::JumpUnless(_, destination) => *destination,
                 Step::Switch(value, table) => {
-                    self.read(*value).case().and_then(|case| table.get(&case).copied()).unwrap_or(next)
+                    let find = |case| table.binary_search_by_key(&case, |arm| arm.0).ok();
+                    self.read(*value).case().and_then(find).map_or(next, |position| table[position].1)
                 }
                 Step::Return(value) => return Ok(self.read(*value)),
                 Step::Throw { value, line } => {

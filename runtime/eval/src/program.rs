@@ -1,10 +1,11 @@
 //! Prepares a unit to be interpreted: control flow becomes jumps, and constants become values.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use jsmelt_core::{
-    Constructor, Instance, JsString, List, Payload, Realm, Result, ToKey, Units, Value, trace_fields,
+    Constructor, Instance, JsString, List, LoadCache, Payload, Realm, Result, ToKey, Units, Value,
+    trace_fields,
 };
 use jsmelt_ir::{self as ir, Block, Constant, Label, Local, Op, Operand, Source, Statement, Text, Unit};
 
@@ -20,9 +21,33 @@ pub(crate) enum Input {
 pub(crate) type Address = usize;
 
 pub(crate) enum Step {
+    /// These four are the commonest operations, which are worth a step that need not be taken apart.
+    Copy {
+        source: Input,
+        target: Local,
+    },
+    Get {
+        object: Input,
+        key: Input,
+        cache: Box<LoadCache>,
+        target: Local,
+        line: u32,
+    },
+    Unary {
+        operator: ir::UnaryOp,
+        operand: Input,
+        target: Local,
+        line: u32,
+    },
+    Binary {
+        operator: ir::BinaryOp,
+        operands: [Input; 2],
+        target: Local,
+        line: u32,
+    },
     /// The `inputs` are the operands, then the keys of the names that the operation has.
     Do {
-        op: Op,
+        op: Box<Op>,
         inputs: Box<[Input]>,
         target: Option<Local>,
         line: u32,
@@ -31,8 +56,8 @@ pub(crate) enum Step {
     /// A jump back to the start of a loop.
     Repeat(Address),
     JumpUnless(Input, Address),
-    /// Falls through if there is no case for the value.
-    Switch(Input, HashMap<i32, Address>),
+    /// Falls through if there is no case for the value. The cases are sorted.
+    Switch(Input, Box<[(i32, Address)]>),
     Return(Input),
     Throw {
         value: Input,
@@ -71,7 +96,7 @@ trace_fields!(Program: constants);
 
 impl Payload for Program {
     fn external_bytes(&self) -> usize {
-        self.routines.iter().map(|routine| size_of_val(routine.steps.as_slice())).sum()
+        self.routines.iter().map(|routine| routine.steps.len() * size_of::<(Step, Op)>()).sum()
     }
 }
 
@@ -211,8 +236,20 @@ impl Assembler<'_> {
     fn statement(&mut self, statement: Statement) -> Result<()> {
         match statement {
             Statement::Do(ir::Instruction { target, op, span, .. }) => {
-                let inputs = self.inputs(&op)?;
-                self.add(Step::Do { op, inputs, target, line: self.source.line(span.start) });
+                let (inputs, line) = (self.inputs(&op)?, self.source.line(span.start));
+                self.add(match (&op, &inputs[..], target) {
+                    (Op::Copy(_), &[source], Some(target)) => Step::Copy { source, target },
+                    (Op::Get { .. }, &[object, key], Some(target)) => {
+                        Step::Get { object, key, cache: Box::default(), target, line }
+                    }
+                    (&Op::Unary(operator, _), &[operand], Some(target)) => {
+                        Step::Unary { operator, operand, target, line }
+                    }
+                    (&Op::Binary(operator, ..), &[left, right], Some(target)) => {
+                        Step::Binary { operator, operands: [left, right], target, line }
+                    }
+                    _ => Step::Do { op: Box::new(op), inputs, target, line },
+                });
             }
             Statement::Block { label, body } => self.labelled(label, body, false)?,
             Statement::Loop { label, body } => self.labelled(label, body, true)?,
@@ -227,15 +264,15 @@ impl Assembler<'_> {
             }
             Statement::Switch { value, arms, default } => {
                 let value = self.input(&value)?;
-                let switch = self.add(Step::Switch(value, HashMap::new()));
+                let switch = self.add(Step::Switch(value, Box::default()));
                 self.block(default)?;
-                let (mut table, mut exits) = (HashMap::new(), Vec::new());
+                let (mut table, mut exits) = (BTreeMap::new(), Vec::new());
                 for arm in arms {
                     exits.push(self.add(Step::Jump(0)));
                     table.extend(arm.cases.into_iter().map(|case| (case, self.steps.len())));
                     self.block(arm.body)?;
                 }
-                self.steps[switch] = Step::Switch(value, table);
+                self.steps[switch] = Step::Switch(value, table.into_iter().collect());
                 exits.into_iter().for_each(|jump| self.land(jump));
             }
             Statement::Try { body, exception, handler } => {

@@ -47,6 +47,8 @@ const EXPRESSIONS: &[&str] = &[
     "(function (a = <L>, ...rest) { return rest.length ? rest[0] : <E> }).apply(null, [<E>, <E>])",
     "new Heir(<E>).z", "new Heir(<E>).m(<E>)", "({ ...box, y: <E> }).x", "[...list, <E>].join()",
     "make(<E>, <E>, <V>)?.x", "(make(<E>, <V>) || box).y", "[<E>, 2].map(b => <E>)[1]", "[1, <E>].reduce((a, c) => <E>)",
+    "[<E>, , 2].reduceRight((a, c) => <E>, 1)", "('<' + <E> + <V> + '>' + <E>)", "`${<V>} ${<E>}${<E>}`", "((<E> < <V>) + <E>)",
+    "isNaN(<E>)", "parseInt(<E>)", "Number(<E>)", "String(<E>)", "Boolean(<E>)", "Object.is(<E>, <V>)", "new Array().push(<E>)",
 ];
 
 #[rustfmt::skip]
@@ -54,7 +56,8 @@ const STATEMENTS: &[&str] = &[
     "<R> = <E>;", "see(<E>);", "see(<E>); <S>", "<S> <S>", "if (<E>) { <S> } else { <S> }", "if (<E>) return see(<E>);",
     "for (let i = 0; i < 3; i++) { <V> += i; <S> }", "for (let i = 2; i--; ) { if (<E>) continue; <S> if (<E>) break; }",
     "for (let i = 0; i < 3 && i < list.length; i++) list[i] = <E>;", "for (const item of [<E>, <E>]) { <V> = item; <S> }",
-    "for (const key in { x: 1, 0: 2 }) see(box[key]);", "switch (<E>) { case 0: <S> case '1': <S> break; default: <S> }",
+    "for (const key in { x: 1, 0: 2 }) see(box[key]);",
+    "if (list.length < 9) for (let i = 0; i < list.length; i++) list[i] += <V> * <N>;", "switch (<E>) { case 0: <S> case '1': <S> break; default: <S> }",
     "{ let c = <L>; <S> }", "{ const p = new Point(<E>); <S> p.y = <E>; if (<E>) box = p; see(p.x + p.y); }",
     "{ const later = []; for (let i = 0; i < 2; i++) later.push(() => i + <E>); <S> see(later[0]()); }",
     "{ let p = <P>; found: { if (<E> && <E>) { p = <P>; break found } see(<E>); } see(p && p.x); }",

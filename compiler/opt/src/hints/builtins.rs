@@ -59,7 +59,7 @@ const TABLE: &[(Behaviour, &str)] = &[
     (
         Behaviour::Returns(Kinds::BOOL),
         "Boolean isNaN isFinite String.startsWith String.endsWith String.includes Array.includes Array.isArray \
-         Number.isInteger Number.isSafeInteger Number.isFinite Number.isNaN",
+         Number.isInteger Number.isSafeInteger Number.isFinite Number.isNaN Object.is",
     ),
     (
         Behaviour::Returns(Kinds::OBJECT),
@@ -75,7 +75,8 @@ const TABLE: &[(Behaviour, &str)] = &[
         Behaviour::Visits,
         "Array.forEach Array.map Array.filter Array.some Array.every Array.find Array.findIndex Array.sort",
     ),
-    (Behaviour::Folds, "Array.reduce"),
+    (Behaviour::Folds, "Array.reduce Array.reduceRight"),
+    (Behaviour::Returns(Kinds::RARE), "BigInt"),
     (Behaviour::Collects, "Array.from"),
     (Behaviour::Binds, "Function.bind"),
     (Behaviour::Call, "Function.call"),
@@ -86,7 +87,7 @@ const TABLE: &[(Behaviour, &str)] = &[
 const OTHER_METHODS: &str = "add clear delete entries exec get has hasOwnProperty keys next return set test then throw \
     toString valueOf values write";
 /// The members of the table that belong to a constructor, not to its prototype.
-const STATICS: &str = "from fromCharCode isArray isFinite isInteger isNaN isSafeInteger keys of";
+const STATICS: &str = "from fromCharCode is isArray isFinite isInteger isNaN isSafeInteger keys of";
 
 /// Built-in properties with getters that optimised code does not call.
 const ACCESSORS: &str = "__proto__ description flags global ignoreCase multiline source sticky unicode";

@@ -438,10 +438,14 @@ impl<'a> Sites<'_, 'a> {
         this: &'a Operand,
         arguments: usize,
     ) -> Option<&'static Intrinsic> {
+        let mut fitting = INTRINSICS.iter().filter(|it| it.arguments == arguments);
+        if let Some(Op::LoadGlobal { name, .. }) = self.summary.definition(callee) {
+            return fitting.find(|it| name.is(it.path));
+        }
         let name = self.summary.method_name(callee, this)?;
         let is_math =
             matches!(self.summary.definition(this), Some(Op::LoadGlobal { name, .. }) if name.is("Math"));
-        INTRINSICS.iter().filter(|it| it.arguments == arguments).find(|it| {
+        fitting.find(|it| {
             it.path
                 .split_once('.')
                 .is_some_and(|(owner, method)| name.is(method) && is_math == (owner == "Math"))

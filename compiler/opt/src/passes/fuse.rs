@@ -64,18 +64,9 @@ fn fuse_method(graph: &mut Graph, test: NodeId, check: NodeId, before: &[NodeId]
 fn drop_hole_test(graph: &mut Graph, load: NodeId, guard: NodeId, before: &[NodeId]) {
     let is_first_use = !before.iter().any(|&node| graph[node].uses().any(|used| used == load));
     if graph[load].op.is(&fast::FIELD) && is_first_use && graph[load].state == graph[guard].state {
-        let (op, inputs) =
-            (with_primitive(&graph[load].op, &fast::FIELD_OR_HOLE), graph[load].inputs.clone());
+        let (op, inputs) = (graph[load].op.with_primitive(&fast::FIELD_OR_HOLE), graph[load].inputs.clone());
         graph[load].rewrite(op, inputs);
     }
-}
-
-fn with_primitive(op: &Operation, other: &'static Primitive) -> Operation {
-    let mut op = op.clone();
-    if let Operation::Fast(Fast::Call(primitive, _) | Fast::OnField { primitive, .. }) = &mut op {
-        *primitive = other;
-    }
-    op
 }
 
 fn fuse(graph: &mut Graph, load: NodeId, guard: NodeId) {
@@ -84,8 +75,7 @@ fn fuse(graph: &mut Graph, load: NodeId, guard: NodeId) {
     let Some(&[.., both]) = found else { return };
     // The load takes the guard's place only if it reads nothing. Otherwise the guard moves up, to fail with the load.
     let (kept, dropped) = if graph[load].op.is_guard() { (load, guard) } else { (guard, load) };
-    let (op, inputs, ty) =
-        (with_primitive(&graph[load].op, both), graph[load].inputs.clone(), graph[guard].ty);
+    let (op, inputs, ty) = (graph[load].op.with_primitive(both), graph[load].inputs.clone(), graph[guard].ty);
     graph[kept].rewrite(op, inputs);
     graph[kept].ty = ty;
     graph.replace(dropped, kept);

@@ -42,6 +42,9 @@ fn latest_state(graph: &Graph, cfg: &Cfg, mut block: BlockId) -> Option<FrameSta
 
 /// The nodes that can go before a loop, in order. Each would run on any turn that is followed by another.
 pub fn invariants(graph: &Graph, cfg: &Cfg, cycle: &Loop) -> Vec<NodeId> {
+    if graph[cycle.header].is_resumed {
+        return Vec::new();
+    }
     let (changes, mut found) = (Effects::of_blocks(graph, &cycle.blocks), Vec::new());
     let mut varying: FxHashSet<NodeId> = cycle
         .blocks

@@ -1,5 +1,6 @@
 //! The optimiser's passes, a file each, and their order.
 
+mod bounds;
 mod dead_code;
 mod escape;
 mod exits;
@@ -49,6 +50,7 @@ const PASSES: &[(&str, Pass)] = &[
     ("hoist", |graph, _| hoist::run(graph)),
     ("value_numbering", value_numbering::run),
     ("ranges", |graph, _| ranges::run(graph)),
+    ("bounds", |graph, _| bounds::run(graph)),
     ("exits", exits::run),
     ("paths", |graph, _| paths::run(graph)),
     ("fuse", |graph, _| fuse::run(graph)),

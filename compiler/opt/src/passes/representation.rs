@@ -21,7 +21,7 @@ pub fn run(graph: &mut Graph) {
                 graph,
                 phi,
                 &graph.phi_inputs(&cfg, block, position),
-                cfg.is_header(block),
+                cfg.is_header(block) && !graph[block].is_resumed,
             ));
             changed |= std::mem::replace(&mut graph[phi].ty, ty) != ty;
         }
@@ -41,12 +41,12 @@ fn expected_type(kinds: Kinds) -> Option<Type> {
     })
 }
 
-fn joined(graph: &Graph, phi: NodeId, inputs: &[NodeId], is_in_header: bool) -> Type {
+fn joined(graph: &Graph, phi: NodeId, inputs: &[NodeId], may_guard: bool) -> Type {
     let is_boxed = |input: NodeId| {
         matches!(graph[input].ty, Type::Any | Type::Number) && graph.as_constant(input).is_none()
     };
     let has_unboxed = inputs.iter().any(|&it| graph[it].ty.repr().is_number() || graph[it].ty == Type::Never);
-    let guarded = expected_type(graph[phi].expected).filter(|_| is_in_header && has_unboxed);
+    let guarded = expected_type(graph[phi].expected).filter(|_| may_guard && has_unboxed);
     let type_of = |&input: &NodeId| guarded.filter(|_| is_boxed(input)).unwrap_or(graph[input].ty);
     inputs.iter().map(type_of).fold(Type::Never, Type::join)
 }

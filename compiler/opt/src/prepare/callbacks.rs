@@ -35,7 +35,7 @@ impl Method {
             "Array.every" => Method::Until(false),
             "Array.find" => Method::Find,
             "Array.findIndex" => Method::FindIndex,
-            "Array.reduce" => Method::Reduce,
+            "Array.reduce" | "Array.reduceRight" => Method::Reduce,
             _ => return None,
         })
     }
@@ -45,6 +45,7 @@ impl Method {
 struct Expansion<'a> {
     writer: Writer<'a>,
     method: Method,
+    is_backward: bool,
     array: Operand,
     callback: Operand,
     callee: FunctionRef,
@@ -84,6 +85,7 @@ fn expand_call(
     };
     let mut expansion = Expansion {
         method,
+        is_backward: name == "Array.reduceRight",
         array: this.clone(),
         callback: callback.clone(),
         callee,
@@ -154,10 +156,19 @@ impl Expansion<'_> {
                 self.writer.value(&mut block, Op::Array(Vec::new()), Kinds::ARRAY)
             }
         };
-        self.writer.emit(&mut block, Some(index), Op::Copy(0.into()), Hint::default());
-
-        let goes_on =
-            self.writer.value(&mut turn, Op::Binary(BinaryOp::Less, index.into(), length), Kinds::BOOL);
+        let (first, test, step) = match self.is_backward {
+            true => (
+                Op::Unary(UnaryOp::Decrement, length),
+                Op::Binary(BinaryOp::GreaterOrEqual, index.into(), 0.into()),
+                UnaryOp::Decrement,
+            ),
+            false => {
+                (Op::Copy(0.into()), Op::Binary(BinaryOp::Less, index.into(), length), UnaryOp::Increment)
+            }
+        };
+        let count = Hint { kinds: Kinds::INT, ..Hint::default() };
+        self.writer.emit(&mut block, Some(index), first, count.clone());
+        let goes_on = self.writer.value(&mut turn, test, Kinds::BOOL);
         turn.push(Statement::If {
             condition: goes_on,
             then: Vec::new(),
@@ -176,8 +187,7 @@ impl Expansion<'_> {
             Some(condition) => turn.push(Statement::If { condition, then: present, otherwise: absent }),
             None => turn.append(&mut present),
         }
-        let step = Hint { kinds: Kinds::INT, ..Hint::default() };
-        self.writer.emit(&mut turn, Some(index), Op::Unary(UnaryOp::Increment, index.into()), step);
+        self.writer.emit(&mut turn, Some(index), Op::Unary(step, index.into()), count);
         block.push(Statement::Loop { label, body: turn });
         self.finish(&mut block, result);
         block

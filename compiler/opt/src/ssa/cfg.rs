@@ -103,6 +103,11 @@ impl Cfg {
         self.dominators[block.0 as usize]
     }
 
+    /// The block itself, and each that dominates it, up to the entry.
+    pub fn dominators(&self, block: BlockId) -> impl Iterator<Item = BlockId> {
+        std::iter::successors(Some(block), |&block| (block != BlockId::ENTRY).then(|| self.dominator(block)))
+    }
+
     pub fn dominates(&self, first: BlockId, second: BlockId) -> bool {
         let (start, end) = self.spans[first.0 as usize];
         (start..end).contains(&self.spans[second.0 as usize].0)

@@ -86,6 +86,10 @@ impl Effects {
             Op::Fast { op: Fast::SloppyArguments, .. } => Effects::UNIQUE,
             Op::CheckInitialized { .. } | Op::Data(_) => throws,
             Op::Runtime(RuntimeOp::RegExpLiteral | RuntimeOp::BigIntLiteral, _) => throws,
+            Op::Runtime(
+                RuntimeOp::Concat3 | RuntimeOp::Concat4 | RuntimeOp::Concat5 | RuntimeOp::Concat6,
+                _,
+            ) => throws,
             Op::Runtime(RuntimeOp::IteratorScriptedNext | RuntimeOp::IteratorObject, _) => Effects::default(),
             Op::Runtime(RuntimeOp::PrototypeOf, _) => {
                 Effects::reading(vec![Location::Other(Place::Structure)])

@@ -161,7 +161,8 @@ fn primitive_call(
     let (ty, is) =
         (graph[input].ty, |others: &[&Primitive]| others.iter().any(|it| std::ptr::eq(*it, primitive)));
     let (is_int, is_unboxed) = (fits(ty, Type::Integer(INT32)), ty.repr().is_number());
-    let is_needless = is(&[&fast::INT, &fast::NARROW, &fast::INT_OF, &fast::TRUNCATE]) && is_int
+    let is_needless = is(&[&fast::INT, &fast::NARROW, &fast::INT_OF, &fast::TRUNCATE, &fast::TRUNCATE_WIDE])
+        && is_int
         || is(&[&fast::WHOLE, &fast::BOUND, &fast::WHOLE_OF]) && fits(ty, Type::Integer(WHOLE))
         || is(&[&fast::FLOAT, &fast::TO_FLOAT]) && is_unboxed
         || is(&[&fast::NUMBER, &fast::TO_NUMBER]) && ty.is_number()
@@ -190,7 +191,7 @@ fn primitive_call(
         Type::Integer(_) if is(&[&fast::WHOLE]) => Operation::primitive(&fast::BOUND, None),
         Type::Float if is(&[&fast::INT]) => Operation::primitive(&fast::INT_OF, None),
         Type::Float if is(&[&fast::WHOLE]) => Operation::primitive(&fast::WHOLE_OF, None),
-        _ if is(&[&fast::TRUNCATE]) && is_unboxed => {
+        _ if is(&[&fast::TRUNCATE, &fast::TRUNCATE_WIDE]) && is_unboxed => {
             let zero = graph.int(0);
             graph[id].rewrite(Operation::Binary(BinaryOp::BitOr), vec![input, zero]);
             return None;

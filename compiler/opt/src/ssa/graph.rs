@@ -32,6 +32,9 @@ pub struct Block {
     pub phis: Vec<NodeId>,
     pub body: Vec<NodeId>,
     pub terminator: Terminator,
+    /// It heads a loop that a coroutine enters on its way to where it stopped. Its locals are then not yet restored, and
+    /// it seldom turns twice, so a guard before it would fail often and save nothing.
+    pub is_resumed: bool,
 }
 
 #[derive(PartialEq, Eq, Hash)]

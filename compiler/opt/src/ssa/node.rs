@@ -73,6 +73,15 @@ impl Operation {
         matches!(self, Operation::Fast(fast) if fast.primitive().is_some_and(|it| std::ptr::eq(it, primitive)))
     }
 
+    /// The same operation on the same site and field, done by another primitive.
+    pub fn with_primitive(&self, other: &'static Primitive) -> Operation {
+        let mut op = self.clone();
+        if let Operation::Fast(Fast::Call(primitive, _) | Fast::OnField { primitive, .. }) = &mut op {
+            *primitive = other;
+        }
+        op
+    }
+
     pub fn runtime(&self) -> Option<RuntimeOp> {
         if let Operation::Generic(Op::Runtime(operation, _)) = self { Some(*operation) } else { None }
     }

@@ -118,6 +118,17 @@ fn to_text(cx: &mut Realm, number: BigInt, radix: u32) -> Result<JsString> {
     if let &[magnitude] = number.limbs() {
         return quick::whole(number.is_negative(), magnitude, radix).finish(cx)?.to_string(cx);
     }
+    if let (16, [rest @ .., top]) = (radix, number.limbs()) {
+        let (sign, head) = (usize::from(number.is_negative()), (top.ilog2() / 4 + 1) as usize);
+        return cx.string_with(sign + head + 16 * rest.len(), |text| {
+            text[0] = b'-';
+            for (digits, limb) in text[sign..].rchunks_mut(16).zip(number.limbs()) {
+                for (digit, place) in digits.iter_mut().rev().zip(0..) {
+                    *digit = b"0123456789abcdef"[(limb >> (4 * place) & 15) as usize];
+                }
+            }
+        });
+    }
     let text = arithmetic::load(number).in_radix(radix).to_string();
     cx.string_from_units(Units::Latin1(text.as_bytes()))
 }

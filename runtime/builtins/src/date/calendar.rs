@@ -76,8 +76,11 @@ pub fn compose(fields: Fields) -> f64 {
     if !fields.iter().all(|field| field.is_finite()) || year.abs() > 1e9 {
         return f64::NAN;
     }
-    let first =
-        days_before_year(year as i64) + days_before_month(year as i64, month.rem_euclid(12.0) as usize);
+    let first = days_before_year(year as i64)
+        + days_before_month(
+            year as i64,
+            (if (0.0..12.0).contains(&month) { month } else { month.rem_euclid(12.0) }) as usize,
+        );
     let time_of_day = hour * MS_PER_HOUR + minute * MS_PER_MINUTE + second * 1000.0 + ms;
     let time = (first as f64 + day - 1.0) * MS_PER_DAY + time_of_day;
     if time.is_finite() { time } else { f64::NAN }
@@ -89,7 +92,7 @@ pub fn weekday(time: f64) -> usize {
 }
 
 pub fn time_clip(time: f64) -> f64 {
-    if time.abs() <= MAX_TIME { time.trunc() + 0.0 } else { f64::NAN }
+    if time.abs() <= MAX_TIME { jsmelt_core::number::trunc(time) + 0.0 } else { f64::NAN }
 }
 
 /// Reads the years 0 to 99 as 1900 to 1999.

@@ -166,7 +166,12 @@ fn read(cx: &mut Realm, this: Value, field: fn(f64) -> f64) -> Result<Value> {
 }
 
 fn get<const FIELD: usize, const IS_LOCAL: bool>(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
-    read(cx, this, |time| decompose(if IS_LOCAL { zone::to_local(time) } else { time })[FIELD])
+    let time = this_date(cx, this)?.read(cx).0;
+    Ok(match time {
+        _ if time.is_nan() => Value::NAN,
+        _ if IS_LOCAL => zone::local_field(time, FIELD).into(),
+        _ => (decompose(time)[FIELD] as i32).into(),
+    })
 }
 
 /// A setter also takes the smaller fields of the date, or of the time.

@@ -20,7 +20,7 @@ fn timestamp(time: f64) -> Timestamp {
 /// How many milliseconds local clocks are ahead of UTC at `time`.
 #[inline]
 pub fn offset_at(time: f64) -> f64 {
-    // Scripts ask one date for one field after another.
+    // Reading a date and changing it both ask for the same time.
     thread_local!(static LAST: Cell<(u32, f64, f64)> = const { Cell::new((0, f64::NAN, 0.0)) });
     #[inline(never)]
     fn look_up(time: f64) -> f64 {
@@ -33,6 +33,25 @@ pub fn offset_at(time: f64) -> f64 {
     let offset = look_up(time);
     LAST.set((current, time, offset));
     offset
+}
+
+/// One of the fields that local clocks show at a valid time.
+#[inline(always)]
+pub fn local_field(time: f64, field: usize) -> i32 {
+    // Scripts ask one date for one field after another.
+    thread_local! {
+        static ASKED: Cell<(u32, f64)> = const { Cell::new((0, f64::NAN)) };
+        static FIELDS: Cell<[i32; 7]> = const { Cell::new([0; _]) };
+    }
+    #[inline(never)]
+    fn work_out(time: f64) {
+        FIELDS.set(super::calendar::decompose(to_local(time)).map(|field| field as i32));
+    }
+    let question = (zone_version(), time);
+    if ASKED.replace(question) != question {
+        work_out(time);
+    }
+    FIELDS.get()[field]
 }
 
 pub fn to_local(time: f64) -> f64 {

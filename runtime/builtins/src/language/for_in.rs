@@ -52,7 +52,7 @@ pub fn for_in_next(cx: &mut Realm, enumerator: Value) -> Result<Value> {
         if let Some(place) = place {
             record.set(cx, 3, Value::int(place as i32));
         }
-        if place.is_some() || object.is_known_to_own(cx, key) || object.has_property(cx, key)? {
+        if place.is_some() || object.has_property(cx, key)? {
             record.set(cx, 2, Value::int(position));
             return Ok(key.to_value(cx));
         }

@@ -9,7 +9,7 @@ use jsmelt_regex::{Flags, Regex, Unit};
 
 use super::{PROTOTYPE, RegExp, model};
 use crate::support::*;
-use crate::text::{self, with_slice};
+use crate::text::with_slice;
 
 const MOST_BOUNDS_KEPT: usize = 1 << 14;
 
@@ -147,7 +147,7 @@ pub fn halted(cx: &mut Realm, halt: Halt) -> Throw {
 pub fn advance(cx: &mut Realm, subject: JsString, index: usize, by_code_points: bool) -> usize {
     index
         + by_code_points
-            .then(|| text::code_point_at(subject.units(cx), index))
+            .then(|| subject.units(cx).code_point_at(index))
             .flatten()
             .map_or(1, |(_, width)| width)
 }

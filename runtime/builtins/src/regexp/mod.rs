@@ -19,6 +19,7 @@ use crate::text;
 
 /// The cache of compiled patterns starts afresh when it has this many.
 const MOST_CACHED: usize = 4096;
+const KEPT_LITERALS: usize = 31;
 
 pub static CONSTRUCTOR: Intrinsic = constructor!(
     "RegExp",
@@ -100,6 +101,8 @@ impl Payload for RegExp {
 struct Cache {
     /// By their interned source and flags, so that a literal in a loop compiles once.
     compiled: FxHashMap<[JsString; 2], RegExp>,
+    /// The literals that were last evaluated, by the address of their source.
+    literals: [Option<([Value; 2], RegExp)>; KEPT_LITERALS],
     /// An object with the one property of a new regular expression.
     model: Option<Object>,
 }
@@ -107,6 +110,7 @@ struct Cache {
 impl Trace for Cache {
     fn trace(&self, tracer: &mut Tracer) {
         self.compiled.iter().for_each(|(&key, &regexp)| (key, regexp).trace(tracer));
+        self.literals.trace(tracer);
         self.model.trace(tracer);
     }
 }
@@ -200,8 +204,18 @@ pub fn compiled_literal(
     flags: Value,
     matcher: machine::Matcher,
 ) -> Result<Value> {
+    let position = (pattern.bits() >> 4) as usize % KEPT_LITERALS;
+    let cache = cx.state::<Cache>();
+    if let (Some((known, regexp)), Some(model)) = (cache.literals[position], cache.model)
+        && known == [pattern, flags]
+    {
+        return Ok(cx.new_instance_like(model, regexp).into());
+    }
     let regexp = RegExp::compile(cx, pattern, flags)?;
     regexp.0.read(cx).pattern.matcher.set(Some(matcher));
+    // An argument of the constructor that is an object could give other text the next time.
+    let is_text = pattern.is_string() && flags.is_string();
+    cx.state::<Cache>().literals[position] = is_text.then_some(([pattern, flags], regexp));
     Ok(regexp.into_object(cx))
 }
 

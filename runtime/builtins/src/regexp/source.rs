@@ -3,7 +3,6 @@
 use std::fmt::Write;
 
 use crate::support::*;
-use crate::text;
 
 /// EscapeRegExpPattern.
 pub fn escape_source(source: Units) -> StringBuilder {
@@ -37,11 +36,13 @@ pub fn escape_source(source: Units) -> StringBuilder {
 pub fn escape(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let units = args.get(0).as_string().ok_or_else(|| cx.not_a(args.get(0), None, "string"))?.units(cx);
     let (mut escaped, mut index) = (StringBuilder::new(), 0);
-    while let Some((code, width)) = text::code_point_at(units, index) {
+    while let Some((code, width)) = units.code_point_at(index) {
         let character = char::from_u32(code);
         let is_blank = width == 1 && number::is_space(code as u16);
         // Writing to a builder cannot fail.
         let _ = match character {
+            Some(plain) if index > 0 && plain.is_ascii_alphanumeric() => escaped.write_char(plain),
+            Some(' ') => escaped.write_str("\\x20"),
             Some(control @ '\t'..='\r') => {
                 write!(escaped, "\\{}", char::from(b"tnvfr"[control as usize - 9]))
             }

@@ -10,7 +10,7 @@ use crate::iterator::{self, NativeIterator};
 use crate::linking::Hook;
 use crate::sequence::Sequence;
 use crate::support::*;
-use crate::{symbol, text};
+use crate::symbol;
 
 pub static CONSTRUCTOR: Intrinsic = constructor!(
     "String",
@@ -123,9 +123,9 @@ fn from_char_code(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 
 fn from_code_point(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     if let &[code] = args.as_slice()
-        && let Some(unit) = code.as_int().and_then(|code| u16::try_from(code).ok())
+        && let Some(character) = code.as_int().and_then(|code| char::from_u32(code.cast_unsigned()))
     {
-        return Ok(cx.unit_string(unit).into());
+        return units_value(cx, Units::Utf16(character.encode_utf16(&mut [0; 2])));
     }
     let mut text = StringBuilder::new();
     for value in args.as_slice() {
@@ -140,16 +140,16 @@ fn from_code_point(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 
 fn raw(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let literals = args.get(0).to_object(cx)?.get(cx, "raw")?;
-    let (literals, mut text) = (Sequence::of(cx, literals)?, StringBuilder::new());
+    let (literals, mut text) = (Sequence::of(cx, literals)?, cx.empty_string());
     for index in 0..literals.length {
         let substitution = args.rest(1).get(index as usize).filter(|_| index + 1 < literals.length);
         for part in [literals.get(cx, index)?].iter().chain(substitution) {
             let part = part.to_string(cx)?;
-            text.push_string(cx, part);
+            text = text.concat(cx, part)?;
         }
-        check_growth(cx, &text)?;
+        cx.tick()?;
     }
-    text.finish(cx).map(Value::from)
+    Ok(text.into())
 }
 
 #[cold]
@@ -205,7 +205,7 @@ fn char_code_at(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
 
 fn code_point_at(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (units, index) = units_and_index(cx, this, args)?;
-    Ok(text::code_point_at(units, index).map_or(Value::UNDEFINED, |(code, _)| code.into()))
+    Ok(units.code_point_at(index).map_or(Value::UNDEFINED, |(code, _)| code.into()))
 }
 
 fn at(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
@@ -263,7 +263,7 @@ impl NativeIterator for StringIterator {
     #[inline]
     fn step(cx: &mut Realm, this: Instance<Self>) -> Result<Option<Value>> {
         let &StringIterator { string, index } = this.read(cx);
-        let Some((code, width)) = text::code_point_at(string.units(cx), index) else { return Ok(None) };
+        let Some((code, width)) = string.units(cx).code_point_at(index) else { return Ok(None) };
         this.write_untraced(cx).index += width;
         Ok(Some(
             if width == 1 { cx.unit_string(code as u16) } else { string.substring(cx, index..index + width) }

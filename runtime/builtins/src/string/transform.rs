@@ -78,14 +78,19 @@ pub fn to_upper_case(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
     change_case(cx, this, u8::to_ascii_uppercase, str::to_uppercase)
 }
 
+fn has_lone_surrogate(units: Units) -> bool {
+    let Units::Utf16(wide) = units else { return false };
+    let first = jsmelt_regex::position(wide, |unit| unit & 0xF800 == 0xD800).unwrap_or(wide.len());
+    first + Units::Utf16(&wide[first..]).well_formed_length() < wide.len()
+}
+
 pub fn is_well_formed(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
     let string = this_string(cx, this)?;
-    Ok((string.units(cx).well_formed_length() == string.len()).into())
+    Ok((!has_lone_surrogate(string.units(cx))).into())
 }
 
 pub fn to_well_formed(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
     let string = this_string(cx, this)?;
     let units = string.units(cx);
-    Ok(if units.well_formed_length() == units.len() { string } else { cx.new_string(&units.to_utf8()) }
-        .into())
+    Ok(if has_lone_surrogate(units) { cx.new_string(&units.to_utf8()) } else { string }.into())
 }

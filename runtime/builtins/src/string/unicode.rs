@@ -45,7 +45,11 @@ pub fn normalize(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
 pub fn locale_compare(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (first, second) = (this_string(cx, this)?, args.get(0).to_string(cx)?);
     let collator = args.get(2).as_object().map_or(Ok(Collator::DEFAULT), |options| collator(cx, options))?;
-    Ok(Value::int(collator.compare(first.units(cx), second.units(cx)) as i32))
+    Ok(Value::int(if first == second {
+        0
+    } else {
+        collator.compare(first.units(cx), second.units(cx)) as i32
+    }))
 }
 
 fn collator(cx: &mut Realm, options: Object) -> Result<Collator> {

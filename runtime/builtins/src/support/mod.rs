@@ -134,7 +134,7 @@ pub fn set_on_heir(
 }
 
 /// Appends to a list whose length a script decides.
-#[inline]
+#[inline(always)]
 pub fn push_checked(cx: &mut Realm, list: List, value: Value) -> Result<()> {
     cx.check_list_length(list.len() as u64 + 1).map(|()| list.push(cx, value))
 }

@@ -93,17 +93,6 @@ pub fn trimmed(units: Units, start: bool, end: bool) -> Range<usize> {
     })
 }
 
-/// The code point at `index`, which may be a lone surrogate, and how many units it takes.
-#[inline]
-pub fn code_point_at(units: Units, index: usize) -> Option<(u32, usize)> {
-    Some(match (units.get(index)?, units.get(index + 1)) {
-        (high @ 0xD800..0xDC00, Some(low @ 0xDC00..0xE000)) => {
-            (0x10000 + (u32::from(high & 0x3FF) << 10 | u32::from(low & 0x3FF)), 2)
-        }
-        (unit, _) => (unit.into(), 1),
-    })
-}
-
 pub fn to_utf16(units: Units<'_>) -> Cow<'_, [u16]> {
     match units {
         Units::Latin1(bytes) => bytes.iter().map(|&byte| u16::from(byte)).collect(),

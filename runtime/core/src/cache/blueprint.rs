@@ -11,8 +11,9 @@ use super::literal::FEWEST_SLOTS;
 use super::site::{Site, SiteNames, impl_site, is_held};
 use crate::heap::Kind;
 use crate::object::ObjectCell;
-use crate::object::layout::{FIRST_FIELD, Layout};
+use crate::object::layout::{FIRST_FIELD, Form, Layout};
 use crate::object::shape::Shape;
+use crate::object::write_values;
 use crate::{Attributes, LayoutRef, Layouts, Object, Realm, ToKey, Value};
 
 #[repr(C)]
@@ -33,7 +34,9 @@ pub struct BlueprintSite {
     capacity: Cell<u32>,
     placement: Cell<Placement>,
     listed: Cell<bool>,
-    /// The same as `prototype`, if the shape has the layout that the compiler predicted.
+    /// The shape has the layout that the compiler predicted, and just its fields.
+    is_as_predicted: Cell<bool>,
+    /// The same as `prototype`, if that holds and the layout has not been widened.
     of_records: Cell<Option<Value>>,
     names: SiteNames,
 }
@@ -96,21 +99,24 @@ impl BlueprintSite {
         fields: [Value; N],
         (layouts, layout): (Layouts, LayoutRef),
     ) -> Value {
-        if is_held(&self.of_records, prototype) {
-            // SAFETY: the shape lives until the site is flushed, and `of_records` is set only if it has a form.
-            let (shape, form) =
-                unsafe { (&*self.shape.get(), (*self.shape.get()).form().unwrap_unchecked()) };
-            if let Some(cell) = cx.try_allocate_in(form.size) {
-                // SAFETY: the cell and the shape are the form's, and the shape counts just these fields.
-                return unsafe {
-                    cell.field::<[Value; N]>(FIRST_FIELD).write(fields);
-                    form.start(cell, shape).into()
-                };
-            }
+        if is_held(&self.of_records, prototype)
+            // SAFETY: the shape lives until the site is flushed, and `of_records` vouches for its form and its slots.
+            && let Some(object) = unsafe { cx.try_new_record(layouts, layout, &*self.shape.get(), &fields) }
+        {
+            return object.into();
         }
         // A copy, or the quick case would store the array too.
         let copy = fields;
         self.instantiate_record_slowly(cx, prototype, &copy, layouts.get(layout))
+    }
+
+    /// The shape and its form, if the heirs of `prototype` are known to be as predicted.
+    #[inline(always)]
+    fn predicted(&self, prototype: Value) -> Option<(&'static Shape, &'static Form)> {
+        // SAFETY: the shape lives until the site is flushed.
+        let shape =
+            (self.knows(prototype) && self.is_as_predicted.get()).then(|| unsafe { &*self.shape.get() })?;
+        Some((shape, shape.form()?))
     }
 
     #[cold]
@@ -122,6 +128,17 @@ impl BlueprintSite {
         fields: &[Value],
         layout: &Layout,
     ) -> Value {
+        // Making room may flush the site.
+        self.predicted(prototype).inspect(|(_, form)| cx.make_room_in(form.size));
+        if let Some((shape, form)) = self.predicted(prototype)
+            && let Some(cell) = cx.try_allocate_in(form.size)
+        {
+            // SAFETY: the cell and the shape are the form's, and the shape counts just these fields.
+            return unsafe {
+                write_values(cell.field(FIRST_FIELD), fields);
+                form.start(cell, shape).into()
+            };
+        }
         let mut values = [Value::UNDEFINED; MOST_VIRTUAL_FIELDS];
         for (value, name) in values.iter_mut().zip(*self.names) {
             *value = fields[layout.slot_of(name).expect("the compiler has found each name in the layout")];
@@ -133,7 +150,8 @@ impl BlueprintSite {
             shape.used.get() as usize == fields.len()
                 && shape.form().is_some_and(|form| std::ptr::eq(form.layout(), layout))
         });
-        self.of_records.set(is_as_predicted.then_some(prototype));
+        self.is_as_predicted.set(is_as_predicted);
+        self.of_records.set(self.predicted(prototype).filter(|(_, form)| form.is_first()).map(|_| prototype));
         object
     }
 
@@ -154,7 +172,7 @@ impl BlueprintSite {
                 // SAFETY: the cell and the shape are the form's, and the values are its first fields.
                 return unsafe {
                     let object = form.start(cell, shape);
-                    cell.field::<Value>(FIRST_FIELD).copy_from_nonoverlapping(values.as_ptr(), values.len());
+                    write_values(cell.field(FIRST_FIELD), values);
                     object.clear_fields(values.len()..shape.used.get() as usize);
                     object.into()
                 };
@@ -173,7 +191,7 @@ impl BlueprintSite {
                 // SAFETY: the shape lives until the site is flushed. It has a slot for each value and no
                 // other, and the capacity covers those.
                 unsafe {
-                    object.cell().slots.get().copy_from_nonoverlapping(values.as_ptr(), values.len());
+                    write_values(object.cell().slots.get(), values);
                     object.cell().shape.set(&*self.shape.get());
                 }
                 return object.into();
@@ -228,6 +246,8 @@ impl BlueprintSite {
                 ),
                 _ => (Placement::Scattered, used),
             };
+            self.is_as_predicted.set(false);
+            self.of_records.set(None);
             self.placement.set(placement);
             self.capacity.set(capacity);
             self.shape.set(shape);

@@ -34,15 +34,18 @@ impl BuiltinSite {
     }
 }
 
-/// Whether a value is the built-in with this owner and name.
+/// Whether a value is the built-in with this owner and name, or the global function with this name.
 pub(super) fn is_named(cx: &Realm, callee: Value, path: &str) -> bool {
-    let (Some(spec), Some((owner, name))) =
-        (callee.as_object().and_then(Object::native), path.split_once('.'))
-    else {
-        return false;
-    };
-    spec.name.flat_units().is_some_and(|own| own.is(name))
-        && owners(cx).any(|(known, table)| known == owner && name_in(table, spec).is_some())
+    let (owner, name) = path.split_once('.').unwrap_or(("", path));
+    let is_called_so = |spec: &&NativeSpec| spec.name.flat_units().is_some_and(|own| own.is(name));
+    let Some(spec) = callee.as_object().and_then(Object::native).filter(is_called_so) else { return false };
+    if owner.is_empty() {
+        return cx.library.globals.iter().any(|member| match member.definition {
+            Definition::Object(function) => cx.existing_intrinsic(function) == callee.as_object(),
+            _ => name_of(member, spec).is_some(),
+        });
+    }
+    owners(cx).any(|(known, table)| known == owner && name_in(table, spec).is_some())
 }
 
 /// The owner and name of a method that optimised code may know.
@@ -71,7 +74,12 @@ fn name_in(prototype: &Intrinsic, spec: &NativeSpec) -> Option<&'static str> {
         _ => &[],
     };
     let mut members = prototype.members.iter().chain(prototype.members.iter().flat_map(statics));
-    members.find_map(|member| match (member.name, member.definition) {
+    members.find_map(|member| name_of(member, spec))
+}
+
+/// The name of a row, if a function was made from it.
+fn name_of(member: &Member, spec: &NativeSpec) -> Option<&'static str> {
+    match (member.name, member.definition) {
         // The address was copied from this very row, so comparing it is reliable.
         (Name::Text(name), Definition::Method(_, function))
             if function as usize == spec.function as usize =>
@@ -79,5 +87,5 @@ fn name_in(prototype: &Intrinsic, spec: &NativeSpec) -> Option<&'static str> {
             spec.name.flat_units()?.is(name).then_some(name)
         }
         _ => None,
-    })
+    }
 }

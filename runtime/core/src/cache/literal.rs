@@ -78,7 +78,7 @@ impl LiteralSite {
         let shape = self.shape.get().unwrap_or_else(|| self.literal_shape(cx, names));
         let object = cx.allocate_object(ObjectCell::new(Kind::Ordinary, 0, shape), values.len() as u32);
         // SAFETY: the fresh object has room for its shape's slots.
-        unsafe { object.cell().slots.get().copy_from_nonoverlapping(values.as_ptr(), values.len()) };
+        unsafe { crate::object::write_values(object.cell().slots.get(), values) };
         object.into()
     }
 

@@ -2,11 +2,11 @@
 
 use std::cell::Cell;
 
-use super::quiet::{built_in_name, call_quiet_getter};
+use super::quiet::built_in_name;
 use super::site::{PropertySite, ShapeAddress, ShapeSite, Site, SiteName, impl_site};
-use super::{Action, Entry};
+use super::{Access, Action, Entry};
 use crate::heap::CellRef;
-use crate::{Object, Realm, Result, Value};
+use crate::{Key, Object, Realm, Result, Value};
 
 /// Only own entries fill it.
 #[repr(C)]
@@ -86,11 +86,6 @@ pub(crate) trait Load: PropertySite {
     #[inline(always)]
     fn load_quietly(&self, cx: &mut Realm, receiver: Value) -> Option<Value> {
         self.load_from_table(cx, receiver, Self::TAKES_INHERITED)
-            .or_else(|| {
-                self.name()
-                    .known_getter(cx, receiver)
-                    .and_then(|getter| call_quiet_getter(cx, getter, receiver))
-            })
             .or_else(|| self.look_up_quietly(cx, receiver))
     }
 
@@ -226,5 +221,42 @@ impl LengthSite {
         self.typed_shape.set(array.shape().address());
         self.enlist(cx);
         Some(())
+    }
+}
+
+/// A site for code that is not emitted. No flush reaches it, so it remembers how many there had been.
+#[derive(Default)]
+pub struct LoadCache {
+    entry: Cell<Entry>,
+    flushes: Cell<u64>,
+}
+
+impl LoadCache {
+    /// Reads a property. The cache must serve only this realm.
+    #[inline(always)]
+    pub fn load(&self, cx: &mut Realm, receiver: Value, key: Key) -> Result<Value> {
+        let entry = self.entry.get();
+        match receiver.as_object() {
+            Some(object)
+                if (entry.shape, entry.key, self.flushes.get())
+                    == (object.shape().address(), key.bits(), cx.caches.flushes) =>
+            {
+                Ok(entry.slot_value(object))
+            }
+            _ => self.missed(cx, receiver, key),
+        }
+    }
+
+    #[inline(never)]
+    fn missed(&self, cx: &mut Realm, receiver: Value, key: Key) -> Result<Value> {
+        if let Some(object) = receiver.as_object()
+            && let Some(entry) =
+                cx.caches.table.find(object.shape().address(), key, Access::Load).filter(|it| it.reads_slot())
+        {
+            self.entry.set(*entry);
+            self.flushes.set(cx.caches.flushes);
+            return Ok(entry.slot_value(object));
+        }
+        receiver.get_property(cx, key)
     }
 }

@@ -99,10 +99,15 @@ impl Object {
         entry.filter(|entry| entry.reads_slot()).map(|entry| entry.slot_value(self))
     }
 
-    /// Whether the table knows that the object has this property itself.
+    /// Whether an object with a shared shape has a named property itself. Finding one teaches the table, which is quicker
+    /// to ask than the shape.
     #[inline]
-    pub fn is_known_to_own(self, cx: &Realm, key: Key) -> bool {
-        cx.caches.table.find(self.shape().address(), key, Access::Load).is_some_and(|entry| entry.target == 0)
+    pub(crate) fn owns_name(self, cx: &mut Realm, key: Key) -> bool {
+        if let Some(entry) = cx.caches.table.find(self.shape().address(), key, Access::Load) {
+            return entry.target == 0;
+        }
+        let entry = self.shape().find(key).map(|found| self.entry_for(key, Access::Load, self, found));
+        entry.map(|entry| cx.caches.table.insert(entry)).is_some()
     }
 
     /// Replaces a property that the table knows to be writable data, and says whether it did.
@@ -160,7 +165,9 @@ impl Object {
     #[inline(never)]
     fn get_rarely(self, cx: &mut Realm, key: Key, receiver: Value) -> Result<Value> {
         if let Some(index) = key.as_index() {
-            return self.dense_get(index).map_or_else(|| self.get_uncached(cx, key, receiver), Ok);
+            let known =
+                self.dense_get(index).or_else(|| self.has_only_dense_indices().then_some(Value::UNDEFINED));
+            return known.map_or_else(|| self.get_uncached(cx, key, receiver), Ok);
         }
         if let Some(slot) = self.slot_in_map(key) {
             return Ok(self.slot(slot).get());

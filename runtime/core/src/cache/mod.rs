@@ -31,7 +31,7 @@ pub use fields::{DefineSite, PrivateSite};
 pub use global::{GlobalSite, SetGlobalSite};
 pub use literal::{Data, LiteralSite};
 pub(crate) use load::Load;
-pub use load::{AccessorSite, InheritedSite, LengthSite, LoadSite};
+pub use load::{AccessorSite, InheritedSite, LengthSite, LoadCache, LoadSite};
 pub use method::{MethodSite, WaySite};
 pub use path::{PathSite, Step};
 pub(crate) use quiet::is_quiet_getter;

@@ -40,14 +40,6 @@ impl SiteName {
         })
     }
 
-    /// The getter that the table has for an object's property.
-    #[inline(always)]
-    pub(super) fn known_getter(&self, cx: &Realm, receiver: Value) -> Option<Value> {
-        let (object, key) = (receiver.as_object()?, Key::decode(self.atom.get()?));
-        let entry = cx.caches.table.find(object.shape().address(), key, Access::Load)?;
-        (entry.action == Action::Accessor).then(|| entry.slot_value(object).scope().get(0))
-    }
-
     /// The object whose shape decides a load, and the entry for that shape.
     #[inline(always)]
     pub(super) fn quiet_lookup(&self, cx: &mut Realm, receiver: Value) -> Option<(Object, Entry)> {
@@ -87,20 +79,14 @@ pub(super) fn built_in_name(getter: Value) -> Option<Units<'static>> {
     getter.native().filter(|spec| spec.source.is_none())?.name.flat_units()
 }
 
-/// Whether it is one of the built-in getters that only read their receiver.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_quiet_getter(getter: Value) -> bool {
-    matches!(
-        built_in_name(getter),
-        Some(Units::Latin1(
-            b"get length" | b"get size" | b"get byteLength" | b"get byteOffset" | b"get buffer"
-        ))
-    )
+    getter.as_object().is_some_and(|getter| getter.header().has_state(crate::heap::state::QUIET))
 }
 
 /// Such a getter needs no frame: what it throws is thrown again by the generic version.
-#[inline(never)]
-pub(super) fn call_quiet_getter(cx: &mut Realm, getter: Value, receiver: Value) -> Option<Value> {
+#[inline(always)]
+fn call_quiet_getter(cx: &mut Realm, getter: Value, receiver: Value) -> Option<Value> {
     let native = getter.as_object()?.native().filter(|_| is_quiet_getter(getter))?;
     (native.function)(cx, receiver, crate::Args::new(&[])).ok()
 }

@@ -124,8 +124,8 @@ pub(crate) trait PropertySite: ShapeSite {
     fn load_from_table(&self, cx: &Realm, receiver: Value, takes_inherited: bool) -> Option<Value> {
         let key = Key::decode(self.name().atom.get()?);
         let Some(object) = receiver.as_object() else {
-            // A site holds no string's method, as only objects have shapes.
-            let prototype = cx.common.primitive_prototypes[0].filter(|_| receiver.is_string())?;
+            // A site holds no primitive's property, as only objects have shapes.
+            let prototype = cx.known_primitive_prototype(receiver)?;
             return prototype.get_from_table(cx, key).filter(|_| key != cx.common.length);
         };
         let entry = cx.caches.table.find(object.shape().address(), key, Access::Load)?;

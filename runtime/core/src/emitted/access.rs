@@ -59,7 +59,7 @@ fn get_keyed_rare(cx: &mut Realm, base: Value, key: Value) -> Result<Value> {
         if let Some(view) = object.as_typed_array() {
             return Ok(view.get_element(cx, index as usize).unwrap_or_default());
         }
-        if index >= 0 && !object.has_flag(flag::SPARSE | flag::EXOTIC) && !object.may_inherit_indices() {
+        if index >= 0 && object.has_only_dense_indices() {
             return Ok(Value::UNDEFINED);
         }
     }

@@ -121,10 +121,15 @@ impl Record {
         unsafe { &*self.cell.field::<Cell<Value>>(FIRST_FIELD).add(slot as usize) }
     }
 
+    #[inline(always)]
+    pub(crate) fn has_state(self, states: u8) -> bool {
+        self.cell.header().has_state(states)
+    }
+
     /// Whether a store needs no write barrier and no look at the shape.
     #[inline(always)]
     fn is_open(self) -> bool {
-        !self.cell.header().has_state(state::OLD | state::GUARDED)
+        !self.has_state(state::OLD | state::GUARDED)
     }
 
     /// The value of a field that is there.
@@ -141,7 +146,7 @@ impl Record {
 
     #[inline(always)]
     pub(crate) fn try_replace(self, slot: u32, value: Value, forbidden_states: u8) -> bool {
-        if !self.cell.header().has_state(forbidden_states) && !self.slot(slot).get().is_empty() {
+        if !self.has_state(forbidden_states) && !self.slot(slot).get().is_empty() {
             self.slot(slot).set(value);
             return true;
         }

@@ -92,3 +92,47 @@ pub fn sqrt(_: &mut Realm, _: Value, [number]: [Value; 1]) -> Option<Value> {
 pub fn char_code_at(cx: &mut Realm, string: Value, [index]: [Value; 1]) -> Option<Value> {
     fast::char_code(cx, string, index.as_int()?)
 }
+
+#[inline(always)]
+pub fn boolean(_: &mut Realm, _: Value, [value]: [Value; 1]) -> Option<Value> {
+    Some(value.to_boolean().into())
+}
+
+#[inline]
+pub fn number(cx: &mut Realm, _: Value, [value]: [Value; 1]) -> Option<Value> {
+    if value.is_number() {
+        Some(value)
+    } else {
+        Some(crate::number::parse(value.as_string()?.units(cx)).into())
+    }
+}
+
+#[inline]
+pub fn string(cx: &mut Realm, _: Value, [value]: [Value; 1]) -> Option<Value> {
+    if value.is_string() { Some(value) } else { Some(cx.number_to_string(value.as_number()?).into()) }
+}
+
+#[inline(always)]
+pub fn is_finite(_: &mut Realm, _: Value, [number]: [Value; 1]) -> Option<Value> {
+    Some(number.as_number()?.is_finite().into())
+}
+
+#[inline(always)]
+pub fn is_nan(_: &mut Realm, _: Value, [number]: [Value; 1]) -> Option<Value> {
+    Some(number.as_number()?.is_nan().into())
+}
+
+#[inline(always)]
+pub fn parse_int(cx: &mut Realm, _: Value, [value]: [Value; 1]) -> Option<Value> {
+    #[inline(never)]
+    fn digits(cx: &mut Realm, text: Value) -> Option<Value> {
+        let crate::Units::Latin1(bytes) = text.as_string()?.units(cx) else { return None };
+        crate::number::parse_short_digits(bytes).map(Value::number)
+    }
+    if value.is_int() { Some(value) } else { digits(cx, value) }
+}
+
+#[inline(always)]
+pub fn parse_int_in(cx: &mut Realm, this: Value, [value, radix]: [Value; 2]) -> Option<Value> {
+    if radix == Value::int(10) { parse_int(cx, this, [value]) } else { None }
+}

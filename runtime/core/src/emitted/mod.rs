@@ -176,7 +176,7 @@ both_ways! {
     fn set_global(self: &mut Self; @line[self], site: &SetGlobalSite, value: Value, strict: bool) -> Result<()> { site.store(self, line, value, strict) }
     fn scope(self: &mut Self; , parent: Value, size: u32, empty: u32) -> Value { self.new_scope(parent, size, empty).into() }
     fn array(self: &mut Self; , elements: &[Value]) -> Value {
-        if elements.is_empty() { self.new_list().into() } else { self.list_from(elements).into() }
+        self.literal_list(elements).into()
     }
     /// An object literal whose names are those of the layout.
     fn record(self: &mut Self; , layouts: Layouts, layout: LayoutRef, values: &[Value]) -> Value { self.new_literal(layouts, layout, values).into() }

@@ -1,5 +1,7 @@
 //! The elements of arrays and strings, and those of typed arrays whose type is not known.
 
+use std::cell::Cell;
+
 use crate::heap::{Kind, state};
 use crate::object::flag;
 use crate::site::LoadSite;
@@ -18,7 +20,7 @@ pub fn string_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> 
     #[cold]
     #[inline(never)]
     fn other(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
-        element(cx, base, index)
+        if base.is_string() { rare_element(cx, base, index) } else { element(cx, base, index) }
     }
     character(cx, base, index).or_else(|| other(cx, base, index))
 }
@@ -31,18 +33,18 @@ pub fn dense_element(base: Value, index: i32) -> Option<Value> {
 
 /// A dense element or a hole. A test for a number excludes the hole too.
 #[inline(always)]
-pub(super) fn dense_place(base: Value, index: i32) -> Option<Value> {
+pub(super) fn dense_place(base: Value, index: i32) -> Option<&'static Cell<Value>> {
     base.as_object()?.dense_place(index.cast_unsigned())
 }
 
 #[inline(always)]
 pub fn dense_int(base: Value, index: i32) -> Option<i32> {
-    super::int(dense_place(base, index)?)
+    super::int(dense_place(base, index)?.get())
 }
 
 #[inline(always)]
 pub fn dense_float(base: Value, index: i32) -> Option<f64> {
-    super::likely_double(dense_place(base, index)?)
+    Value::number_in(dense_place(base, index)?)
 }
 
 #[cold]
@@ -65,11 +67,7 @@ fn rare_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
         None => return None,
     };
 
-    if index >= 0
-        && base.is_object()
-        && !object.has_flag(flag::SPARSE | flag::EXOTIC)
-        && !object.may_inherit_indices()
-    {
+    if index >= 0 && base.is_object() && object.has_only_dense_indices() {
         return Some(Value::UNDEFINED);
     }
     let key = Value::int(index).to_property_key(cx).ok()?;
@@ -85,24 +83,29 @@ fn rare_element(cx: &mut Realm, base: Value, index: i32) -> Option<Value> {
 }
 
 #[inline(always)]
-fn store_existing(base: Value, index: i32, value: Value, forbidden_states: u8) -> Option<()> {
-    let object = base.as_object().filter(|object| !object.header().has_state(forbidden_states))?;
-    object.dense_get(index.cast_unsigned())?;
-    // SAFETY: the element exists.
-    unsafe { object.cell().elements.get().add(index.cast_unsigned() as usize).write(value) };
-    Some(())
+fn store_existing(base: Value, index: i32, value: Value, needs_barrier: bool) -> Option<()> {
+    let object = base.as_object()?;
+    let header = object.header();
+    if header.has_state(if needs_barrier { state::OLD | state::FROZEN } else { state::FROZEN }) {
+        std::hint::cold_path();
+        // An array of numbers stays old, however often it is written to.
+        if header.has_state(state::FROZEN) || value.as_cell().is_some() {
+            return None;
+        }
+    }
+    let place = object.dense_place(index.cast_unsigned())?;
+    (!place.get().is_empty()).then(|| place.set(value))
 }
 
 #[inline(always)]
 pub fn set_element(cx: &mut Realm, base: Value, index: i32, value: Value) -> Option<()> {
-    store_existing(base, index, value, state::OLD | state::FROZEN)
-        .or_else(|| set_other_element(cx, base, index, value))
+    store_existing(base, index, value, true).or_else(|| set_other_element(cx, base, index, value))
 }
 
 /// As `set_element`, for a value that is not in the heap.
 #[inline(always)]
 pub fn set_plain_element(cx: &mut Realm, base: Value, index: i32, value: Value) -> Option<()> {
-    store_existing(base, index, value, state::FROZEN).or_else(|| set_other_element(cx, base, index, value))
+    store_existing(base, index, value, false).or_else(|| set_other_element(cx, base, index, value))
 }
 
 /// As `set_element`, but it fails unless there is a dense element to replace.
@@ -113,7 +116,24 @@ pub fn replace_element(cx: &mut Realm, base: Value, index: i32, value: Value) ->
 
 #[inline(always)]
 pub fn replace_plain_element(base: Value, index: i32, value: Value) -> Option<()> {
-    store_existing(base, index, value, state::FROZEN)
+    store_existing(base, index, value, false)
+}
+
+/// As `replace_element`, for an element that a guard has shown to be there.
+#[inline(always)]
+pub fn overwrite_element(cx: &mut Realm, base: Value, index: i32, value: Value) -> Option<()> {
+    overwrite_plain_element(cx, base, index, value).map(|()| cx.heap.barrier(base.known_object().0))
+}
+
+#[inline(always)]
+pub fn overwrite_plain_element(_: &Realm, base: Value, index: i32, value: Value) -> Option<()> {
+    let object = base.known_object();
+    if object.header().has_state(state::FROZEN) {
+        return None;
+    }
+    // SAFETY: emitted code asks only where it has found the element, and nothing can have removed it since.
+    unsafe { object.cell().elements.get().add(index.cast_unsigned() as usize).write(value) };
+    Some(())
 }
 
 #[cold]
@@ -222,13 +242,8 @@ pub fn char_at(cx: &mut Realm, string: Value, index: i32) -> Option<Value> {
 /// `codePointAt`.
 #[inline(always)]
 pub fn code_point(cx: &mut Realm, string: Value, index: i32) -> Option<Value> {
-    let units = string.as_string()?.units(cx);
-    Some(match units.get(index as usize) {
-        Some(lead @ 0xD800..0xDC00) if let Some(trail @ 0xDC00..0xE000) = units.get(index as usize + 1) => {
-            Value::int(0x10000 + (i32::from(lead & 0x3FF) << 10 | i32::from(trail & 0x3FF)))
-        }
-        unit => unit.map_or(Value::UNDEFINED, |unit| Value::int(unit.into())),
-    })
+    let found = string.as_string()?.units(cx).code_point_at(index as usize);
+    Some(found.map_or(Value::UNDEFINED, |(code, _)| Value::int(code.cast_signed())))
 }
 
 #[inline(always)]
@@ -249,7 +264,7 @@ pub fn array_at(base: Value, index: i32) -> Option<Value> {
 #[inline(always)]
 pub fn is_array(value: Value) -> Option<bool> {
     match value.as_object() {
-        Some(object) if object.has_flag(flag::EXOTIC) && object.exotic()?.get_prototype_of.is_some() => None,
+        Some(object) if object.is_proxy() => None,
         object => Some(object.is_some_and(Object::is_array)),
     }
 }

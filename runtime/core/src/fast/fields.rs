@@ -25,8 +25,13 @@ pub fn private(record: Record, name: Value, (layouts, layout): (Layouts, LayoutR
 
 /// Fails unless the field is there.
 #[inline(always)]
-pub fn field(cx: &Realm, record: Record, slot: u32) -> Option<Value> {
-    record.try_get(cx, slot)
+pub fn field(_: &Realm, record: Record, slot: u32) -> Option<Value> {
+    let value = record.slot(slot).get();
+    if value.is_empty() {
+        crate::platform::keep_branch();
+        return None;
+    }
+    Some(value)
 }
 
 #[inline(always)]
@@ -67,6 +72,45 @@ pub fn set_plain_field(
         return Some(());
     }
     set_missed(cx, site, record.receiver(), value)
+}
+
+/// As `set_field`, for a field that a guard has shown to be there.
+#[inline(always)]
+pub fn overwrite_field(
+    cx: &mut Realm,
+    site: &StoreSite,
+    record: Record,
+    value: Value,
+    slot: u32,
+) -> Option<()> {
+    overwrite(cx, site, record, value, slot, state::OLD | state::GUARDED)
+}
+
+#[inline(always)]
+pub fn overwrite_plain_field(
+    cx: &mut Realm,
+    site: &StoreSite,
+    record: Record,
+    value: Value,
+    slot: u32,
+) -> Option<()> {
+    overwrite(cx, site, record, value, slot, state::GUARDED)
+}
+
+#[inline(always)]
+fn overwrite(
+    cx: &mut Realm,
+    site: &StoreSite,
+    record: Record,
+    value: Value,
+    slot: u32,
+    forbidden_states: u8,
+) -> Option<()> {
+    if record.has_state(forbidden_states) {
+        return set_missed(cx, site, record.receiver(), value);
+    }
+    record.slot(slot).set(value);
+    Some(())
 }
 
 /// As `set_field`, where the field may well be new.

@@ -32,15 +32,6 @@ pub fn float(value: Value) -> Option<f64> {
     value.as_number()
 }
 
-/// As `float`, with the case of an int32 laid out of the way.
-#[inline(always)]
-pub(super) fn likely_double(value: Value) -> Option<f64> {
-    if !value.is_double() {
-        std::hint::cold_path();
-    }
-    value.as_number()
-}
-
 #[inline(always)]
 pub fn number(value: Value) -> Option<Value> {
     if value.is_number() { Some(value) } else { None }
@@ -71,6 +62,16 @@ pub fn primitive(value: Value) -> Option<()> {
 #[inline(always)]
 pub fn present(value: Value) -> Option<()> {
     if value.is_empty() { None } else { Some(()) }
+}
+
+/// `Object.is`.
+#[inline(always)]
+pub fn same_value(cx: &mut Realm, left: Value, right: Value) -> bool {
+    left == right
+        || !left.is_object()
+            && !right.is_object()
+            && ints(left, right).is_none()
+            && left.same_value(cx, right)
 }
 
 /// `name` is a position in [`jsmelt_abi::TYPE_NAMES`].
@@ -114,42 +115,60 @@ pub fn is_same(left: Value, right: Value) -> bool {
 /// ToNumber of a number, a boolean, `undefined` or `null`.
 #[inline(always)]
 pub fn to_float(value: Value) -> Option<f64> {
-    match value.as_number() {
-        Some(number) => Some(number),
-        None => oddity_to_float(value),
-    }
+    Some(match value.as_number() {
+        Some(number) => number,
+        None => oddity_to_double(value)?.known_double(),
+    })
 }
 
+/// Its result is boxed, or LLVM would merge it with that of the quick case, and test both for a failure.
 #[cold]
 #[inline(never)]
-fn oddity_to_float(value: Value) -> Option<f64> {
-    match value.unpack() {
-        Unpacked::Undefined if !value.is_empty() => Some(f64::NAN),
-        Unpacked::Null => Some(0.0),
-        Unpacked::Bool(truth) => Some(truth.into()),
-        _ => None,
-    }
+fn oddity_to_double(value: Value) -> Option<Value> {
+    Some(Value::double(match value.unpack() {
+        Unpacked::Undefined if !value.is_empty() => f64::NAN,
+        Unpacked::Null => 0.0,
+        Unpacked::Bool(truth) => truth.into(),
+        _ => return None,
+    }))
 }
 
 /// The same, boxed.
 #[inline(always)]
 pub fn to_number(value: Value) -> Option<Value> {
-    if value.is_number() { Some(value) } else { oddity_to_float(value).map(Value::number) }
-}
-
-/// ToInt32 of the same.
-#[inline(always)]
-pub fn truncate(value: Value) -> Option<i32> {
-    match value.as_int() {
-        Some(int) => Some(int),
-        None => truncate_other(value),
-    }
+    if value.is_number() { Some(value) } else { oddity_to_number(value) }
 }
 
 #[cold]
 #[inline(never)]
-fn truncate_other(value: Value) -> Option<i32> {
-    to_float(value).map(number::to_int32)
+fn oddity_to_number(value: Value) -> Option<Value> {
+    to_float(value).map(Value::number)
+}
+
+#[inline(always)]
+pub fn from_bool(truth: bool) -> i32 {
+    truth.into()
+}
+
+/// ToInt32 of a number, a boolean, `undefined` or `null`.
+#[inline(always)]
+pub fn truncate(value: Value) -> Option<i32> {
+    Some(match value.as_int() {
+        Some(int) => int,
+        None => truncate_other(value)?.int32(),
+    })
+}
+
+/// The same, for a number that may well be beyond an int32, as hashes are.
+#[inline(always)]
+pub fn truncate_wide(value: Value) -> Option<i32> {
+    if value.is_double() { Some(number::to_int32(value.known_double())) } else { truncate(value) }
+}
+
+#[cold]
+#[inline(never)]
+fn truncate_other(value: Value) -> Option<Value> {
+    to_float(value).map(|number| Value::int(number::to_int32(number)))
 }
 
 #[inline(always)]
@@ -235,6 +254,17 @@ pub fn equals(cx: &mut Realm, left: Value, right: Value) -> Option<bool> {
     Some(if has_one_form { left == right } else { equals_other(cx, left, right)? == Value::TRUE })
 }
 
+/// As `equals`, for what are probably objects or `null`.
+#[inline(always)]
+pub fn equals_objects(cx: &mut Realm, left: Value, right: Value) -> Option<bool> {
+    let is_reference = |value: Value| value.is_object() || value.is_null();
+    if is_reference(left) && is_reference(right) {
+        return Some(left == right);
+    }
+    std::hint::cold_path();
+    Some(equals_other(cx, left, right)? == Value::TRUE)
+}
+
 #[inline(always)]
 pub fn equals_int(cx: &mut Realm, left: Value, right: i32) -> Option<bool> {
     match left.as_int() {
@@ -246,7 +276,7 @@ pub fn equals_int(cx: &mut Realm, left: Value, right: i32) -> Option<bool> {
     }
 }
 
-/// Its result is boxed, or LLVM would merge it with that of the quick case, and test both for a failure.
+/// Its result is boxed, as that of `oddity_to_double` is.
 #[inline(never)]
 fn equals_other(cx: &mut Realm, left: Value, right: Value) -> Option<Value> {
     Some(Value::bool(match (left.as_number(), right.as_number()) {

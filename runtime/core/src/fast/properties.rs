@@ -2,7 +2,7 @@
 
 use crate::cache::Load;
 use crate::heap::Kind;
-use crate::object::flag;
+
 use crate::site::{
     AccessorSite, ConstantSite, DefineSite, GlobalSite, InheritedSite, LengthSite, LoadSite, MethodSite,
     PrivateSite, ReplaceSite, SetGlobalSite, StoreSite,
@@ -148,17 +148,23 @@ pub fn set_global(cx: &mut Realm, site: &SetGlobalSite, value: Value) -> Option<
 
 /// The site is for `prototype`.
 #[inline(always)]
-pub fn instance_of(cx: &mut Realm, site: &LoadSite, candidate: Value, target: Value) -> Option<bool> {
-    target.as_object().filter(|function| function.has_plain_instanceof(cx))?;
+pub fn instance_of(cx: &mut Realm, site: &ConstantSite, candidate: Value, target: Value) -> Option<bool> {
+    #[cold]
+    #[inline(never)]
+    fn missed(cx: &mut Realm, site: &ConstantSite, target: Value) -> Option<Value> {
+        target.as_object().filter(|function| function.has_plain_instanceof(cx))?;
+        get_constant(cx, site, target)
+    }
+    let prototype = match site.cached_constant(target) {
+        Some(prototype) if !cx.caches.instanceof_is_custom => prototype,
+        _ => missed(cx, site, target)?,
+    };
     let Some(mut link) = candidate.as_object() else { return Some(false) };
-    let prototype = get(cx, site, target)?.as_object()?;
     loop {
-        if link.has_flag(flag::EXOTIC) && link.exotic()?.get_prototype_of.is_some() {
-            return None;
-        }
         match link.stored_prototype() {
-            Some(next) if next != prototype => link = next,
-            next => return Some(next.is_some()),
+            Some(next) if Value::from(next) == prototype => return Some(true),
+            Some(next) => link = next,
+            None => return (prototype.is_object() && !link.is_proxy()).then_some(false),
         }
     }
 }

@@ -51,6 +51,12 @@ pub fn view(cx: &mut Realm, base: Value, element: i32) -> Option<View> {
     })
 }
 
+/// The view, for an access whose index has been proved to be within it.
+#[inline(always)]
+pub fn unbounded(_: &Realm, view: View) -> View {
+    View { length: usize::MAX, ..view }
+}
+
 const INT8: i32 = ElementType::Int8 as i32;
 const CLAMPED: i32 = ElementType::Uint8Clamped as i32;
 const INT16: i32 = ElementType::Int16 as i32;

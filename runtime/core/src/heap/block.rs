@@ -53,8 +53,11 @@ pub fn class_of(size: usize) -> usize {
 }
 
 /// As `class_of`, for a cell that need only be aligned to a word.
+#[inline(always)]
 pub fn fine_class_of(size: usize) -> usize {
-    FINE_SIZES.iter().position(|&fine| fine == size).map_or(class_of(size), |fine| FIRST_FINE_CLASS + fine)
+    let [smallest, .., largest] = FINE_SIZES;
+    let is_fine = size % GRANULE == GRANULE / 2 && smallest <= size && size <= largest;
+    if is_fine { FIRST_FINE_CLASS + (size - smallest) / GRANULE } else { class_of(size) }
 }
 
 #[inline(always)]

@@ -39,6 +39,8 @@ pub(crate) mod state {
     pub const ELEMENT_BUFFER: u8 = 8;
     /// A store to a field needs more than its slot: the object is read-only in part, closed, or a prototype.
     pub const GUARDED: u8 = 16;
+    /// A built-in getter that only reads its receiver, so that optimised code may call it.
+    pub const QUIET: u8 = 32;
 }
 
 #[derive(Clone)]

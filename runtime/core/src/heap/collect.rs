@@ -18,7 +18,7 @@ const NURSERY_BYTES_PER_WORD: usize = 48;
 const BYTES_PER_SHORT_RUN: usize = 8;
 const LARGEST_NURSERY_FOR_SMALL_HEAPS: usize = 32 << 20;
 
-/// Between two major collections a heap may double, but gain more than this only where that is half its size.
+/// Between two major collections a heap may double, but gain more than this only where that is a third of its size.
 const MOST_FREE_GROWTH: usize = 128 << 20;
 /// Where more of a nursery than this survives, in hundredths, a minor collection only marks what the next major one
 /// will mark again.
@@ -166,7 +166,7 @@ impl Realm {
         if tracer.is_major {
             // Where cells grow old and then die, major collections do all the work, so they had better be few.
             let is_turning_over = heap.mostly_survives && old_before + young > old + old / 2;
-            let growth = (if is_turning_over { 2 * old } else { old }).min(MOST_FREE_GROWTH).max(old / 2);
+            let growth = (if is_turning_over { 2 * old } else { old }).min(MOST_FREE_GROWTH).max(old / 3);
             heap.major_threshold = (old + growth).max(LEAST_MAJOR_THRESHOLD);
             if std::mem::take(&mut heap.mostly_survives) {
                 heap.nursery_size = LEAST_NURSERY;

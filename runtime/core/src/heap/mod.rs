@@ -32,6 +32,7 @@ pub(crate) struct SizeClass {
 
 impl SizeClass {
     /// For cells that need only be aligned to a word.
+    #[inline(always)]
     pub fn fitting(size: usize) -> SizeClass {
         assert!((SMALLEST_OBJECT..=LARGEST_SMALL).contains(&size), "an object is a small cell");
         let index = fine_class_of(size);
@@ -180,14 +181,27 @@ impl Realm {
     #[cold]
     #[inline(never)]
     fn allocate_from_next_run(&mut self, class: usize) -> CellRef {
+        self.open_run(class);
+        let run = &mut self.heap.space.runs[class];
+        run.cursor += class_size(class);
+        CellRef::at(run.cursor - class_size(class))
+    }
+
+    /// Does what the next `try_allocate_in` needs to succeed, which may be a collection.
+    pub(crate) fn make_room_in(&mut self, class: SizeClass) {
+        let run = self.heap.space.runs[usize::from(class.index)];
+        if run.cursor == run.limit {
+            self.open_run(class.index.into());
+        }
+    }
+
+    #[inline(always)]
+    fn open_run(&mut self, class: usize) {
         self.collect_if_due();
         let heap = &mut self.heap;
         let bytes = heap.space.refill(class, if heap.stress { 1 } else { usize::MAX });
         heap.young_bytes += bytes;
         heap.short_runs += usize::from(bytes < SHORT_RUN);
-        let run = &mut heap.space.runs[class];
-        run.cursor += class_size(class);
-        CellRef::at(run.cursor - class_size(class))
     }
 
     #[inline]

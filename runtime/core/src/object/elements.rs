@@ -77,19 +77,20 @@ impl Object {
 
     /// The dense element or the hole at an index.
     #[inline(always)]
-    pub(crate) fn dense_place(self, index: u32) -> Option<Value> {
+    pub(crate) fn dense_place(self, index: u32) -> Option<&'static Cell<Value>> {
         // The id of a layout is a negative length.
         if i64::from(index) >= i64::from(self.header().length.get().cast_signed()) {
             return None;
         }
-        // SAFETY: the index is in bounds.
-        Some(unsafe { self.cell().elements.get().add(index as usize).read() })
+        // SAFETY: the index is in bounds, and a pointer into a buffer keeps it alive.
+        Some(unsafe { &*self.cell().elements.get().add(index as usize).cast() })
     }
 
     /// The dense element at an index, unless there is none.
     #[inline(always)]
     pub fn dense_get(self, index: u32) -> Option<Value> {
-        self.dense_place(index).filter(|value| !value.is_empty())
+        let value = self.dense_place(index)?.get();
+        if value.is_empty() { None } else { Some(value) }
     }
 
     pub(crate) fn dense_attributes(self) -> Attributes {
@@ -111,6 +112,12 @@ impl Object {
             next = prototype.stored_prototype();
         }
         false
+    }
+
+    /// Whether an index that is no dense element just reads as `undefined`.
+    #[inline]
+    pub(crate) fn has_only_dense_indices(self) -> bool {
+        !self.has_flag(flag::SPARSE | flag::EXOTIC) && !self.may_inherit_indices()
     }
 
     /// Assigns to an index if that needs nothing but a dense store, and says whether it did.

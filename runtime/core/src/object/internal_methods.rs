@@ -162,7 +162,12 @@ impl Object {
     }
 
     fn has(mut self, cx: &mut Realm, key: Key) -> Result<bool> {
-        if self.is_plain() && self.shape().find(key).is_some() {
+        let is_shared = self.is_plain_data() && key.as_index().is_none();
+        if if is_shared {
+            self.owns_name(cx, key)
+        } else {
+            self.is_plain() && self.shape().find(key).is_some()
+        } {
             return Ok(true);
         }
         loop {

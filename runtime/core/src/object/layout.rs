@@ -8,8 +8,8 @@ use std::cell::{Cell, OnceCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::keep_alive;
 use super::shape::{Class, ShapeRef};
+use super::{keep_alive, write_values};
 use crate::heap::{CellRef, Header, Kind, SMALLEST_OBJECT, SizeClass};
 use crate::{Attributes, Key, Object, Realm, Symbol, ToKey, Value};
 
@@ -72,6 +72,8 @@ pub struct Layouts {
 pub(crate) struct Layout {
     /// The shape of a literal with every field, while that is known and has this layout.
     literal: Cell<Option<(ShapeRef, &'static Form)>>,
+    /// The same shape, if its form is the first.
+    first_literal: Cell<Option<ShapeRef>>,
     spec: &'static LayoutSpec,
     id: u32,
     first_id: u32,
@@ -135,9 +137,22 @@ impl Layouts {
     }
 }
 
+/// The cell for so many slots, and its header.
+#[inline(always)]
+fn cell_for(id: u32, slots: usize) -> (SizeClass, u32, Header) {
+    let size = SizeClass::fitting((FIRST_FIELD + slots * size_of::<Value>()).max(SMALLEST_OBJECT));
+    let room = ((size.bytes() - FIRST_FIELD) / size_of::<Value>()) as u32;
+    (size, room, Header::new(Kind::Ordinary, 0, if room > 255 { 255 } else { room as u8 }, id))
+}
+
 impl Layout {
     pub fn field_count(&self) -> u32 {
         self.spec.names.len() as u32
+    }
+
+    fn set_literal(&self, literal: Option<(ShapeRef, &'static Form)>) {
+        self.literal.set(literal);
+        self.first_literal.set(literal.filter(|(_, form)| form.is_first()).map(|(shape, _)| shape));
     }
 
     /// That of a public name.
@@ -152,6 +167,11 @@ impl Form {
     pub(crate) fn layout(&self) -> &'static Layout {
         // SAFETY: the layout owns this form, and lives as long as the realm.
         unsafe { &*self.layout }
+    }
+
+    /// Whether it has not been widened, so that its size and header are known at build time.
+    pub(crate) fn is_first(&self) -> bool {
+        self.layout().forms[0].get().is_some_and(|first| std::ptr::eq(&**first, self))
     }
 
     /// # Safety
@@ -203,6 +223,7 @@ impl Realm {
                 assert!(spec.names.len() <= MOST_FIELDS, "the compiler bounds a layout");
                 Layout {
                     literal: Cell::new(None),
+                    first_literal: Cell::new(None),
                     spec,
                     id,
                     first_id,
@@ -250,10 +271,7 @@ impl Realm {
         });
         let widenings = usize::from(layout.widenings.get());
         let form = layout.forms[widenings].get_or_init(|| {
-            let wanted = FIRST_FIELD + (names.len() + widenings * SLOTS_PER_WIDENING) * size_of::<Value>();
-            let size = SizeClass::fitting(wanted.max(SMALLEST_OBJECT));
-            let slots = ((size.bytes() - FIRST_FIELD) / size_of::<Value>()) as u32;
-            let header = Header::new(Kind::Ordinary, 0, slots.min(u8::MAX.into()) as u8, layout.id);
+            let (size, slots, header) = cell_for(layout.id, names.len() + widenings * SLOTS_PER_WIDENING);
             Box::new(Form { header, size, slots, layout })
         });
         (!layout.is_abandoned.get()).then_some(form)
@@ -266,7 +284,7 @@ impl Realm {
         let is_current = layout.forms[widenings].get().is_some_and(|form| std::ptr::eq(&**form, outgrown));
         if is_current && widenings < MOST_WIDENINGS {
             layout.widenings.set(layout.widenings.get() + 1);
-            layout.literal.set(None);
+            layout.set_literal(None);
         }
         self.renew_instance_root(layout, prototype);
     }
@@ -274,7 +292,7 @@ impl Realm {
     /// An object with a layout keeps its indices in a dictionary, so later ones are better off with none.
     pub(super) fn abandon_layout(&mut self, form: &'static Form, prototype: Option<Object>) {
         form.layout().is_abandoned.set(true);
-        form.layout().literal.set(None);
+        form.layout().set_literal(None);
         self.renew_instance_root(form.layout(), prototype);
     }
 
@@ -361,20 +379,40 @@ impl Realm {
         }
     }
 
+    /// An object in the first form of a layout, unless that would take a collection.
+    ///
+    /// # Safety
+    /// `shape` must be of that form, and count just these slots, which are the layout's fields.
+    #[inline(always)]
+    pub(crate) unsafe fn try_new_record(
+        &mut self,
+        layouts: Layouts,
+        layout: LayoutRef,
+        shape: ShapeRef,
+        fields: &[Value],
+    ) -> Option<Object> {
+        let (size, _, header) = cell_for(layouts.id(layout), fields.len());
+        let cell = self.try_allocate_in(size)?;
+        // SAFETY: the fresh cell has room for all three.
+        unsafe {
+            cell.field::<Header>(0).write(header);
+            cell.field::<ShapeRef>(size_of::<Header>()).write(shape);
+            write_values(cell.field(FIRST_FIELD), fields);
+        }
+        Some(Object(cell))
+    }
+
     /// A literal with a value for each of the layout's names, in their order.
     #[inline(always)]
     pub(crate) fn new_literal(&mut self, layouts: Layouts, layout: LayoutRef, values: &[Value]) -> Object {
-        let (layout, values) = (layouts.get(layout), &values[..layout.fields as usize]);
-        if let Some((shape, form)) = layout.literal.get()
-            && let Some(cell) = self.try_allocate_in(form.size)
+        let values = &values[..layout.fields as usize];
+        if let Some(shape) = layouts.get(layout).first_literal.get()
+            // SAFETY: that shape is of the first form, and counts a slot for each name.
+            && let Some(object) = unsafe { self.try_new_record(layouts, layout, shape, values) }
         {
-            // SAFETY: the shape is the form's, and counts a slot for each value.
-            return unsafe {
-                cell.field::<Value>(FIRST_FIELD).copy_from_nonoverlapping(values.as_ptr(), values.len());
-                form.start(cell, shape)
-            };
+            return object;
         }
-        self.new_literal_slowly(layout, values)
+        self.new_literal_slowly(layouts.get(layout), values)
     }
 
     #[cold]
@@ -389,9 +427,9 @@ impl Realm {
             return object;
         };
         let cell = self.allocate_in(form.size);
-        // SAFETY: as in `new_literal`; the shape is permanent.
+        // SAFETY: the shape is the form's, is permanent, and counts a slot for each value.
         unsafe {
-            cell.field::<Value>(FIRST_FIELD).copy_from_nonoverlapping(values.as_ptr(), values.len());
+            write_values(cell.field(FIRST_FIELD), values);
             form.start(cell, shape)
         }
     }
@@ -405,7 +443,7 @@ impl Realm {
             self.child_shape(shape, key, Attributes::ALL)
         });
         self.shapes.permanent.push(shape);
-        layout.literal.set(Some((shape, form)));
+        layout.set_literal(Some((shape, form)));
         layout.literal.get()
     }
 }

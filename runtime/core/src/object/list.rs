@@ -7,6 +7,9 @@ use crate::{Object, Realm, Result, Value};
 
 /// Longer lists start with a buffer, so that growing leaves little waste behind.
 const MOST_INLINE_ELEMENTS: usize = 27;
+const FIRST_ROOM: usize = 3;
+/// Making a longer literal in line would take more code than its call saves time.
+const LONGEST_LITERAL: usize = 4;
 
 /// A dense array, changed directly. [`Value::EMPTY`] is a hole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,30 +17,55 @@ pub struct List(pub(crate) Object);
 
 impl Realm {
     pub fn new_list(&mut self) -> List {
-        self.list_with_capacity(3)
+        self.list_with_room(FIRST_ROOM)
     }
 
     /// The capacity is only a hint.
     #[inline]
     pub fn list_with_capacity(&mut self, capacity: usize) -> List {
-        let inline = if capacity <= MOST_INLINE_ELEMENTS { capacity | 1 } else { 1 };
+        if capacity <= MOST_INLINE_ELEMENTS {
+            return self.list_with_room(capacity | 1);
+        }
+        let list = self.list_with_room(1);
+        list.0.reserve_dense(self, capacity.min(MOST_DENSE as usize) as u32);
+        list
+    }
+
+    /// With room for so many elements in its own cell.
+    #[inline(always)]
+    fn list_with_room(&mut self, room: usize) -> List {
         let head = ObjectCell::new(Kind::Array, 0, self.common.array_shape);
-        let array = Object(self.allocate(size_of::<(ObjectCell, Extent)>() + inline * 8, head));
+        let array = Object(self.allocate(size_of::<(ObjectCell, Extent)>() + room * 8, head));
         // SAFETY: the cell has room for the extent and its elements.
         unsafe {
             array.place_elements(
                 array.0.field(size_of::<ObjectCell>()),
-                Extent { capacity: inline as u32, shifted: 0 },
+                Extent { capacity: room as u32, shifted: 0 },
             )
         };
-        if capacity > MOST_INLINE_ELEMENTS {
-            array.reserve_dense(self, capacity.min(MOST_DENSE as usize) as u32);
-        }
         List(array)
+    }
+
+    /// As `list_from`, for a literal. Where the length is a constant, this is a few stores.
+    #[inline(always)]
+    pub(crate) fn literal_list(&mut self, values: &[Value]) -> List {
+        if values.len() > LONGEST_LITERAL { self.list_from(values) } else { self.short_list(values) }
+    }
+
+    #[inline(always)]
+    fn short_list(&mut self, values: &[Value]) -> List {
+        let list = self.list_with_room(if values.is_empty() { FIRST_ROOM } else { values.len() | 1 });
+        // SAFETY: the fresh list has room for the values, and is young, so it needs no barrier.
+        unsafe { super::write_values(list.0.cell().elements.get(), values) };
+        list.0.header().length.set(values.len() as u32);
+        list
     }
 
     #[inline]
     pub fn list_from(&mut self, values: &[Value]) -> List {
+        if values.len() <= LONGEST_LITERAL {
+            return self.short_list(values);
+        }
         let list = self.list_with_capacity(values.len());
         list.extend_from_slice(self, values);
         list
@@ -170,12 +198,12 @@ impl List {
         self.0.reserve_dense(cx, length);
         // SAFETY: there is room, and the new elements lie beyond any that `values` could borrow.
         unsafe {
-            self.0
-                .cell()
-                .elements
-                .get()
-                .add(self.len())
-                .copy_from_nonoverlapping(values.as_ptr(), values.len())
+            let end = self.0.cell().elements.get().add(self.len());
+            if values.len() <= LONGEST_LITERAL {
+                super::write_values(end, values)
+            } else {
+                end.copy_from_nonoverlapping(values.as_ptr(), values.len())
+            }
         };
         self.0.header().length.set(length);
         cx.heap.barrier(self.0.0);

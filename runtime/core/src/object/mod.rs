@@ -121,6 +121,12 @@ impl Object {
         matches!(self.kind(), Kind::Array | Kind::SparseArray)
     }
 
+    /// Only a proxy has a say in what its prototype is. It stores none.
+    #[inline(always)]
+    pub(crate) fn is_proxy(self) -> bool {
+        self.has_flag(flag::EXOTIC) && self.exotic().is_some_and(|exotic| exotic.get_prototype_of.is_some())
+    }
+
     pub fn is_error(self) -> bool {
         self.kind() == Kind::Error
     }
@@ -258,4 +264,19 @@ pub(crate) fn keep_alive(value: Option<Object>) {
     let address = value.map_or(0, |object| object.0.address());
     // SAFETY: this is an empty instruction.
     unsafe { std::arch::asm!("/* {} */", in(reg) address, options(nomem, nostack, preserves_flags)) };
+}
+
+/// Copies a few values that have just been put on the stack. `memcpy` would read two at once, and a processor cannot
+/// forward two stores to one load: it waits for both to finish.
+///
+/// # Safety
+/// `target` must have room for the values, and not overlap them.
+#[inline(always)]
+pub(crate) unsafe fn write_values(target: *mut Value, values: &[Value]) {
+    let mut index = 0;
+    while index < values.len() {
+        // SAFETY: the caller vouches for the room.
+        unsafe { target.add(index).write_volatile(values[index]) };
+        index += 1;
+    }
 }

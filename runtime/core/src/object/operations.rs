@@ -33,6 +33,9 @@ impl Object {
 
     pub fn has_own_property(self, cx: &mut Realm, key: impl ToKey) -> Result<bool> {
         let key = key.to_key(cx);
+        if self.is_plain_data() && key.as_index().is_none() {
+            return Ok(self.owns_name(cx, key));
+        }
         Ok(self.own_attributes(cx, key)?.is_some())
     }
 

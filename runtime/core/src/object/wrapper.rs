@@ -76,9 +76,25 @@ impl Realm {
         object
     }
 
+    /// As `primitive_prototype`, for a string, a number or a boolean, if that has been asked before.
+    #[inline(always)]
+    pub(crate) fn known_primitive_prototype(&self, primitive: Value) -> Option<Object> {
+        let [string, number, boolean, ..] = self.common.primitive_prototypes;
+        match primitive {
+            _ if primitive.is_string() => string,
+            _ if primitive.is_number() => number,
+            _ => boolean.filter(|_| primitive.is_bool()),
+        }
+    }
+
     /// Where a primitive's properties come from. `None` for `undefined` and `null`.
     #[inline]
     pub(crate) fn primitive_prototype(&mut self, primitive: Value) -> Option<Object> {
+        self.known_primitive_prototype(primitive).or_else(|| self.find_primitive_prototype(primitive))
+    }
+
+    #[inline(never)]
+    fn find_primitive_prototype(&mut self, primitive: Value) -> Option<Object> {
         let library = self.library;
         let (index, intrinsic) = match primitive.unpack() {
             Unpacked::String(_) => (0, library.string_prototype),

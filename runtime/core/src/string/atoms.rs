@@ -17,6 +17,7 @@ pub(crate) struct Atoms {
     /// Seeded, so that a script cannot choose keys that collide.
     hasher: foldhash::fast::RandomState,
     pub(super) single_units: [Option<JsString>; 256],
+    pub(crate) small_numbers: Vec<Option<JsString>>,
     /// Finds static text by its address. The realm keeps these atoms for good.
     by_address: [Option<(&'static str, JsString)>; STATIC_CACHE_SIZE],
 }
@@ -40,6 +41,7 @@ impl Atoms {
             young: Vec::new(),
             hasher: foldhash::fast::RandomState::default(),
             single_units: [None; 256],
+            small_numbers: Vec::new(),
             by_address: [None; STATIC_CACHE_SIZE],
         }
     }

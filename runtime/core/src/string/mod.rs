@@ -21,7 +21,7 @@ use crate::{Realm, Result, Tracer};
 
 /// The most code units in a string, as in V8.
 pub const MAX_STRING_LENGTH: usize = (1 << 29) - 24;
-/// A shorter slice or concatenation is copied, as that costs about as much as sharing.
+/// A shorter slice is copied, as that costs about as much as sharing.
 const SHORTEST_SHARED: usize = 24;
 
 const WIDE: u8 = 1;

@@ -3,12 +3,14 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::{BORROWED, JsString, SECOND, SHORTEST_SHARED, Units, WIDE, write_units};
+use super::{BORROWED, JsString, SECOND, Units, WIDE, write_units};
 use crate::heap::{CellRef, Header, Kind};
 use crate::{Realm, Result};
 
 /// Copying this many units costs about as much as the four cells of a rope that would share them.
 const LONGEST_SPLICED_FLAT: usize = 512;
+/// A line of text is put together from many short parts, whose rope would take several times its size.
+pub(super) const SHORTEST_ROPE: usize = 96;
 
 /// The units of flattened ropes. The header's length is the capacity in bytes. Room around the part in use lets a
 /// loop that both adds and reads extend the text in place, at either end.
@@ -20,13 +22,19 @@ struct Buffer {
 }
 
 impl JsString {
+    #[inline]
     pub fn concat(self, cx: &mut Realm, right: JsString) -> Result<JsString> {
-        if self.is_empty() || right.is_empty() {
-            return Ok(if self.is_empty() { right } else { self });
+        if self.is_empty() { Ok(right) } else { self.followed_by(cx, right) }
+    }
+
+    #[inline(never)]
+    fn followed_by(self, cx: &mut Realm, right: JsString) -> Result<JsString> {
+        if right.is_empty() {
+            return Ok(self);
         }
         let length = self.len() + right.len();
         let wide = self.is_wide() || right.is_wide();
-        if length < SHORTEST_SHARED {
+        if length < SHORTEST_ROPE {
             let parts = [self.units(cx), right.units(cx)];
             return Ok(cx.new_flat(wide, parts));
         }

@@ -36,6 +36,17 @@ impl<'a> Units<'a> {
         }
     }
 
+    /// The code point at an index, which may be a lone surrogate, and how many units it takes.
+    #[inline(always)]
+    pub fn code_point_at(self, index: usize) -> Option<(u32, usize)> {
+        Some(match self.get(index)? {
+            lead @ 0xD800..0xDC00 if let Some(trail @ 0xDC00..0xE000) = self.get(index + 1) => {
+                (0x10000 + (u32::from(lead & 0x3FF) << 10 | u32::from(trail & 0x3FF)), 2)
+            }
+            unit => (unit.into(), 1),
+        })
+    }
+
     #[inline]
     pub fn slice(self, range: Range<usize>) -> Units<'a> {
         match self {

@@ -11,6 +11,7 @@ static FUNCTION: Intrinsic = Intrinsic { create: |cx| cx.function_prototype(), m
 static ARRAY: Intrinsic = Intrinsic { create: |cx| cx.array_prototype(), members: &[] };
 static OTHER: Intrinsic = Intrinsic { create: Realm::new_object, members: &[] };
 static LIBRARY: CoreLibrary = CoreLibrary {
+    globals: &[],
     object_prototype: &OBJECT,
     function_prototype: &FUNCTION,
     array_prototype: &ARRAY,

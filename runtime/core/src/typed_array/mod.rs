@@ -113,7 +113,7 @@ impl Instance<TypedArray> {
 
     /// The quick case of `get_element`. Its tests are ones that a processor predicts, as a jump table is not.
     #[inline(always)]
-    pub(crate) fn get_common(self, cx: &mut Realm, index: usize) -> Option<Value> {
+    pub fn get_common(self, cx: &mut Realm, index: usize) -> Option<Value> {
         let element = self.read(cx).element;
         if element == ElementType::Uint8 {
             self.fixed_element(cx, index).map(|&mut [byte]| Value::int(byte.into()))

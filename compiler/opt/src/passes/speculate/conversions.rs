@@ -3,7 +3,7 @@
 use jsmelt_abi::primitives as fast;
 
 use super::Speculator;
-use crate::analysis::types::{INT32, Type};
+use crate::analysis::types::{INT32, Range, Type};
 use crate::hints::Kinds;
 use crate::ssa::NodeId;
 
@@ -30,7 +30,7 @@ impl Speculator<'_> {
             }
             Type::Float => return Some(Class::Float),
             Type::String | Type::Object => return None,
-            Type::Bool => return must_be_numeric.then_some(Class::Number),
+            Type::Bool => return must_be_numeric.then_some(Class::Int),
             Type::Number => kinds.within(Kinds::NUMERIC | Kinds::UNKNOWN),
             _ if kinds.meets(Kinds::RARE) => return None,
             _ if kinds.is_only(Kinds::NUMERIC | Kinds::NULLISH) && kinds.meets(Kinds::NUMERIC) => kinds,
@@ -59,18 +59,26 @@ impl Speculator<'_> {
     pub(super) fn integer(&mut self, node: NodeId) -> NodeId {
         match self.ty(node) {
             Type::Integer(_) => node,
+            Type::Bool => self.call_for(Type::Integer(Range { min: 0, max: 1 }), &fast::FROM_BOOL, &[node]),
             _ if self.class(node, true) == Some(Class::Int) => self.int(node),
             _ => self.call(&fast::WHOLE, &[node]),
         }
     }
 
+    /// A boolean as 0 or 1, and anything else as it is.
+    fn counted(&mut self, node: NodeId) -> NodeId {
+        if self.ty(node) == Type::Bool { self.integer(node) } else { node }
+    }
+
     /// ToNumber, unboxed.
     pub(super) fn float(&mut self, node: NodeId) -> NodeId {
+        let node = self.counted(node);
         self.call(&fast::TO_FLOAT, &[node])
     }
 
     /// ToNumber, in any form.
     pub(super) fn number(&mut self, node: NodeId) -> NodeId {
+        let node = self.counted(node);
         let number = self.call_for(Type::Number, &fast::TO_NUMBER, &[node]);
         self.graph[number].expected = self.graph[node].expected;
         number
@@ -86,7 +94,10 @@ impl Speculator<'_> {
 
     /// ToInt32.
     pub(super) fn truncated(&mut self, node: NodeId) -> NodeId {
-        self.call(&fast::TRUNCATE, &[node])
+        let node = self.counted(node);
+        let is_wide =
+            !self.ty(node).repr().is_number() && self.kinds(node).meets(Kinds::WHOLE | Kinds::DOUBLE);
+        self.call(if is_wide { &fast::TRUNCATE_WIDE } else { &fast::TRUNCATE }, &[node])
     }
 
     /// The value itself, behind a guard, if these kinds say that it is an object.

@@ -26,8 +26,10 @@ enum Intrinsic {
     OnArray(&'static Primitive),
     /// On the receiver and an index.
     AtIndex(&'static Primitive, Type),
-    /// On the one argument, whatever it is.
+    /// On the arguments, whatever they are.
     Test(&'static Primitive),
+    TestOfNumber(&'static Primitive),
+    Truth,
     OnString(Type),
     /// On a `DataView`, in the byte order of this node, if there is one.
     Read(&'static TypedArray, Option<NodeId>),
@@ -61,6 +63,7 @@ impl Speculator<'_> {
     fn choose(&self, name: &str, this: NodeId, arguments: &[NodeId]) -> Option<Intrinsic> {
         let is_array = !self.kinds(this).meets(Kinds::OBJECT | Kinds::TYPED)
             || self.kinds(this).meets(Kinds::ARRAY) && !self.hint().is_observed;
+        let is_number = |position: usize| self.class(arguments[position], false).is_some();
         match (name, arguments.len()) {
             ("Array.push", 1) if is_array => return Some(Intrinsic::OnArray(&fast::PUSH)),
             ("Array.pop", 0) if is_array => return Some(Intrinsic::OnArray(&fast::POP)),
@@ -69,6 +72,14 @@ impl Speculator<'_> {
             ("Number.isSafeInteger", 1) => return Some(Intrinsic::Test(&fast::IS_SAFE_INTEGER)),
             ("Number.isFinite", 1) => return Some(Intrinsic::Test(&fast::IS_FINITE)),
             ("Number.isNaN", 1) => return Some(Intrinsic::Test(&fast::IS_NAN)),
+            ("Object.is", 2) => return Some(Intrinsic::Test(&fast::SAME_VALUE)),
+            ("Boolean", 1) => return Some(Intrinsic::Truth),
+            // These convert whatever they are given, so only a sure number will do.
+            ("isFinite", 1) if is_number(0) => return Some(Intrinsic::TestOfNumber(&fast::IS_FINITE)),
+            ("isNaN", 1) if is_number(0) => return Some(Intrinsic::TestOfNumber(&fast::IS_NAN)),
+            ("parseInt" | "Number", 1) if self.ty(arguments[0]).range().is_some() => {
+                return Some(Intrinsic::Rounding);
+            }
             _ if let Some(method) = name.strip_prefix("DataView.") => {
                 return self.on_data_view(method, arguments);
             }
@@ -157,8 +168,7 @@ impl Speculator<'_> {
     pub(super) fn intrinsic(&mut self, callee: NodeId, this: NodeId, arguments: &[NodeId]) -> Option<NodeId> {
         let name = self.builtin()?;
         let intrinsic = self.choose(name, this, arguments)?;
-        let is_builtin = self.call_at(&fast::IS_BUILTIN, &name.into(), &[callee]);
-        self.check(is_builtin);
+        self.expect_builtin(callee, name);
         let mut each = |convert: fn(&mut Self, NodeId) -> NodeId| {
             Vec::from_iter(arguments.iter().map(|&it| convert(self, it)))
         };
@@ -187,6 +197,11 @@ impl Speculator<'_> {
                 return Some(self.call(primitive, &bits));
             }
             Intrinsic::Test(primitive) => return Some(self.call(primitive, arguments)),
+            Intrinsic::TestOfNumber(primitive) => (primitive, each(Self::number), Type::Bool),
+            Intrinsic::Truth => {
+                let is_falsy = self.not(arguments[0]);
+                return Some(self.not(is_falsy));
+            }
             Intrinsic::Folded(primitive) => {
                 let numbers = each(Self::number).into_iter();
                 return numbers.reduce(|left, right| self.call_for(Type::Number, primitive, &[left, right]));

@@ -102,6 +102,10 @@ impl Speculator<'_> {
             Op::Binary(operator, ..) => self.binary(operator, inputs[0], inputs[1]),
             Op::CheckInitialized { .. } => Some(self.call(&fast::PRESENT, &inputs)),
             Op::Call { .. } => self.intrinsic(inputs[0], inputs[1], &inputs[2..]),
+            Op::New { .. } if inputs.len() == 1 && self.is_global(inputs[0], "Array") => {
+                self.expect_builtin(inputs[0], "Array");
+                Some(self.push(Operation::Generic(Op::Array(Vec::new())), &[], Type::Object))
+            }
             _ if self.hint().runs_script => None,
             Op::LoadSlot { .. } if self.hint().constant.is_some() => {
                 let value = self.push(Operation::Generic(op), &inputs, Type::Any);
@@ -175,6 +179,19 @@ impl Speculator<'_> {
     /// The same, where more is known of the result than its Rust type.
     fn call_for(&mut self, ty: Type, primitive: &'static Primitive, inputs: &[NodeId]) -> NodeId {
         self.push(Operation::primitive(primitive, None), inputs, ty)
+    }
+
+    fn is_global(&self, value: NodeId, name: &str) -> bool {
+        matches!(&self.graph[value].op, op @ Operation::Fast(Fast::Call(_, names)) if op.is(&fast::GLOBAL) && names[0].is(name))
+    }
+
+    fn expect_builtin(&mut self, callee: NodeId, name: &str) {
+        let is_builtin = self.call_at(&fast::IS_BUILTIN, &name.into(), &[callee]);
+        self.check(is_builtin);
+    }
+
+    fn not(&mut self, value: NodeId) -> NodeId {
+        self.push(Operation::Unary(jsmelt_ir::UnaryOp::Not), &[value], Type::Bool)
     }
 
     fn check(&mut self, condition: NodeId) {

@@ -45,6 +45,11 @@ impl Speculator<'_> {
             && (kinds.meets(Kinds::NUMERIC) || self.ty(number) == Type::Float)
     }
 
+    /// Whether a sum is of booleans, or of one and a number.
+    fn counts(&self, left: NodeId, right: NodeId) -> bool {
+        (self.kinds(left) | self.kinds(right)).is_only(Kinds::BOOL | Kinds::NUMERIC)
+    }
+
     fn compare(&mut self, operator: BinaryOp, left: NodeId, right: NodeId, class: Class) -> NodeId {
         // Two tests of each side's form cost more than converting an integer does.
         let class = if class == Class::Number { Class::Float } else { class };
@@ -67,10 +72,17 @@ impl Speculator<'_> {
             Subtract | Multiply | Divide | Remainder | Exponent => {
                 self.arithmetic(operator, left, right, self.widest(left, right, true)?)
             }
+            Add if self.graph.as_text(left).is_some_and(|text| text.is(""))
+                && self.kinds(right) == Kinds::STRING =>
+            {
+                self.call_for(Type::String, &fast::STRING, &[right])
+            }
             Add => match self.widest(
                 left,
                 right,
-                self.adds_to_number(left, right) || self.adds_to_number(right, left),
+                self.adds_to_number(left, right)
+                    || self.adds_to_number(right, left)
+                    || self.counts(left, right),
             ) {
                 Some(class) => self.arithmetic(operator, left, right, class),
                 None => self.on_primitives(operator, left, right)?,
@@ -85,7 +97,7 @@ impl Speculator<'_> {
             LooseEqual => self.loose_equality(left, right)?,
             LooseNotEqual => {
                 let is_equal = self.loose_equality(left, right)?;
-                self.push(Operation::Unary(UnaryOp::Not), &[is_equal], Type::Bool)
+                self.not(is_equal)
             }
             InstanceOf if !self.hint().runs_script => {
                 self.call_at(&fast::INSTANCE_OF, &"prototype".into(), &[left, right])
@@ -133,6 +145,9 @@ impl Speculator<'_> {
             Some(match (is_int(left), is_int(right)) {
                 (_, true) => self.call(&fast::EQUALS_INT, &[left, right]),
                 (true, _) => self.call(&fast::EQUALS_INT, &[right, left]),
+                _ if (self.kinds(left) | self.kinds(right)).is_only(Kinds::OBJECTS | Kinds::NULLISH) => {
+                    self.call(&fast::EQUALS_OBJECTS, &[left, right])
+                }
                 _ => self.call(&fast::EQUALS, &[left, right]),
             })
         })

@@ -23,8 +23,12 @@ impl Speculator<'_> {
                 self.call(&fast::PRIMITIVE, &[inputs[1]]);
                 inputs[1]
             }
-            (RuntimeOp::ToString, _) if self.kinds(inputs[0]) == Kinds::STRING => {
-                self.call_for(Type::String, &fast::STRING, inputs)
+            // It differs from a sum with nothing only for an object.
+            (RuntimeOp::ToString, _)
+                if self.kinds(inputs[0]).is_only(Kinds::STRING | Kinds::NUMERIC | Kinds::BOOL) =>
+            {
+                let nothing = self.graph.constant(Constant::String("".into()));
+                self.binary(BinaryOp::Add, nothing, inputs[0])?
             }
             (RuntimeOp::DerivedResult, _)
                 if self.graph.as_constant(inputs[0]) == Some(&Constant::Undefined) =>

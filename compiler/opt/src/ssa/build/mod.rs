@@ -285,6 +285,8 @@ impl Builder<'_> {
         carried
             .iter()
             .for_each(|local| locals[local.index()] = self.new_phi(header, local.index(), Type::Any));
+        let function = &self.source.function;
+        self.graph[header].is_resumed = function.resumes && assigned.contains(&function.parameters[0]);
         self.headers.insert(label, (header, carried));
         self.jump_to_header(label);
         self.path = Some(Path { block: header, locals });
