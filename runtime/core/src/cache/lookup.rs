@@ -99,15 +99,18 @@ impl Object {
         entry.filter(|entry| entry.reads_slot()).map(|entry| entry.slot_value(self))
     }
 
-    /// Whether an object with a shared shape has a named property itself. Finding one teaches the table, which is quicker
-    /// to ask than the shape.
+    /// Whether it has a named property itself, if its shape is a shared one. Finding one teaches the table, which is
+    /// quicker to ask than the shape.
     #[inline]
-    pub(crate) fn owns_name(self, cx: &mut Realm, key: Key) -> bool {
+    pub(crate) fn owns_name(self, cx: &mut Realm, key: Key) -> Option<bool> {
+        if !self.is_plain_data() || key.as_index().is_some() {
+            return None;
+        }
         if let Some(entry) = cx.caches.table.find(self.shape().address(), key, Access::Load) {
-            return entry.target == 0;
+            return Some(entry.target == 0);
         }
         let entry = self.shape().find(key).map(|found| self.entry_for(key, Access::Load, self, found));
-        entry.map(|entry| cx.caches.table.insert(entry)).is_some()
+        Some(entry.map(|entry| cx.caches.table.insert(entry)).is_some())
     }
 
     /// Replaces a property that the table knows to be writable data, and says whether it did.

@@ -1,6 +1,6 @@
 //! Loads that are joined with the guard on their result. The test for a number excludes a hole too.
 
-use super::{dense_place, element, get_field, int, to_float, truncate, whole};
+use super::{dense_float, dense_place, element, get_field, int, to_float, truncate, whole};
 use crate::site::InheritedSite;
 use crate::{Realm, Record, Value, number};
 
@@ -52,7 +52,7 @@ fused! {
         else int(element(cx, base, index)?).map(Value::int), Value::int32;
     element_whole(cx, base: Value, index: i32) -> i64 = whole_element(base, index),
         else whole(element(cx, base, index)?).map(|whole| Value::double(whole as f64)), known_whole;
-    element_float(cx, base: Value, index: i32) -> f64 = float_element(base, index),
+    element_float(cx, base: Value, index: i32) -> f64 = dense_float(base, index),
         else to_float(element(cx, base, index)?).map(Value::double), Value::known_double;
     element_bits(cx, base: Value, index: i32) -> i32 = int_element(base, index),
         else truncate(element(cx, base, index)?).map(Value::int), Value::int32;
@@ -66,11 +66,6 @@ fn int_element(base: Value, index: i32) -> Option<i32> {
 #[inline(always)]
 fn whole_element(base: Value, index: i32) -> Option<i64> {
     whole(dense_place(base, index)?.get())
-}
-
-#[inline(always)]
-fn float_element(base: Value, index: i32) -> Option<f64> {
-    Value::number_in(dense_place(base, index)?)
 }
 
 #[inline(always)]

@@ -2,7 +2,6 @@
 
 use crate::cache::Load;
 use crate::heap::Kind;
-
 use crate::site::{
     AccessorSite, ConstantSite, DefineSite, GlobalSite, InheritedSite, LengthSite, LoadSite, MethodSite,
     PrivateSite, ReplaceSite, SetGlobalSite, StoreSite,

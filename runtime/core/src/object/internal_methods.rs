@@ -162,12 +162,7 @@ impl Object {
     }
 
     fn has(mut self, cx: &mut Realm, key: Key) -> Result<bool> {
-        let is_shared = self.is_plain_data() && key.as_index().is_none();
-        if if is_shared {
-            self.owns_name(cx, key)
-        } else {
-            self.is_plain() && self.shape().find(key).is_some()
-        } {
+        if self.owns_name(cx, key).unwrap_or_else(|| self.is_plain() && self.shape().find(key).is_some()) {
             return Ok(true);
         }
         loop {

@@ -33,8 +33,8 @@ impl Object {
 
     pub fn has_own_property(self, cx: &mut Realm, key: impl ToKey) -> Result<bool> {
         let key = key.to_key(cx);
-        if self.is_plain_data() && key.as_index().is_none() {
-            return Ok(self.owns_name(cx, key));
+        if let Some(is_owned) = self.owns_name(cx, key) {
+            return Ok(is_owned);
         }
         Ok(self.own_attributes(cx, key)?.is_some())
     }
