@@ -19,6 +19,8 @@ pub fn run(graph: &mut Graph) {
         cycle.blocks.iter().for_each(|&block| graph[block].body.retain(|node| !moved.contains(node)));
         for node in moved {
             graph[node].state.iter_mut().for_each(|own| own.clone_from(&state));
+            // It has turned out not to throw, and the state of its `catch` has the loop's values.
+            graph[node].on_throw = None;
             graph[cycle.entry].body.push(node);
         }
     }
