@@ -87,7 +87,7 @@ fn standalone_manifest(folder: &Path, crates: &Crates) -> Table {
                 let entry = dependency.as_table_mut().expect("our crates pin a version and a path");
                 entry.insert("path".into(), format!("../{name}").into());
             } else if name.starts_with("jsmelt") {
-                dropped.push(format!("dep:{name}"));
+                dropped.push(name.to_owned());
                 return false;
             }
             true
@@ -99,7 +99,9 @@ fn standalone_manifest(folder: &Path, crates: &Crates) -> Table {
     }
     for (_, feature) in manifest.get_mut("features").and_then(Value::as_table_mut).into_iter().flatten() {
         let enables = feature.as_array_mut().expect("an array");
-        enables.retain(|item| !dropped.iter().any(|name| item.as_str() == Some(name)));
+        let owner =
+            |item: &Value| Some(item.as_str()?.trim_start_matches("dep:").split('/').next()?.to_owned());
+        enables.retain(|item| owner(item).is_none_or(|name| !dropped.contains(&name)));
     }
     manifest
 }

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs};
 
-use jsmelt_front::{Dialect, InputType, ModuleSyntax, module_syntax, read_source};
+use jsmelt_front::{Dialect, InputType, ModuleSyntax, module_syntax, read_source, with_large_stack};
 use jsmelt_ir::Source;
 
-use crate::{Input, Profile, Report, embedded, graph, wrappers};
+use crate::host::{self, Globals};
+use crate::{Input, Profile, Report, bindings, embedded, graph};
 
 /// Turns script files into one Rust module, whose `load(&mut cx)` runs them in order. If
 /// any is an ES module, the exports of the last one become Rust functions beside it.
@@ -22,6 +23,11 @@ pub struct Build {
     files: Vec<PathBuf>,
     dialect: Dialect,
     profile: Option<PathBuf>,
+    host_modules: Vec<String>,
+    globals: Vec<String>,
+    has_types: bool,
+    is_macro: bool,
+    ignores_globals: bool,
 }
 
 /// The Rust for a set of scripts.
@@ -68,6 +74,31 @@ impl Build {
     /// Optimises with a profile from `jsmelt run --record`.
     pub fn profile(&mut self, path: impl Into<PathBuf>) -> &mut Self {
         self.profile = Some(path.into());
+        self
+    }
+
+    /// Lets the scripts import a module, such as `host:db`, that `Context::add_module` will supply.
+    pub fn host_module(&mut self, name: impl Into<String>) -> &mut Self {
+        self.host_modules.push(name.into());
+        self
+    }
+
+    /// Names globals that the host will set. Any other name that nothing declares gets a warning.
+    pub fn globals(&mut self, names: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
+        self.globals.extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Makes Rust types of the module's TypeScript or JSDoc types, and uses them in its functions' signatures.
+    pub fn types(&mut self, has_types: bool) -> &mut Self {
+        self.has_types = has_types;
+        self
+    }
+
+    /// Words the advice for `include_js!`, whose warnings can fail a build, and so must be asked for.
+    #[doc(hidden)]
+    pub fn for_macro(&mut self, checks_globals: bool) -> &mut Self {
+        (self.is_macro, self.ignores_globals) = (true, !checks_globals);
         self
     }
 
@@ -162,14 +193,22 @@ impl Build {
         inputs: impl IntoIterator<Item = Result<Input, BuildError>>,
     ) -> Result<Generated, BuildError> {
         let (mut generated, mut scripts, mut messages) = (Generated::default(), String::new(), Vec::new());
-        let mut wrappers = String::new();
+        let (mut module, mut globals) = (None, Globals::default());
+        if let Some(name) = self.host_modules.iter().find(|name| !name.starts_with(host::PREFIX)) {
+            return Err(BuildError::new(format!(
+                "the name of a host's module starts with \"host:\", which {name:?} does not"
+            )));
+        }
         let profile = self.profile.as_deref().map(|path| self.read_profile(path)).transpose()?;
         generated.files.extend(self.profile.iter().map(|path| self.root.join(path)));
         for input in inputs {
-            match input.and_then(|input| Ok((embedded::compile(&input, profile.clone())?, input))) {
+            let mut compile = |input: &Input| {
+                embedded::compile(input, profile.clone(), Some(&self.host_modules), &mut globals)
+            };
+            match input.and_then(|input| Ok((compile(&input)?.0, input))) {
                 Ok((compiled, input)) => {
                     if input.options.input_type != InputType::Script {
-                        wrappers = wrappers::of_module(&input.source);
+                        module = Some(input.source);
                     }
                     scripts += &format!("{},\n", compiled.rust);
                     generated.warnings.extend(compiled.warnings.iter().map(embedded::describe));
@@ -178,6 +217,28 @@ impl Build {
                 Err(error) => messages.extend(error.messages),
             }
         }
+        if !self.ignores_globals {
+            let advice =
+                if self.is_macro { "`globals = [\"NAME\"]`" } else { "`Build::globals([\"NAME\"])`" };
+            generated
+                .warnings
+                .extend(globals.undeclared(&self.globals, advice).iter().map(embedded::describe));
+        }
+        let wrappers = match module {
+            Some(module) if self.has_types => {
+                let typed = with_large_stack(|| bindings::typed(&module));
+                generated.warnings.extend(typed.warnings.iter().map(embedded::describe));
+                generated.files.extend(typed.files);
+                typed.rust
+            }
+            Some(module) => bindings::plain::of_module(&module),
+            None if self.has_types && messages.is_empty() => {
+                return Err(BuildError::new(
+                    "`types` needs a module: none of these files imports or exports".into(),
+                ));
+            }
+            None => String::new(),
+        };
         generated.rust = format!(
             "/// Runs this module's scripts in `cx`, where their globals then stay.\n\
          ///\n/// # Errors\n/// If a script throws, or is stopped.\n\

@@ -1,13 +1,29 @@
 //! What `js!`, `include_js!` and [`Build`](crate::Build) share: a script as Rust for a `Context`.
 
-use jsmelt_front::with_large_stack;
+use jsmelt_front::{Dialect, with_large_stack};
 
 use crate::graph::Purpose;
+use crate::host::{self, Globals};
 use crate::program::{Product, Program};
 use crate::{Compiled, Eval, Input, Options, Profile, Report, features, link};
 
-/// Rust for a script, with the warnings about it and the files that it imports.
-pub(crate) fn compile(input: &Input, profile: Option<Profile>) -> Result<Compiled, Vec<Report>> {
+/// A compiled `js!` block.
+pub struct Block {
+    /// An expression that brings no name into the scope around it.
+    pub rust: String,
+    /// Whether its value is the promise of its end.
+    pub awaits: bool,
+    pub undeclared: Vec<Report>,
+}
+
+/// Rust for a script, with the warnings about it and the files that it imports, and whether it is a block that awaits.
+/// Without a list of `host_modules`, it may import any.
+pub(crate) fn compile(
+    input: &Input,
+    profile: Option<Profile>,
+    host_modules: Option<&[String]>,
+    globals: &mut Globals,
+) -> Result<(Compiled, bool), Vec<Report>> {
     // The host picks the built-ins and the interpreter by cargo feature, and may set a deadline.
     let options = Options {
         optimize: true,
@@ -17,19 +33,28 @@ pub(crate) fn compile(input: &Input, profile: Option<Profile>) -> Result<Compile
         profile,
         ..Options::default()
     };
-    let (compiled, checks) = with_large_stack(|| {
+    let (compiled, checks, awaits) = with_large_stack(|| {
         let program = Program::load_unplaced(
             std::slice::from_ref(input),
             options.eval,
             Purpose::Embedded,
             Product::Module,
         )?;
+        let loader = &program.loaders[0];
+        let errors = host_modules.map(|declared| host::check_modules(loader, declared)).unwrap_or_default();
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        if input.options.dialect == Dialect::Js {
+            globals.add(loader);
+        }
+        let awaits = loader.modules[0].uses.awaits;
         let parts = link::needed_parts(
             &program.units,
             link::Demands { interpreter: true, ..link::Demands::default() },
         );
         let checks: String = program.loaders.iter().map(|loader| features::checks(loader, &parts)).collect();
-        program.compile(&options, Product::Module).map(|compiled| (compiled, checks))
+        program.compile(&options, Product::Module).map(|compiled| (compiled, checks, awaits))
     })?;
     let expression = format!(
         "{{\n{checks}#[allow(clippy::all, clippy::pedantic, clippy::nursery)]\nmod script {{\n{}\n}}\n\
@@ -37,15 +62,20 @@ pub(crate) fn compile(input: &Input, profile: Option<Profile>) -> Result<Compile
          trust: ::jsmelt::raw::trust!(unsafe) }}\n}}",
         compiled.rust, input.options.dialect
     );
-    Ok(Compiled { rust: expression, ..compiled })
+    Ok((Compiled { rust: expression, ..compiled }, awaits))
 }
 
-/// A Rust expression for the compiled script. It brings no name into the scope around it.
-pub fn script_expression(input: &Input) -> Result<String, Vec<Report>> {
-    let Compiled { rust, warnings, .. } = compile(input, None)?;
+/// With the list of the host's globals, it also finds the names that nothing declares.
+pub fn block(input: &Input, declared: Option<&[String]>) -> Result<Block, Vec<Report>> {
+    let mut globals = Globals::default();
+    let (Compiled { rust, warnings, .. }, awaits) = compile(input, None, None, &mut globals)?;
     let warnings: String =
         warnings.iter().map(|warning| features::warning_unless("false", &describe(warning))).collect();
-    Ok(if warnings.is_empty() { rust } else { format!("{{{warnings}{rust}}}") })
+    let parameters = input.options.block_parameters.as_deref().unwrap_or_default();
+    let undeclared =
+        declared.map(|declared| globals.undeclared(&[declared, parameters].concat(), "`use { NAME };`"));
+    let rust = if warnings.is_empty() { rust } else { format!("{{{warnings}{rust}}}") };
+    Ok(Block { rust, awaits, undeclared: undeclared.unwrap_or_default() })
 }
 
 /// A report with its place and source line, worded to follow rustc's or cargo's own `error:`.

@@ -6,6 +6,17 @@ use jsmelt_ir::Span;
 use crate::graph::{Loader, Module};
 use crate::{Report, embedded, node};
 
+/// Those of Node's globals that a context has in a simpler form without the feature.
+const IN_EVERY_CONTEXT: [&str; 7] = [
+    "setTimeout",
+    "setInterval",
+    "setImmediate",
+    "clearTimeout",
+    "clearInterval",
+    "clearImmediate",
+    "queueMicrotask",
+];
+
 /// A use of a feature.
 struct Demand<'a> {
     module: &'a Module,
@@ -49,8 +60,19 @@ pub fn checks(loader: &Loader, parts: &[&str]) -> String {
         let module = loader.modules.iter().find(|module| module.source.name == source.name);
         module.map(|module| Demand { module, span: *span, is_unconditional: false })
     });
+    // `Context::set_environment` gives a `process` that has only `env`.
+    let members = || loader.modules.iter().filter(|it| it.is_file()).flat_map(|it| it.uses.names.keys());
+    let members = || members().filter_map(|name| name.strip_prefix("process."));
+    let uses_only_environment =
+        members().next().is_some() && members().all(|name| name.split('.').next() == Some("env"));
+    let needs_node = |name: &str| {
+        has_node_globals
+            && node::is_global(name)
+            && !IN_EVERY_CONTEXT.contains(&name)
+            && (name != "process" || !uses_only_environment)
+    };
     let features = [
-        ("node", "NODE", demands(loader, |name| has_node_globals && node::is_global(name), |_| true)),
+        ("node", "NODE", demands(loader, needs_node, |_| true)),
         ("node-url", "NODE_URL", demands(loader, is_url, |_| false)),
         ("temporal", "TEMPORAL", demands(loader, |name| name == "Temporal", |_| false)),
         ("eval", "EVAL", evaluation.collect()),

@@ -6,6 +6,7 @@
 
 mod analysis;
 mod assets;
+mod bindings;
 mod build;
 #[doc(hidden)]
 pub mod embedded;
@@ -14,6 +15,7 @@ mod executable;
 mod explain;
 mod features;
 pub mod graph;
+mod host;
 pub mod link;
 pub mod node;
 mod optimize;
@@ -23,7 +25,6 @@ mod program;
 mod project;
 mod verify;
 mod walk;
-mod wrappers;
 
 use std::path::PathBuf;
 

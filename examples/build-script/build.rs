@@ -1,3 +1,7 @@
 fn main() -> Result<(), jsmelt_compiler::BuildError> {
-    jsmelt_compiler::Build::new().file("js/money.js").file("js/discounts.js").compile("discounts")
+    jsmelt_compiler::Build::new()
+        .file("js/money.js")
+        .file("js/discounts.js")
+        .globals(["addDiscount"])
+        .compile("discounts")
 }

@@ -1,22 +1,24 @@
 //! `js!`: a script inside a Rust expression.
 
-use jsmelt_compiler::{Input, Report, embedded};
+use jsmelt_compiler::embedded::{self, Block};
+use jsmelt_compiler::{Input, Report};
 use jsmelt_front::{Dialect, Options};
 use jsmelt_ir::Source;
 use proc_macro::Delimiter::{Brace, Parenthesis};
 use proc_macro::{Span, TokenStream};
 
 use crate::cursor::{Cursor, raw_string};
-use crate::output::{Error, Result, fail, group, rust};
+use crate::output::{Error, Result, as_warning, fail, group, rust};
 use crate::reconstruct::Reconstruction;
 
 const RAW_USAGE: &str = "`js!(r\"a + 1\", a = value)`";
 
-/// What comes before the script: `in cx;` and `dialect name;`, in either order.
+/// What comes before the script: `in cx;`, `dialect name;` and `use { globals };`, in any order.
 #[derive(Default)]
 struct Header {
     context: Option<TokenStream>,
     dialect: Dialect,
+    globals: Option<Vec<String>>,
 }
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
@@ -28,7 +30,9 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         let script = Reconstruction::new(cursor.tokens);
         let error = |Report { diagnostic, .. }| Error {
             span: script.span_at(diagnostic.span.start as usize),
-            message: format!("{}: {}", diagnostic.title(), diagnostic.message).replacen("error: ", "", 1),
+            message: format!("{}: {}", diagnostic.title(), diagnostic.message)
+                .replacen("error: ", "", 1)
+                .replacen("warning: ", "", 1),
         };
         return header.compile(source(Span::call_site(), &script.text), &script.arguments, error);
     };
@@ -77,6 +81,10 @@ impl Header {
                 cursor.eat("dialect");
                 header.dialect = cursor.dialect()?;
                 cursor.eat(";");
+            } else if cursor.has(0, "use") && cursor.has(2, ";") && cursor.has_group(1, Brace) {
+                cursor.eat("use");
+                header.globals.get_or_insert_default().extend(cursor.names(Brace, "`use { rate, parse };`")?);
+                cursor.eat(";");
             } else {
                 return Ok(header);
             }
@@ -94,8 +102,14 @@ impl Header {
         let block_parameters = Some(arguments.iter().map(|(name, _)| name.clone()).collect());
         let options =
             Options { dialect: self.dialect, completion_value: true, block_parameters, ..Options::default() };
-        let script = embedded::script_expression(&Input { source, options })
-            .map_err(|reports| reports.into_iter().map(error).collect::<Vec<_>>())?;
+        // Where the host has a context of its own, it may have set any global, unless it lists them.
+        let globals = self.globals.as_deref().or(self.context.is_none().then_some(&[][..]));
+        let Block { rust: script, awaits, undeclared } =
+            crate::with_compiler(|| embedded::block(&Input { source, options }, globals))
+                .map_err(|reports| reports.into_iter().map(&error).collect::<Vec<_>>())?;
+        let warnings =
+            undeclared.into_iter().map(&error).map(|Error { span, message }| as_warning(span, &message));
+        let script = group(Brace, warnings.chain([rust(&script)]));
 
         let borrowed = arguments
             .iter()
@@ -105,8 +119,9 @@ impl Header {
             Some(context) => [group(Parenthesis, [context]), rust(".run_block")],
             None => [rust("::jsmelt::Context"), rust("::run_block_on_thread")],
         };
-        let call = runner.into_iter().chain([group(Parenthesis, [rust(&format!("{script}, &[{values}]"))])]);
+        let call = runner.into_iter().chain([group(Parenthesis, [script, rust(&format!(", &[{values}]"))])]);
         let arm = [rust("__jsmelt_values =>")].into_iter().chain(call);
-        Ok(group(Parenthesis, [rust("match"), group(Parenthesis, borrowed), group(Brace, arm)]))
+        let result = group(Parenthesis, [rust("match"), group(Parenthesis, borrowed), group(Brace, arm)]);
+        Ok(if awaits { TokenStream::from_iter([rust("::jsmelt::support::awaited"), result]) } else { result })
     }
 }

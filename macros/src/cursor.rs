@@ -30,6 +30,10 @@ impl Cursor {
         matches!(self.tokens.get(offset), Some(TokenTree::Ident(_)))
     }
 
+    pub fn has_group(&self, offset: usize, delimiter: Delimiter) -> bool {
+        matches!(self.tokens.get(offset), Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
+    }
+
     pub fn eat(&mut self, text: &str) -> bool {
         self.has(0, text) && self.tokens.pop_front().is_some()
     }
@@ -49,6 +53,26 @@ impl Cursor {
     pub fn dialect(&mut self) -> Result<Dialect> {
         let name = self.name("`banana`")?;
         name.to_string().parse().or_else(|message: String| fail(name.span(), message))
+    }
+
+    /// Takes a list in these brackets, whose items are names or strings.
+    pub fn names(&mut self, delimiter: Delimiter, usage: &str) -> Result<Vec<String>> {
+        let span = self.span();
+        let mut inner = match self.tokens.pop_front() {
+            Some(TokenTree::Group(group)) if group.delimiter() == delimiter => Cursor::new(group.stream()),
+            _ => return fail(span, format!("expected a list, as in {usage}")),
+        };
+        let mut names = Vec::new();
+        while let Some(token) = inner.tokens.front() {
+            names.push(match string(token) {
+                Some(text) => inner.tokens.pop_front().map(|_| text).unwrap_or_default(),
+                None => inner.name(usage)?.to_string(),
+            });
+            if !inner.tokens.is_empty() {
+                inner.expect(",", usage)?;
+            }
+        }
+        Ok(names)
     }
 
     /// Takes tokens until `stops` says so, or none are left.
@@ -74,4 +98,10 @@ pub fn raw_string(token: &TokenTree) -> Option<(String, usize)> {
     let literal = literal.to_string();
     let text = literal.strip_prefix('r')?.trim_matches('#').strip_prefix('"')?.strip_suffix('"')?;
     Some((text.to_string(), literal.find('"')? + 1))
+}
+
+/// The text of a string literal that has no escapes.
+pub fn string(token: &TokenTree) -> Option<String> {
+    let plain = || Some(token.to_string().strip_prefix('"')?.strip_suffix('"')?.to_string());
+    raw_string(token).map(|(text, _)| text).or_else(|| plain().filter(|text| !text.contains('\\')))
 }

@@ -18,17 +18,22 @@
 //! | compile files from `build.rs` | `jsmelt_compiler::Build`, then [`include_module!`] |
 //! | keep globals, or set limits | [`Context`] |
 //! | keep a script's value | [`Value`], [`Object`], [`Array`], [`Function`] |
-//! | let a script call Rust | [`function`] |
-//! | await a script, or let it await Rust | [`Promise`] |
+//! | pass bytes with no copy | [`Bytes`], [`TypedArray`] |
+//! | let a script call Rust | [`function()`], [`class`], [`host_module`] |
+//! | await a script, or let it await Rust | [`Promise`], [`AsyncIter`], [`stream`] |
+//! | use scripts from other threads | [`Pool`], [`Interrupter`] |
+//! | describe the host to TypeScript | [`Declarations`] |
 //!
 //! Any `Serialize` value goes into a script, and any `DeserializeOwned` value comes out.
 //!
 //! | Feature | Default | Gives |
 //! |---|---|---|
-//! | `embed` | yes | everything above but the two procedural macros |
-//! | `macros` | yes | [`js!`] and [`include_js!`] |
+//! | `embed` | yes | everything above but the procedural macros |
+//! | `macros` | yes | [`js!`], [`include_js!`] and the attributes |
 //! | `library` | yes | `RegExp`, `Date`, `BigInt`, typed arrays and Unicode data in every context |
 //! | `eval` | no | the interpreter, for `eval` and `Function` of strings made at run time |
+//! | `jsx` | no | JSX in [`include_js!`] |
+//! | `log` | no | `Context::log_console` |
 //! | `temporal` | no | `Temporal` |
 //! | `node`, `node-url` | no | Node's modules and globals; the second adds `URL` |
 
@@ -66,6 +71,16 @@ pub use embed::*;
 /// # Ok::<(), jsmelt::Error>(())
 /// ```
 ///
+/// A block with a top-level `await` starts at once, and is a future of its result:
+///
+/// ```
+/// # pollster::block_on(async {
+/// let answer: u32 = jsmelt::js! { await new Promise(resolve => setTimeout(resolve, 1, 42)) }.await?;
+/// # assert_eq!(answer, 42);
+/// # Ok::<(), jsmelt::Error>(()) })?;
+/// # Ok::<(), jsmelt::Error>(())
+/// ```
+///
 /// Rust's tokenizer reads the script first, and refuses `'text'`, `` `templates` ``, `/\d/` and
 /// `"\u00e9"`. A raw string takes any source, with its values named after it:
 ///
@@ -81,6 +96,13 @@ pub use jsmelt_macros::js;
 /// crate's root, and a change to the file rebuilds the crate. Each export of an ES module
 /// becomes a Rust function too.
 ///
+/// | After the path | Effect |
+/// |---|---|
+/// | `types` | makes Rust types of the module's TypeScript or JSDoc types |
+/// | `host_modules = ["host:db"]` | lets it import these [modules of the host](host_module) |
+/// | `globals = ["rate"]` | names the host's globals; with this or `host_modules`, any other undeclared name is a warning |
+/// | `dialect = banana` | another language |
+///
 /// ```
 /// jsmelt::include_js!(mod shapes = "tests/embedding/js/shapes.mjs");
 /// jsmelt::include_js!(pub mod shout = "tests/embedding/js/shout.banana.js", dialect = banana);
@@ -91,6 +113,92 @@ pub use jsmelt_macros::js;
 /// ```
 #[cfg(feature = "macros")]
 pub use jsmelt_macros::include_js;
+
+/// As [`function()`], for a closure with parameters such as `&str`, `Option<&str>` or `&[T]`.
+///
+/// ```
+/// let words = jsmelt::function!(|text: &str| text.split(' ').count());
+/// assert_eq!(jsmelt::js!(@{words}("to be or")).ok(), Some(3));
+/// ```
+#[cfg(feature = "macros")]
+pub use jsmelt_macros::function;
+
+/// As [`function_mut()`], for a closure with parameters such as `&str`.
+#[cfg(feature = "macros")]
+pub use jsmelt_macros::function_mut;
+
+/// Makes a class of a struct or an enum. It goes on the type, and on one `impl` of it.
+///
+/// ```
+/// use jsmelt::{Context, Instance, js};
+///
+/// #[jsmelt::class]
+/// struct Counter {
+///     #[js(get, set)]
+///     count: u32,
+/// }
+///
+/// #[jsmelt::class]
+/// impl Counter {
+///     fn new(count: u32) -> Self {
+///         Counter { count }
+///     }
+///
+///     fn add_length(&mut self, text: &str) {
+///         self.count += text.len() as u32;
+///     }
+/// }
+///
+/// let mut cx = Context::new();
+/// cx.set_global("Counter", jsmelt::constructor::<Counter>())?;
+/// let counter: Instance<Counter> = js! { in cx; const it = new Counter(1); it.addLength("abc"); it.count *= 2; it }?;
+/// assert_eq!(counter.borrow()?.count, 8);
+/// # Ok::<(), jsmelt::Error>(())
+/// ```
+///
+/// Each function and constant of the `impl` is a member, and a static one if it has no `self`. Functions are named in camel case, and
+/// `new` is the constructor. They take and return what a [`function!`] does, and classes by reference or by value.
+///
+/// | `#[js(…)]` | Effect |
+/// |---|---|
+/// | `get`, `set` | makes an accessor of a field or a function; a setter's name loses its `set_` |
+/// | `constructor` | for one that is not called `new` |
+/// | `name = "…"` | another name; `#[class(name = "…")]` names the class |
+/// | `skip` | hides a function or a constant |
+/// | `heap_size` | marks a `fn(&self) -> usize` for the bytes that a new instance owns, which count towards the memory limit |
+#[cfg(feature = "macros")]
+pub use jsmelt_macros::class;
+
+/// Makes a module of an `impl`, for [`Context::add_module`]. Its functions and constants are the exports, as those of a
+/// [`class`] are its members, but for `new`. `classes(A, B)` after the name also exports those.
+///
+/// ```
+/// struct Store(Vec<String>);
+///
+/// #[jsmelt::host_module("host:store")]
+/// impl Store {
+///     fn add(&mut self, item: String) {
+///         self.0.push(item);
+///     }
+/// }
+///
+/// let mut cx = jsmelt::Context::new();
+/// let store = cx.add_module(Store(Vec::new()))?;
+/// let added = jsmelt::js! { in cx; const { add } = await import("host:store"); add("tea") };
+/// let () = pollster::block_on(added)?;
+/// assert_eq!(store.borrow()?.0, ["tea"]);
+/// # Ok::<(), jsmelt::Error>(())
+/// ```
+#[cfg(feature = "macros")]
+pub use jsmelt_macros::host_module;
+
+/// Implements [`Trace`](trait@Trace) by following each field whose type has it.
+#[cfg(feature = "macros")]
+pub use jsmelt_macros::Trace;
+
+/// Implements [`TypeScript`](trait@TypeScript), by the type's fields and serde's attributes.
+#[cfg(feature = "macros")]
+pub use jsmelt_macros::TypeScript;
 
 /// Declares the module that the build script made with `jsmelt_compiler::Build::compile`.
 ///

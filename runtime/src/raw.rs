@@ -1,7 +1,7 @@
 //! What emitted code calls. It changes with every version. Misuse can corrupt the heap, so using it
 //! takes an `unsafe` promise: see [`Trust`].
 
-pub use jsmelt_builtins::{CORE, host, language, promise, tree};
+pub use jsmelt_builtins::{CORE, host, language, output, promise, tree};
 pub use jsmelt_core::*;
 pub use jsmelt_dialects::{banana, sjs, smalljs};
 

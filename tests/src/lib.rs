@@ -6,6 +6,7 @@ pub mod batch;
 pub mod bench;
 pub mod differential;
 pub mod grammar;
+pub mod limits;
 pub mod process;
 pub mod test262;
 

@@ -17,6 +17,7 @@ mod owners;
 mod parse;
 mod scope;
 mod typescript;
+pub mod typings;
 pub mod uses;
 
 use jsmelt_ir::{LoadKind, Source, Span, Unit};
@@ -32,7 +33,6 @@ pub use input::{
 };
 pub use module_syntax::{ModuleSyntax, module_syntax};
 pub use nesting::with_large_stack;
-#[cfg(feature = "jsx")]
 pub use typescript::transform_jsx;
 pub use typescript::{ClassFields, CompilerOptions, JsxMode, ModuleOutput};
 use uses::Uses;
@@ -96,6 +96,8 @@ pub enum Need {
 #[derive(Clone, Copy)]
 enum Goal<'a> {
     Program(&'a Options),
+    /// A block with a top-level `await`, whose entry returns a promise.
+    AwaitingBlock(&'a Options),
     /// A module that waits to be imported or required.
     Dependency(InputType),
     /// With the description of its surroundings, if the `eval` is direct.
@@ -122,8 +124,26 @@ pub fn lower_entry(
     compiler_options: &CompilerOptions,
 ) -> Result<(Lowered, Uses), Vec<Diagnostic>> {
     match options.dialect {
+        Dialect::Js if options.block_parameters.is_some() => lower_block(source, options, compiler_options),
         Dialect::Js => compile_with(source, Goal::Program(options), compiler_options, uses::find),
         _ => Ok((lower(source, options)?, Uses::default())),
+    }
+}
+
+fn lower_block(
+    source: &Source,
+    options: &Options,
+    compiler_options: &CompilerOptions,
+) -> Result<(Lowered, Uses), Vec<Diagnostic>> {
+    let plain = compile_with(source, Goal::Program(options), compiler_options, uses::find);
+    // A script reads `await (x)` as a call.
+    if plain.as_ref().map_or(!source.text.contains("await"), |(_, uses)| !uses.names.contains_key("await")) {
+        return plain;
+    }
+    match (compile_with(source, Goal::AwaitingBlock(options), compiler_options, uses::find), plain) {
+        (Ok((lowered, uses)), _) => Ok((lowered, Uses { awaits: true, ..uses })),
+        (Err(errors), Err(others)) if errors[0].span.start > others[0].span.start => Err(errors),
+        (_, plain) => plain,
     }
 }
 
@@ -210,10 +230,22 @@ fn compile_with<T: Send>(
     })
 }
 
-impl Goal<'_> {
+impl<'a> Goal<'a> {
+    fn options(self) -> Option<&'a Options> {
+        if let Goal::Program(options) | Goal::AwaitingBlock(options) = self { Some(options) } else { None }
+    }
+
+    fn is_block(self) -> bool {
+        self.options().is_some_and(|options| options.block_parameters.is_some())
+    }
+
+    fn awaits(self) -> bool {
+        matches!(self, Goal::AwaitingBlock(_) | Goal::Entered { awaits: true })
+    }
+
     fn input_type(self) -> InputType {
         match self {
-            Goal::Program(options) => options.input_type,
+            Goal::Program(options) | Goal::AwaitingBlock(options) => options.input_type,
             Goal::Dependency(input_type) => input_type,
             Goal::Eval(_) | Goal::Entered { .. } | Goal::Function { .. } => InputType::Script,
         }

@@ -6,7 +6,7 @@ use oxc_ast::ast::{Program, Statement};
 use oxc_diagnostics::OxcDiagnostic;
 use oxc_parser::{ParseOptions, Parser};
 use oxc_semantic::{Scoping, SemanticBuilder};
-use oxc_span::{SourceType, Span};
+use oxc_span::{GetSpan, SourceType, Span};
 
 use crate::typescript::{self, CompilerOptions, Metadata, TypeScript};
 use crate::{Diagnostic, Dialect, Goal, InputType, call_targets, erase};
@@ -55,17 +55,16 @@ pub(crate) fn parse_with<'a>(
 ) -> Result<Parsed<'a>, Vec<Diagnostic>> {
     let base = match goal.input_type() {
         // The parser takes a top-level `await` only in a module.
-        _ if matches!(goal, Goal::Entered { awaits: true }) => SourceType::mjs(),
+        _ if goal.awaits() => SourceType::mjs(),
         InputType::Script => SourceType::script(),
         InputType::CommonJs => SourceType::cjs(),
         InputType::Module => SourceType::mjs(),
     };
     let (text, is_typescript) = (&*source.text, erase::has_types(source));
     let source_type = source_type(source, base);
-    let is_block = matches!(goal, Goal::Program(options) if options.block_parameters.is_some());
     let options = ParseOptions {
         parse_regular_expression: true,
-        allow_return_outside_function: is_block || source_type.is_commonjs(),
+        allow_return_outside_function: goal.is_block() || source_type.is_commonjs(),
         ..ParseOptions::default()
     };
     let parse = |text| Parser::new(allocator, text, source_type).with_options(options).parse();
@@ -81,6 +80,9 @@ pub(crate) fn parse_with<'a>(
         return Err(vec![Diagnostic::syntax("Invalid or unexpected token", Span::default())]);
     }
     let program = allocator.alloc(parsed.program);
+    if let Some(declaration) = program.body.iter().find(|it| goal.awaits() && it.is_module_declaration()) {
+        return Err(vec![Diagnostic::syntax("Only a module can import or export", declaration.span())]);
+    }
     let checked =
         SemanticBuilder::new().with_check_syntax_error(true).with_enum_eval(is_typescript).build(program);
     reject(checked.diagnostics.errors().filter(counts))?;

@@ -9,19 +9,26 @@ use proc_macro2::{Ident, Literal, Span};
 
 const LONGEST_NAME: usize = 40;
 
-const RESERVED: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
+const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
     final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static struct \
-    super trait true try type typeof unsafe unsized use virtual where while yield \
-    args at callee captured cx fast inlined_lines instance layouts point language main new_target number raw sites source script strict sloppy this";
+    super trait true try type typeof unsafe unsized use virtual where while yield";
+/// What emitted code has in scope.
+const IN_USE: &str = "args at callee captured cx fast inlined_lines instance layouts point language main new_target number raw sites source script strict sloppy this";
 
 /// Hands out distinct snake-case identifiers.
 #[derive(Default)]
 pub struct Names {
     taken: HashSet<String>,
     last_suffix: HashMap<String, u32>,
+    avoids_only_keywords: bool,
 }
 
 impl Names {
+    /// For the items that users see, outside emitted code.
+    pub fn for_users() -> Names {
+        Names { avoids_only_keywords: true, ..Names::default() }
+    }
+
     /// `fallback` stands in for a name with no ASCII letter or digit.
     pub fn fresh(&mut self, wish: &str, fallback: &str) -> Ident {
         let mut stem = snake_case(wish);
@@ -30,7 +37,8 @@ impl Names {
         } else if stem.starts_with(|first: char| first.is_ascii_digit()) {
             stem = format!("{fallback}_{stem}");
         }
-        if RESERVED.split(' ').any(|word| word == stem) {
+        let lists = |words: &str| words.split(' ').any(|word| word == stem);
+        if lists(KEYWORDS) || !self.avoids_only_keywords && lists(IN_USE) {
             stem.push('_');
         }
         let mut name = stem.clone();

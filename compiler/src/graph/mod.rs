@@ -19,7 +19,7 @@ use jsmelt_ir::{Source, Span, Unit, module_name};
 pub(crate) use self::computed::is_module;
 use self::missing::Absence;
 use self::resolutions::Resolutions;
-pub(crate) use self::resolve::{Locator, normalize};
+pub(crate) use self::resolve::{Locator, Resolved, normalize};
 use self::tsconfig::Config;
 pub(crate) use self::tsconfig::Configs;
 use crate::{Input, Report};
@@ -57,6 +57,8 @@ pub(crate) struct Module {
     pub is_needed: bool,
     /// Node's modules that it asks for.
     pub builtins: Vec<Load>,
+    /// The host's modules that it asks for.
+    pub hosted: Vec<Load>,
     config: Config,
 }
 
@@ -221,6 +223,7 @@ impl Loader {
             input_type,
             is_needed,
             builtins: Vec::new(),
+            hosted: Vec::new(),
             config,
         });
         self.queue_requests(&unit, requests);

@@ -12,6 +12,7 @@ use super::missing::Absence;
 use super::resolve::{Locator, Resolved};
 use super::tsconfig::is_configured;
 use super::{Loader, Purpose};
+use crate::host;
 
 fn load_of(ModuleRequest { specifier, span, kind, need }: ModuleRequest) -> Load {
     let specifier = specifier.map_or(Pattern::of_text(ANY), Pattern::of_text);
@@ -124,6 +125,17 @@ impl Loader {
                 }
                 Err(cause) => format!("Cannot import this data: URL: {cause}"),
             },
+            Resolved::Missing(_)
+                if specifier.starts_with(host::PREFIX) && self.purpose == Purpose::Embedded =>
+            {
+                self.modules[importer].hosted.push(load.clone());
+                return None;
+            }
+            Resolved::Missing(_) if specifier.starts_with(host::PREFIX) => {
+                format!(
+                    "Cannot find module '{specifier}': only a Rust program that embeds this script can supply it"
+                )
+            }
             Resolved::Missing(reason) => format!("Cannot find module '{specifier}'{reason}"),
         };
         if is_needed {

@@ -12,8 +12,9 @@ const { hooks, inspect, process: system } = globalThis["jsmelt:node"];
 
 // The release of Node whose behaviour these modules follow.
 const VERSION = "26.0.0";
-const [argv0, entry, ...args] = system.argv();
-const execPath = system.executable();
+const isConfined = system.isConfined();
+const [argv0, entry, ...args] = isConfined ? ["", ""] : system.argv();
+const execPath = isConfined ? "" : system.executable();
 const process = new EventEmitter();
 const UNSETTLED_AWAIT = 13;
 let isExiting = false, exitCode, origin = "uncaughtException";
@@ -96,8 +97,8 @@ Object.assign(process, {
   release: { name: "node" },
   platform: system.os === "macos" ? "darwin" : system.os,
   arch: { x86_64: "x64", aarch64: "arm64" }[system.arch] ?? system.arch,
-  pid: system.pid(),
-  ppid: system.parentPid(),
+  pid: isConfined ? 0 : system.pid(),
+  ppid: isConfined ? 0 : system.parentPid(),
   argv: [execPath, entry, ...args],
   argv0,
   execArgv: [],

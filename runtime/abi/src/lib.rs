@@ -3,6 +3,7 @@
 
 #![forbid(unsafe_code)]
 
+mod alert;
 pub mod decorated;
 mod dialect;
 mod element;
@@ -12,6 +13,7 @@ pub mod primitives;
 pub mod profile;
 mod site;
 
+pub use alert::Alert;
 pub use dialect::Dialect;
 pub use element::ElementType;
 pub use intrinsic::{INTRINSICS, Intrinsic};

@@ -67,7 +67,7 @@ pub fn finish_failed_call(cx: &mut Realm) -> Option<Termination> {
 /// Forgets what a script that was stopped had queued. It also lifts the deadline, which may have passed.
 pub fn discard_jobs(cx: &mut Realm) {
     promise::discard_jobs(cx);
-    cx.set_deadline(None);
+    cx.lift_deadline();
     if notify(cx, "discard", Value::UNDEFINED).is_err() {
         cx.take_termination();
         let _ = cx.catch();
@@ -118,7 +118,9 @@ pub fn describe_exception(cx: &mut Realm, exception: Value) -> String {
 pub fn report_failure(cx: &mut Realm) -> ExitCode {
     let message = match (cx.catch(), cx.take_termination()) {
         (_, Some(Termination::Exit(status))) => return ExitCode::from(status as u8),
-        (_, Some(Termination::Deadline)) => "The script ran out of time".to_owned(),
+        (_, Some(Termination::Deadline | Termination::Interrupted)) => {
+            "The script ran out of time".to_owned()
+        }
         (Ok(exception), None) => describe_exception(cx, exception),
         _ => OUT_OF_MEMORY.to_owned(),
     };

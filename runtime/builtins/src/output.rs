@@ -19,6 +19,39 @@ pub enum Stream {
     Error = 2,
 }
 
+/// How much a line of the console matters.
+#[derive(Clone, Copy)]
+pub enum Level {
+    Debug,
+    Info,
+    Warn,
+    Error,
+}
+
+/// The host's function that takes a level and a line, in place of the streams.
+#[derive(Default)]
+pub struct Sink(pub Option<Value>);
+
+trace_fields!(Sink: 0);
+
+impl Level {
+    pub(crate) fn stream(self) -> Stream {
+        match self {
+            Level::Debug | Level::Info => Stream::Output,
+            Level::Warn | Level::Error => Stream::Error,
+        }
+    }
+
+    pub fn write_line(self, cx: &mut Realm, line: String) -> Result<Value> {
+        let Some(sink) = cx.state::<Sink>().0 else {
+            // One write for the whole line, so that other processes cannot split it.
+            return self.stream().write(cx, (line + "\n").as_bytes());
+        };
+        let line = text_value(cx, &line)?;
+        sink.call(cx, Value::UNDEFINED, &[Value::int(self as i32), line]).map(|_| Value::UNDEFINED)
+    }
+}
+
 /// A script whose reader has gone stops, as other programs in a pipeline do.
 #[cold]
 fn failure(cx: &mut Realm, error: &io::Error) -> Throw {
@@ -64,9 +97,11 @@ impl Stream {
         self.try_write(bytes).map(|()| Value::UNDEFINED).map_err(|error| failure(cx, &error))
     }
 
-    /// One write for the whole line, so that other processes cannot split it.
     pub fn write_line(self, cx: &mut Realm, line: String) -> Result<Value> {
-        self.write(cx, (line + "\n").as_bytes())
+        match self {
+            Stream::Output => Level::Info.write_line(cx, line),
+            Stream::Error => Level::Warn.write_line(cx, line),
+        }
     }
 }
 

@@ -6,6 +6,7 @@
 //! in a [`Payload`] or in [`Realm::state`], but never in any other `Vec` or `Box` across an
 //! allocation.** The collector finds the first four, and not the last.
 
+mod alarm;
 mod allocator;
 mod backtrace;
 mod bigint;
@@ -37,7 +38,9 @@ mod tests;
 mod trust;
 mod typed_array;
 mod value;
+mod watchdog;
 
+pub use alarm::Alarm;
 pub use allocator::{Allocator, may_fail, try_zeroed};
 pub use backtrace::{FramelessCall, path};
 pub use bigint::{BigInt, BigIntOps, MAX_BIGINT_LIMBS};
@@ -59,7 +62,7 @@ pub use object::{
     Property,
 };
 pub use operators::NumericOp;
-pub use permissions::{Embedding, require_system};
+pub use permissions::{Embedding, HostEnvironment, require_system};
 pub use realm::{CoreLibrary, Realm};
 pub use scope::Scope;
 pub use shared::SharedRealm;

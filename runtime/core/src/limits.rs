@@ -1,37 +1,47 @@
-//! Stopping a script from outside: deadlines, memory limits and `exit`.
+//! Stopping a script from outside: deadlines, interruptions, memory limits and `exit`.
 
+use std::sync::Arc;
 use std::time::Instant;
 
-use crate::{Realm, Result, Throw};
+use jsmelt_abi::Alert;
 
-/// The clock is read once in this many ticks.
-const TICKS_PER_CHECK: u32 = 4096;
+use crate::{Realm, Result, Throw, watchdog};
 
 /// Why a script is being stopped. No `catch` or `finally` sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Termination {
     Exit(i32),
     Deadline,
+    Interrupted,
     OutOfMemory,
 }
 
 pub(crate) struct Limits {
-    ticks_left: u32,
+    alert: Arc<Alert>,
     pub memory: usize,
     deadline: Option<Instant>,
+    /// A pointer, so that a program with no deadline links no thread.
+    watch: fn(&mut Realm, Instant),
     over_memory: bool,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { ticks_left: TICKS_PER_CHECK, memory: usize::MAX, deadline: None, over_memory: false }
+        Limits {
+            alert: Arc::default(),
+            memory: usize::MAX,
+            deadline: None,
+            watch: |_, _| {},
+            over_memory: false,
+        }
     }
 }
 
 impl Limits {
     /// Allocation cannot fail, so the next tick stops the script.
     pub fn exceed_memory(&mut self) {
-        (self.over_memory, self.ticks_left) = (true, 1);
+        self.over_memory = true;
+        self.alert.raise();
     }
 }
 
@@ -41,8 +51,22 @@ impl Realm {
         self.heap.fit_nursery(self.limits.memory);
     }
 
-    pub fn set_deadline(&mut self, deadline: Option<Instant>) {
-        (self.limits.deadline, self.limits.ticks_left) = (deadline, 1);
+    /// The next tick sets the alarm, so a call with no loop needs none.
+    pub fn set_deadline(&mut self, deadline: Instant) {
+        (self.limits.deadline, self.limits.watch) = (Some(deadline), watchdog::watch);
+        self.limits.alert.raise();
+    }
+
+    /// Forgets the deadline, and any interruption.
+    #[inline]
+    pub fn lift_deadline(&mut self) {
+        self.limits.deadline = None;
+        self.limits.alert.forget_interruption();
+    }
+
+    #[inline]
+    pub fn alert(&self) -> &Arc<Alert> {
+        &self.limits.alert
     }
 
     #[inline]
@@ -59,22 +83,25 @@ impl Realm {
     /// Enforces the limits. Every loop whose length a script decides must call it.
     #[inline(always)]
     pub fn tick(&mut self) -> Result<()> {
-        self.limits.ticks_left -= 1;
-        if self.limits.ticks_left == 0 { self.check_limits() } else { Ok(()) }
+        if self.limits.alert.is_raised() { self.check_limits() } else { Ok(()) }
     }
 
     #[cold]
     #[inline(never)]
     fn check_limits(&mut self) -> Result<()> {
-        self.limits.ticks_left = TICKS_PER_CHECK;
-        if std::mem::take(&mut self.limits.over_memory) && self.lacks_room(0) {
-            return Err(self.terminate(Termination::OutOfMemory));
-        }
-        if self.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            self.limits.ticks_left = 1;
-            return Err(self.terminate(Termination::Deadline));
-        }
-        Ok(())
+        self.limits.alert.lower();
+        let is_full = std::mem::take(&mut self.limits.over_memory) && self.lacks_room(0);
+        let reason = match self.limits.deadline {
+            _ if is_full => Termination::OutOfMemory,
+            _ if self.limits.alert.is_interrupted() => Termination::Interrupted,
+            Some(deadline) if Instant::now() >= deadline => Termination::Deadline,
+            deadline => {
+                deadline.inspect(|&deadline| (self.limits.watch)(self, deadline));
+                return Ok(());
+            }
+        };
+        self.limits.alert.raise();
+        Err(self.terminate(reason))
     }
 
     /// Stops the script if one allocation of this size would pass the memory limit.

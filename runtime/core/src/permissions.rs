@@ -9,6 +9,12 @@ pub struct Embedding {
     pub allow_system: bool,
 }
 
+/// The variables that a host gives its scripts in place of the process's own.
+#[derive(Default)]
+pub struct HostEnvironment(pub Option<Vec<(String, String)>>);
+
+trace_fields!(HostEnvironment);
+
 #[derive(Default)]
 struct Applied(Option<Embedding>);
 

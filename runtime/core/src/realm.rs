@@ -226,6 +226,10 @@ impl Realm {
         self.pending.trace(tracer);
         self.states.iter().for_each(|(_, state)| state.trace(tracer));
     }
+
+    pub(crate) fn sweep_states(&self, tracer: &Tracer) {
+        self.states.iter().for_each(|(_, state)| state.forget_dead(tracer));
+    }
 }
 
 #[inline]

@@ -1,14 +1,19 @@
 //! `process.env`, which turns whatever it is given into a string.
 
 use std::env;
+use std::ffi::OsString;
 
 use jsmelt_builtins::date::choose_zone;
 use jsmelt_builtins::support::*;
-use jsmelt_core::Exotic;
+use jsmelt_core::{Embedding, Exotic, HostEnvironment, require_system};
 
 use crate::os_text;
 
-struct Variables;
+struct Variables {
+    /// Only then does `TZ` choose the time zone, which other contexts share.
+    is_real: bool,
+}
+
 trace_fields!(Variables);
 
 impl Payload for Variables {
@@ -18,12 +23,27 @@ impl Payload for Variables {
 static HOOKS: Exotic = Exotic { define_own_property: Some(define), delete: Some(delete), ..Exotic::ORDINARY };
 
 pub fn variables(cx: &mut Realm) -> Result<Value> {
-    let variables = cx.new_instance(Some(cx.object_prototype()), Variables).object();
-    for (name, value) in env::vars_os() {
+    let given = cx.state::<HostEnvironment>().0.clone();
+    let variables = Variables { is_real: given.is_none() };
+    let pairs: Vec<(OsString, OsString)> = match given {
+        Some(pairs) => pairs.into_iter().map(|(name, value)| (name.into(), value.into())).collect(),
+        None => require_system(cx, "environment").map(|()| env::vars_os().collect())?,
+    };
+    let variables = cx.new_instance(Some(cx.object_prototype()), variables).object();
+    for (name, value) in pairs {
         let (name, value) = (os_text(cx, name)?.to_property_key(cx)?, os_text(cx, value)?);
         variables.write_property(cx, name, Property::data(value, Attributes::ALL));
     }
     Ok(variables.into())
+}
+
+/// Whether `process` can load with nothing in it but the host's variables.
+pub fn is_all_there_is(cx: &mut Realm) -> bool {
+    cx.state::<HostEnvironment>().0.is_some() && Embedding::of(cx).is_some_and(|it| !it.allow_system)
+}
+
+fn is_zone(cx: &Realm, variables: Object, name: Key) -> bool {
+    name.is("TZ") && variables.downcast::<Variables>().is_some_and(|it| it.read(cx).is_real)
 }
 
 fn define(cx: &mut Realm, variables: Object, name: Key, descriptor: Descriptor) -> Result<bool> {
@@ -38,7 +58,7 @@ fn define(cx: &mut Realm, variables: Object, name: Key, descriptor: Descriptor) 
     };
     let is_nameless = name.to_value(cx).to_string(cx)?.is_empty();
     let text = value.to_string(cx)?;
-    if name.is("TZ") {
+    if is_zone(cx, variables, name) {
         choose_zone(Some(text.to_rust_string(cx).into()));
     }
     if !is_nameless {
@@ -48,7 +68,7 @@ fn define(cx: &mut Realm, variables: Object, name: Key, descriptor: Descriptor) 
 }
 
 fn delete(cx: &mut Realm, variables: Object, name: Key) -> Result<bool> {
-    if name.is("TZ") {
+    if is_zone(cx, variables, name) {
         choose_zone(None);
     }
     variables.ordinary_delete(cx, name)

@@ -26,7 +26,8 @@ pub static PROCESS: Intrinsic = namespace(&[
     }),
     system!("argv", |cx, _| identity::arguments(cx)),
     system!("executable", |cx, _| identity::executable(cx).and_then(|path| os_text(cx, path))),
-    system!("environment", |cx, _| environment::variables(cx)),
+    method("environment", 0, |cx, _, _| environment::variables(cx)),
+    method("isConfined", 0, |cx, _, _| Ok(environment::is_all_there_is(cx).into())),
     system!("cwd", |cx, _| env::current_dir().or_throw(cx, "uv_cwd", &[]).and_then(|path| os_text(cx, path))),
     system!("chdir", |cx, args| with_place(cx, args, "chdir", |place| env::set_current_dir(place.on_disk()))
         .map(|()| Value::UNDEFINED)),

@@ -2,7 +2,10 @@
 //!
 //! A step that gives `None` ends the attempt: nothing is left to try, or the machine has halted.
 
+use std::sync::Arc;
 use std::time::Instant;
+
+use jsmelt_abi::Alert;
 
 pub use crate::program::{Assertion, Cases, span, span_until};
 use crate::program::{Register, Step};
@@ -16,7 +19,6 @@ pub const MOST_BYTES: usize = size_of::<Entry>() << 25;
 
 /// A larger stack is freed after its search.
 const MOST_KEPT: usize = 1 << 14;
-const BACKTRACKS_PER_POLL: u32 = 256;
 /// In place of a step: the entry holds a register and the value to put back.
 const UNDO: Step = Step::MAX;
 
@@ -25,6 +27,7 @@ const UNDO: Step = Step::MAX;
 pub enum Halt {
     TooDeep,
     Deadline,
+    Interrupted,
 }
 
 /// Emitted code that tries a match at one position, as the interpreter would, and gives its end.
@@ -37,11 +40,12 @@ struct Entry(Step, u32, u32);
 pub struct Machine {
     /// After a match, they start with the start and end of each group.
     pub registers: Vec<u32>,
+    /// The deadline is looked at only while this is raised.
+    pub alert: Arc<Alert>,
     pub deadline: Option<Instant>,
     /// Lowers [`MOST_BYTES`].
     pub memory_limit: usize,
     stack: Vec<Entry>,
-    until_poll: u32,
     halt: Option<Halt>,
 }
 
@@ -49,10 +53,10 @@ impl Default for Machine {
     fn default() -> Machine {
         Machine {
             registers: Vec::new(),
+            alert: Arc::default(),
             deadline: None,
             memory_limit: MOST_BYTES,
             stack: Vec::new(),
-            until_poll: BACKTRACKS_PER_POLL,
             halt: None,
         }
     }
@@ -111,9 +115,7 @@ impl Machine {
     #[inline(never)]
     fn grow_and_push(&mut self, step: Step, at: u32, bound: u32) -> Option<()> {
         // Nested counted repeats can run for long with no backtracking.
-        if self.stack.len() >= MOST_KEPT {
-            self.poll()?;
-        }
+        self.tick()?;
         let more = self.stack.len().max(64);
         let is_allowed = (self.stack.len() + more) * size_of::<Entry>() <= self.memory_limit.min(MOST_BYTES);
         if !is_allowed {
@@ -145,15 +147,15 @@ impl Machine {
 
     #[inline(always)]
     fn tick(&mut self) -> Option<()> {
-        self.until_poll -= 1;
-        if self.until_poll == 0 { self.poll() } else { Some(()) }
+        if self.alert.is_raised() { self.poll() } else { Some(()) }
     }
 
     #[cold]
     #[inline(never)]
     fn poll(&mut self) -> Option<()> {
-        self.until_poll = BACKTRACKS_PER_POLL;
-        self.halt = self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Halt::Deadline);
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        self.halt =
+            self.alert.is_interrupted().then_some(Halt::Interrupted).or(is_late.then_some(Halt::Deadline));
         self.halt.is_none().then_some(())
     }
 

@@ -26,6 +26,7 @@ fn a_deadline_stops_each_kind_of_slow_search() {
     ];
     let mut machine = Machine::default();
     machine.deadline = Some(Instant::now());
+    machine.alert.raise();
     for (source, text) in slow {
         assert_eq!(find(&mut machine, source, &text), Err(Halt::Deadline), "{source}");
     }

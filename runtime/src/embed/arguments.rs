@@ -41,11 +41,17 @@ impl<T: Serialize> ToScript for OrUndefined<T> {
     }
 }
 
-pub struct Prepared<'a>(pub &'a [&'a dyn ToScript]);
+pub struct Prepared<'a>(Vec<&'a dyn ToScript>);
+
+impl<'a> Prepared<'a> {
+    pub fn new(named: &[&'a dyn ToScript], rest: &'a [impl Serialize]) -> Self {
+        Prepared(named.iter().copied().chain(rest.iter().map(|value| value as &dyn ToScript)).collect())
+    }
+}
 
 impl Arguments for Prepared<'_> {
     fn visit<R>(&self, visitor: impl FnOnce(&[&dyn ToScript]) -> R) -> R {
-        visitor(self.0)
+        visitor(&self.0)
     }
 }
 

@@ -1,20 +1,25 @@
 //! Rust closures as script functions.
 
 use std::any::Any;
+use std::cell::RefCell;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 
-use jsmelt_core::{Args, Payload, Realm, Termination, Trace, Tracer, Value};
+use jsmelt_core::{Args, Constructor, NativeSpec, Object, Realm, Termination, Value};
 use serde::de::DeserializeOwned;
 use serde::{Serialize, Serializer};
 
 use crate::embed::arguments::for_each_arity;
 use crate::embed::convert::{self, Parcel};
-use crate::embed::session::{Attempt, Session, Shared};
+use crate::embed::held::{Held, Holdable};
+use crate::embed::session::{Attempt, Session};
 use crate::{Context, Error};
 
-pub type Body = Rc<dyn Fn(&mut Session, Args) -> Attempt<Value>>;
+/// It takes the receiver and the arguments.
+pub type Body = Rc<dyn Fn(&mut Session, Value, Args) -> Attempt<Value>>;
+
+impl Holdable for Body {}
 
 /// A Rust closure that becomes a function when it is passed to a script. [`function`] makes it.
 #[derive(Clone)]
@@ -28,7 +33,8 @@ pub struct RustFunction {
 /// Its parameters, up to eight, are `DeserializeOwned` types; an argument that does not fit throws a
 /// `TypeError`, and a missing one is `None` for an `Option`. A first parameter `&mut Context` lets it
 /// use the context that calls it. It returns a `Serialize` value, or a `Result` whose `Err` is thrown.
-/// If it returns a future of either, the script gets a promise; see [`Promise`](crate::Promise).
+/// If it returns a future of either, the script gets a promise; see [`Promise`](crate::Promise). For
+/// parameters such as `&str` use the macro `function!`, and for a closure that changes its state, [`function_mut`].
 ///
 /// If it panics, the script stops without running any `catch` or `finally`, and the panic goes on
 /// from the Rust call that started the script.
@@ -48,7 +54,36 @@ pub struct RustFunction {
 /// # Ok::<(), jsmelt::Error>(())
 /// ```
 pub fn function<Signature, F: Callback<Signature>>(closure: F) -> RustFunction {
-    RustFunction { body: Rc::new(move |session, args| closure.invoke(session, args)), length: F::LENGTH }
+    RustFunction { body: Rc::new(move |session, _, args| closure.invoke(session, args)), length: F::LENGTH }
+}
+
+/// As [`function`], for a closure that changes what it has captured. A call of it from inside itself throws.
+///
+/// ```
+/// let mut total = 0;
+/// let add = jsmelt::function_mut(move |n: u32| {
+///     total += n;
+///     total
+/// });
+/// assert_eq!(jsmelt::js! { const add = @{add}; add(1); add(2) }.ok(), Some(3));
+/// ```
+pub fn function_mut<Signature, F: CallbackMut<Signature>>(closure: F) -> RustFunction {
+    let closure = RefCell::new(closure);
+    let body = move |session: &mut Session, _, args: Args| match closure.try_borrow_mut() {
+        Ok(mut closure) => closure.invoke_mut(session, args),
+        Err(_) => {
+            Err(Error::misuse("this function changes its state, so it cannot be called while it runs").into())
+        }
+    };
+    RustFunction { body: Rc::new(body), length: F::LENGTH }
+}
+
+/// The closures that [`function_mut`] takes. `Signature` is inferred.
+pub trait CallbackMut<Signature>: 'static {
+    #[doc(hidden)]
+    const LENGTH: u32;
+    #[doc(hidden)]
+    fn invoke_mut(&mut self, session: &mut Session, args: Args) -> Attempt<Value>;
 }
 
 /// The closures that [`function`] takes. `Signature` is inferred.
@@ -82,58 +117,61 @@ impl<T: Serialize> Returned<Plain> for T {
 impl<T: Serialize, E: std::error::Error + 'static> Returned<Fallible> for Result<T, E> {
     #[inline]
     fn deliver(self, session: &mut Session) -> Attempt<Value> {
-        let value = self.map_err(|error| exception((&error as &dyn Any).downcast_ref(), &error))?;
+        let value = self.map_err(|error| match (&error as &dyn Any).downcast_ref::<Error>() {
+            Some(own) => own.clone(),
+            None => Error::wrap_local(Box::new(error)),
+        })?;
         convert::result_to_script(session, &value)
     }
 }
 
 macro_rules! boxed_errors {
-    ($($error:ty),*) => {$(
+    ($($error:ty => $wrap:ident),*) => {$(
         impl<T: Serialize> Returned<Boxed> for Result<T, Box<$error>> {
             fn deliver(self, session: &mut Session) -> Attempt<Value> {
-                let value = self.map_err(|error| exception(error.downcast_ref(), &error))?;
+                let value = self.map_err(|error| error.downcast().map_or_else(Error::$wrap, |own| *own))?;
                 convert::result_to_script(session, &value)
             }
         }
     )*};
 }
 
-boxed_errors!(dyn std::error::Error, dyn std::error::Error + Send + Sync);
-
-fn exception(own: Option<&Error>, any: &dyn fmt::Display) -> Error {
-    own.cloned().unwrap_or_else(|| Error::new("Error", any))
-}
+boxed_errors!(dyn std::error::Error => wrap_local, dyn std::error::Error + Send + Sync => wrap);
 
 macro_rules! callbacks {
     ($($type:ident $index:tt)*) => {
+        callbacks!(@ Callback Fn invoke (&Self) $($type $index)*);
+        callbacks!(@ CallbackMut FnMut invoke_mut (&mut Self) $($type $index)*);
+    };
+    (@ $trait:ident $kind:ident $invoke:ident ($receiver:ty) $($type:ident $index:tt)*) => {
         #[allow(non_snake_case, unused_variables)]
-        impl<Closure, Out, Form, $($type),*> Callback<(Plain, Form, $($type,)*)> for Closure
+        impl<Closure, Out, Form, $($type),*> $trait<(Plain, Form, $($type,)*)> for Closure
         where
-            Closure: Fn($($type),*) -> Out + 'static,
+            Closure: $kind($($type),*) -> Out + 'static,
             Out: Returned<Form>,
             $($type: DeserializeOwned,)*
         {
             const LENGTH: u32 = <[u32]>::len(&[$($index),*]) as u32;
 
             #[inline]
-            fn invoke(&self, session: &mut Session, args: Args) -> Attempt<Value> {
-                $(let $type = convert::to_rust(session, args.get($index), concat!("arguments[", $index, "]"))?;)*
+            fn $invoke(self: $receiver, session: &mut Session, args: Args) -> Attempt<Value> {
+                $(let $type = convert::argument(session, args, $index)?;)*
                 session.shared.realm.lend(session.cx, || self($($type),*)).deliver(session)
             }
         }
 
         #[allow(non_snake_case, unused_variables)]
-        impl<Closure, Out, Form, $($type),*> Callback<(WithContext, Form, $($type,)*)> for Closure
+        impl<Closure, Out, Form, $($type),*> $trait<(WithContext, Form, $($type,)*)> for Closure
         where
-            Closure: Fn(&mut Context, $($type),*) -> Out + 'static,
+            Closure: $kind(&mut Context, $($type),*) -> Out + 'static,
             Out: Returned<Form>,
             $($type: DeserializeOwned,)*
         {
             const LENGTH: u32 = <[u32]>::len(&[$($index),*]) as u32;
 
             #[inline]
-            fn invoke(&self, session: &mut Session, args: Args) -> Attempt<Value> {
-                $(let $type = convert::to_rust(session, args.get($index), concat!("arguments[", $index, "]"))?;)*
+            fn $invoke(self: $receiver, session: &mut Session, args: Args) -> Attempt<Value> {
+                $(let $type = convert::argument(session, args, $index)?;)*
                 let mut context = Context { shared: Rc::clone(session.shared) };
                 session.shared.realm.lend(session.cx, || self(&mut context, $($type),*)).deliver(session)
             }
@@ -143,53 +181,53 @@ macro_rules! callbacks {
 
 for_each_arity!(callbacks);
 
-/// The closure, as its function object holds it.
-struct Held {
-    body: Option<Body>,
-    owner: Weak<Shared>,
-}
-
-impl Trace for Held {
-    fn trace(&self, _: &mut Tracer) {}
-}
-
-impl Payload for Held {}
-
-impl Drop for Held {
-    fn drop(&mut self) {
-        if let Some(owner) = self.owner.upgrade() {
-            owner.dead_callbacks.borrow_mut().extend(self.body.take());
-        }
+impl Session<'_> {
+    pub(crate) fn new_function(
+        &mut self,
+        name: &str,
+        length: u32,
+        constructor: Constructor,
+        body: Body,
+    ) -> Object {
+        let (held, name) = (self.hold(None, body), self.cx.new_string(name));
+        self.cx.new_function(
+            NativeSpec { constructor, ..NativeSpec::method(name, length, call_body) },
+            held.into(),
+        )
     }
 }
 
 impl RustFunction {
     pub(crate) fn instantiate(self, session: &mut Session) -> Value {
-        let held = session
-            .cx
-            .new_instance(None, Held { body: Some(self.body), owner: Rc::downgrade(session.shared) });
-        session.cx.new_closure("", self.length, call_closure, held.into()).into()
+        session.new_function("", self.length, Constructor::None, self.body).into()
     }
 }
 
-fn call_closure(cx: &mut Realm, _: Value, args: Args) -> jsmelt_core::Result<Value> {
-    let held = cx.captured().downcast::<Held>().map(|held| held.read(cx));
-    let Some((body, shared)) = held.and_then(|held| held.body.clone().zip(held.owner.upgrade())) else {
+fn call_body(cx: &mut Realm, this: Value, args: Args) -> jsmelt_core::Result<Value> {
+    // A script that spends its time in callbacks may have no loop of its own.
+    cx.tick()?;
+    let held = cx.captured().downcast::<Held<Body>>().map(|held| held.read(cx));
+    let Some((body, shared)) = held.and_then(|held| held.item.clone().zip(held.owner.upgrade())) else {
         return Err(cx.type_error("this function's context is gone"));
     };
-    // The runtime is written to be left by `?`, not by unwinding, so a panic crosses it as a stop.
-    match catch_unwind(AssertUnwindSafe(|| body(&mut Session { cx, shared: &shared }, args))) {
-        Ok(attempt) => attempt.map_err(|fault| fault.throw(cx)),
-        Err(payload) => {
-            shared.panic.set(Some(payload));
-            Err(cx.terminate(Termination::Exit(101)))
+    let run = || {
+        if shared.has_collected() {
+            shared.realm.lend(cx, || shared.drop_collected());
         }
-    }
+        let session = &mut Session { cx, shared: &shared };
+        body(session, this, args).map_err(|fault| fault.throw(session))
+    };
+    // The runtime is written to be left by `?`, not by unwinding, so a panic crosses it as a stop.
+    catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|payload| {
+        shared.panic.set(Some(payload));
+        Err(cx.terminate(Termination::Exit(101)))
+    })
 }
 
 impl Serialize for RustFunction {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Parcel::Function(self.clone()).send(serializer)
+        let function = self.clone();
+        Parcel::maker(move |session| Ok(function.instantiate(session))).send(serializer)
     }
 }
 

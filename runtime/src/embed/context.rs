@@ -1,6 +1,7 @@
 //! Contexts: each has its own heap and globals.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 use std::task::Poll;
@@ -8,16 +9,17 @@ use std::time::{Duration, Instant};
 
 use jsmelt_builtins::parts::Part;
 use jsmelt_builtins::{host, language};
-use jsmelt_core::{Code, Embedding, SharedRealm, Trust, trust};
+use jsmelt_core::{Attributes, Code, Embedding, HostEnvironment, SharedRealm, Trust, trust};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::dialect::Semantics;
 use crate::embed::arguments::ToScript;
-use crate::embed::roots::Roots;
+use crate::embed::roots::RootTable;
 use crate::embed::session::{Attempt, Session, Shared};
 use crate::embed::tasks::Tasks;
-use crate::{Dialect, Error, Object, Result, raw};
+use crate::embed::timers::TIMERS;
+use crate::{Dialect, Error, Interrupter, Object, Result, raw};
 
 /// The cargo features decide what every context has.
 const PARTS: &[&Part] = if cfg!(feature = "library") { raw::parts::ALL } else { &[&raw::parts::PRINT] };
@@ -122,13 +124,17 @@ impl ContextBuilder {
     pub fn build(self) -> Context {
         // Only this crate and the code in an `Embedded` get the realm, and no raw value leaves it.
         let mut realm = host::new_realm(PARTS, trust!(unsafe));
+        if self.dialect == Dialect::Js {
+            raw::parts::install(&mut realm, &TIMERS);
+        }
         realm.find_stacks_with(|address| {
             Some(region::query(std::ptr::without_provenance::<u8>(address)).ok()?.as_range().start)
         });
         realm.enter(|cx| self.dialect.install(cx).map(drop)).expect("a new realm has no limit to pass");
         realm.set_memory_limit(self.memory_limit);
         Embedding { allow_system: self.allow_system }.apply(&mut realm);
-        let roots = Rc::clone(realm.state::<Rc<RefCell<Roots>>>());
+        let roots = Rc::clone(&realm.state::<RootTable>().0);
+        let interrupter = Interrupter::of(&realm);
         let shared = Shared {
             realm: SharedRealm::new(realm),
             dialect: self.dialect,
@@ -137,7 +143,8 @@ impl ContextBuilder {
             is_running: Cell::new(false),
             is_unfinished: Cell::new(false),
             panic: Cell::new(None),
-            dead_callbacks: RefCell::default(),
+            collected: RefCell::default(),
+            interrupter,
             tasks: Tasks::default(),
         };
         Context { shared: Rc::new(shared) }
@@ -163,6 +170,39 @@ impl Context {
     /// Replaces the deadline, from the next call into the context on.
     pub fn set_deadline(&mut self, deadline: impl Into<Deadline>) {
         self.shared.deadline.set(Some(deadline.into()));
+    }
+
+    /// A handle with which any thread can stop this context's scripts.
+    pub fn interrupter(&self) -> Interrupter {
+        self.shared.interrupter.clone()
+    }
+
+    /// Gives scripts these variables as `process.env`, in place of the process's own. It needs neither
+    /// `allow_system` nor the `node` feature. Call it before the first script that uses `process`.
+    ///
+    /// ```
+    /// let mut cx = jsmelt::Context::new();
+    /// cx.set_environment([("MODE", "test")])?;
+    /// assert!(jsmelt::js! { in cx; process.env.MODE === "test" && !process.env.PATH }?);
+    /// # Ok::<(), jsmelt::Error>(())
+    /// ```
+    pub fn set_environment(
+        &mut self,
+        variables: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Result<()> {
+        let variables =
+            Vec::from_iter(variables.into_iter().map(|(name, value)| (name.into(), value.into())));
+        self.shared.enter(|session| {
+            let env = session.import(&BTreeMap::from_iter(variables.iter().cloned()))?;
+            session.cx.state::<HostEnvironment>().0 = Some(variables);
+            // With the `node` feature, a module that names `process` replaces this object.
+            let global = session.cx.global_object();
+            let process =
+                global.get(session.cx, "process")?.as_object().unwrap_or_else(|| session.cx.new_object());
+            process.set(session.cx, "env", env)?;
+            let property = jsmelt_core::Property::data(process.into(), Attributes::HIDDEN);
+            Ok(global.define_or_throw(session.cx, "process", property)?)
+        })
     }
 
     /// Reads a global variable, a script's top-level `let` or `const` included. A missing one is

@@ -13,7 +13,7 @@ use crate::embed::arguments::{Prepared, ToScript};
 use crate::embed::convert::{self, Parcel, Wanted};
 use crate::embed::roots::Root;
 use crate::embed::session::{Attempt, Session};
-use crate::{Arguments, Context, Result};
+use crate::{Arguments, Context, Result, Trace, Tracer};
 
 /// Any script value, kept alive while a clone of this handle exists.
 ///
@@ -120,8 +120,12 @@ impl Value {
 }
 
 impl Object {
+    pub(crate) fn of(root: Rc<Root>) -> Object {
+        Object(Value(root))
+    }
+
     #[inline]
-    fn enter<T>(
+    pub(crate) fn enter<T>(
         &self,
         cx: &mut Context,
         body: impl FnOnce(&mut Session, raw::Object) -> Attempt<T>,
@@ -141,10 +145,7 @@ impl Object {
 
     /// Assigns to a property.
     pub fn set(&self, cx: &mut Context, name: &str, value: impl Serialize) -> Result<()> {
-        self.enter(cx, |session, object| {
-            let (key, value) = (session.dialect().key(session.cx, name), session.import(&value)?);
-            Ok(session.dialect().set(session.cx, object, key, value)?)
-        })
+        self.set_member(cx, name, &value)
     }
 
     /// Whether it has or inherits a property.
@@ -202,9 +203,37 @@ impl Object {
         named: &[&dyn ToScript],
         rest: &[impl Serialize],
     ) -> Result<T> {
-        let all: Vec<_> =
-            named.iter().copied().chain(rest.iter().map(|value| value as &dyn ToScript)).collect();
-        self.get::<Function>(cx, name)?.call(cx, Prepared(&all))
+        self.get::<Function>(cx, name)?.call(cx, Prepared::new(named, rest))
+    }
+
+    #[doc(hidden)]
+    pub fn call_member<T: DeserializeOwned>(
+        &self,
+        cx: &mut Context,
+        name: &str,
+        named: &[&dyn ToScript],
+        rest: &[impl Serialize],
+    ) -> Result<T> {
+        self.call_method(cx, name, Prepared::new(named, rest))
+    }
+
+    #[doc(hidden)]
+    pub fn set_member(&self, cx: &mut Context, name: &str, value: &dyn ToScript) -> Result<()> {
+        self.enter(cx, |session, object| {
+            let (key, value) = (session.dialect().key(session.cx, name), value.to_script(session)?);
+            Ok(session.dialect().set(session.cx, object, key, value)?)
+        })
+    }
+
+    #[doc(hidden)]
+    pub fn construct_export<T: DeserializeOwned>(
+        &self,
+        cx: &mut Context,
+        name: &str,
+        named: &[&dyn ToScript],
+        rest: &[impl Serialize],
+    ) -> Result<T> {
+        self.get::<Function>(cx, name)?.construct(cx, Prepared::new(named, rest))
     }
 }
 
@@ -342,6 +371,12 @@ impl fmt::Debug for Value {
     }
 }
 
+impl Trace for Value {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit(&self.0);
+    }
+}
+
 impl Serialize for Value {
     fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
         Parcel::Handle(Rc::clone(&self.0)).send(serializer)
@@ -367,6 +402,12 @@ macro_rules! narrower_handles {
         impl From<$handle> for Value {
             fn from(handle: $handle) -> Value {
                 Value::clone(&handle)
+            }
+        }
+
+        impl Trace for $handle {
+            fn trace(&self, tracer: &mut Tracer) {
+                self.0.trace(tracer);
             }
         }
 

@@ -16,7 +16,7 @@ use crate::embed::convert::Wanted;
 use crate::embed::roots::Root;
 use crate::embed::session::{Attempt, Session};
 use crate::embed::tasks::{Delivery, Waiters};
-use crate::{Result, Returned};
+use crate::{Result, Returned, Trace, Tracer};
 
 /// A script's promise, as a future of its value or of the reason that rejected it. As with `await`,
 /// any other value converts to one that has settled.
@@ -64,28 +64,45 @@ impl Session<'_> {
     }
 }
 
-impl<T: DeserializeOwned> Promise<T> {
-    fn settled(&self, session: &mut Session) -> Attempt<Option<T>> {
-        let promise = session.value(&self.root)?.to_object(session.cx)?;
+/// Gives what `read` makes of the value of a promise that [`Session::follow`] made.
+pub fn poll_settled<T>(
+    root: &Rc<Root>,
+    task: &mut task::Context<'_>,
+    read: impl FnOnce(&mut Session, Value) -> Attempt<T>,
+) -> Poll<Result<T>> {
+    let shared = root.owner()?;
+    let settled = shared.enter(|session| {
+        let promise = session.value(root)?.to_object(session.cx)?;
         match promise::inspect_state(session.cx, promise) {
-            Some(PromiseState::Fulfilled(value)) => session.export(value).map(Some),
+            Some(PromiseState::Fulfilled(value)) => read(session, value).map(Some),
             Some(PromiseState::Rejected(reason)) => Err(session.cx.throw(reason).into()),
             _ => Ok(None),
         }
+    });
+    if let Some(value) = settled? {
+        return Poll::Ready(Ok(value));
     }
+    // Whatever settles the promise from here on wakes this task.
+    shared.advance(Rc::as_ptr(root).addr(), task.waker())?;
+    Poll::Pending
 }
 
 impl<T: DeserializeOwned> Future for Promise<T> {
     type Output = Result<T>;
 
     fn poll(self: Pin<&mut Self>, task: &mut task::Context<'_>) -> Poll<Result<T>> {
-        let shared = self.root.owner()?;
-        if let Some(value) = shared.enter(|session| self.settled(session))? {
-            return Poll::Ready(Ok(value));
-        }
-        // Whatever settles the promise from here on wakes this task.
-        shared.advance(Rc::as_ptr(&self.root).addr(), task.waker())?;
-        Poll::Pending
+        poll_settled(&self.root, task, |session, value| session.export(value))
+    }
+}
+
+/// The value of a `js!` block that has `await`.
+pub async fn awaited<T: DeserializeOwned>(started: Result<Promise<T>>) -> Result<T> {
+    started?.await
+}
+
+impl<T> Trace for Promise<T> {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit(&self.root);
     }
 }
 
@@ -109,7 +126,7 @@ impl<Form, F: Future<Output: Returned<Form> + 'static> + 'static> Returned<Async
             let output = self.await;
             Box::new(move |session: &mut Session| {
                 let (promise, result) = (session.value(&root)?, output.deliver(session));
-                let result = result.map_err(|fault| fault.throw(session.cx));
+                let result = result.map_err(|fault| fault.throw(session));
                 Ok(promise::conclude(session.cx, promise, result)?)
             }) as Delivery
         }));

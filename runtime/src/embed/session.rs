@@ -11,18 +11,17 @@ use jsmelt_core::{Realm, SharedRealm, Termination, Value};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::embed::callback::Body;
 use crate::embed::convert;
 use crate::embed::error::Fault;
 use crate::embed::roots::Roots;
 use crate::embed::tasks::Tasks;
-use crate::{Deadline, Dialect, Error, ErrorKind, Result};
+use crate::{Deadline, Dialect, Error, Interrupter, Result};
 
 /// What a context's handles and callbacks share with it.
 pub struct Shared {
     pub realm: SharedRealm,
     pub dialect: Dialect,
-    pub roots: Rc<RefCell<Roots>>,
+    pub roots: Rc<Roots>,
     pub deadline: Cell<Option<Deadline>>,
     /// Whether a script is running further up the stack.
     pub is_running: Cell<bool>,
@@ -30,9 +29,9 @@ pub struct Shared {
     pub is_unfinished: Cell<bool>,
     /// A callback's panic, while the script between it and Rust unwinds.
     pub panic: Cell<Option<Box<dyn Any + Send>>>,
-    /// Closures that the collector is done with. Their `Drop` is the user's code, which must not
-    /// run in the middle of a collection.
-    pub dead_callbacks: RefCell<Vec<Body>>,
+    /// What the collector is done with, and has not been dropped yet.
+    pub collected: RefCell<Vec<Box<dyn Any>>>,
+    pub interrupter: Interrupter,
     pub tasks: Tasks,
 }
 
@@ -62,7 +61,8 @@ impl Shared {
                 if self.is_unfinished.replace(true) {
                     host::discard_jobs(cx);
                 }
-                self.deadline.get().inspect(|deadline| cx.set_deadline(deadline.moment()));
+                cx.lift_deadline();
+                self.deadline.get().and_then(Deadline::moment).inspect(|&moment| cx.set_deadline(moment));
             }
             let mut session = Session { cx, shared: self };
             let attempt =
@@ -84,9 +84,9 @@ impl Shared {
             Fault::Thrown(_) => Error::catch(cx, self.dialect),
             Fault::Rust(error) => error,
         };
-        match error.kind() {
-            _ if !is_outermost => {}
-            ErrorKind::Deadline | ErrorKind::MemoryLimit | ErrorKind::Exit(_) => host::discard_jobs(cx),
+        match is_outermost {
+            false => {}
+            _ if error.termination().is_some() => host::discard_jobs(cx),
             _ => {
                 if let Some(exit @ Termination::Exit(_)) = host::finish_failed_call(cx) {
                     return Error::stopped(exit);
@@ -101,8 +101,8 @@ impl Shared {
         if let Some(payload) = self.panic.take() {
             resume_unwind(payload);
         }
-        if !self.dead_callbacks.borrow().is_empty() {
-            drop(self.dead_callbacks.take());
+        if self.has_collected() {
+            self.drop_collected();
         }
     }
 }
@@ -110,11 +110,23 @@ impl Shared {
 impl Session<'_> {
     #[inline]
     fn run_jobs(&mut self, is_outermost: bool) -> Attempt<()> {
-        if is_outermost { Ok(host::run_jobs(self.cx)?) } else { Ok(()) }
+        if is_outermost {
+            host::run_jobs(self.cx)?;
+        }
+        // A limit can strike where nothing can fail, such as while a value is described.
+        self.cx.termination().map_or(Ok(()), |reason| Err(self.cx.terminate(reason).into()))
     }
 
     pub fn dialect(&self) -> Dialect {
         self.shared.dialect
+    }
+
+    /// `things` are what the small dialects lack.
+    pub fn require_javascript(&self, things: &str) -> Attempt<()> {
+        match self.dialect() {
+            Dialect::Js => Ok(()),
+            other => Err(Error::conversion(format_args!("{other} has no {things}")).into()),
+        }
     }
 
     #[inline]

@@ -2,21 +2,22 @@
 //!
 //! A context has no executor. Whichever of its futures is being polled moves all of this along.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{self, Poll, Wake, Waker};
-use std::thread;
 use std::time::{Duration, Instant};
 
 use futures_util::StreamExt;
 use futures_util::future::LocalBoxFuture;
 use futures_util::stream::FuturesUnordered;
 use jsmelt_builtins::host::{self, Turn};
+use jsmelt_core::Alarm;
 
 use crate::Result;
 use crate::embed::session::{Attempt, Session, Shared};
+use crate::embed::timers;
 
 /// Hands the result of a finished future to its promise.
 pub type Delivery = Box<dyn FnOnce(&mut Session) -> Attempt<()>>;
@@ -31,8 +32,8 @@ pub struct Tasks {
     /// Borrowed while one is polled, which may start others or await a promise.
     running: RefCell<FuturesUnordered<LocalBoxFuture<'static, Delivery>>>,
     fresh: RefCell<Vec<LocalBoxFuture<'static, Delivery>>>,
-    /// When a thread will next wake the waiters for a timer.
-    alarm: Cell<Option<Instant>>,
+    /// Wakes the waiters for the next timer.
+    alarm: RefCell<Option<Alarm>>,
 }
 
 impl Waiters {
@@ -65,14 +66,13 @@ impl Tasks {
     }
 
     fn wake_after(&self, delay: Duration) {
-        let now = Instant::now();
-        if self.alarm.get().is_none_or(|alarm| alarm <= now || alarm > now + delay) {
-            self.alarm.set(Some(now + delay));
-            let waiters = Arc::clone(&self.waiters);
-            thread::spawn(move || {
-                thread::sleep(delay);
-                waiters.wake_all();
-            });
+        let (now, mut alarm) = (Instant::now(), self.alarm.borrow_mut());
+        if alarm.as_ref().is_none_or(|alarm| alarm.moment() <= now || alarm.moment() > now + delay) {
+            *alarm = Alarm::set(now + delay, Arc::clone(&self.waiters).into());
+        }
+        // With no thread to be had, polling is all that is left.
+        if alarm.is_none() {
+            self.waiters.wake_all();
         }
     }
 }
@@ -81,6 +81,17 @@ impl Tasks {
 impl Drop for Tasks {
     fn drop(&mut self) {
         self.waiters.wake_all();
+    }
+}
+
+impl Session<'_> {
+    /// Gives a turn to the context's own timers, and to Node's event loop.
+    fn turn(&mut self) -> Attempt<Turn> {
+        Ok(match (timers::turn(self.cx)?, host::turn_without_waiting(self.cx)?) {
+            (Turn::Ran, _) | (_, Turn::Ran) => Turn::Ran,
+            (Turn::Waits(one), Turn::Waits(other)) => Turn::Waits(one.min(other)),
+            (Turn::Idle, turn) | (turn, Turn::Idle) => turn,
+        })
     }
 }
 
@@ -100,11 +111,7 @@ impl Shared {
             polled => polled.is_pending(),
         };
         // A timer must not fire in the middle of a script.
-        let turn = if self.is_running.get() {
-            Turn::Idle
-        } else {
-            self.enter(|it| Ok(host::turn_without_waiting(it.cx)?))?
-        };
+        let turn = if self.is_running.get() { Turn::Idle } else { self.enter(|session| session.turn())? };
         match turn {
             Turn::Ran => waker.wake_by_ref(),
             Turn::Waits(delay) => self.tasks.wake_after(delay),

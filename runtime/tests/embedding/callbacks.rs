@@ -63,6 +63,7 @@ fn errors_can_cross_threads() {
     fn boxed(error: Error) -> Box<dyn std::error::Error + Send + Sync> {
         error.into()
     }
-    let error = std::thread::spawn(|| boxed(crate::failure(js!(missing)))).join().unwrap();
+    let error =
+        std::thread::spawn(|| boxed(crate::failure(js! { use { missing }; missing }))).join().unwrap();
     assert_eq!(error.to_string(), "ReferenceError: missing is not defined");
 }

@@ -89,7 +89,7 @@ fn declarations_are_local_and_globals_stay_with_their_context() -> Result<()> {
     assert_eq!(types(&mut first), Some("undefined,undefined,undefined,number".to_string()));
     assert_eq!(types(&mut second), Some(["undefined"; 4].join(",")));
     let () = js!(globalThis.on_this_thread = 4)?;
-    assert_eq!(js!(on_this_thread).ok(), Some(4));
+    assert_eq!(js! { use { on_this_thread }; on_this_thread }.ok(), Some(4));
     Ok(())
 }
 

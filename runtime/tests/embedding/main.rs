@@ -2,15 +2,24 @@
 
 #![forbid(unsafe_code)]
 
+mod bytes;
 mod callbacks;
+mod classes;
+mod comforts;
 mod conversions;
 mod dialects;
+mod errors;
 mod failures;
 mod futures;
+mod hosting;
+mod limits;
 mod macros;
 mod manual;
+mod pools;
 mod safety;
 mod stacks;
+mod streams;
+mod typed;
 
 use std::process::Command;
 

@@ -9,6 +9,7 @@ mod guards;
 mod kernels;
 mod layouts;
 mod library;
+mod limits;
 mod measure;
 mod octane;
 mod scale;
@@ -78,6 +79,8 @@ enum Section {
     Growth,
     /// The Rust API beside rquickjs
     Embedding,
+    /// How soon each built-in stops under a deadline, with hostile arguments
+    Limits,
     /// What `js!` adds to a clean and to an incremental `cargo build`
     MacroBuild,
     /// Each dialect beside JavaScript
@@ -114,6 +117,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Section::Hello => footprint::hello(&workshop, arguments),
         Section::Garbage => footprint::garbage(&workshop, arguments),
         Section::Embedding => embedding::calls(&workshop),
+        Section::Limits => limits::run(arguments),
         Section::MacroBuild => embedding::build_times(&workshop),
         Section::Dialects => dialects::run(&workshop),
         Section::Kernels => kernels::run(&workshop),

@@ -82,7 +82,7 @@ pub(crate) fn lower(
         _ if goal.input_type() == InputType::Module => {
             lowerer.module(program, matches!(goal, Goal::Program(_)))
         }
-        (Goal::Entered { awaits: true }, _) => lowerer.awaiting_script(program, goal),
+        _ if goal.awaits() => lowerer.awaiting_script(program, goal),
         _ => lowerer.script(program, goal),
     }
 
@@ -100,7 +100,7 @@ impl Lowerer<'_> {
     fn script(&mut self, program: &Program, goal: Goal) {
         let top = self.scope;
         self.enter_scope(top);
-        let options = if let Goal::Program(options) = goal { Some(options) } else { None };
+        let options = goal.options();
         for name in options.iter().flat_map(|options| &options.block_parameters).flatten() {
             self.receive_parameter(name, false);
         }
@@ -112,7 +112,7 @@ impl Lowerer<'_> {
         }
         self.declare_escaping();
         self.hoist_functions(&program.body);
-        if matches!(goal, Goal::Entered { awaits: true }) {
+        if goal.awaits() {
             self.begin_coroutine();
         }
 

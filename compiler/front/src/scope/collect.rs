@@ -60,7 +60,7 @@ pub(crate) fn analyze<'a>(
         Goal::Eval(None) => (FunctionKind::IndirectEval, None),
         _ if goal.input_type() == InputType::Module => (FunctionKind::Module, None),
         _ if goal.input_type() == InputType::CommonJs => (FunctionKind::Enclosed, None),
-        Goal::Program(options) if options.block_parameters.is_some() => (FunctionKind::Enclosed, None),
+        _ if goal.is_block() => (FunctionKind::Enclosed, None),
         _ => (FunctionKind::Script, None),
     };
     let top = scopes.add_scope(ScopeKind::Function(kind), outside, 0);
@@ -92,7 +92,7 @@ pub(crate) fn analyze<'a>(
         collector.declare_shared(hidden::EXPORTS, BindingKind::Hidden);
         collector.refer(hidden::EXPORTS, Span::default(), false);
     }
-    if let Goal::Program(options) = goal {
+    if let Some(options) = goal.options() {
         for name in options.block_parameters.iter().flatten() {
             collector.declare(name, BindingKind::Parameter);
         }

@@ -11,6 +11,20 @@ pub(crate) use enum_values::inline_enum_values;
 #[cfg(feature = "jsx")]
 pub use jsx::transform_jsx;
 
+/// Refuses a file that may have JSX.
+#[cfg(not(feature = "jsx"))]
+pub fn transform_jsx(
+    source: &jsmelt_ir::Source,
+    _: crate::InputType,
+    _: &CompilerOptions,
+) -> Result<jsmelt_ir::Source, Vec<crate::Diagnostic>> {
+    if !crate::parse::may_have_jsx(source) {
+        return Ok(source.clone());
+    }
+    let message = "JSX needs the cargo feature \"jsx\" of jsmelt: turn it on in Cargo.toml";
+    Err(vec![crate::Diagnostic::error(crate::DiagnosticKind::Unsupported, message, Default::default())])
+}
+
 /// The options of a `tsconfig.json` that change what a program does.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -23,8 +23,6 @@ pub(super) struct Finder<'a, 's> {
     pub conditions: u32,
     /// What `import()` means here.
     pub import_kind: LoadKind,
-    /// The names that the source has asked about, and so may have made sure of.
-    tested: BTreeSet<String>,
     /// Whether the source can know its own path.
     has_anchors: bool,
     has_returned: bool,
@@ -38,7 +36,6 @@ pub(crate) fn find(Parsed { program, scoping, typescript }: &Parsed) -> Uses {
         uses: Uses::default(),
         conditions: 0,
         import_kind: if requires { LoadKind::Require } else { LoadKind::Import },
-        tested: BTreeSet::new(),
         has_anchors: anchors.iter().any(|anchor| program.source_text.contains(anchor)),
         has_returned: false,
     };
@@ -161,7 +158,7 @@ impl<'a> Finder<'a, '_> {
     }
 
     fn note_name(&mut self, name: String, span: Span) {
-        let is_unconditional = self.conditions == 0 && !self.tested.contains(&name);
+        let is_unconditional = self.conditions == 0 && !self.uses.tested.contains(&name);
         let usage = NameUse { span: ir_span(span), is_unconditional };
         let first = self.uses.names.entry(name).or_insert(usage);
         if is_unconditional && !first.is_unconditional {
@@ -185,7 +182,7 @@ impl<'a> Finder<'a, '_> {
 
     fn tests(&mut self, expression: &Expression<'a>) {
         if let Value::Name(name) = self.evaluator.value(expression) {
-            self.tested.insert(name);
+            self.uses.tested.insert(name);
         }
     }
 

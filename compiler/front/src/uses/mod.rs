@@ -29,6 +29,10 @@ pub struct Uses {
     /// Such names that the source assigns, as a polyfill does. `.name` is a property of an unknown object,
     /// and `name.*` an unknown property.
     pub provided: BTreeSet<String>,
+    /// The names that the source asks about, and so may have made sure of.
+    pub tested: BTreeSet<String>,
+    /// Whether it is a block with a top-level `await`.
+    pub awaits: bool,
     /// The first call of a function constructor under another name.
     pub makes_function: Option<Span>,
     pub imports: Vec<Import>,

@@ -20,6 +20,7 @@ pub fn sort_list(cx: &mut Realm, list: List, comparator: Option<Value>) -> Resul
     let mut values: Vec<Value> = list.iter().filter(|value| !value.is_undefined()).collect();
     match comparator {
         Some(comparator) => merge_sort(&mut values, &mut |later, earlier| {
+            cx.tick()?;
             let order = comparator.call(cx, Value::UNDEFINED, &[later, earlier])?;
             order.as_int().map_or_else(|| order.to_number(cx).map(|order| order < 0.0), |order| Ok(order < 0))
         })?,
@@ -35,14 +36,17 @@ pub fn sort_list(cx: &mut Realm, list: List, comparator: Option<Value>) -> Resul
 /// Converts each value once. Most comparisons are settled by a prefix kept beside it, without a
 /// look at the string itself.
 fn sort_as_strings(cx: &mut Realm, values: &mut [Value]) -> Result<()> {
+    cx.check_memory(values.len() * size_of::<(u64, JsString, Value)>())?;
     let strings = cx.list_with_capacity(values.len());
     let mut keyed = Vec::with_capacity(values.len());
     for &value in values.iter() {
+        cx.tick()?;
         let string = value.to_string(cx)?;
         strings.push(cx, string.into());
         keyed.push((prefix(string.units(cx)), string, value));
     }
     merge_sort(&mut keyed, &mut |a, b| {
+        cx.tick()?;
         Ok(if a.0 == b.0 { a.1.flat_units() < b.1.flat_units() } else { a.0 < b.0 })
     })?;
     values.iter_mut().zip(keyed).for_each(|(slot, (_, _, value))| *slot = value);

@@ -7,6 +7,7 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 use jsmelt_core::{BigInt, MAX_BIGINT_LIMBS, NumericOp, Realm, Result, Throw, Units, Value};
 
+use super::stepwise;
 use crate::text;
 
 pub const MAX_BITS: usize = 64 * MAX_BIGINT_LIMBS;
@@ -144,9 +145,9 @@ fn large_binary(cx: &mut Realm, op: NumericOp, left: BigInt, right: BigInt) -> R
             return Err(cx.range_error("Division by zero"));
         }
 
-        NumericOp::Multiply => load(left) * load(right),
-        NumericOp::Divide => load(left) / load(right),
-        NumericOp::Remainder => load(left) % load(right),
+        NumericOp::Multiply => stepwise::multiply(cx, load(left), load(right))?,
+        NumericOp::Divide => stepwise::divide(cx, load(left), load(right))?.0,
+        NumericOp::Remainder => stepwise::divide(cx, load(left), load(right))?.1,
         NumericOp::BitAnd => load(left) & load(right),
         NumericOp::BitOr => load(left) | load(right),
         NumericOp::BitXor => load(left) ^ load(right),
@@ -174,7 +175,7 @@ fn shift(cx: &mut Realm, number: IBig, by: BigInt, leftward: bool) -> Result<IBi
         _ if number.is_zero() => Ok(number),
         bits if !leftward => Ok(number >> bits),
         bits if bits + number.bit_len() > MAX_BITS => Err(too_big(cx)),
-        bits => Ok(number << bits),
+        bits => cx.check_memory(bits / 8).map(|()| number << bits),
     }
 }
 
@@ -186,7 +187,10 @@ fn power(cx: &mut Realm, base: IBig, exponent: BigInt) -> Result<IBig> {
         _ if exponent.is_zero() => Ok(IBig::ONE),
         0 | 1 => Ok(base.pow(2 - (exponent.limbs()[0] & 1) as usize)),
         bits if (bits - 1) * count(exponent) >= MAX_BITS => Err(too_big(cx)),
-        _ => Ok(base.pow(count(exponent))),
+        bits => {
+            cx.check_memory((bits - 1) * count(exponent) / 8)?;
+            stepwise::power(cx, base, count(exponent))
+        }
     }
 }
 
@@ -203,7 +207,7 @@ pub fn parse(cx: &mut Realm, units: Units) -> Result<Option<BigInt>> {
     };
     let digits =
         str::from_utf8(digits).ok().filter(|digits| digits.chars().all(|digit| digit.is_digit(radix)));
-    let magnitude = digits.and_then(|digits| UBig::from_str_radix(digits, radix).ok());
+    let magnitude = digits.map_or(Ok(None), |digits| stepwise::parse(cx, digits, radix))?;
     magnitude.map(|magnitude| store(cx, &IBig::from_parts(sign, magnitude))).transpose()
 }
 

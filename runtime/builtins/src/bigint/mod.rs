@@ -1,6 +1,7 @@
 //! `BigInt`.
 
 mod arithmetic;
+mod stepwise;
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
@@ -129,12 +130,13 @@ fn to_text(cx: &mut Realm, number: BigInt, radix: u32) -> Result<JsString> {
             }
         });
     }
-    let text = arithmetic::load(number).in_radix(radix).to_string();
+    let text = stepwise::to_text(cx, arithmetic::load(number), radix)?;
     cx.string_from_units(Units::Latin1(text.as_bytes()))
 }
 
 fn to_locale_string(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
-    let text = arithmetic::load(this_bigint(cx, this)?).to_string();
+    let number = arithmetic::load(this_bigint(cx, this)?);
+    let text = stepwise::to_text(cx, number, 10)?;
     let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
     text_value(cx, &[sign, &format::group_thousands(digits)].concat())
 }

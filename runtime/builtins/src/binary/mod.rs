@@ -54,10 +54,15 @@ pub fn lend_bytes<T>(cx: &mut Realm, array: Value, work: impl FnOnce(&mut Realm,
 
 /// A `Uint8Array` that takes over `bytes`.
 pub fn new_bytes(cx: &mut Realm, bytes: Vec<u8>) -> Value {
-    typed_array::View::from_bytes(cx, jsmelt_core::ElementType::Uint8, bytes).array.into()
+    new_elements(cx, jsmelt_core::ElementType::Uint8, bytes)
 }
 
-/// The same, with another prototype.
+/// A typed array of any kind that takes over `bytes`.
+pub fn new_elements(cx: &mut Realm, element: jsmelt_core::ElementType, bytes: Vec<u8>) -> Value {
+    typed_array::View::from_bytes(cx, element, bytes).array.into()
+}
+
+/// A `Uint8Array` with another prototype.
 pub fn new_bytes_with_prototype(cx: &mut Realm, prototype: Object, bytes: Vec<u8>) -> Value {
     typed_array::View::over(cx, prototype, jsmelt_core::ElementType::Uint8, bytes).array.into()
 }

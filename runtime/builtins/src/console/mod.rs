@@ -15,16 +15,16 @@ pub use inspection::{inspect, inspect_with_options};
 use style::Style;
 
 use crate::linking::Hook;
-use crate::output::Stream;
+use crate::output::{Level, Stream};
 pub use crate::proxy::peek_target as proxy_target;
 use crate::support::*;
 
 pub static CONSOLE: Intrinsic = namespace(&[
     method("log", 0, log).with(Attributes::ALL),
     method("info", 0, log).with(Attributes::ALL),
-    method("debug", 0, log).with(Attributes::ALL),
-    method("warn", 0, warn).with(Attributes::ALL),
-    method("error", 0, warn).with(Attributes::ALL),
+    method("debug", 0, |cx, _, args| Level::Debug.log(cx, args)).with(Attributes::ALL),
+    method("warn", 0, |cx, _, args| Level::Warn.log(cx, args)).with(Attributes::ALL),
+    method("error", 0, |cx, _, args| Level::Error.log(cx, args)).with(Attributes::ALL),
     method("dir", 0, dir).with(Attributes::ALL),
     method("dirxml", 0, log).with(Attributes::ALL),
     method("time", 0, start_timer).with(Attributes::ALL),
@@ -48,14 +48,18 @@ fn ask_host(cx: &mut Realm, question: &'static str, detail: Value) -> Result<Val
     hook(cx, Value::UNDEFINED, Args::new(&[question, detail]))
 }
 
-impl Stream {
+impl Level {
+    fn log(self, cx: &mut Realm, args: Args) -> Result<Value> {
+        format(cx, args.as_slice()).and_then(|text| self.send_in_group(cx, text))
+    }
+
     fn send_in_group(self, cx: &mut Realm, mut text: String) -> Result<Value> {
         let indent = "  ".repeat(cx.state::<Console>().group_depth);
         if !indent.is_empty() {
             text = format!("{indent}{}", text.replace('\n', &format!("\n{indent}")));
         }
         // A script can cork `process.stdout`, or replace its `write`.
-        let Some(write) = ask_host(cx, "consoleWriter", Value::int(self as i32))?.defined() else {
+        let Some(write) = ask_host(cx, "consoleWriter", Value::int(self.stream() as i32))?.defined() else {
             return self.write_line(cx, text);
         };
         let line = text_value(cx, &(text + "\n"))?;
@@ -83,18 +87,14 @@ pub(crate) fn print(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 pub use format::{format, format_with_options};
 
 fn log(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    format(cx, args.as_slice()).and_then(|text| Stream::Output.send_in_group(cx, text))
-}
-
-fn warn(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    format(cx, args.as_slice()).and_then(|text| Stream::Error.send_in_group(cx, text))
+    Level::Info.log(cx, args)
 }
 
 fn dir(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let mut style = Style::usual(cx)?;
     style.custom_inspect = false;
     let style = style.with_options(cx, args.get(1))?;
-    inspect_in_style(cx, args.get(0), style).and_then(|text| Stream::Output.send_in_group(cx, text))
+    inspect_in_style(cx, args.get(0), style).and_then(|text| Level::Info.send_in_group(cx, text))
 }
 
 /// `heading`, then the formatted values after a colon if there are any.
@@ -110,7 +110,7 @@ fn assert(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
         values @ [first, ..] if !first.is_string() => format!("Assertion failed {}", format(cx, values)?),
         values => headed(cx, "Assertion failed", values)?,
     };
-    Stream::Error.send_in_group(cx, text)
+    Level::Error.send_in_group(cx, text)
 }
 
 fn trace(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
@@ -118,7 +118,7 @@ fn trace(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let heading = text_value(cx, &heading)?;
     let pseudo_error = record_of(cx, [("name", heading)]);
     let text = cx.stack_text(pseudo_error, None).to_rust_string(cx);
-    Stream::Error.send_in_group(cx, text)
+    Level::Error.send_in_group(cx, text)
 }
 
 fn group(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
@@ -147,7 +147,7 @@ fn count(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let (label, counts) = (label(cx, args)?, &mut cx.state::<Console>().counts);
     let count = take(counts, &label).unwrap_or(0) + 1;
     counts.push((label.clone(), count));
-    Stream::Output.send_in_group(cx, format!("{label}: {count}"))
+    Level::Info.send_in_group(cx, format!("{label}: {count}"))
 }
 
 fn reset_count(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
@@ -188,5 +188,5 @@ fn show_timer(cx: &mut Realm, args: Args, is_end: bool) -> Result<Value> {
             (args.len() > 1).then(|| format(cx, args.rest(1))).transpose()?.map(|rest| format!(" {rest}")),
         );
     }
-    Stream::Output.send_in_group(cx, text)
+    Level::Info.send_in_group(cx, text)
 }

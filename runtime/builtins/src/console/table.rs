@@ -2,7 +2,7 @@
 
 use super::inspection::inspect_in_style;
 use super::style::Style;
-use super::{Stream, layout, log};
+use super::{Level, layout, log};
 use crate::collections::{Map, MapIterator, Set, SetIterator};
 use crate::iterator::IterationKind;
 use crate::support::*;
@@ -23,7 +23,7 @@ pub fn table(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
         Some((kind, pairs)) => member_rows(cx, kind, pairs)?,
         None => property_rows(cx, data, chosen)?,
     };
-    Stream::Output.send_in_group(cx, layout::table(&rows))
+    Level::Info.send_in_group(cx, layout::table(&rows))
 }
 
 /// The keys and values of a collection or its iterator, and which of them to show.

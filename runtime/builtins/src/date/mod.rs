@@ -107,6 +107,15 @@ impl Date {
     pub fn describe(&self) -> String {
         text_of(self.0, format::iso)
     }
+
+    /// As `Date.parse` reads it.
+    pub fn parse(text: &str) -> Date {
+        Date(parse_time(Units::Latin1(text.as_bytes())))
+    }
+
+    pub fn into_object(self, cx: &mut Realm) -> Value {
+        instantiate(cx, &PROTOTYPE, Date(time_clip(self.0))).into()
+    }
 }
 
 pub fn epoch_nanoseconds() -> i128 {

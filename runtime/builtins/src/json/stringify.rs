@@ -107,7 +107,10 @@ impl Writer {
     #[inline(always)]
     fn value(&mut self, cx: &mut Realm, value: Value) -> Result<()> {
         match value.unpack() {
-            Unpacked::String(string) => self.quote(string.units(cx)),
+            Unpacked::String(string) => {
+                self.quote(string.units(cx));
+                return check_growth(cx, &self.text);
+            }
             Unpacked::Number(number) if number.is_finite() => {
                 number::with_decimal(number, |digits| self.text.push_units(Units::Latin1(digits)));
             }
@@ -151,6 +154,7 @@ impl Writer {
             return Ok(());
         }
         cx.check_stack()?;
+        check_growth(cx, &self.text)?;
         if self.ancestors.as_slice().contains(&value) {
             return Err(cx.type_error("Converting circular structure to JSON"));
         }

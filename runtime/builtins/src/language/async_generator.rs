@@ -12,7 +12,7 @@ use super::functions::{function_kind, instance_prototype, set_kind};
 use crate::iterator::iterator_result;
 use crate::promise::{self, Outcome, Promise, Reaction};
 
-static ASYNC_ITERATOR_PROTOTYPE: Intrinsic = Intrinsic {
+pub static ASYNC_ITERATOR_PROTOTYPE: Intrinsic = Intrinsic {
     create: |cx| cx.new_object(),
     members: &[
         Member::new(Name::Symbol(WellKnown::AsyncIterator), Definition::Method(0, |_, this, _| Ok(this))),

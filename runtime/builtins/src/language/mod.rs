@@ -25,7 +25,9 @@ mod variables;
 use jsmelt_core::{JsString, List, Realm, Result, Value};
 
 pub use self::arguments::*;
-pub use self::async_generator::{make_async_generator_function, start_async_generator};
+pub use self::async_generator::{
+    ASYNC_ITERATOR_PROTOTYPE, make_async_generator_function, start_async_generator,
+};
 pub use self::classes::*;
 pub use self::concatenation::*;
 pub use self::coroutine::start_async;

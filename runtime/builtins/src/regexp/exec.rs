@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use jsmelt_core::Termination;
 use jsmelt_regex::machine::{Halt, MOST_BYTES, Machine, UNSET};
@@ -38,11 +39,15 @@ trace_fields!(Matcher: subject, input, result_model);
 
 impl Matcher {
     #[inline(always)]
-    fn ready(cx: &mut Realm) -> &mut Matcher {
-        let limits = (cx.deadline(), cx.memory_limit());
+    fn ready(cx: &mut Realm) -> Result<&mut Matcher> {
+        cx.tick()?;
+        let (limits, alert) = ((cx.deadline(), cx.memory_limit()), Arc::as_ptr(cx.alert()));
+        if Arc::as_ptr(&cx.state::<Matcher>().machine.alert) != alert {
+            cx.state::<Matcher>().machine.alert = Arc::clone(cx.alert());
+        }
         let matcher = cx.state::<Matcher>();
         (matcher.machine.deadline, matcher.machine.memory_limit) = limits;
-        matcher
+        Ok(matcher)
     }
 
     #[inline(always)]
@@ -85,7 +90,7 @@ pub fn find(
     start: usize,
     sticky: bool,
 ) -> Result<Option<Range<usize>>> {
-    let (units, matcher) = (subject.units(cx), Matcher::ready(cx));
+    let (units, matcher) = (subject.units(cx), Matcher::ready(cx)?);
     match with_slice!(units, |text| pattern.find(&mut matcher.machine, text, start, sticky)) {
         Ok(true) => {
             std::mem::swap(&mut matcher.bounds, &mut matcher.machine.registers);
@@ -123,7 +128,7 @@ pub fn find_all(cx: &mut Realm, pattern: &Regex, subject: JsString, groups: usiz
         }
         Ok(())
     }
-    let (units, matcher) = (subject.units(cx), Matcher::ready(cx));
+    let (units, matcher) = (subject.units(cx), Matcher::ready(cx)?);
     matcher.all_bounds.clear();
     let outcome = with_slice!(units, |text| search(matcher, pattern, text, groups));
     let all = std::mem::take(&mut matcher.all_bounds);
@@ -138,6 +143,7 @@ pub fn find_all(cx: &mut Realm, pattern: &Regex, subject: JsString, groups: usiz
 pub fn halted(cx: &mut Realm, halt: Halt) -> Throw {
     match halt {
         Halt::Deadline => cx.terminate(Termination::Deadline),
+        Halt::Interrupted => cx.terminate(Termination::Interrupted),
         Halt::TooDeep if cx.memory_limit() < MOST_BYTES => cx.terminate(Termination::OutOfMemory),
         Halt::TooDeep => cx.range_error("Maximum call stack size exceeded"),
     }

@@ -21,6 +21,9 @@ use crate::text;
 const MOST_CACHED: usize = 4096;
 const KEPT_LITERALS: usize = 31;
 
+/// About what a pattern's tree takes while it is compiled.
+const TREE_BYTES_PER_UNIT: usize = 64;
+
 pub static CONSTRUCTOR: Intrinsic = constructor!(
     "RegExp",
     2,
@@ -133,6 +136,7 @@ impl RegExp {
             cx.syntax_error(format_args!("Invalid flags supplied to RegExp constructor '{letters}'"))
         })?;
         cx.check_stack()?;
+        cx.check_memory(units.len() * TREE_BYTES_PER_UNIT)?;
         let pattern = Regex::new(text::to_utf16(units).into(), flags).map_err(|reason| {
             cx.syntax_error(format_args!("Invalid regular expression: /{units}/{flags}: {reason}"))
         })?;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::OnceLock;
 
-use jsmelt_core::Units;
+use jsmelt_core::{Realm, Result, Units};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -118,10 +118,22 @@ impl Collator {
         key
     }
 
-    pub fn compare(self, a: Units, b: Units) -> Ordering {
+    pub fn compare(self, cx: &mut Realm, a: Units, b: Units) -> Result<Ordering> {
         let quick =
             if let (Units::Latin1(a), Units::Latin1(b)) = (a, b) { self.compare_latin1(a, b) } else { None };
-        quick.unwrap_or_else(|| self.compare_keys(&a.to_utf8(), &b.to_utf8()))
+        if let Some(order) = quick {
+            return Ok(order);
+        }
+        // The keys have an entry for each character of the decompositions, which a long text must have room for.
+        const LONG: usize = 1 << 12;
+        if a.len() + b.len() > LONG {
+            cx.check_memory((a.len() + b.len()) * size_of::<Base>())?;
+            for (count, _) in a.to_utf8().nfkd().chain(b.to_utf8().nfkd()).enumerate() {
+                cx.tick()?;
+                cx.check_memory(count * size_of::<Base>())?;
+            }
+        }
+        Ok(self.compare_keys(&a.to_utf8(), &b.to_utf8()))
     }
 
     /// It makes no keys, and gives up at a character that would need them.

@@ -12,14 +12,18 @@ use crate::support::*;
 use crate::text;
 
 /// A name, a quick test that may find text to be in that form already, and the conversion.
-type Form = (&'static str, fn(IntoIter<char>) -> IsNormalized, fn(&str) -> String);
+type Form = (&'static str, fn(IntoIter<char>) -> IsNormalized, fn(&str, Emit) -> Result<()>);
+type Emit<'a> = &'a mut dyn FnMut(char) -> Result<()>;
 
 const FORMS: [Form; 4] = [
-    ("NFC", is_nfc_quick, |text| text.nfc().collect()),
-    ("NFD", is_nfd_quick, |text| text.nfd().collect()),
-    ("NFKC", is_nfkc_quick, |text| text.nfkc().collect()),
-    ("NFKD", is_nfkd_quick, |text| text.nfkd().collect()),
+    ("NFC", is_nfc_quick, |text, emit| text.nfc().try_for_each(emit)),
+    ("NFD", is_nfd_quick, |text, emit| text.nfd().try_for_each(emit)),
+    ("NFKC", is_nfkc_quick, |text, emit| text.nfkc().try_for_each(emit)),
+    ("NFKD", is_nfkd_quick, |text, emit| text.nfkd().try_for_each(emit)),
 ];
+
+/// A run of combining marks is held whole, to be sorted.
+const BYTES_PER_MARK: usize = 16;
 
 pub fn normalize(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let string = this_string(cx, this)?;
@@ -36,20 +40,32 @@ pub fn normalize(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     {
         others.extend(text::Unit::view(run).to_utf8().chars().chain([' ']));
     });
+    let count = others.len();
     if is_normal(others.into_iter()) == IsNormalized::Yes {
         return Ok(string.into());
     }
-    units_value(cx, Units::Utf16(&text::map_well_formed(units, convert)))
+    cx.check_memory(count * BYTES_PER_MARK)?;
+    let (mut rest, mut result) = (units, StringBuilder::new());
+    while !rest.is_empty() {
+        let length = rest.well_formed_length();
+        convert(&rest.slice(0..length).to_utf8(), &mut |character| {
+            result.push_code_point(character.into());
+            check_growth(cx, &result)
+        })?;
+        rest.get(length).into_iter().for_each(|lone| result.push_unit(lone));
+        rest = rest.slice(rest.len().min(length + 1)..rest.len());
+    }
+    result.finish(cx).map(Value::from)
 }
 
 pub fn locale_compare(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (first, second) = (this_string(cx, this)?, args.get(0).to_string(cx)?);
     let collator = args.get(2).as_object().map_or(Ok(Collator::DEFAULT), |options| collator(cx, options))?;
-    Ok(Value::int(if first == second {
-        0
-    } else {
-        collator.compare(first.units(cx), second.units(cx)) as i32
-    }))
+    if first == second {
+        return Ok(Value::int(0));
+    }
+    let (first, second) = (first.units(cx), second.units(cx));
+    Ok(Value::int(collator.compare(cx, first, second)? as i32))
 }
 
 fn collator(cx: &mut Realm, options: Object) -> Result<Collator> {

@@ -143,7 +143,7 @@ pub fn push_checked(cx: &mut Realm, list: List, value: Value) -> Result<()> {
 #[inline]
 pub fn check_growth(cx: &mut Realm, text: &StringBuilder) -> Result<()> {
     cx.check_string_length(if text.has_overflowed() { usize::MAX } else { 0 })?;
-    cx.check_memory(text.len())?;
+    cx.check_memory(text.byte_count())?;
     cx.tick()
 }
 

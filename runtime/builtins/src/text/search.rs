@@ -24,30 +24,43 @@ pub fn find<A: Unit, B: Unit>(haystack: &[A], needle: &[B], mut from: usize) -> 
         from += 1;
         budget -= needle.len() as isize;
     }
-    find_in_linear_time(haystack, needle, from)
+    let units = haystack[from..].iter().map(|&unit| unit.into());
+    Some(from + length_through_match(units, needle.len(), |index| needle[index].into())? - needle.len())
 }
 
-/// Knuth-Morris-Pratt.
-fn find_in_linear_time<A: Unit, B: Unit>(haystack: &[A], needle: &[B], from: usize) -> Option<usize> {
-    let advance = |borders: &[usize], mut matched: usize, unit: u16| {
-        while matched > 0 && needle[matched].into() != unit {
-            matched = borders[matched - 1];
+/// How many units there are up to the end of the first occurrence, by Knuth-Morris-Pratt.
+fn length_through_match(
+    mut haystack: impl Iterator<Item = u16>,
+    length: usize,
+    needle: impl Fn(usize) -> u16,
+) -> Option<usize> {
+    let advance = |borders: &[u32], mut matched: usize, unit: u16| {
+        while matched > 0 && needle(matched) != unit {
+            matched = borders[matched - 1] as usize;
         }
-        matched + usize::from(needle[matched].into() == unit)
+        matched + usize::from(needle(matched) == unit)
     };
-    let mut borders = vec![0; needle.len()];
-    for index in 1..needle.len() {
-        borders[index] = advance(&borders, borders[index - 1], needle[index].into());
+    let mut borders = vec![0; length];
+    for index in 1..length {
+        borders[index] = advance(&borders, borders[index - 1] as usize, needle(index)) as u32;
     }
     let mut matched = 0;
-    let end = haystack[from..].iter().position(|&unit| {
-        matched = advance(&borders, matched, unit.into());
-        matched == needle.len()
-    })?;
-    Some(from + end + 1 - needle.len())
+    let last = haystack.position(|unit| {
+        matched = advance(&borders, matched, unit);
+        matched == length
+    });
+    Some(last? + 1)
 }
 
 /// The last occurrence that starts at or before `from`.
 pub fn find_last<A: Unit, B: Unit>(haystack: &[A], needle: &[B], from: usize) -> Option<usize> {
-    (0..=from.min(haystack.len().checked_sub(needle.len())?)).rfind(|&at| matches_at(haystack, needle, at))
+    /// Trying a needle this short at each place takes linear time too.
+    const SHORT: usize = 8;
+    let last_start = from.min(haystack.len().checked_sub(needle.len())?);
+    if needle.len() <= SHORT {
+        return (0..=last_start).rfind(|&at| matches_at(haystack, needle, at));
+    }
+    let end = last_start + needle.len();
+    let units = haystack[..end].iter().rev().map(|&unit| unit.into());
+    Some(end - length_through_match(units, needle.len(), |index| needle[needle.len() - 1 - index].into())?)
 }

@@ -106,6 +106,7 @@ impl Substitution {
                 _ => (Units::Latin1(b"$"), 0),
             };
             self.result.push_units(text);
+            check_growth(cx, &self.result)?;
             rest = rest.slice(used..rest.len());
         }
         self.result.push_units(rest);

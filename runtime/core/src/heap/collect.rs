@@ -23,6 +23,9 @@ const MOST_FREE_GROWTH: usize = 128 << 20;
 /// Where more of a nursery than this survives, in hundredths, a minor collection only marks what the next major one
 /// will mark again.
 const MOST_SURVIVING: usize = 60;
+/// A host's payloads may own much that they do not report, so enough old ones bring a major collection too.
+const BYTES_PER_FINALIZABLE: usize = 8 << 10;
+const LEAST_FINALIZABLE: usize = 1024;
 /// Fewer free bytes than this are not worth giving back.
 const LEAST_GIVEN_BACK: usize = 16 << 20;
 
@@ -83,7 +86,9 @@ impl Realm {
             self.heap.short_runs * BYTES_PER_SHORT_RUN > self.heap.old_bytes() + LEAST_NURSERY / 8;
         let expected =
             self.heap.old_bytes() + if self.heap.mostly_survives { self.heap.young_bytes } else { 0 };
-        self.collect(stressed || is_fragmented || expected > threshold);
+        let most_finalizable = 2 * self.heap.lasting_finalizable + threshold / BYTES_PER_FINALIZABLE;
+        let has_many_to_drop = self.heap.old_finalizable > most_finalizable.max(LEAST_FINALIZABLE);
+        self.collect(stressed || is_fragmented || has_many_to_drop || expected > threshold);
     }
 
     /// Says whether it could.
@@ -144,6 +149,7 @@ impl Realm {
         for cell in std::mem::take(&mut tracer.weak) {
             instance::sweep_weak(cell, tracer);
         }
+        self.sweep_states(tracer);
         self.atoms.sweep(tracer.is_major);
         if tracer.is_major {
             self.heap.shape_bytes = self.shapes.sweep();
@@ -167,6 +173,7 @@ impl Realm {
             // Where cells grow old and then die, major collections do all the work, so they had better be few.
             let is_turning_over = heap.mostly_survives && old_before + young > old + old / 2;
             let growth = (if is_turning_over { 2 * old } else { old }).min(MOST_FREE_GROWTH).max(old / 3);
+            heap.lasting_finalizable = heap.finalizable.len();
             heap.major_threshold = (old + growth).max(LEAST_MAJOR_THRESHOLD);
             if std::mem::take(&mut heap.mostly_survives) {
                 heap.nursery_size = LEAST_NURSERY;

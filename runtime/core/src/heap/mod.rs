@@ -52,6 +52,8 @@ pub(crate) struct Heap {
     /// Instances whose payload needs dropping, old ones first.
     pub finalizable: Vec<CellRef>,
     old_finalizable: usize,
+    /// How many of them the last major collection left.
+    lasting_finalizable: usize,
     /// Values that live as long as the realm, old ones first.
     permanent: Vec<Value>,
     old_permanent: usize,
@@ -81,6 +83,7 @@ impl Heap {
             remembered: Vec::new(),
             finalizable: Vec::new(),
             old_finalizable: 0,
+            lasting_finalizable: 0,
             permanent: Vec::new(),
             old_permanent: 0,
             cached: Vec::new(),
@@ -217,7 +220,7 @@ impl Realm {
     }
 
     /// Counts memory that a payload has just taken outside the heap towards the next collection.
-    pub(crate) fn note_external_bytes(&mut self, bytes: usize) {
+    pub fn note_external_bytes(&mut self, bytes: usize) {
         self.heap.young_bytes += bytes;
     }
 

@@ -15,6 +15,9 @@ const CACHE_LINE: usize = 64;
 pub trait Trace {
     /// Must visit every value that the data holds.
     fn trace(&self, tracer: &mut Tracer);
+
+    /// Lets a [`Realm::state`](crate::Realm::state) forget the values that it did not visit, if marking has not found them.
+    fn forget_dead(&self, _tracer: &Tracer) {}
 }
 
 #[derive(Default)]

@@ -157,6 +157,11 @@ pub(crate) fn finalize(cell: CellRef) {
 }
 
 impl Object {
+    /// Whether it holds Rust data that none of its properties shows.
+    pub fn has_hidden_data(self) -> bool {
+        self.kind() == Kind::Instance && self.exotic().is_none()
+    }
+
     #[inline]
     pub fn downcast<T: Payload>(self) -> Option<Instance<T>> {
         let has_payload = matches!(self.kind(), Kind::Instance | Kind::TypedArray | Kind::CallableInstance);

@@ -52,6 +52,11 @@ impl StringBuilder {
         self.narrow.len() + self.wide.len()
     }
 
+    #[inline]
+    pub fn byte_count(&self) -> usize {
+        self.narrow.len() + 2 * self.wide.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }

@@ -111,6 +111,7 @@ fn find_match(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
         cx.syntax_error(format_args!("`match` cannot use the pattern {pattern:?}: {cause}"))
     })?;
     let (units, mut machine) = (Vec::from_iter(text.encode_utf16()), Machine::default());
+    machine.alert = cx.alert().clone();
     (machine.deadline, machine.memory_limit) = (cx.deadline(), cx.memory_limit());
     if !regex.find(&mut machine, &units, 0, false).map_err(|halt| regexp::halted(cx, halt))? {
         return Ok(NULL);

@@ -1,75 +1,96 @@
 //! Script values into Rust's. Whatever would lose information is an error.
 
+use std::cell::Cell;
 use std::fmt::Display;
 use std::str::FromStr;
 
-use jsmelt_core::{Keys, List, MAX_SAFE_INTEGER, Object, Unpacked, Value};
-use serde::de::{self, DeserializeOwned, DeserializeSeed, Expected, Unexpected, Visitor};
+use jsmelt_core::{Args, List, MAX_SAFE_INTEGER, Object, Unpacked, Value};
+use serde::de::{self, DeserializeOwned, Expected, Unexpected, Visitor};
 
-use super::{Mismatch, Parcel, Step, Wanted, iterator_of, next_item};
+use super::contents::{Ancestor, Contents, Source, Tagged};
+use super::parcel::{BYTES_NAME, PARCEL_NAME, TAGGED_PREFIX};
+use super::{Mismatch, Parcel, Wanted, iterator_of, next_item, special};
 use crate::Dialect;
 use crate::embed::dialect::Semantics;
 use crate::embed::session::{Attempt, Session};
 
-type Converted<T> = Result<T, Mismatch>;
+pub type Converted<T> = Result<T, Mismatch>;
+
+/// What an allocator takes for the smallest allocation.
+const BYTES_PER_ALLOCATION: usize = 32;
+/// A `BTreeMap` of JSON values takes this much for its first entry.
+const BYTES_PER_MAP: usize = 640;
 
 /// One value to deserialize. It lives in a frame of [`read`], and serde's callers only borrow it.
-struct Reader<'a, 'b> {
-    session: &'a mut Session<'b>,
-    value: Value,
+pub struct Reader<'a, 'b> {
+    pub session: &'a mut Session<'b>,
+    pub value: Value,
     /// The containers around it.
-    parent: Option<&'a Ancestor<'a>>,
+    pub parent: Option<&'a Ancestor<'a>>,
     /// An object's keys are strings, whatever they stand for.
-    is_key: bool,
-}
-
-struct Ancestor<'a> {
-    container: Value,
-    parent: Option<&'a Ancestor<'a>>,
-    depth: usize,
-}
-
-/// The elements of an array, or the entries of an object.
-struct Contents<'a, 'b> {
-    session: &'a mut Session<'b>,
-    owner: &'a Ancestor<'a>,
-    source: Source,
-    position: usize,
-    /// The entry whose key has been read: its name, and its value or its key.
-    pending: (Value, Value),
-}
-
-#[derive(Clone, Copy)]
-enum Source {
-    Indexed(Object, usize),
-    /// What an iterator gave; for a map, arrays of a key and a value.
-    Items(List),
-    Properties(Object, Keys),
+    pub is_key: bool,
+    /// Roughly the bytes of Rust data so far. A small heap can describe a huge value, by sharing its parts.
+    pub spent: &'a Cell<usize>,
 }
 
 /// `root` names the value in errors.
 #[inline]
 pub fn to_rust<T: DeserializeOwned>(session: &mut Session, value: Value, root: &str) -> Attempt<T> {
-    read(Reader { session, value, parent: None, is_key: false }, |reader| T::deserialize(reader))
-        .map_err(|mismatch| mismatch.into_fault(root))
+    read_whole(session, value).map_err(|mismatch| mismatch.into_fault(root))
 }
 
 #[inline]
-fn read<T>(mut reader: Reader, body: impl FnOnce(&mut Reader) -> Converted<T>) -> Converted<T> {
+pub fn argument<T: DeserializeOwned>(session: &mut Session, args: Args, index: usize) -> Attempt<T> {
+    read_whole(session, args.get(index))
+        .map_err(|mismatch| mismatch.into_fault(format_args!("arguments[{index}]")))
+}
+
+#[inline]
+fn read_whole<T: DeserializeOwned>(session: &mut Session, value: Value) -> Converted<T> {
+    read(Reader { session, value, parent: None, is_key: false, spent: &Cell::new(0) }, |it| {
+        T::deserialize(it)
+    })
+}
+
+#[inline]
+pub fn read<T>(mut reader: Reader, body: impl FnOnce(&mut Reader) -> Converted<T>) -> Converted<T> {
     body(&mut reader)
 }
 
+/// Gives a whole number as an integer, as JSON text would.
+pub fn visit_number<'de, V: Visitor<'de>, E: de::Error>(number: f64, visitor: V) -> Result<V::Value, E> {
+    match number as i64 {
+        whole if (whole as f64).to_bits() != number.to_bits() => visitor.visit_f64(number),
+        whole if whole.unsigned_abs() > MAX_SAFE_INTEGER => visitor.visit_f64(number),
+        whole if whole < 0 => visitor.visit_i64(whole),
+        whole => visitor.visit_u64(whole.unsigned_abs()),
+    }
+}
+
 impl Reader<'_, '_> {
+    /// The data may take the room that the heap leaves under its limit, and half the limit more.
+    #[inline]
+    pub fn spend(&mut self, bytes: usize) -> Converted<()> {
+        self.spent.set(self.spent.get().saturating_add(bytes));
+        let excess = self.spent.get().saturating_sub(self.session.cx.memory_limit() / 2);
+        Ok(self.session.cx.check_memory(excess)?)
+    }
+
     #[cold]
     fn wrong_type(&mut self, expected: &dyn Expected) -> Mismatch {
         let text;
         let found = match self.value.unpack() {
             Unpacked::Bool(truth) => Unexpected::Bool(truth),
-            Unpacked::String(_) => {
-                text = self.session.dialect().describe(self.session.cx, self.value);
+            Unpacked::String(string) => {
+                let start = string.substring(self.session.cx, 0..string.len().min(200));
+                text = self.session.dialect().describe(self.session.cx, start.into());
                 Unexpected::Str(&text[..text.floor_char_boundary(100)])
             }
             Unpacked::Object(object) if object.is_array() => Unexpected::Other("array"),
+            Unpacked::Object(object) if object.has_hidden_data() || object.is_error() => {
+                text = special::class_name(self.session.cx, object);
+                Unexpected::Other(&text)
+            }
             Unpacked::Null | Unpacked::Undefined if self.session.dialect() == Dialect::Banana => {
                 Unexpected::Other("null")
             }
@@ -79,8 +100,30 @@ impl Reader<'_, '_> {
         de::Error::invalid_type(found, expected)
     }
 
+    /// Puts the data that an object stands for in its place, if its properties do not show that.
+    #[inline]
+    fn simplify(&mut self) -> Converted<()> {
+        if let Some(object) = self.value.as_object() {
+            self.session.cx.check_same_stack()?;
+            self.value = special::stand_in(self.session.cx, object)?.unwrap_or(self.value);
+        }
+        Ok(())
+    }
+
+    /// A copy of the bytes of a buffer or a view.
+    fn bytes(&mut self) -> Converted<Option<Vec<u8>>> {
+        let Some(length) = special::bytes_of(self.session.cx, self.value)?.map(|bytes| bytes.len()) else {
+            return Ok(None);
+        };
+        self.spend(BYTES_PER_ALLOCATION + length)?;
+        Ok(special::bytes_of(self.session.cx, self.value)?.map(<[u8]>::to_vec))
+    }
+
     fn text(&mut self, expected: &dyn Expected) -> Converted<String> {
+        self.simplify()?;
         let string = self.value.as_string().ok_or_else(|| self.wrong_type(expected))?;
+        let is_ascii = string.units(self.session.cx).as_ascii().is_some();
+        self.spend(BYTES_PER_ALLOCATION + string.len() * if is_ascii { 1 } else { 3 })?;
         let text = self.session.dialect().text(self.session.cx, string);
         text.ok_or_else(|| Mismatch::new("this string is not valid Unicode"))
     }
@@ -140,6 +183,10 @@ impl Reader<'_, '_> {
         let items = if object.is_plain() { None } else { self.items()? };
         match items {
             Some(pairs) => Ok(Source::Items(pairs)),
+            None if object.is_error() => {
+                Ok(Source::Properties(object, special::error_keys(self.session.cx, object)?))
+            }
+            None if special::would_read_empty(self.session.cx, object)? => Err(self.wrong_type(expected)),
             None => Ok(Source::Properties(object, object.enumerable_keys(self.session.cx)?)),
         }
     }
@@ -157,9 +204,11 @@ impl Reader<'_, '_> {
         {
             return Err(Mismatch::new("this value contains itself"));
         }
+        self.spend(BYTES_PER_ALLOCATION)?;
         let owner = Ancestor { container: self.value, parent: self.parent, depth };
         body(&mut Contents {
             session: self.session,
+            spent: self.spent,
             owner: &owner,
             source,
             position: 0,
@@ -209,25 +258,18 @@ impl<'de> de::Deserializer<'de> for &mut Reader<'_, '_> {
         deserialize_unit_struct(&'static str) = deserialize_unit;
         deserialize_tuple(usize) = deserialize_seq;
         deserialize_tuple_struct(&'static str, usize) = deserialize_seq;
-        deserialize_struct(&'static str, &'static [&'static str]) = deserialize_map;
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Converted<V::Value> {
+        self.simplify()?;
         match self.value.unpack() {
             Unpacked::Undefined | Unpacked::Null => visitor.visit_unit(),
             Unpacked::Bool(truth) => visitor.visit_bool(truth),
-            Unpacked::Number(number) => match number as i64 {
-                whole if (whole as f64).to_bits() != number.to_bits() => visitor.visit_f64(number),
-                whole if whole.unsigned_abs() > MAX_SAFE_INTEGER => visitor.visit_f64(number),
-                whole if whole < 0 => visitor.visit_i64(whole),
-                whole => visitor.visit_u64(whole.unsigned_abs()),
-            },
+            Unpacked::Number(number) => visit_number(number, visitor),
             Unpacked::BigInt(bigint) if bigint.is_negative() => self.deserialize_i64(visitor),
             Unpacked::BigInt(_) => self.deserialize_u64(visitor),
             Unpacked::String(_) => self.deserialize_string(visitor),
-            Unpacked::Object(object) if object.is_array() || object.as_typed_array().is_some() => {
-                self.deserialize_seq(visitor)
-            }
+            Unpacked::Object(object) if special::is_sequence(object) => self.deserialize_seq(visitor),
             Unpacked::Object(_) | Unpacked::Symbol(_) => self.deserialize_map(visitor),
         }
     }
@@ -259,7 +301,10 @@ impl<'de> de::Deserializer<'de> for &mut Reader<'_, '_> {
 
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Converted<V::Value> {
         match self.value.as_string().and_then(|string| string.units(self.session.cx).as_ascii()) {
-            Some(text) => visitor.visit_str(text),
+            Some(text) => {
+                self.spend(BYTES_PER_ALLOCATION * usize::from(!self.is_key) + text.len())?;
+                visitor.visit_str(text)
+            }
             None => self.deserialize_string(visitor),
         }
     }
@@ -275,7 +320,13 @@ impl<'de> de::Deserializer<'de> for &mut Reader<'_, '_> {
                 visitor.visit_byte_buf(jsmelt_dialects::banana::bytes_of(self.session.cx, string))
             }
             Some(_) => self.deserialize_string(visitor),
-            None => visitor.visit_byte_buf(de::Deserialize::deserialize(self)?),
+            None if special::has_wide_elements(self.session.cx, self.value) => {
+                visitor.visit_byte_buf(de::Deserialize::deserialize(self)?)
+            }
+            None => match self.bytes()? {
+                Some(bytes) => visitor.visit_byte_buf(bytes),
+                None => visitor.visit_byte_buf(de::Deserialize::deserialize(self)?),
+            },
         }
     }
 
@@ -304,14 +355,26 @@ impl<'de> de::Deserializer<'de> for &mut Reader<'_, '_> {
                 Parcel::Handle(self.session.root(self.value)).offer(|| visitor.visit_unit())
             }
             Some(_) => Err(self.wrong_type(&visitor)),
+            None if name == PARCEL_NAME
+                && let Some(Parcel::Taker(take)) = Parcel::take() =>
+            {
+                self.session.cx.check_same_stack()?;
+                let data = take(self.session, self.value)?.ok_or_else(|| self.wrong_type(&visitor))?;
+                data.offer(|| visitor.visit_unit())
+            }
+            None if name == BYTES_NAME
+                && let Some(bytes) = self.bytes()? =>
+            {
+                visitor.visit_byte_buf(bytes)
+            }
             None => visitor.visit_newtype_struct(self),
         }
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Converted<V::Value> {
         let object = self.data_object(&visitor)?;
-        let source = match object.array_length() {
-            Some(length) => Source::Indexed(object, length as usize),
+        let source = match special::indexed(self.session.cx, object)? {
+            Some((object, length)) => Source::Indexed(object, length),
             None => Source::Items(self.items()?.ok_or_else(|| self.wrong_type(&visitor))?),
         };
         self.inside(source, |contents| {
@@ -326,16 +389,35 @@ impl<'de> de::Deserializer<'de> for &mut Reader<'_, '_> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Converted<V::Value> {
+        self.spend(BYTES_PER_MAP)?;
+        self.deserialize_struct("", &[], visitor)
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Converted<V::Value> {
+        if name == "SystemTime"
+            && let Some(parts) = special::system_time(self.session.cx, self.value)?
+        {
+            return visitor.visit_seq(de::value::SeqDeserializer::new(parts.into_iter()));
+        }
         let source = self.entries(&visitor)?;
         self.inside(source, |contents| visitor.visit_map(contents))
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         _: &'static [&'static str],
         visitor: V,
     ) -> Converted<V::Value> {
+        if let Some(tag) = name.strip_prefix(TAGGED_PREFIX) {
+            self.data_object(&visitor)?;
+            return visitor.visit_enum(Tagged(self, tag));
+        }
         if self.value.is_string() {
             let variant = self.text(&visitor)?;
             return visitor.visit_enum(de::value::StringDeserializer::new(variant));
@@ -345,93 +427,5 @@ impl<'de> de::Deserializer<'de> for &mut Reader<'_, '_> {
             return Err(Mismatch::new("an enum is a variant's name, or an object with that as its one key"));
         }
         self.inside(source, |contents| visitor.visit_enum(de::value::MapAccessDeserializer::new(contents)))
-    }
-}
-
-impl Source {
-    fn len(self) -> usize {
-        match self {
-            Source::Indexed(_, length) => length,
-            Source::Items(items) => items.len(),
-            Source::Properties(_, keys) => keys.len(),
-        }
-    }
-}
-
-impl Contents<'_, '_> {
-    #[inline]
-    fn child<'de, S: DeserializeSeed<'de>>(
-        &mut self,
-        seed: S,
-        value: Value,
-        is_key: bool,
-    ) -> Converted<S::Value> {
-        self.session.cx.tick()?;
-        read(Reader { session: self.session, value, parent: Some(self.owner), is_key }, |reader| {
-            seed.deserialize(reader)
-        })
-    }
-
-    /// The position to read next, unless the end has come.
-    fn advance(&mut self) -> Option<usize> {
-        let position = (self.position < self.source.len()).then_some(self.position)?;
-        self.position += 1;
-        Some(position)
-    }
-
-    #[cold]
-    fn in_pending_entry(&mut self, mismatch: Mismatch) -> Mismatch {
-        mismatch.inside(Step::Field(self.session.dialect().describe(self.session.cx, self.pending.0)))
-    }
-}
-
-impl<'de> de::SeqAccess<'de> for Contents<'_, '_> {
-    type Error = Mismatch;
-
-    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Converted<Option<S::Value>> {
-        let Some(index) = self.advance() else { return Ok(None) };
-        self.session.cx.check_same_stack()?;
-        let element = match self.source {
-            Source::Indexed(object, _) | Source::Properties(object, _) => {
-                object.get(self.session.cx, index)?
-            }
-            Source::Items(items) => items.get(index).unwrap_or_default(),
-        };
-        self.child(seed, element, false).map(Some).map_err(|mismatch| mismatch.inside(Step::Index(index)))
-    }
-
-    fn size_hint(&self) -> Option<usize> {
-        Some(self.source.len() - self.position)
-    }
-}
-
-impl<'de> de::MapAccess<'de> for Contents<'_, '_> {
-    type Error = Mismatch;
-
-    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Converted<Option<S::Value>> {
-        let Some(index) = self.advance() else { return Ok(None) };
-        self.session.cx.check_same_stack()?;
-        let (dialect, cx) = (self.session.dialect(), &mut *self.session.cx);
-        self.pending = match self.source {
-            Source::Properties(object, keys) if let Some(key) = keys.get(index) => {
-                (dialect.key_name(cx, key)?, dialect.get(cx, object, key)?)
-            }
-            Source::Items(pairs)
-                if let Some(pair) =
-                    pairs.get(index).and_then(Value::as_object).filter(|it| it.array_length() == Some(2)) =>
-            {
-                (pair.get(cx, 0_u32)?, pair.get(cx, 1_u32)?)
-            }
-            _ => return Err(Mismatch::new("this object's items are not pairs of a key and a value")),
-        };
-        self.child(seed, self.pending.0, true).map(Some).map_err(|mismatch| self.in_pending_entry(mismatch))
-    }
-
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Converted<S::Value> {
-        self.child(seed, self.pending.1, false).map_err(|mismatch| self.in_pending_entry(mismatch))
-    }
-
-    fn size_hint(&self) -> Option<usize> {
-        Some(self.source.len() - self.position)
     }
 }

@@ -4,19 +4,23 @@
 //! a `Box`, out of the collector's sight. So every raw value that a serializer or deserializer holds is
 //! also kept by a frame of this module, or by a list on one.
 
+mod contents;
 mod from_script;
+mod literal;
 mod parcel;
+mod special;
 mod to_script;
 
 use std::fmt::{self, Display};
 
-pub use from_script::to_rust;
+pub use from_script::{argument, to_rust, visit_number};
 use jsmelt_core::{Realm, Throw, Value, WellKnown};
-pub use parcel::{Parcel, Wanted};
-pub use to_script::{result_to_script, to_script};
+pub use literal::{Literal, read_literal};
+pub use parcel::{BYTES_NAME, Parcel, Wanted, receive};
+pub use to_script::{WithoutNone, result_to_script, to_script};
 
-use crate::Error;
 use crate::embed::error::Fault;
+use crate::{Error, ErrorKind};
 
 /// Why a conversion failed.
 pub enum Mismatch {
@@ -44,9 +48,18 @@ impl Mismatch {
         self
     }
 
+    /// A conversion's own error gets a path.
+    #[cold]
+    fn of_fault(fault: Fault) -> Self {
+        match fault {
+            Fault::Rust(error) if error.kind() == ErrorKind::Conversion => Mismatch::new(error.message()),
+            other => Mismatch::Other(other),
+        }
+    }
+
     /// `root` names the whole value, if it has a name.
     #[cold]
-    fn into_fault(self, root: &str) -> Fault {
+    fn into_fault(self, root: impl Display) -> Fault {
         let (message, steps) = match self {
             Mismatch::Value(details) => *details,
             Mismatch::Other(fault) => return fault,
@@ -113,6 +126,10 @@ pub fn iterator_of(cx: &mut Realm, value: Value) -> jsmelt_core::Result<Option<V
 pub fn next_item(cx: &mut Realm, iterator: Value) -> jsmelt_core::Result<Option<Value>> {
     cx.tick()?;
     let result = iterator.invoke(cx, "next", &[])?;
+    value_of_step(cx, result)
+}
+
+pub fn value_of_step(cx: &mut Realm, result: Value) -> jsmelt_core::Result<Option<Value>> {
     if !result.is_object() {
         return Err(cx.type_error("an iterator's result must be an object"));
     }

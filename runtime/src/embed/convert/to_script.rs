@@ -3,13 +3,31 @@
 use jsmelt_core::{Key, List, MAX_SAFE_INTEGER, Object, Value};
 use serde::ser::{self, Serialize};
 
-use super::parcel::PARCEL_NAME;
+use super::parcel::{PARCEL_NAME, TAGGED_PREFIX, WITHOUT_NONE_NAME};
 use super::{Mismatch, Parcel, Step};
 use crate::embed::dialect::Semantics;
 use crate::embed::session::{Attempt, Session};
 use crate::{Dialect, Error};
 
 type Converted<T = ()> = Result<T, Mismatch>;
+
+/// Passes a value to a script without those fields of its structs and maps that are `None`, which would be `null`.
+///
+/// ```
+/// #[derive(serde::Serialize)]
+/// struct Options { width: Option<u32> }
+///
+/// let options = jsmelt::WithoutNone(Options { width: None });
+/// assert_eq!(jsmelt::js! { const { width = 80 } = @{options}; width }.ok(), Some(80));
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct WithoutNone<T>(pub T);
+
+impl<T: Serialize> Serialize for WithoutNone<T> {
+    fn serialize<S: ser::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_newtype_struct(WITHOUT_NONE_NAME, &self.0)
+    }
+}
 
 /// It lives on the stack of [`to_script`], and all that serde's callers get is a reference to it.
 struct Writer<'a, 'b> {
@@ -20,6 +38,9 @@ struct Writer<'a, 'b> {
     unfinished: Option<List>,
     /// Whether the outermost value, if it is a `Result`, stands for returning or throwing.
     unwraps_result: bool,
+    omits_none: bool,
+    /// Whether `result` was a `None`.
+    is_none: bool,
 }
 
 /// An array or an object that is being filled.
@@ -34,22 +55,34 @@ struct Filling<'w, 'a, 'b> {
 
 #[inline]
 pub fn to_script(session: &mut Session, value: &(impl Serialize + ?Sized)) -> Attempt<Value> {
-    let mut writer = Writer { session, result: Value::UNDEFINED, unfinished: None, unwraps_result: false };
+    let mut writer = Writer::new(session, false);
     value.serialize(&mut writer).map(|()| writer.result).map_err(|mismatch| mismatch.into_fault(""))
 }
 
 /// Converts what a callback returned: `()` is `undefined`, and `Err` is thrown.
 #[inline]
 pub fn result_to_script<T: Serialize>(session: &mut Session, value: &T) -> Attempt<Value> {
-    let mut writer = Writer { session, result: Value::UNDEFINED, unfinished: None, unwraps_result: true };
+    let mut writer = Writer::new(session, true);
     value.serialize(&mut writer).map_err(|mismatch| mismatch.into_fault("the result"))?;
     Ok(if size_of::<T>() == 0 && writer.result.is_null() { Value::UNDEFINED } else { writer.result })
 }
 
 impl<'a, 'b> Writer<'a, 'b> {
     #[inline]
+    fn new(session: &'a mut Session<'b>, unwraps_result: bool) -> Self {
+        Writer {
+            session,
+            result: Value::UNDEFINED,
+            unfinished: None,
+            unwraps_result,
+            omits_none: false,
+            is_none: false,
+        }
+    }
+
+    #[inline]
     fn give(&mut self, value: impl Into<Value>) -> Converted {
-        self.result = value.into();
+        (self.result, self.is_none) = (value.into(), false);
         Ok(())
     }
 
@@ -164,6 +197,7 @@ impl<'w, 'a, 'b> ser::Serializer for &'w mut Writer<'a, 'b> {
     }
 
     fn serialize_str(self, text: &str) -> Converted {
+        self.session.cx.check_memory(text.len())?;
         let string = self.session.dialect().string(self.session.cx, text)?;
         self.give(string)
     }
@@ -173,19 +207,19 @@ impl<'w, 'a, 'b> ser::Serializer for &'w mut Writer<'a, 'b> {
     }
 
     fn serialize_none(self) -> Converted {
-        self.give(self.session.dialect().null())
+        self.serialize_unit().map(|()| self.is_none = true)
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Converted {
-        self.convert(value).map(drop)
+        self.convert(value).and_then(|inner| self.give(inner))
     }
 
     fn serialize_unit(self) -> Converted {
-        self.serialize_none()
+        self.give(self.session.dialect().null())
     }
 
     fn serialize_unit_struct(self, _: &'static str) -> Converted {
-        self.serialize_none()
+        self.serialize_unit()
     }
 
     fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Converted {
@@ -195,8 +229,17 @@ impl<'w, 'a, 'b> ser::Serializer for &'w mut Writer<'a, 'b> {
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: &'static str, value: &T) -> Converted {
         let value = match (name == PARCEL_NAME).then(Parcel::take).flatten() {
             Some(Parcel::Handle(root)) => self.session.value(&root)?,
-            Some(Parcel::Function(function)) => function.instantiate(self.session),
-            None => self.convert(value)?,
+            Some(Parcel::Maker(make)) => {
+                self.session.cx.check_same_stack()?;
+                make(self.session).map_err(Mismatch::of_fault)?
+            }
+            _ => {
+                let outer = self.omits_none;
+                self.omits_none |= name == WITHOUT_NONE_NAME;
+                let converted = self.convert(value);
+                self.omits_none = outer;
+                converted?
+            }
         };
         self.give(value)
     }
@@ -251,12 +294,14 @@ impl<'w, 'a, 'b> ser::Serializer for &'w mut Writer<'a, 'b> {
 
     fn serialize_struct_variant(
         self,
-        _: &'static str,
+        name: &'static str,
         _: u32,
         variant: &'static str,
         _: usize,
     ) -> Converted<Self::SerializeMap> {
-        self.open_object(Some(variant))
+        let Some(tag) = name.strip_prefix(TAGGED_PREFIX) else { return self.open_object(Some(variant)) };
+        let mut filling = self.open_object(None)?;
+        filling.field(tag, variant).map(|()| filling)
     }
 }
 
@@ -290,6 +335,7 @@ impl Filling<'_, '_, '_> {
         let (converted, dialect) = (self.writer.convert(value), self.writer.session.dialect());
         let cx = &mut *self.writer.session.cx;
         match converted {
+            Ok(_) if self.writer.omits_none && self.writer.is_none => Ok(()),
             Ok(value) => Ok(cx.tick().and_then(|()| dialect.define(cx, self.container, key, value))?),
             Err(mismatch) => {
                 let name = dialect.key_name(cx, key).map(|name| dialect.describe(cx, name))?;
@@ -305,7 +351,7 @@ impl Filling<'_, '_, '_> {
     }
 
     fn finish(self) -> Converted {
-        self.writer.result = self.container.into();
+        self.writer.give(self.container)?;
         self.kept.0.truncate(self.kept.1);
         self.variant.map_or(Ok(()), |variant| self.writer.tag(variant))
     }

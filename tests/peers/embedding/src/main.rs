@@ -10,6 +10,40 @@ use jsmelt::js;
 
 const ROUNDS: usize = 15;
 const CALLS_BACK: u32 = 100_000;
+const BYTES: usize = 50_000_000;
+
+#[jsmelt::class]
+struct OurCounter(u32);
+
+#[jsmelt::class]
+impl OurCounter {
+    fn step(&mut self, from: u32) -> u32 {
+        self.0 = from + 1;
+        self.0
+    }
+}
+
+#[derive(rquickjs::class::Trace, rquickjs::JsLifetime)]
+#[rquickjs::class]
+struct TheirCounter {
+    count: u32,
+}
+
+#[rquickjs::methods]
+impl TheirCounter {
+    fn step(&mut self, from: u32) -> u32 {
+        self.count = from + 1;
+        self.count
+    }
+}
+
+#[derive(PartialEq, serde::Serialize, serde::Deserialize)]
+struct Order {
+    id: u32,
+    customer: String,
+    is_paid: bool,
+    prices: Vec<f64>,
+}
 
 /// The two take turns, and each keeps its best round. One call of either does `batch` operations.
 fn compare<T: PartialEq>(label: &str, calls: u32, batch: u32, mut ours: impl FnMut() -> T, mut theirs: impl FnMut() -> T) {
@@ -50,6 +84,53 @@ fn main() -> Result<(), Box<dyn Error>> {
             CALLS_BACK,
             || ours.call::<u32>(&mut cx, (&our_step, CALLS_BACK)).unwrap(),
             || theirs.call((their_step.clone(), CALLS_BACK)).unwrap(),
+        );
+
+        let (ours, theirs) = both!(cx, qjs, function (it, n) { let x = 0; while (x < n) x = it.step(x); return x; });
+        let our_counter = jsmelt::Instance::new(OurCounter(0));
+        let their_counter = rquickjs::Class::instance(qjs.clone(), TheirCounter { count: 0 })?;
+        compare(
+            "a method of a Rust class",
+            1,
+            CALLS_BACK,
+            || ours.call::<u32>(&mut cx, (&our_counter, CALLS_BACK)).unwrap(),
+            || theirs.call((their_counter.clone(), CALLS_BACK)).unwrap(),
+        );
+
+        let order = Order { id: 7, customer: "Ada".to_owned(), is_paid: true, prices: vec![0.5, 1.5, 2.5] };
+        let (ours, theirs) = both!(cx, qjs, function (order) { return order.id; });
+        compare(
+            "a struct in",
+            10_000,
+            1,
+            || ours.call::<u32>(&mut cx, (&order,)).unwrap(),
+            || theirs.call((rquickjs_serde::to_value(qjs.clone(), &order).unwrap(),)).unwrap(),
+        );
+        let (ours, theirs): (jsmelt::Value, _) = (cx.create(&order)?, rquickjs_serde::to_value(qjs.clone(), &order)?);
+        compare(
+            "a struct out",
+            10_000,
+            1,
+            || ours.to::<Order>(&mut cx).unwrap(),
+            || rquickjs_serde::from_value(theirs.clone()).unwrap(),
+        );
+
+        // Each includes filling the vector, or the copy of it.
+        let (ours, theirs) = both!(cx, qjs, function (bytes) { return bytes[bytes.length - 1]; });
+        compare(
+            "50 MB in",
+            4,
+            1,
+            || ours.call::<u8>(&mut cx, (jsmelt::Bytes::from(vec![1; BYTES]),)).unwrap(),
+            || theirs.call((rquickjs::TypedArray::new(qjs.clone(), vec![1_u8; BYTES]).unwrap(),)).unwrap(),
+        );
+        let (ours, theirs) = both!(cx, qjs, function (length) { return new Uint8Array(length).fill(1); });
+        compare(
+            "50 MB out",
+            4,
+            1,
+            || ours.call::<jsmelt::TypedArray<u8>>(&mut cx, (BYTES,)).unwrap().take(&mut cx).unwrap(),
+            || AsRef::<[u8]>::as_ref(&theirs.call::<_, rquickjs::TypedArray<u8>>((BYTES,)).unwrap()).to_vec(),
         );
 
         let (ours, theirs) = both!(cx, qjs, function (record) { return record; });

@@ -7,7 +7,7 @@ use jsmelt_ir::{is_json, module_name, variant_of};
 
 use super::locate::{coded_error, folder_of, package_folders};
 use super::require::{create_require, list_of, new_require};
-use super::{Body, Module, ModuleId, Registry, evaluate, find, link, module, namespace, register};
+use super::{Body, Module, ModuleId, Registry, evaluate, find, hosted, link, module, namespace, register};
 use crate::language::{DONE, as_text};
 use crate::promise::{self, PromiseState};
 use crate::tree::file_path;
@@ -88,6 +88,9 @@ fn new_module_object(cx: &mut Realm, id: ModuleId, parent: Value) -> Result<Obje
 
 /// What `require` gives for a module, which runs first unless it is in the cache.
 pub(super) fn exports_of(cx: &mut Realm, id: ModuleId, parent: Value) -> Result<Value> {
+    if let Some(exports) = hosted::exports(cx, id) {
+        return Ok(exports);
+    }
     let Body::CommonJs { entry, .. } = module(cx, id).body else { return require_es_module(cx, id) };
     let (cache, key) = (cache(cx), filename(cx, id).to_property_key(cx)?);
     let mut object = cache.get(cx, key)?;
@@ -191,7 +194,8 @@ pub(super) fn export_names(cx: &mut Realm, id: ModuleId) -> Result<Vec<String>> 
     if is_json(&module(cx, id).name) || matches!(variant_of(&module(cx, id).name), "text" | "bytes") {
         return Ok(names);
     }
-    names.extend((!module(cx, id).name.starts_with("node:")).then(|| WHOLE_EXPORT.to_owned()));
+    let is_file = !module(cx, id).name.starts_with("node:") && !module(cx, id).is_hosted;
+    names.extend(is_file.then(|| WHOLE_EXPORT.to_owned()));
     if let Some(exports) = module(cx, id).commonjs_exports.and_then(Value::as_object) {
         names.extend(exports.enumerable_keys(cx)?.iter().map(|key| key.describe(cx)));
     }

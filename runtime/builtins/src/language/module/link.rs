@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use jsmelt_core::{Realm, Result, Scope, Value};
 use jsmelt_ir::has_extension;
 
-use super::{Imported, ModuleId, Registry, commonjs, load, module, namespace};
+use super::{Imported, ModuleId, Registry, commonjs, hosted, load, module, namespace};
 
 /// What an exported name comes down to.
 #[derive(Clone, Copy, PartialEq)]
@@ -101,7 +101,7 @@ fn follow(cx: &mut Realm, importer: ModuleId, imported: &Imported, tried: &mut T
 
 pub(super) fn resolve_export(cx: &mut Realm, id: ModuleId, name: &str, tried: &mut Tried) -> Result<Export> {
     cx.check_stack()?;
-    if !tried.insert((id, name.to_owned())) {
+    if !tried.insert((id, name.to_owned())) || hosted::lacks(cx, id, name)? {
         return Ok(Export::Missing);
     }
     if module(cx, id).scope().is_none() {

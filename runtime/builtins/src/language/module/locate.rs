@@ -98,6 +98,9 @@ pub(super) fn search(cx: &mut Realm, folder: &str, query: Query) -> Result<Optio
     if is_builtin(query.specifier) {
         return Ok(Some(format!("node:{}", query.specifier.trim_start_matches("node:"))));
     }
+    if query.specifier.starts_with("host:") {
+        return Ok(Some(query.specifier.to_owned()));
+    }
     if query.specifier.starts_with("data:") {
         return Ok(Some(query.specifier.to_owned()).filter(|_| query.kind == LoadKind::Import));
     }
@@ -155,6 +158,9 @@ pub(super) fn locate(cx: &mut Realm, query: Query, raw_type: Option<&str>) -> Re
     match (find(cx, &name), cx.state::<Registry>().outside) {
         (Some(id), _) => Ok(id),
         (None, Some(outside)) => (outside.load)(cx, &name, query),
+        (None, None) if name.starts_with("host:") => {
+            Err(not_found(cx, query, ": the host has not added it to this context"))
+        }
         (None, None) => Err(not_found(cx, query, "")),
     }
 }

@@ -3,6 +3,7 @@
 
 mod commonjs;
 mod evaluate;
+mod hosted;
 mod interop;
 mod link;
 mod locate;
@@ -20,6 +21,7 @@ use jsmelt_ir::{LoadKind, is_json, module_name};
 use self::commonjs::NamedExport;
 pub use self::commonjs::{declare_commonjs, main_module};
 use self::evaluate::Progress;
+pub use self::hosted::declare_host_module;
 pub use self::interop::{export_star, forward_export, import_default, import_star, mark_es_module};
 use self::locate::Query;
 pub use self::locate::declare_resolutions;
@@ -109,6 +111,8 @@ struct Module {
     meta: Option<Object>,
     /// Its `module.exports`, once it has run for the sake of an `import`.
     commonjs_exports: Option<Value>,
+    /// Whether the host supplied it. Then its exports are known from the start.
+    is_hosted: bool,
 }
 
 trace_fields!(Module: body, progress, namespace, facade, meta, commonjs_exports);
@@ -127,6 +131,7 @@ impl Module {
             facade: None,
             meta: None,
             commonjs_exports: None,
+            is_hosted: false,
         }
     }
 

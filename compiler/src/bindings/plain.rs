@@ -1,23 +1,13 @@
-//! The Rust functions for a module's exports. They sit beside `load`, and call it if nobody has yet.
+//! The Rust functions for a module's exports, where only primitives and arrays have types of their own.
 
 use jsmelt_front::{Export, Parameter, PlainType, Signature, exports};
 use jsmelt_ir::Source;
 
+use super::{GENERIC, function_names, namespace_function};
 use crate::emit::names::Names;
 
-const GENERIC: &str = "<T: ::jsmelt::serde::de::DeserializeOwned>";
-
 pub fn of_module(module: &Source) -> String {
-    let mut rust = format!(
-        "/// The module's namespace object, which has every export.\n///\n/// # Errors\n/// If loading it fails.\n\
-         #[allow(dead_code)]\npub fn exports(cx: &mut ::jsmelt::Context) -> ::jsmelt::Result<::jsmelt::Object> {{\n\
-         cx.module_exports({:?}, load)\n}}\n",
-        module.name
-    );
-    let mut taken = Names::default();
-    for own in ["load", "exports"] {
-        taken.fresh(own, own);
-    }
+    let (mut rust, mut taken) = (namespace_function(module), function_names(Names::default()));
     for Export { name, signature } in exports(module) {
         let function = taken.fresh(&name, "export").to_string();
         rust += &match signature {

@@ -1,0 +1,3 @@
+import { isnert } from "host:db";
+
+isnert();
