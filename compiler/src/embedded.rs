@@ -56,8 +56,12 @@ pub(crate) fn compile(
         let checks: String = program.loaders.iter().map(|loader| features::checks(loader, &parts)).collect();
         program.compile(&options, Product::Module).map(|compiled| (compiled, checks, awaits))
     })?;
+    // rust-analyzer would spend long on the emitted code, and finds errors in it that rustc does not.
     let expression = format!(
-        "{{\n{checks}#[allow(clippy::all, clippy::pedantic, clippy::nursery)]\nmod script {{\n{}\n}}\n\
+        "{{\n{checks}#[allow(unexpected_cfgs, clippy::all, clippy::pedantic, clippy::nursery)]\nmod script {{\n\
+         #[cfg(rust_analyzer)]\npub use ::jsmelt::raw::ELIDED as SCRIPT;\n\
+         #[cfg(not(rust_analyzer))]\npub use self::compiled::SCRIPT;\n\
+         #[cfg(not(rust_analyzer))]\nmod compiled {{\n{}\n}}\n}}\n\
          ::jsmelt::raw::Embedded {{ code: &script::SCRIPT, dialect: ::jsmelt::Dialect::{:?}, \
          trust: ::jsmelt::raw::trust!(unsafe) }}\n}}",
         compiled.rust, input.options.dialect

@@ -28,6 +28,9 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         cursor.tokens.front().and_then(raw_string).filter(|_| cursor.tokens.len() == 1 || cursor.has(1, ","));
     let Some((text, opening)) = raw else {
         let script = Reconstruction::new(cursor.tokens);
+        if is_in_editor() {
+            return Ok(header.sketch(&script));
+        }
         let error = |Report { diagnostic, .. }| Error {
             span: script.span_at(diagnostic.span.start as usize),
             message: format!("{}: {}", diagnostic.title(), diagnostic.message)
@@ -43,6 +46,12 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let text = " ".repeat(span.column().saturating_sub(1) + opening) + &text;
     let error = |report| Error { span, message: embedded::describe(&report) };
     header.compile(source(span, &text), &named_arguments(cursor)?, error)
+}
+
+/// rust-analyzer gives tokens no lines or columns, without which a script cannot be rebuilt.
+fn is_in_editor() -> bool {
+    let host = std::env::current_exe().unwrap_or_default();
+    host.file_name().is_some_and(|name| name.to_string_lossy().contains("rust-analyzer"))
 }
 
 fn source(place: Span, text: &str) -> Source {
@@ -91,8 +100,17 @@ impl Header {
         }
     }
 
-    /// Expands to `match (&(a), &(b)) { values => context.run_block(…, &[&values.0, &values.1]) }`,
-    /// which evaluates every argument before it touches the context.
+    /// An expression that uses the same Rust values as the block, and has its type. Only parsing tells whether an
+    /// `await` is at the top level, so with one the type is left open.
+    fn sketch(self, script: &Reconstruction) -> TokenStream {
+        let call = self.call(rust("::jsmelt::raw::unknown(())"), &script.arguments);
+        if script.text.contains("await") {
+            TokenStream::from_iter([rust("::jsmelt::raw::unknown"), call])
+        } else {
+            call
+        }
+    }
+
     fn compile(
         self,
         source: Source,
@@ -111,6 +129,13 @@ impl Header {
             undeclared.into_iter().map(&error).map(|Error { span, message }| as_warning(span, &message));
         let script = group(Brace, warnings.chain([rust(&script)]));
 
+        let call = self.call(script, arguments);
+        Ok(if awaits { TokenStream::from_iter([rust("::jsmelt::support::awaited"), call]) } else { call })
+    }
+
+    /// Expands to `(match (&(a), &(b)) { values => context.run_block(…, &[&values.0, &values.1]) })`,
+    /// which evaluates every argument before it touches the context.
+    fn call(self, script: TokenStream, arguments: &[(String, TokenStream)]) -> TokenStream {
         let borrowed = arguments
             .iter()
             .flat_map(|(_, value)| [rust("&"), group(Parenthesis, [value.clone()]), rust(",")]);
@@ -121,7 +146,6 @@ impl Header {
         };
         let call = runner.into_iter().chain([group(Parenthesis, [script, rust(&format!(", &[{values}]"))])]);
         let arm = [rust("__jsmelt_values =>")].into_iter().chain(call);
-        let result = group(Parenthesis, [rust("match"), group(Parenthesis, borrowed), group(Brace, arm)]);
-        Ok(if awaits { TokenStream::from_iter([rust("::jsmelt::support::awaited"), result]) } else { result })
+        group(Parenthesis, [rust("match"), group(Parenthesis, borrowed), group(Brace, arm)])
     }
 }

@@ -62,3 +62,12 @@ pub mod features {
 pub fn refused<T>() -> crate::Result<T> {
     unreachable!("this call comes with a compile error")
 }
+
+/// Stands for a script in an editor, which runs nothing.
+pub static ELIDED: Code =
+    Code::launcher(|cx, _, _, _| Err(cx.type_error("this script was left out for an editor")));
+
+/// Stands for a value whose type an editor must take from its use.
+pub fn unknown<T>(_: impl Sized) -> T {
+    unreachable!("only an editor sees this call")
+}

@@ -53,7 +53,8 @@ impl Realm {
 
     /// The next tick sets the alarm, so a call with no loop needs none.
     pub fn set_deadline(&mut self, deadline: Instant) {
-        (self.limits.deadline, self.limits.watch) = (Some(deadline), watchdog::watch);
+        self.limits.deadline = Some(deadline);
+        self.limits.watch = watchdog::watch;
         self.limits.alert.raise();
     }
 
