@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use jsmelt::{Context, Function, Result, include_js, js};
+use jsmelt::{Context, Function, Pool, Result, include_js, js};
 
 include_js!(mod shapes = "tests/embedding/js/shapes.mjs");
 
@@ -32,4 +32,44 @@ fn a_context() -> Result<()> {
     let sum: Function = js! { in cx; (a, b) => parse(a) + parse(b) }?;
     assert_eq!(sum.call::<u32>(&mut cx, ("40", "2"))?, 42);
     Ok(())
+}
+
+#[test]
+fn a_pool() -> Result<()> {
+    pollster::block_on(async {
+        let pool = Pool::new(4, || {
+            let mut cx = Context::new();
+            shapes::load(&mut cx).map(|()| cx)
+        })?;
+        let area: f64 = pool.run(|cx| shapes::area(cx, 2.0, 3.0)).await?;
+        assert_eq!(area, 6.0);
+        Ok(())
+    })
+}
+
+mod classes {
+    use jsmelt::{Context, Instance, Result, js};
+
+    #[jsmelt::class]
+    struct Buffer {
+        #[js(get, set)]
+        text: String,
+    }
+
+    #[jsmelt::class]
+    impl Buffer {
+        fn new(text: &str) -> Self {
+            Buffer { text: text.to_owned() }
+        }
+    }
+
+    #[test]
+    fn an_instance() -> Result<()> {
+        let mut cx = Context::new();
+        cx.set_global("Buffer", jsmelt::constructor::<Buffer>())?;
+        let buffer: Instance<Buffer> = js! { in cx; new Buffer("a") }?;
+        buffer.borrow_mut()?.text.push('b');
+        assert!(js! { in cx; @{buffer}.text === "ab" }?);
+        Ok(())
+    }
 }

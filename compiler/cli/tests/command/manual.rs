@@ -9,12 +9,14 @@ use std::path::{Path, PathBuf};
 use crate::Project;
 
 /// The files that are compiled and run by other tests, from which every Rust sample is quoted.
-const RUST_SOURCES: [&str; 5] = [
+const RUST_SOURCES: [&str; 7] = [
     "runtime/tests/embedding/manual.rs",
     "runtime/tests/embedding/futures.rs",
     "examples/build-script/build.rs",
     "examples/build-script/src/main.rs",
     "examples/included/src/main.rs",
+    "examples/plugins/src/main.rs",
+    "examples/rules/src/main.rs",
 ];
 
 fn repository() -> PathBuf {

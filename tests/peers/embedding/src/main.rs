@@ -130,7 +130,11 @@ fn main() -> Result<(), Box<dyn Error>> {
             4,
             1,
             || ours.call::<jsmelt::TypedArray<u8>>(&mut cx, (BYTES,)).unwrap().take(&mut cx).unwrap(),
-            || AsRef::<[u8]>::as_ref(&theirs.call::<_, rquickjs::TypedArray<u8>>((BYTES,)).unwrap()).to_vec(),
+            || {
+                let array: rquickjs::TypedArray<u8> = theirs.call((BYTES,)).unwrap();
+                // SAFETY: no script runs while the slice is borrowed.
+                unsafe { array.as_slice() }.to_vec()
+            },
         );
 
         let (ours, theirs) = both!(cx, qjs, function (record) { return record; });
