@@ -2,10 +2,10 @@
 
 use jsmelt_front::typings::{Field, Signature, Type};
 
-use super::GENERIC;
 use super::expand::{members, union};
 use super::text::{ALLOW, doc, pascal_case};
 use super::types::{Generator, option, split_nullish};
+use super::{GENERIC, arguments, exported_function};
 use crate::emit::names::Names;
 
 const ANYTHING: &str = "impl ::jsmelt::serde::Serialize";
@@ -140,16 +140,16 @@ impl Generator {
             Callee::Constructor(_) => ("Self".to_owned(), false),
             _ => self.returned(&signature.result, &format!("{hint}Result")),
         };
-        let (owner, method, name) = match callee {
-            Callee::Export(name) => (Some("self::exports(cx)?"), "call_export", name),
-            Callee::Constructor(name) => (Some("self::exports(cx)?"), "construct_export", name),
-            Callee::Method(owner, name) => (owner, "call_member", name),
+        let arguments = arguments(&passed, &rest);
+        let call = match callee {
+            Callee::Export(name) => format!("{}.call(cx, {arguments})", exported_function(name)),
+            Callee::Constructor(name) => format!("{}.construct(cx, {arguments})", exported_function(name)),
+            Callee::Method(owner, name) => {
+                format!("{}.call_method(cx, {name:?}, {arguments})", owner.unwrap_or("self.0"))
+            }
         };
-        format!(
-            "{}{declared}) -> ::jsmelt::Result<{result}> {{\n{}.{method}(cx, {name:?}, &[{passed}], {rest})\n}}\n",
-            head(&comment, function, is_generic, owner.is_none()),
-            owner.unwrap_or("self.0"),
-        )
+        let head = head(&comment, function, is_generic, matches!(callee, Callee::Method(None, _)));
+        format!("{head}{declared}) -> ::jsmelt::Result<{result}> {{\n{call}\n}}\n")
     }
 
     /// `owner` is an expression for the object, unless that is `self`.

@@ -38,6 +38,15 @@ fn namespace_function(module: &Source) -> String {
     )
 }
 
+/// `passed` lists references to the named arguments, and `rest` is a slice of the others.
+fn arguments(passed: &str, rest: &str) -> String {
+    format!("::jsmelt::support::Prepared::new(&[{passed}], {rest})")
+}
+
+fn exported_function(name: &str) -> String {
+    format!("self::exports(cx)?.get::<::jsmelt::Function>(cx, {name:?})?")
+}
+
 fn function_names(mut taken: Names) -> Names {
     for own in ["load", "exports"] {
         taken.fresh(own, own);

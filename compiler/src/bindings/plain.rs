@@ -3,7 +3,7 @@
 use jsmelt_front::{Export, Parameter, PlainType, Signature, exports};
 use jsmelt_ir::Source;
 
-use super::{GENERIC, function_names, namespace_function};
+use super::{GENERIC, arguments, exported_function, function_names, namespace_function};
 use crate::emit::names::Names;
 
 pub fn of_module(module: &Source) -> String {
@@ -43,8 +43,10 @@ fn caller(function: &str, export: &str, Signature { parameters, rest, result }: 
         "/// Calls the export of this name.\n///\n/// # Errors\n/// If it throws, or a value does not convert.\n\
          #[allow(dead_code, clippy::too_many_arguments, clippy::fn_params_excessive_bools)]\n\
          pub fn {function}{generics}(cx: &mut ::jsmelt::Context, {declared}) -> ::jsmelt::Result<{}> {{\n\
-         self::exports(cx)?.call_export(cx, {export:?}, &[{passed}], {rest})\n}}\n",
-        owned(result)
+         {}.call(cx, {})\n}}\n",
+        owned(result),
+        exported_function(export),
+        arguments(&passed, &rest)
     )
 }
 

@@ -87,3 +87,14 @@ fn a_plug_in_edits_a_buffer_and_cannot_hang_the_editor() {
 fn the_declarations_are_up_to_date() {
     assert_eq!(declarations(), include_str!("../js/host.d.ts"));
 }
+
+#[test]
+fn an_instance() -> Result<()> {
+    use jsmelt::js;
+    let mut cx = Context::new();
+    cx.set_global("Buffer", jsmelt::constructor::<Buffer>())?;
+    let buffer: Instance<Buffer> = js! { in cx; new Buffer("a") }?;
+    buffer.borrow_mut()?.text.push('b');
+    assert!(js! { in cx; @{buffer}.text === "ab" }?);
+    Ok(())
+}

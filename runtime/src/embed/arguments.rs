@@ -41,8 +41,11 @@ impl<T: Serialize> ToScript for OrUndefined<T> {
     }
 }
 
+/// The arguments of a generated function: its named ones, and then the rest.
+#[doc(hidden)]
 pub struct Prepared<'a>(Vec<&'a dyn ToScript>);
 
+#[doc(hidden)]
 impl<'a> Prepared<'a> {
     pub fn new(named: &[&'a dyn ToScript], rest: &'a [impl Serialize]) -> Self {
         Prepared(named.iter().copied().chain(rest.iter().map(|value| value as &dyn ToScript)).collect())

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::dialect::Semantics;
-use crate::embed::arguments::{Prepared, ToScript};
+use crate::embed::arguments::ToScript;
 use crate::embed::convert::{self, Parcel, Wanted};
 use crate::embed::roots::Root;
 use crate::embed::session::{Attempt, Session};
@@ -196,44 +196,11 @@ impl Object {
     }
 
     #[doc(hidden)]
-    pub fn call_export<T: DeserializeOwned>(
-        &self,
-        cx: &mut Context,
-        name: &str,
-        named: &[&dyn ToScript],
-        rest: &[impl Serialize],
-    ) -> Result<T> {
-        self.get::<Function>(cx, name)?.call(cx, Prepared::new(named, rest))
-    }
-
-    #[doc(hidden)]
-    pub fn call_member<T: DeserializeOwned>(
-        &self,
-        cx: &mut Context,
-        name: &str,
-        named: &[&dyn ToScript],
-        rest: &[impl Serialize],
-    ) -> Result<T> {
-        self.call_method(cx, name, Prepared::new(named, rest))
-    }
-
-    #[doc(hidden)]
     pub fn set_member(&self, cx: &mut Context, name: &str, value: &dyn ToScript) -> Result<()> {
         self.enter(cx, |session, object| {
             let (key, value) = (session.dialect().key(session.cx, name), value.to_script(session)?);
             Ok(session.dialect().set(session.cx, object, key, value)?)
         })
-    }
-
-    #[doc(hidden)]
-    pub fn construct_export<T: DeserializeOwned>(
-        &self,
-        cx: &mut Context,
-        name: &str,
-        named: &[&dyn ToScript],
-        rest: &[impl Serialize],
-    ) -> Result<T> {
-        self.get::<Function>(cx, name)?.construct(cx, Prepared::new(named, rest))
     }
 }
 

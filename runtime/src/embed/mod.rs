@@ -55,6 +55,7 @@ pub use typed_array::{Element, TypedArray};
 /// What the macros' output and generated bindings use.
 #[doc(hidden)]
 pub mod support {
+    pub use super::arguments::Prepared;
     pub use super::bytes::ByteSlice;
     pub use super::call::{AsData, Attempted, Call, Member, Referent, Role};
     pub use super::class::NoMethods;

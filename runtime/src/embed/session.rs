@@ -84,14 +84,13 @@ impl Shared {
             Fault::Thrown(_) => Error::catch(cx, self.dialect),
             Fault::Rust(error) => error,
         };
-        match is_outermost {
-            false => {}
-            _ if error.termination().is_some() => host::discard_jobs(cx),
-            _ => {
-                if let Some(exit @ Termination::Exit(_)) = host::finish_failed_call(cx) {
-                    return Error::stopped(exit);
-                }
-            }
+        if !is_outermost {
+            return error;
+        }
+        if error.termination().is_some() {
+            host::discard_jobs(cx);
+        } else if let Some(exit @ Termination::Exit(_)) = host::finish_failed_call(cx) {
+            return Error::stopped(exit);
         }
         error
     }

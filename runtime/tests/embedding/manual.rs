@@ -46,30 +46,3 @@ fn a_pool() -> Result<()> {
         Ok(())
     })
 }
-
-mod classes {
-    use jsmelt::{Context, Instance, Result, js};
-
-    #[jsmelt::class]
-    struct Buffer {
-        #[js(get, set)]
-        text: String,
-    }
-
-    #[jsmelt::class]
-    impl Buffer {
-        fn new(text: &str) -> Self {
-            Buffer { text: text.to_owned() }
-        }
-    }
-
-    #[test]
-    fn an_instance() -> Result<()> {
-        let mut cx = Context::new();
-        cx.set_global("Buffer", jsmelt::constructor::<Buffer>())?;
-        let buffer: Instance<Buffer> = js! { in cx; new Buffer("a") }?;
-        buffer.borrow_mut()?.text.push('b');
-        assert!(js! { in cx; @{buffer}.text === "ab" }?);
-        Ok(())
-    }
-}
