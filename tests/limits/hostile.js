@@ -44,6 +44,9 @@ const VALUES = {
   arrayLike: () => ({ length: 2 ** 53 - 1, raw: { length: 2 ** 53 - 1 } }),
   numbers: () => Array.from({ length: MILLION }, scrambled),
   texts: () => Array(MILLION / 4).fill("a".repeat(MILLION)).fill("a".repeat(MILLION - 1) + "a", MILLION / 8),
+  // It has the length of those, and differs only at its end.
+  nearText: () => "a".repeat(MILLION - 1) + "b",
+  deep: () => ({ depth: null, maxArrayLength: null, maxStringLength: null }),
   tree: () => doubled(60, half => [half, half]),
   records: () => doubled(60, half => ({ a: half, b: half })),
   chain: () => doubled(100000, next => [next]),
@@ -69,9 +72,9 @@ const NUMBERS = ["many many many", "most most most", "zero most"];
 const TEXTS = ["letters letters", "digits", "ligatures", "rope rope"];
 const LISTS = ["sparse", "arrayLike", "endless native", "tree tree"];
 const USUAL = ["", ...NUMBERS, "letters letters", "rope rope", "big big", "arrayLike native", "proxy proxy"];
-const STRUCTURES = [...USUAL, ...TEXTS, ...LISTS, "records", "chain", "keys keys", "texts", "bytes", "numbers", "error"];
+const STRUCTURES = [...USUAL, ...TEXTS, ...LISTS, "records", "records deep", "texts deep", "chain", "keys keys", "texts", "bytes", "numbers", "error"];
 const SEARCHES = ["needle", "wideNeedle", "empty letters", "letter dollars", "pattern", "everywhere dollars", "many letter", "form", "marks"];
-const CALLBACKS = ["", "native", "zero most", "many many", "letters"];
+const CALLBACKS = ["", "native", "zero most", "many many", "letters", "nearText"];
 
 // The receivers and the lists of arguments for the functions of each owner.
 const PLANS = {
@@ -79,7 +82,7 @@ const PLANS = {
   "RegExp.prototype": [["pattern", "everywhere"], ["letters dollars", "wide letters", "rope", "groups flags"]],
   "Array.prototype": [["sparse", "arrayLike", "numbers", "texts", "tree", "letters"], CALLBACKS],
   "TypedArray.prototype": [["bytes", "floats"], [...CALLBACKS, "arrayLike"]],
-  "Uint8Array.prototype": [["bytes"], ["", ...TEXTS]],
+  "Uint8Array.prototype": [["bytes"], ["", "letters", "digits", "ligatures", "rope"]],
   "ArrayBuffer.prototype": [["buffer"], ["", ...NUMBERS]],
   "SharedArrayBuffer.prototype": [["shared"], ["", ...NUMBERS]],
   "DataView.prototype": [["view"], ["zero big", "zero digits", ...NUMBERS]],
@@ -112,10 +115,23 @@ const OPERATORS = {
   // One turn of such a loop takes long.
   "slow turns": a => { for (;;) String(a).includes("ab"); },
   "large turns": (a, b) => { for (const all = []; ;) all.push((String(a) + all.length).toUpperCase(), b); },
+  "many arguments": a => { const all = Array(50000).fill(a); Math.max(...all); console.log(...all); },
   recursion: a => { const fork = depth => depth > 0 ? fork(depth - 1) + fork(depth - 1) : 1; return fork(a === 0 ? 0 : 60); },
   jobs: () => { const again = () => Promise.resolve().then(again); again(); },
 };
-const OPERANDS = ["big halfBig", "halfBig halfBig", "big digits", "zero many", "letters wide", "rope rope", "sparse tree", "endless texts", "bytes proxy", "proxy keys"];
+const OPERANDS = ["big halfBig", "halfBig halfBig", "big digits", "zero many", "nearText", "letters wide", "rope rope", "sparse tree", "endless texts", "bytes proxy", "proxy keys"];
+
+// Each of these keeps something for every call, and is called without end.
+const HOARDERS = {
+  "console.count": key => console.count(key), "console.time": key => console.time(key), "console.group": () => console.group("a\nb"),
+  "Symbol.for": key => Symbol.for(key), "new RegExp": key => new RegExp(key.slice(-999)).test(key), eval: key => (0, eval)(`() => "${key.slice(-999)}"`),
+  then: (key, kept) => (kept.settled ??= Promise.resolve()).then(Object), reject: key => Promise.reject(key),
+  WeakRef: key => new WeakRef({ key }), WeakMap: (key, kept) => (kept.table ??= new WeakMap()).set(kept.last = { last: kept.last }, key),
+  register: (key, kept) => (kept.registry ??= new FinalizationRegistry(Object)).register(kept, key),
+  defer: (key, kept) => (kept.stack ??= new DisposableStack()).defer(Object), property: (key, kept) => { kept[key] = 1; },
+  shape: (key, kept) => { kept.last = { [key]: kept.last }; }, buffer: (key, kept) => { kept.last = [kept.last, new Uint8Array(key.length).fill(1)]; },
+  request: (key, kept) => (kept.generator ??= (async function* () { await new Promise(Object); })()).next(),
+};
 
 const cases = [];
 
@@ -154,6 +170,10 @@ const TypedArray = Object.getPrototypeOf(Uint8Array);
 survey(globalThis, "");
 survey({ TypedArray }, "");
 for (const [name, operate] of Object.entries(OPERATORS)) add(`operator ${name}`, (_, args) => operate(...args), ["none"], OPERANDS);
+for (const [name, keep] of Object.entries(HOARDERS)) {
+  const hoard = (_, [start]) => { for (let count = 0, kept = {}; ; count++) keep(start + count, kept); };
+  add(`endless ${name}`, hoard, ["none"], ["letter", "nearText"]);
+}
 
 Object.defineProperty(globalThis, "audit", {
   value: {

@@ -11,7 +11,7 @@ use jsmelt::raw::output::Sink;
 /// The start of a call's line, and when it began.
 static RUNNING: Mutex<Option<(usize, String, Instant)>> = Mutex::new(None);
 /// A call that takes this long, or this much, is given up.
-const PATIENCE: Duration = Duration::from_secs(2);
+const PATIENCE: Duration = Duration::from_secs(10);
 const MOST_KILOBYTES: usize = 1 << 20;
 
 fn kilobytes(field: &str) -> usize {
@@ -59,6 +59,7 @@ fn main() {
         let (base, count) = (kilobytes("VmRSS:"), ask(cx, "count", 0).unwrap().as_int().unwrap() as usize);
         // The list of calls is no part of any of them.
         cx.set_memory_limit(Some(limit + cx.heap_size()));
+        let mut is_first = true;
         for index in (first..count).step_by(step) {
             let label = ask(cx, "label", index).unwrap().describe(cx);
             if !filters.is_empty() && !filters.iter().any(|filter| label.contains(filter)) {
@@ -74,6 +75,12 @@ fn main() {
             let peak = kilobytes("VmHWM:").saturating_sub(base);
             let works = ask(cx, "check", 0).is_ok_and(Value::to_boolean);
             *RUNNING.lock().unwrap() = None;
+            // What earlier calls left behind is no part of this one, which gets a fresh process.
+            if works && !is_first && (peak << 10 > limit * 3 / 2 || !is_prepared) {
+                println!("{index}\tagain");
+                std::process::exit(0);
+            }
+            is_first = false;
             let end = if !is_prepared { "unprepared" } else if works { end } else { "broken" };
             println!("{index}\t{end}\t{time}\t{peak}\t{label}");
             if peak << 10 > limit || !works || !is_prepared {

@@ -54,6 +54,10 @@ pub fn run(filters: &[String], jobs: usize) -> Result<Vec<Call>> {
             let settings = [next, jobs, MEMORY_LIMIT, DEADLINE.as_millis() as usize].map(|it| it.to_string());
             let output = Command::new(executable.path()).args(settings).args(filters).output()?;
             for line in String::from_utf8(output.stdout)?.lines() {
+                if let Some(index) = line.strip_suffix("\tagain") {
+                    next = index.parse()?;
+                    break;
+                }
                 let [index, end, time, kilobytes, label] = line.split('\t').collect::<Vec<_>>()[..] else {
                     return Ok(calls);
                 };

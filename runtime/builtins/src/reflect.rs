@@ -39,7 +39,7 @@ pub static REFLECT: Intrinsic = namespace(&[
         target.has_property(cx, key).map(Value::from)
     }),
     method("isExtensible", 1, |cx, _, args| target(cx, args)?.is_extensible(cx).map(Value::from)),
-    method("ownKeys", 1, |cx, _, args| Ok(target(cx, args)?.own_keys(cx)?.into_array(cx).into())),
+    method("ownKeys", 1, |cx, _, args| Ok(target(cx, args)?.own_keys(cx)?.into_array(cx)?.into())),
     method("preventExtensions", 1, |cx, _, args| target(cx, args)?.prevent_extensions(cx).map(Value::from)),
     method("set", 3, |cx, _, args| {
         let (target, key) = target_and_key(cx, args)?;

@@ -6,6 +6,9 @@ use jsmelt_regex::position;
 
 use crate::support::*;
 
+/// A search for a string of up to this length needs no ticks.
+const LONGEST_UNTIMED: usize = 256;
+
 /// An object with indices, and the length that it had when a method began.
 #[derive(Clone, Copy)]
 pub struct Sequence {
@@ -184,6 +187,7 @@ impl Sequence {
         indices: impl Iterator<Item = u64>,
     ) -> Result<Option<u64>> {
         for index in indices {
+            cx.tick()?;
             if self.present(cx, index)?.is_some_and(|value| value.strictly_equals(cx, wanted)) {
                 return Ok(Some(index));
             }
@@ -203,12 +207,17 @@ impl Sequence {
                 let (shortest, double) = (Value::number(number), Value::boxed(number, cx));
                 position(values, |value| (value == shortest) | (value == double))
             }
+            // Each comparison of these may take long, and the general search ticks.
+            None if wanted.is_bigint()
+                || wanted.as_string().is_some_and(|text| text.len() > LONGEST_UNTIMED) =>
+            {
+                return None;
+            }
             None if let Some(text) = wanted.as_string() => {
                 let is_same =
                     |cx: &mut Realm, string: JsString| string.len() == text.len() && string.equals(cx, text);
                 rest.position(|value| value.as_string().is_some_and(|string| is_same(cx, string)))
             }
-            None if wanted.is_bigint() => rest.position(|value| value.strictly_equals(cx, wanted)),
             None => position(values, |value| value == wanted),
         };
         Some(offset.map(|offset| from + offset as u64))
@@ -320,6 +329,7 @@ pub fn includes<R: Receiver>(cx: &mut Realm, this: Value, args: Args) -> Result<
         return Ok(position.is_some().into());
     }
     for index in indices {
+        cx.tick()?;
         if list.get(cx, index)?.same_value_zero(cx, wanted) {
             return Ok(Value::TRUE);
         }

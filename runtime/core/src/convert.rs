@@ -59,7 +59,7 @@ impl Value {
             Unpacked::Null => Ok(0.0),
             Unpacked::Bool(truth) => Ok(truth.into()),
             Unpacked::Number(number) => Ok(number),
-            Unpacked::String(string) => Ok(number::parse(string.units(cx))),
+            Unpacked::String(string) => cx.tick().map(|()| number::parse(string.units(cx))),
             Unpacked::Symbol(_) => Err(cx.type_error("Cannot convert a Symbol value to a number")),
             Unpacked::BigInt(_) => Err(cx.type_error("Cannot convert a BigInt value to a number")),
             Unpacked::Object(object) => object.to_primitive(cx, Hint::Number)?.to_number(cx),

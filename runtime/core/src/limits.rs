@@ -131,6 +131,7 @@ impl Realm {
             self.collect_garbage();
             self.limits.over_memory = false;
         }
+        self.make_way_for(bytes);
         is_over(self)
     }
 

@@ -34,7 +34,7 @@ pub fn run(cx: &mut Realm, unit: Unit) -> Result<Value> {
 
 /// Runs text as a classic script, and returns the value of its last expression.
 pub fn run_script(cx: &mut Realm, text: JsString) -> Result<Value> {
-    let source = Source::new("<anonymous>", &source_text(cx, text));
+    let source = Source::new("<anonymous>", &source_text(cx, text)?);
     let lowered = jsmelt_front::lower(&source, &Options { completion_value: true, ..Options::default() });
     let unit = lowered.map_err(|errors| cx.syntax_error(&errors[0].message))?.unit;
     run(cx, unit)
@@ -51,14 +51,14 @@ fn evaluate(cx: &mut Realm, source: RunTimeSource) -> Result<Value> {
     let name = cx.running_file().unwrap_or("<anonymous>");
     let (lowered, scope) = match source {
         RunTimeSource::IndirectEval { text } => {
-            (jsmelt_front::lower_eval(name, &source_text(cx, text), None), Value::UNDEFINED)
+            (jsmelt_front::lower_eval(name, &source_text(cx, text)?, None), Value::UNDEFINED)
         }
         RunTimeSource::DirectEval { text, scope, surroundings } => {
             let surroundings = surroundings.to_rust_string(cx);
-            (jsmelt_front::lower_eval(name, &source_text(cx, text), Some(&surroundings)), scope)
+            (jsmelt_front::lower_eval(name, &source_text(cx, text)?, Some(&surroundings)), scope)
         }
         RunTimeSource::Function { keywords, parameters, body } => (
-            jsmelt_front::lower_function(keywords, &source_text(cx, parameters), &source_text(cx, body)),
+            jsmelt_front::lower_function(keywords, &source_text(cx, parameters)?, &source_text(cx, body)?),
             Value::UNDEFINED,
         ),
     };
@@ -81,7 +81,8 @@ fn declare_module(cx: &mut Realm, name: &str, file: Option<(&Path, &[u8])>) -> R
 
 /// The parser reads UTF-8, so a lone surrogate becomes an escape, which means the same in a
 /// string, template, regular expression or comment.
-fn source_text(cx: &mut Realm, text: JsString) -> String {
+fn source_text(cx: &mut Realm, text: JsString) -> Result<String> {
+    check_room_to_compile(cx, text)?;
     let mut source = String::with_capacity(text.len());
     for decoded in char::decode_utf16(text.units(cx).iter()) {
         match decoded {
@@ -93,5 +94,17 @@ fn source_text(cx: &mut Realm, text: JsString) -> String {
             }
         }
     }
-    source
+    Ok(source)
+}
+
+/// The parser cannot be stopped, so a source is refused if its tree and IR would not fit. Their size goes by the
+/// number of tokens, most of which are punctuation or end at some.
+fn check_room_to_compile(cx: &mut Realm, text: JsString) -> Result<()> {
+    const BYTES_PER_UNIT: usize = 8;
+    const BYTES_PER_TOKEN: usize = 128;
+    let is_punctuation =
+        |unit: &u16| u8::try_from(*unit).is_ok_and(|it| it == b'\n' || it.is_ascii_punctuation());
+    let tokens = text.units(cx).iter().filter(is_punctuation).count();
+    cx.tick()?;
+    cx.check_memory(text.len() * BYTES_PER_UNIT + tokens * BYTES_PER_TOKEN)
 }

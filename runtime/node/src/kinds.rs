@@ -20,7 +20,7 @@ pub static KINDS: Intrinsic = namespace(&[
     }),
     // The own keys of an array or a typed array, without its indices.
     method("namedKeys", 1, |cx, _, args| {
-        Ok(args.get(0).to_object(cx)?.own_named_keys(cx).into_array(cx).into())
+        Ok(args.get(0).to_object(cx)?.own_named_keys(cx).into_array(cx)?.into())
     }),
     method("formatWithOptions", 1, |cx, _, args| {
         console::format_with_options(cx, args.get(0), args.rest(1)).and_then(|text| text_value(cx, &text))

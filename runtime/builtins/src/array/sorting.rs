@@ -20,7 +20,6 @@ pub fn sort_list(cx: &mut Realm, list: List, comparator: Option<Value>) -> Resul
     let mut values: Vec<Value> = list.iter().filter(|value| !value.is_undefined()).collect();
     match comparator {
         Some(comparator) => merge_sort(&mut values, &mut |later, earlier| {
-            cx.tick()?;
             let order = comparator.call(cx, Value::UNDEFINED, &[later, earlier])?;
             order.as_int().map_or_else(|| order.to_number(cx).map(|order| order < 0.0), |order| Ok(order < 0))
         })?,

@@ -237,6 +237,7 @@ fn sort(
 ) -> Result<Value> {
     let (comparator, view) = (sorting::comparator(cx, args.get(0))?, target(View::of(cx, this)?, cx)?);
     if comparator.is_none() {
+        cx.check_memory(view.length * size_of::<u64>())?;
         sort_numerically(view.element, view.bytes(cx));
         return Ok(view.array.into());
     }

@@ -135,6 +135,7 @@ impl<const IS_MAP: bool> Collection<IS_MAP> {
     #[cold]
     fn make_room(cx: &mut Realm, collection: Instance<Self>) -> Result<()> {
         let before = collection.read(cx).0.bytes();
+        cx.check_memory(before)?;
         let has_room = collection.read(cx).size() < MAX_SIZE
             && cx.retry_allocation(|cx| collection.write(cx).0.try_grow()).is_some();
         cx.note_growth(collection, collection.read(cx).0.bytes().saturating_sub(before));

@@ -214,6 +214,10 @@ trace_fields!(Registry: callback, registrations);
 impl Payload for Registry {
     const WEAK: bool = true;
 
+    fn external_bytes(&self) -> usize {
+        size_of_val(&self.registrations[..])
+    }
+
     fn sweep_weak(&mut self, tracer: &Tracer) {
         let dead = self.registrations.extract_if(.., |registration| {
             registration.token.take_if(|token| !tracer.is_live(*token));
@@ -240,6 +244,7 @@ fn register(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     }
     let token = args.get(2).defined().map(|token| require_weakly_holdable(cx, token)).transpose()?;
     registry.write(cx).registrations.push(Registration { target, held, token });
+    cx.note_growth(registry, size_of::<Registration>());
     Ok(Value::UNDEFINED)
 }
 

@@ -22,6 +22,7 @@ pub fn format_with_options(cx: &mut Realm, options: Value, values: &[Value]) -> 
     for &value in rest {
         text.push(' ');
         text += &plain(cx, style, value)?;
+        check_text(cx, text.len())?;
     }
     Ok(text)
 }
@@ -39,7 +40,8 @@ fn fill(cx: &mut Realm, style: &Style, template: &str, values: &mut &[Value]) ->
         match characters.next_if(is_placeholder) {
             None | Some('%') => text.push(character),
             Some(letter) => {
-                text += &convert(cx, *style, letter, values.split_off_first().copied().unwrap_or_default())?
+                text += &convert(cx, *style, letter, values.split_off_first().copied().unwrap_or_default())?;
+                check_text(cx, text.len())?;
             }
         }
     }

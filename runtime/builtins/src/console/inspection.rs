@@ -31,8 +31,8 @@ pub fn inspect(cx: &mut Realm, value: Value) -> Result<String> {
 }
 
 pub(super) fn inspect_in_style(cx: &mut Realm, value: Value, style: Style) -> Result<String> {
-    let mut inspector =
-        Inspector { style, indentation: 0, last_level: 0, ancestors: cx.new_list(), circular: cx.new_list() };
+    let (ancestors, circular) = (cx.new_list(), cx.new_list());
+    let mut inspector = Inspector { style, indentation: 0, last_level: 0, ancestors, circular, bytes: 0 };
     inspector.value(cx, value)
 }
 
@@ -50,7 +50,12 @@ struct Inspector {
     ancestors: List,
     /// The objects that were met inside themselves, in the order of their numbers.
     circular: List,
+    /// About what the text so far takes.
+    bytes: usize,
 }
+
+/// For a value's string, its place in a list of entries, and its key.
+const BYTES_PER_ENTRY: usize = 64;
 
 /// How an object's contents, apart from its properties, are listed.
 #[derive(Clone, Copy)]
@@ -148,6 +153,9 @@ fn container(cx: &mut Realm, object: Object, identity: &Identity) -> Option<(Str
 
 impl Inspector {
     fn value(&mut self, cx: &mut Realm, value: Value) -> Result<String> {
+        let length = value.as_string().map_or(0, |string| string.len().min(self.style.most_characters));
+        self.bytes += BYTES_PER_ENTRY + self.indentation + 2 * length;
+        check_text(cx, self.bytes)?;
         let text = match value.unpack() {
             Unpacked::Object(object) => return self.object(cx, object),
             Unpacked::String(string) => {

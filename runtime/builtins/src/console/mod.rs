@@ -56,6 +56,7 @@ impl Level {
     fn send_in_group(self, cx: &mut Realm, mut text: String) -> Result<Value> {
         let indent = "  ".repeat(cx.state::<Console>().group_depth);
         if !indent.is_empty() {
+            check_text(cx, text.len() + indent.len() * (text.matches('\n').count() + 1))?;
             text = format!("{indent}{}", text.replace('\n', &format!("\n{indent}")));
         }
         // A script can cork `process.stdout`, or replace its `write`.
@@ -70,18 +71,27 @@ impl Level {
 #[derive(Default)]
 struct Console {
     group_depth: usize,
-    counts: Vec<(String, u64)>,
-    timers: Vec<(String, Instant)>,
+    counts: Labelled<u64>,
+    timers: Labelled<Instant>,
 }
+
+type Labelled<T> = Vec<(String, T)>;
+type Choice<T> = fn(&mut Console) -> &mut Labelled<T>;
+
+const COUNTS: Choice<u64> = |console| &mut console.counts;
+const TIMERS: Choice<Instant> = |console| &mut console.timers;
 
 trace_fields!(Console);
 
 /// Writes each argument as a string, as JavaScript shells do.
 pub(crate) fn print(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let text =
-        |value: &Value| if value.is_symbol() { Ok(value.describe(cx)) } else { value.to_rust_string(cx) };
-    let parts: Vec<String> = args.as_slice().iter().map(text).collect::<Result<_>>()?;
-    Stream::Output.write_line(cx, parts.join(" "))
+    let mut line = String::new();
+    for (index, value) in args.as_slice().iter().enumerate() {
+        line += if index > 0 { " " } else { "" };
+        line += &if value.is_symbol() { value.describe(cx) } else { value.to_rust_string(cx)? };
+        check_text(cx, line.len())?;
+    }
+    Stream::Output.write_line(cx, line)
 }
 
 pub use format::{format, format_with_options};
@@ -136,30 +146,39 @@ fn end_group(cx: &mut Realm, _: Value, _: Args) -> Result<Value> {
 }
 
 fn label(cx: &mut Realm, args: Args) -> Result<String> {
-    Ok(string_or(cx, args.get(0), "default")?.to_rust_string(cx))
+    Value::from(string_or(cx, args.get(0), "default")?).to_rust_string(cx)
 }
 
-fn take<T>(labelled: &mut Vec<(String, T)>, label: &str) -> Option<T> {
-    Some(labelled.swap_remove(labelled.iter().position(|(other, _)| other == label)?).1)
+fn take<T>(cx: &mut Realm, choose: Choice<T>, label: &str) -> Option<T> {
+    let labelled = choose(cx.state());
+    let (_, item) = labelled.swap_remove(labelled.iter().position(|(other, _)| other == label)?);
+    cx.release_bytes(label.len());
+    Some(item)
+}
+
+fn put<T>(cx: &mut Realm, choose: Choice<T>, label: String, item: T) {
+    cx.hold_bytes(label.len());
+    choose(cx.state()).push((label, item));
 }
 
 fn count(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let (label, counts) = (label(cx, args)?, &mut cx.state::<Console>().counts);
-    let count = take(counts, &label).unwrap_or(0) + 1;
-    counts.push((label.clone(), count));
-    Level::Info.send_in_group(cx, format!("{label}: {count}"))
+    let label = label(cx, args)?;
+    let count = take(cx, COUNTS, &label).unwrap_or(0) + 1;
+    let line = format!("{label}: {count}");
+    put(cx, COUNTS, label, count);
+    Level::Info.send_in_group(cx, line)
 }
 
 fn reset_count(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let label = label(cx, args)?;
-    take(&mut cx.state::<Console>().counts, &label);
+    take(cx, COUNTS, &label);
     Ok(Value::UNDEFINED)
 }
 
 fn start_timer(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let (label, timers) = (label(cx, args)?, &mut cx.state::<Console>().timers);
-    let start = take(timers, &label).unwrap_or_else(Instant::now);
-    timers.push((label, start));
+    let label = label(cx, args)?;
+    let start = take(cx, TIMERS, &label).unwrap_or_else(Instant::now);
+    put(cx, TIMERS, label, start);
     Ok(Value::UNDEFINED)
 }
 
@@ -173,8 +192,8 @@ fn clock_time(milliseconds: u64) -> String {
 }
 
 fn show_timer(cx: &mut Realm, args: Args, is_end: bool) -> Result<Value> {
-    let (label, timers) = (label(cx, args)?, &mut cx.state::<Console>().timers);
-    let Some(start) = take(timers, &label) else {
+    let label = label(cx, args)?;
+    let Some(start) = take(cx, TIMERS, &label) else {
         return Stream::Error.write_line(cx, format!("Warning: No such label '{label}' for console.time()"));
     };
     let mut text = match start.elapsed().as_secs_f64() {
@@ -183,7 +202,7 @@ fn show_timer(cx: &mut Realm, args: Args, is_end: bool) -> Result<Value> {
         seconds => format!("{label}: {}ms", (seconds * 1e6).round() / 1e3),
     };
     if !is_end {
-        timers.push((label, start));
+        put(cx, TIMERS, label, start);
         text.extend(
             (args.len() > 1).then(|| format(cx, args.rest(1))).transpose()?.map(|rest| format!(" {rest}")),
         );

@@ -23,7 +23,29 @@ pub fn table(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
         Some((kind, pairs)) => member_rows(cx, kind, pairs)?,
         None => property_rows(cx, data, chosen)?,
     };
-    Level::Info.send_in_group(cx, layout::table(&rows))
+    Level::Info.send_in_group(cx, layout::table(&rows.cells))
+}
+
+/// The heading comes first.
+struct Rows {
+    cells: Vec<Vec<String>>,
+    /// Of each column, in bytes.
+    widths: Vec<usize>,
+}
+
+impl Rows {
+    fn new(heading: Vec<String>) -> Rows {
+        Rows { widths: heading.iter().map(String::len).collect(), cells: vec![heading] }
+    }
+
+    /// Every cell will be padded to its column's width, and copied into a line and then into the whole.
+    fn push(&mut self, cx: &mut Realm, row: Vec<String>) -> Result<()> {
+        const BYTES_PER_CELL: usize = 64;
+        self.widths.iter_mut().zip(&row).for_each(|(width, cell)| *width = cell.len().max(*width));
+        self.cells.push(row);
+        let line: usize = self.widths.iter().map(|width| 2 * width + BYTES_PER_CELL).sum();
+        check_text(cx, line * self.cells.len())
+    }
 }
 
 /// The keys and values of a collection or its iterator, and which of them to show.
@@ -39,11 +61,11 @@ fn members(cx: &mut Realm, data: Object) -> Option<(IterationKind, List)> {
     }
 }
 
-fn member_rows(cx: &mut Realm, kind: IterationKind, pairs: List) -> Result<Vec<Vec<String>>> {
+fn member_rows(cx: &mut Realm, kind: IterationKind, pairs: List) -> Result<Rows> {
     let has_keys = kind == IterationKind::Entries;
     let names: &[&str] =
         if has_keys { &["(iteration index)", "Key", "Values"] } else { &["(iteration index)", "Values"] };
-    let mut rows = vec![heading(names)];
+    let mut rows = Rows::new(heading(names));
     for (index, pair) in pairs.as_slice().chunks(2).enumerate() {
         let mut row = vec![index.to_string()];
         if kind != IterationKind::Values {
@@ -52,7 +74,7 @@ fn member_rows(cx: &mut Realm, kind: IterationKind, pairs: List) -> Result<Vec<V
         if kind != IterationKind::Keys {
             row.push(cell(cx, pair[1])?);
         }
-        rows.push(row);
+        rows.push(cx, row)?;
     }
     Ok(rows)
 }
@@ -76,10 +98,11 @@ fn cell(cx: &mut Realm, value: Value) -> Result<String> {
 }
 
 /// A row for each property of `data`, and a column for each key of the objects among them.
-fn property_rows(cx: &mut Realm, data: Object, chosen: Option<Object>) -> Result<Vec<Vec<String>>> {
-    let (columns, mut items) = (cx.new_object_with_prototype(None), Vec::new());
+fn property_rows(cx: &mut Realm, data: Object, chosen: Option<Object>) -> Result<Rows> {
+    let columns = cx.new_object_with_prototype(None);
     let (names, values) = (data.enumerable_keys(cx)?, cx.new_list());
     for name in names.iter() {
+        cx.tick()?;
         let value = data.get(cx, name)?;
         values.push(cx, value);
         if let Some(object) = value.as_object().filter(|_| chosen.is_none()) {
@@ -96,7 +119,7 @@ fn property_rows(cx: &mut Realm, data: Object, chosen: Option<Object>) -> Result
     head.extend(
         columns.iter().map(|key| key.describe(cx)).chain(has_primitives.then(|| "Values".to_owned())),
     );
-    items.push(head);
+    let mut rows = Rows::new(head);
     for (name, value) in names.iter().zip(values.iter()) {
         let mut row = vec![name.describe(cx)];
         for key in columns.iter() {
@@ -111,7 +134,7 @@ fn property_rows(cx: &mut Realm, data: Object, chosen: Option<Object>) -> Result
         if has_primitives {
             row.push(if value.is_object() { String::new() } else { cell(cx, value)? });
         }
-        items.push(row);
+        rows.push(cx, row)?;
     }
-    Ok(items)
+    Ok(rows)
 }

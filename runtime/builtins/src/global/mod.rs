@@ -78,7 +78,17 @@ pub static GLOBALS: &[Member] = &[
 ];
 
 fn argument_units(cx: &mut Realm, args: Args) -> Result<std::borrow::Cow<'static, [u16]>> {
-    Ok(text::to_utf16(args.get(0).to_string(cx)?.units(cx)))
+    let string = args.get(0).to_string(cx)?;
+    check_text(cx, 2 * string.len()).map(|()| text::to_utf16(string.units(cx)))
+}
+
+/// The argument, once it is sure that there is room to encode it.
+fn units_to_encode(cx: &mut Realm, args: Args) -> Result<Units<'static>> {
+    let units = args.get(0).to_string(cx)?.units(cx);
+    if units.len() * percent::LONGEST_ESCAPE > cx.memory_limit() / 8 {
+        check_text(cx, units.iter().map(percent::most_bytes).sum())?;
+    }
+    Ok(units)
 }
 
 fn malformed(cx: &mut Realm) -> Throw {
@@ -86,8 +96,7 @@ fn malformed(cx: &mut Realm) -> Throw {
 }
 
 fn encode(cx: &mut Realm, args: Args, kept: &[u8]) -> Result<Value> {
-    let encoded =
-        percent::encode_uri(args.get(0).to_string(cx)?.units(cx), kept).ok_or_else(|| malformed(cx))?;
+    let encoded = percent::encode_uri(units_to_encode(cx, args)?, kept).ok_or_else(|| malformed(cx))?;
     units_value(cx, Units::Latin1(&encoded))
 }
 
@@ -97,7 +106,7 @@ fn decode(cx: &mut Realm, args: Args, kept: &[u8]) -> Result<Value> {
 }
 
 fn escape(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let escaped = percent::escape(args.get(0).to_string(cx)?.units(cx));
+    let escaped = percent::escape(units_to_encode(cx, args)?);
     units_value(cx, Units::Latin1(&escaped))
 }
 

@@ -7,6 +7,18 @@ const MARKS: &[u8] = b"-_.!~*'()";
 /// Punctuation that separates the parts of a URI.
 pub const DELIMITERS: &[u8] = b";/?:@&=+$,#";
 
+/// For one unit.
+pub const LONGEST_ESCAPE: usize = 9;
+
+/// The most that any of these functions encodes a unit in.
+pub fn most_bytes(unit: u16) -> usize {
+    match u8::try_from(unit) {
+        Ok(byte) if byte.is_ascii_alphanumeric() => 1,
+        Ok(byte) if byte.is_ascii() => 3,
+        _ => LONGEST_ESCAPE,
+    }
+}
+
 /// Which ASCII characters are letters, digits or among `others`.
 fn kept_set(others: &[&[u8]]) -> [bool; 256] {
     let mut set = const { jsmelt_regex::machine::table(&[(b'0', b'9'), (b'A', b'Z'), (b'a', b'z')]) };

@@ -32,12 +32,7 @@ pub static CONSTRUCTOR: Intrinsic = constructor!(
         method("isExtensible", 1, is_extensible),
         method("isFrozen", 1, |cx, _, args| has_integrity(cx, args.get(0), Integrity::Frozen)),
         method("isSealed", 1, |cx, _, args| has_integrity(cx, args.get(0), Integrity::Sealed)),
-        method("keys", 1, |cx, _, args| Ok(args
-            .get(0)
-            .to_object(cx)?
-            .enumerable_keys(cx)?
-            .into_array(cx)
-            .into())),
+        method("keys", 1, keys),
         method("entries", 1, entries),
         method("fromEntries", 1, from_entries),
         method("values", 1, |cx, _, args| collect_properties(cx, args.get(0), |_, _, value| value)),
@@ -129,6 +124,7 @@ fn get_own_property_descriptor(cx: &mut Realm, _: Value, args: Args) -> Result<V
 fn get_own_property_descriptors(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let (object, result) = (args.get(0).to_object(cx)?, cx.new_object());
     for key in object.own_keys(cx)?.iter() {
+        cx.tick()?;
         if let Some(descriptor) = descriptor::of_property(cx, object, key)?.defined() {
             result.create_data_property(cx, key, descriptor)?;
         }
@@ -136,10 +132,17 @@ fn get_own_property_descriptors(cx: &mut Realm, _: Value, args: Args) -> Result<
     Ok(result.into())
 }
 
+fn keys(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    args.get(0).to_object(cx)?.enumerable_keys(cx)?.into_array(cx).map(Value::from)
+}
+
 fn own_keys(cx: &mut Realm, value: Value, symbols: bool) -> Result<Value> {
     let (all, chosen) = (value.to_object(cx)?.own_keys(cx)?, Keys::new(cx));
-    all.iter().filter(|key| key.is_symbol() == symbols).for_each(|key| chosen.push(cx, key));
-    Ok(chosen.into_array(cx).into())
+    for key in all.iter().filter(|key| key.is_symbol() == symbols) {
+        cx.tick()?;
+        chosen.push(cx, key);
+    }
+    chosen.into_array(cx).map(Value::from)
 }
 
 fn has_own(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
@@ -177,6 +180,7 @@ fn collect_properties(
 ) -> Result<Value> {
     let object = value.to_object(cx)?;
     let keys = object.own_keys(cx)?;
+    cx.check_list_length(keys.len() as u64)?;
     let items = cx.list_with_capacity(keys.len());
     for key in keys.iter().filter(|key| !key.is_symbol()) {
         if let Some(value) = object.get_enumerable(cx, key)? {

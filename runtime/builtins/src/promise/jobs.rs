@@ -19,14 +19,33 @@ struct Queue {
     jobs: VecDeque<Job>,
     /// Promises that had no handler when they were rejected. They may have one by now.
     rejected: VecDeque<Instance<Promise>>,
+    /// What the realm has been told that `jobs` takes.
+    held_bytes: usize,
 }
+
+/// An empty queue keeps room for so many jobs.
+const MOST_KEPT: usize = 1 << 12;
 
 trace_fields!(Queue: jobs, rejected);
 
 #[inline]
 pub(super) fn push(cx: &mut Realm, reaction: Reaction, outcome: Outcome) {
     let (Ok(value) | Err(value)) = outcome;
-    cx.state::<Queue>().jobs.push_back(Job { reaction, value, is_rejection: outcome.is_err() });
+    let jobs = &mut cx.state::<Queue>().jobs;
+    let grows = jobs.len() == jobs.capacity();
+    jobs.push_back(Job { reaction, value, is_rejection: outcome.is_err() });
+    if grows {
+        report_size(cx);
+    }
+}
+
+#[cold]
+fn report_size(cx: &mut Realm) {
+    let queue = cx.state::<Queue>();
+    let bytes = queue.jobs.capacity() * size_of::<Job>();
+    let before = std::mem::replace(&mut queue.held_bytes, bytes);
+    cx.release_bytes(before);
+    cx.hold_bytes(bytes);
 }
 
 /// Reverses the order of the last `count` jobs.
@@ -58,7 +77,8 @@ pub fn enqueue(cx: &mut Realm, callback: Value, args: &[Value]) {
 
 /// Forgets the jobs, and the rejections that nothing has handled.
 pub fn discard_jobs(cx: &mut Realm) {
-    *cx.state() = Queue::default();
+    let queue: Queue = std::mem::take(cx.state());
+    cx.release_bytes(queue.held_bytes);
 }
 
 /// Runs jobs until there are none, or one throws.
@@ -66,6 +86,11 @@ pub fn drain_jobs(cx: &mut Realm) -> Result<()> {
     while let Some(Job { reaction, value, is_rejection }) = cx.state::<Queue>().jobs.pop_front() {
         (reaction.run)(cx, reaction.data, if is_rejection { Err(value) } else { Ok(value) })?;
         cx.tick()?;
+    }
+    let jobs = &mut cx.state::<Queue>().jobs;
+    if jobs.capacity() > MOST_KEPT {
+        jobs.shrink_to(MOST_KEPT);
+        report_size(cx);
     }
     Ok(())
 }

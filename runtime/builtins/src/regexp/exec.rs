@@ -65,11 +65,21 @@ impl Matcher {
         all
     }
 
-    /// Keeps what [`find_all`] gave for the next search, unless it is large.
-    pub fn recycle(cx: &mut Realm, all_bounds: Vec<u32>) {
+    /// Lends out what [`find_all`] gave, and then keeps it for the next search, unless it is large.
+    #[inline]
+    pub fn use_up<T>(
+        cx: &mut Realm,
+        all_bounds: Vec<u32>,
+        work: impl FnOnce(&mut Realm, &[u32]) -> Result<T>,
+    ) -> Result<T> {
+        let bytes = size_of_val(&all_bounds[..]);
+        cx.hold_bytes(bytes);
+        let outcome = work(cx, &all_bounds);
+        cx.release_bytes(bytes);
         if all_bounds.capacity() <= MOST_BOUNDS_KEPT {
             cx.state::<Matcher>().all_bounds = all_bounds;
         }
+        outcome
     }
 }
 
@@ -102,7 +112,7 @@ pub fn find(
     }
 }
 
-/// The bounds of the first `groups` groups of each match of a global pattern. [`Matcher::recycle`] takes them back.
+/// The bounds of the first `groups` groups of each match of a global pattern. [`Matcher::use_up`] takes them back.
 pub fn find_all(cx: &mut Realm, pattern: &Regex, subject: JsString, groups: usize) -> Result<Vec<u32>> {
     #[inline(never)]
     fn search<U: Unit>(
@@ -122,7 +132,7 @@ pub fn find_all(cx: &mut Realm, pattern: &Regex, subject: JsString, groups: usiz
             }
             start = bounds[1] as usize + usize::from(bounds[0] == bounds[1]);
             start += usize::from(by_code_points && jsmelt_regex::splits_pair(text, start));
-            if size_of_val(&all_bounds[..]) > machine.memory_limit {
+            if size_of_val(&all_bounds[..]) > machine.memory_limit / 2 {
                 return Err(Halt::TooDeep);
             }
         }

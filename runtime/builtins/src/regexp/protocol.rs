@@ -68,12 +68,11 @@ pub fn match_(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
         Some((_, pattern)) if pattern.flags.has(Flags::GLOBAL) => {
             set_last_index(cx, object, 0)?;
             let bounds = exec::find_all(cx, &pattern, subject, 1)?;
-            let text = |cx: &mut Realm, index: u64| {
-                Ok(exec::capture(cx, subject, exec::group_range(&bounds, index as usize)))
-            };
-            let all = crate::array::build(cx, bounds.len() as u64 / 2, text)?;
-            Matcher::recycle(cx, bounds);
-            Some(all)
+            Some(Matcher::use_up(cx, bounds, |cx, bounds| {
+                crate::array::build(cx, bounds.len() as u64 / 2, |cx, index| {
+                    Ok(exec::capture(cx, subject, exec::group_range(bounds, index as usize)))
+                })
+            })?)
         }
         Some((regexp, _)) => {
             return Ok(exec::built_in_exec(cx, regexp, subject)?.map_or(Value::NULL, Value::from));

@@ -68,13 +68,11 @@ fn replace_untouched(
     } else {
         return Ok(subject.into());
     };
-    let result = match replacement {
-        _ if all.is_empty() => subject.into(),
-        Replacement::Literal(text) => subject.splice_all(cx, all.as_chunks().0, text)?.into(),
-        _ => replace_each(cx, pattern, subject, replacement, &all)?,
-    };
-    Matcher::recycle(cx, all);
-    Ok(result)
+    Matcher::use_up(cx, all, |cx, all| match replacement {
+        _ if all.is_empty() => Ok(subject.into()),
+        Replacement::Literal(text) => subject.splice_all(cx, all.as_chunks().0, text).map(Value::from),
+        _ => replace_each(cx, pattern, subject, replacement, all),
+    })
 }
 
 #[inline(never)]

@@ -53,6 +53,7 @@ pub fn escape(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
             _ => write!(escaped, "\\u{code:04x}"),
         };
         index += width;
+        check_growth(cx, &escaped)?;
     }
     escaped.finish(cx).map(Value::from)
 }

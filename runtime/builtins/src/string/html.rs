@@ -19,11 +19,17 @@ pub fn wrap(cx: &mut Realm, this: Value, args: Args, tag: &str, attribute: Optio
     if let Some(attribute) = attribute {
         html.push_str(&[" ", attribute, "=\""].concat());
         for unit in args.get(0).to_string(cx)?.units(cx).iter() {
-            if unit == u16::from(b'"') { html.push_str("&quot;") } else { html.push_unit(unit) }
+            if unit == u16::from(b'"') {
+                html.push_str("&quot;")
+            } else {
+                html.push_unit(unit)
+            }
+            check_growth(cx, &html)?;
         }
         html.push_str("\"");
     }
     html.push_str(">");
+    check_text(cx, html.len() + content.len())?;
     html.push_string(cx, content);
     html.push_str(&["</", tag, ">"].concat());
     html.finish(cx).map(Value::from)

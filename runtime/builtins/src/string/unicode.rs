@@ -34,6 +34,7 @@ pub fn normalize(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
         .ok_or_else(|| cx.range_error("The normalization form should be one of NFC, NFD, NFKC, NFKD."))?;
     let units = string.units(cx);
     // ASCII is the same in every form, and only keeps the other characters apart.
+    cx.check_memory(2 * units.iter().filter(|&unit| unit >= 0x80).count() * size_of::<char>())?;
     let mut others = Vec::new();
     text::with_slice!(units, |units| for run in
         units.split(|&unit| Into::<u16>::into(unit) < 0x80).filter(|run| !run.is_empty())

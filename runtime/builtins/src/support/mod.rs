@@ -29,7 +29,8 @@ impl ValueExt for Value {
     }
 
     fn to_rust_string(self, cx: &mut Realm) -> Result<String> {
-        Ok(self.to_string(cx)?.to_rust_string(cx))
+        let string = self.to_string(cx)?;
+        check_text(cx, string.len()).map(|()| string.to_rust_string(cx))
     }
 }
 
@@ -147,9 +148,16 @@ pub fn check_growth(cx: &mut Realm, text: &StringBuilder) -> Result<()> {
     cx.tick()
 }
 
+/// Announces so many bytes of text outside the heap, which is copied once more on its way to a script or a stream.
+pub fn check_text(cx: &mut Realm, bytes: usize) -> Result<()> {
+    cx.check_memory(bytes.saturating_mul(2))?;
+    cx.tick()
+}
+
 /// A string from text whose length a script decides.
 pub fn text_value(cx: &mut Realm, text: &str) -> Result<Value> {
     cx.check_string_length(text.len())?;
+    cx.check_memory(text.len())?;
     Ok(cx.new_string(text).into())
 }
 

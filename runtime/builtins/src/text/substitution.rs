@@ -69,7 +69,15 @@ impl Substitution {
             (self.first, self.consumed) = (Some((position, text)), position + length);
             return Ok(());
         }
-        self.reach(cx, position, length).map(|()| self.result.push_string(cx, text))
+        self.reach(cx, position, length)?;
+        let text = text.units(cx);
+        self.push(cx, text)
+    }
+
+    /// Either side may make the other wide.
+    #[inline]
+    fn push(&mut self, cx: &mut Realm, text: Units) -> Result<()> {
+        cx.check_memory(self.result.byte_count() + 2 * text.len()).map(|()| self.result.push_units(text))
     }
 
     /// As `put`, by GetSubstitution. `group` gives the text of each of `count` groups.
@@ -105,7 +113,7 @@ impl Substitution {
                 }
                 _ => (Units::Latin1(b"$"), 0),
             };
-            self.result.push_units(text);
+            self.push(cx, text)?;
             check_growth(cx, &self.result)?;
             rest = rest.slice(used..rest.len());
         }

@@ -99,7 +99,9 @@ impl Object {
 }
 
 impl Value {
+    /// It ticks, so a built-in's loop over a callback needs no tick of its own, even if the callback is a built-in too.
     pub fn call(self, cx: &mut Realm, this: Value, args: &[Value]) -> Result<Value> {
+        cx.tick()?;
         self.call_described(cx, cx.line, None, this, args)
     }
 

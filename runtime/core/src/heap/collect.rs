@@ -125,6 +125,7 @@ impl Realm {
         let is_thrifty = is_major || self.heap.old_bytes() > LEAST_MAJOR_THRESHOLD;
         self.heap.space.sweep(is_thrifty, self.heap.stress);
         self.pace(&tracer, old_before);
+        self.watch_memory();
         self.tracer = tracer;
         true
     }
@@ -185,9 +186,6 @@ impl Realm {
             }
             if old_before > 2 * old + LEAST_GIVEN_BACK {
                 platform::trim_allocator();
-            }
-            if old > self.limits.memory {
-                self.limits.exceed_memory();
             }
         } else {
             let wanted = (tracer.work * NURSERY_BYTES_PER_WORD).max(heap.nursery_size * 3 / 4);

@@ -69,6 +69,8 @@ pub(crate) struct Heap {
     pub shape_bytes: usize,
     /// What the payloads reported at the last major collection, and has survived since.
     payload_bytes: usize,
+    /// What queues and working copies hold outside the heap. No collection frees it, but a memory limit counts it.
+    held_bytes: usize,
     major_threshold: usize,
     /// The free runs that were taken from among old cells since the last major collection.
     short_runs: usize,
@@ -93,6 +95,7 @@ impl Heap {
             high_water: 0,
             shape_bytes: 0,
             payload_bytes: 0,
+            held_bytes: 0,
             major_threshold: LEAST_MAJOR_THRESHOLD,
             short_runs: 0,
             collections: 0,
@@ -106,7 +109,7 @@ impl Heap {
 
     /// Garbage must not take up much of a small memory limit.
     pub fn fit_nursery(&mut self, memory_limit: usize) {
-        self.nursery_size = self.nursery_size.min(memory_limit / 4);
+        self.nursery_size = self.nursery_size.min(memory_limit / 8);
     }
 
     /// The write barrier: call it with every store of a reference into `owner`, with no allocation
@@ -178,6 +181,7 @@ impl Realm {
         }
         self.collect_if_due();
         self.heap.young_bytes += size;
+        self.watch_growth(size);
         self.heap.space.allocate_large(rounded_size(size))
     }
 
@@ -231,6 +235,43 @@ impl Realm {
         if Tracer::is_marked(owner.object().0) {
             self.heap.payload_bytes += bytes;
         }
+        self.watch_growth(self.heap.young_bytes);
+    }
+
+    /// Counts memory that a state or a built-in keeps outside the heap, until `release_bytes`.
+    #[inline]
+    pub fn hold_bytes(&mut self, bytes: usize) {
+        self.heap.held_bytes += bytes;
+        self.watch_growth(bytes);
+    }
+
+    #[inline]
+    pub fn release_bytes(&mut self, bytes: usize) {
+        self.heap.held_bytes -= bytes;
+    }
+
+    /// Less than a nursery can wait for the next collection. A context that is full can then still run the script that
+    /// empties it.
+    #[inline]
+    fn watch_growth(&mut self, bytes: usize) {
+        if bytes >= self.heap.nursery_size {
+            self.watch_memory();
+        }
+    }
+
+    /// Has the next tick look at the memory in use, if it may be over the limit.
+    fn watch_memory(&mut self) {
+        if self.heap_size() > self.limits.memory {
+            self.limits.exceed_memory();
+        }
+    }
+
+    /// Free blocks are of no use to a large allocation, and together the two must fit the limit.
+    pub(crate) fn make_way_for(&mut self, bytes: usize) {
+        let room = self.limits.memory.saturating_sub(self.heap_size().saturating_add(bytes));
+        if self.heap.space.free_bytes() > room.saturating_add(self.limits.memory / 8) {
+            self.heap.space.give_back(room);
+        }
     }
 
     /// What the heap could allocate without asking the system for a page.
@@ -241,6 +282,6 @@ impl Realm {
 
     /// The bytes in use, garbage since the last collection included.
     pub fn heap_size(&self) -> usize {
-        self.heap.old_bytes() + self.heap.young_bytes
+        self.heap.old_bytes() + self.heap.young_bytes + self.heap.held_bytes
     }
 }

@@ -93,6 +93,7 @@ impl Object {
         if self.is_plain_data() {
             return Ok(self.shape().find(key).map(|found| self.slot(found.slot).get()));
         }
+        cx.tick()?;
         let is_enumerable = self.own_attributes(cx, key)?.is_some_and(Attributes::enumerable);
         is_enumerable.then(|| self.get(cx, key)).transpose()
     }

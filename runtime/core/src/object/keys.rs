@@ -38,12 +38,13 @@ impl Keys {
     }
 
     /// Turns this list into an array of the strings and symbols that scripts see.
-    pub fn into_array(self, cx: &mut Realm) -> Object {
+    pub fn into_array(self, cx: &mut Realm) -> Result<Object> {
         for (position, key) in self.iter().enumerate().filter(|(_, key)| key.as_index().is_some()) {
+            cx.tick()?;
             let text: Value = key.to_value(cx);
             self.0.set(cx, position, text);
         }
-        self.0.into_array()
+        Ok(self.0.into_array())
     }
 }
 
@@ -84,6 +85,7 @@ impl Object {
         }
         let keys = Keys::new(cx);
         for key in self.own_keys(cx)?.iter().filter(|key| !key.is_symbol()) {
+            cx.tick()?;
             if self.own_attributes(cx, key)?.is_some_and(Attributes::enumerable) {
                 keys.push(cx, key);
             }

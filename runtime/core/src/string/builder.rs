@@ -152,6 +152,7 @@ impl StringBuilder {
 
     pub fn finish(self, cx: &mut Realm) -> Result<JsString> {
         cx.check_string_length(if self.overflowed { usize::MAX } else { self.len() })?;
+        cx.check_memory(self.byte_count())?;
         Ok(cx.copy_units(self.units()))
     }
 }

@@ -198,6 +198,7 @@ impl Realm {
     #[inline]
     pub fn string_from_units(&mut self, units: Units) -> Result<JsString> {
         self.check_string_length(units.len())?;
+        self.check_memory(units.len())?;
         Ok(self.copy_units(units))
     }
 

@@ -39,7 +39,7 @@ impl JsString {
             return Ok(cx.new_flat(wide, parts));
         }
         cx.check_string_length(length)?;
-        cx.check_memory(length)?;
+        cx.check_memory(length << usize::from(wide))?;
         let header = Header::new(Kind::String, if wide { WIDE } else { 0 }, 0, length as u32);
         Ok(cx.new_linked(header, std::ptr::null(), self.0.address(), right.0))
     }
