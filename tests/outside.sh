@@ -87,12 +87,8 @@ refused "too deeply" "let _: jsmelt::Result<()> = jsmelt::js!(r#\"$(repeat '(' 1
 refused "too deeply" "let _: jsmelt::Result<()> = jsmelt::js! { $(repeat '[' 1500)$(repeat ']' 1500) };"
 echo "limits: ok"
 
-# These examples are outside the workspace too, since they need npm.
+# This example is outside the workspace too, since it needs npm.
 cd "$repository/examples/markdown"
 npm install --silent
 expect $'<h1>Title</h1>\n<p>Some <em>included</em> text.</p>' -- page.md
 echo "markdown: ok"
-cd ../server
-npm install --silent
-cargo test --quiet
-echo "server: ok"

@@ -5,7 +5,8 @@ use jsmelt_tests::{cores, limits};
 
 #[test]
 fn hostile_calls_are_contained() {
-    let calls = limits::run(&[], cores()).unwrap();
+    // Most of the time goes to waiting for deadlines, which can overlap.
+    let calls = limits::run(&[], 2 * cores()).unwrap();
     let faults = Vec::from_iter(calls.iter().filter(|call| !call.is_contained()));
     assert!(faults.is_empty(), "{faults:#?}");
     for end in ["returned", "threw", "deadline", "memory"] {

@@ -1,4 +1,4 @@
-//! An axum server that renders its pages with preact. Run `npm install` first, then open `/shelves/ada`.
+//! An axum server that renders its pages with preact. Run `npm install` and `cargo run --features preact`.
 
 use std::time::Duration;
 
