@@ -1,12 +1,15 @@
-//! What the end-to-end tests, the test262 runner and the benchmarks share.
+//! What the end-to-end tests, the runners of outside suites and the benchmarks share.
 
 #![forbid(unsafe_code)]
 
 pub mod batch;
 pub mod bench;
 pub mod differential;
+pub mod expectations;
 pub mod grammar;
 pub mod limits;
+#[cfg(unix)]
+pub mod node_suite;
 pub mod process;
 pub mod test262;
 

@@ -25,6 +25,17 @@ pub struct Outcome {
 }
 
 pub fn run(command: &mut Command, limit: Duration) -> io::Result<Outcome> {
+    run_with_id(command, limit).map(|(outcome, _)| outcome)
+}
+
+/// The same, and then ends whatever the program has started and left in its process group.
+#[cfg(unix)]
+pub fn run_as_group(command: &mut Command, limit: Duration) -> io::Result<Outcome> {
+    let (outcome, group) = run_with_id(std::os::unix::process::CommandExt::process_group(command, 0), limit)?;
+    Command::new("sh").args(["-c", "kill -s KILL -- -$0", &group.to_string()]).output().map(|_| outcome)
+}
+
+fn run_with_id(command: &mut Command, limit: Duration) -> io::Result<(Outcome, u32)> {
     // Files, unlike pipes, need no thread to drain them.
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
     let mut child = command.stdout(stdout.try_clone()?).stderr(stderr.try_clone()?).spawn()?;
@@ -40,7 +51,7 @@ pub fn run(command: &mut Command, limit: Duration) -> io::Result<Outcome> {
         }
         thread::sleep((start.elapsed() / 4).clamp(Duration::from_micros(500), Duration::from_millis(50)));
     };
-    Ok(Outcome { end, stdout: read(stdout)?, stderr: read(stderr)? })
+    Ok((Outcome { end, stdout: read(stdout)?, stderr: read(stderr)? }, child.id()))
 }
 
 fn read(mut file: File) -> io::Result<String> {

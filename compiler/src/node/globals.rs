@@ -1,8 +1,8 @@
 //! Sets up the globals, and the costly members of modules, that a program names.
 
 use jsmelt_ir::{Source, Unit};
+use jsmelt_node_scripts::extras;
 
-use super::extras;
 use crate::link::Survey;
 
 /// The module that sets up the globals that a program names.

@@ -1,27 +1,18 @@
 //! Node's built-in modules and globals.
 //!
-//! Each is CommonJS source, compiled ahead with the programs that use it, on top of the system calls
+//! Each is CommonJS source in `jsmelt-node-scripts`, compiled ahead with the programs that use it, on top of the system calls
 //! in `jsmelt-node`. A module requires all that it needs, and never relies on Node's globals.
 
-mod extras;
 mod globals;
 mod missing;
 
 pub use globals::{GLOBALS_MODULE, globals};
 pub(crate) use globals::{globals_for, is_global};
 use jsmelt_ir::Source;
+use jsmelt_node_scripts::SCRIPTS;
 #[doc(hidden)]
 pub use missing::missing_names;
 pub(crate) use missing::{describe_missing, describe_missing_module, is_missing_standard_global};
-
-/// A file of this folder, named by its path without the extension.
-struct Script {
-    name: &'static str,
-    is_typescript: bool,
-    text: &'static str,
-}
-
-const SCRIPTS: &[Script] = include!(concat!(env!("OUT_DIR"), "/node_scripts.rs"));
 
 /// Modules that are a property of another, unless they have a file.
 const SUBMODULES: &[&str] = &[

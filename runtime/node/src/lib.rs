@@ -1,6 +1,6 @@
 //! What Node's modules need from Rust: files, processes, hashes and URL parsing.
 //!
-//! The modules themselves are JavaScript, in the compiler's `src/node`, and are compiled with the
+//! The modules themselves are scripts, in `scripts/modules`, and are compiled with the
 //! programs that use them. They reach this crate through one hidden global, the binding.
 
 #![cfg(unix)]

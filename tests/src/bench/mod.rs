@@ -40,6 +40,9 @@ pub struct Arguments {
     /// Make the everyday programs this many times as large
     #[arg(long, default_value_t = 1)]
     scale: u32,
+    /// Also run Octane's programs as one
+    #[arg(long, conflicts_with = "programs")]
+    linked: bool,
     /// Draw the Octane scores into this SVG file
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,

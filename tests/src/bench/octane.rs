@@ -19,9 +19,9 @@ const PROGRAMS: [&str; 12] = [
     "gbemu",
     "typescript",
 ];
-/// Prints the program's main score; a latency score, where there is one, comes second.
+/// Prints each program's main score.
 const DRIVER: &str = "BenchmarkSuite.RunSuites({
-    NotifyResult: function (name, score) { print('score ' + score); },
+    NotifyResult: function (name, score) { if (name.indexOf('Latency') < 0) print('score ' + score); },
     NotifyError: function (name, error) { throw error; }
 });";
 
@@ -90,6 +90,9 @@ pub fn run(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
         );
     }
 
+    if arguments.linked {
+        linked(workshop, arguments, &means)?;
+    }
     if let Some(path) = &arguments.chart {
         let scores = table.iter().map(|row| row.iter().map(|measured| measured.score).collect());
         let rows = programs.iter().copied().zip(scores).chain([("geometric mean", means)]);
@@ -107,6 +110,23 @@ pub fn run(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
                 print_row(program, [seconds(time), megabytes(ready.size()?)]);
             }
         }
+    }
+    Ok(())
+}
+
+/// Runs all twelve in one process, and holds their mean to that of the programs `alone`.
+fn linked(workshop: &Workshop, arguments: &Arguments, alone: &[f64]) -> Result<()> {
+    let script = source_of_all(workshop)? + DRIVER;
+    print_heading("All twelve in one program", ["geometric mean", "× alone"]);
+    for (&engine, alone) in arguments.engines.iter().zip(alone).filter(|(engine, _)| **engine != Engine::Profiled) {
+        let (ready, mut best) = (workshop.ready(engine, "linked", &script)?, [0.0; PROGRAMS.len()]);
+        for _ in 0..arguments.runs {
+            let run = with_memory(&ready.invocation)?;
+            let scores = run.stdout.lines().filter_map(|line| line.strip_prefix("score ")?.parse::<f64>().ok());
+            best.iter_mut().zip(scores).for_each(|(best, score)| *best = score.max(*best));
+        }
+        let mean = geometric_mean(&best);
+        print_row(engine.name(), [format!("{mean:.0}"), format!("{:.2}", mean / alone)]);
     }
     Ok(())
 }

@@ -1,6 +1,5 @@
 //! Runs tc39's conformance suite, and holds the result against the list of expected failures.
 
-mod expectations;
 mod host;
 pub mod interpreted;
 mod native;
@@ -10,10 +9,10 @@ mod suite;
 use std::path::PathBuf;
 
 use clap::Parser;
-use expectations::Expectations;
 pub use suite::default_suite;
 use suite::{Mode, Suite, Test};
 
+use crate::expectations::Expectations;
 use crate::{Result, checksum, cores, parallel_map};
 
 /// One test in this many belongs to the sample.
@@ -106,7 +105,7 @@ impl Arguments {
 /// Returns whether every test did as the list expects.
 pub fn run(arguments: &Arguments) -> Result<bool> {
     let suite = Suite::open(&arguments.suite.clone().unwrap_or_else(default_suite))?;
-    let mut expectations = Expectations::load()?;
+    let mut expectations = Expectations::load("test262")?;
     let mut tests = Vec::new();
     for path in suite.paths.iter().filter(|path| arguments.selects_path(path)) {
         let test = suite.read(path)?;
@@ -127,7 +126,11 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
 
     let surprises = report::print(&results, &expectations, arguments);
     if arguments.update {
-        expectations.update(&results)?;
+        for (test, verdict) in &results {
+            let reason = test.proposal.as_ref().map(|name| format!("A proposal that is not yet standard: {name}"));
+            expectations.record(&test.path, verdict.is_ok(), reason);
+        }
+        expectations.save("test262")?;
     }
     Ok(arguments.update || surprises == 0)
 }

@@ -5,7 +5,7 @@ mod streams;
 mod utilities;
 
 /// A module, the names, and the statement that adds the member.
-type Extra = (&'static str, &'static [&'static str], &'static str);
+pub type Extra = (&'static str, &'static [&'static str], &'static str);
 
 /// Among the names: a program that computes property names gets the member too.
 pub const ANY_NAME: &str = "*";

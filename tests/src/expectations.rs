@@ -1,10 +1,9 @@
-//! The checked-in list of tests that fail. A line that starts with `# ` is the reason for those below it.
+//! A checked-in list of the tests of an outside suite that fail. A line that starts with `# ` is the reason for those below it.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::PathBuf;
 
-use super::{Test, Verdict};
 use crate::{Result, repository};
 
 /// The reason that a new failure gets, until someone writes a better one.
@@ -13,13 +12,14 @@ const UNEXPLAINED: &str = "Unexplained";
 /// The reason for each path.
 pub struct Expectations(BTreeMap<String, String>);
 
-fn file() -> PathBuf {
-    repository("tests/test262/expected-failures.txt")
+fn file(suite: &str) -> PathBuf {
+    repository("tests").join(suite).join("expected-failures.txt")
 }
 
 impl Expectations {
-    pub fn load() -> Result<Self> {
-        Ok(Self::parse(&fs::read_to_string(file())?))
+    /// `suite` is the list's folder under `tests`.
+    pub fn load(suite: &str) -> Result<Self> {
+        Ok(Self::parse(&fs::read_to_string(file(suite))?))
     }
 
     fn parse(text: &str) -> Self {
@@ -45,20 +45,16 @@ impl Expectations {
         self.0.contains_key(path)
     }
 
-    /// Tests that did not run keep their entries.
-    pub fn update(&mut self, results: &[(&Test, Verdict)]) -> Result<()> {
-        results.iter().for_each(|(test, verdict)| self.record(&test.path, test.proposal.as_deref(), verdict));
-        Ok(fs::write(file(), self.text())?)
+    pub fn save(&self, suite: &str) -> Result<()> {
+        Ok(fs::write(file(suite), self.text())?)
     }
 
-    fn record(&mut self, path: &str, proposal: Option<&str>, verdict: &Verdict) {
-        let reason = || {
-            proposal
-                .map_or(UNEXPLAINED.to_owned(), |name| format!("A proposal that is not yet standard: {name}"))
-        };
-        match verdict {
-            Ok(()) => _ = self.0.remove(path),
-            Err(_) => _ = self.0.entry(path.to_owned()).or_insert_with(reason),
+    /// A failure that is listed already keeps its reason.
+    pub fn record(&mut self, path: &str, has_passed: bool, reason: Option<String>) {
+        if has_passed {
+            self.0.remove(path);
+        } else {
+            self.0.entry(path.to_owned()).or_insert_with(|| reason.unwrap_or_else(|| UNEXPLAINED.to_owned()));
         }
     }
 }
@@ -70,16 +66,18 @@ mod tests {
     #[test]
     fn a_partial_run_keeps_the_reasons() {
         let mut list = Expectations::parse("# Hard\na.js\nb.js\nc.js\n");
-        list.record("a.js", None, &Ok(()));
-        list.record("b.js", None, &Err(String::new()));
-        list.record("d.js", None, &Err(String::new()));
+        list.record("a.js", true, None);
+        list.record("b.js", false, None);
+        list.record("d.js", false, None);
         assert_eq!(list.text(), "# Hard\nb.js\nc.js\n\n# Unexplained\nd.js\n");
     }
 
     #[test]
     fn every_expected_failure_has_a_reason() {
-        let mut list = Expectations::load().unwrap();
-        list.0.retain(|_, reason| reason == UNEXPLAINED);
-        assert_eq!(list.text(), "");
+        for suite in ["node", "test262"] {
+            let mut list = Expectations::load(suite).unwrap();
+            list.0.retain(|_, reason| reason == UNEXPLAINED);
+            assert_eq!(list.text(), "");
+        }
     }
 }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 fn main() {
-    let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").expect("cargo sets it")).join("src/node");
-    println!("cargo::rerun-if-changed=src/node");
+    let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").expect("cargo sets it")).join("modules");
+    println!("cargo::rerun-if-changed=modules");
     let mut files = Vec::new();
     list_scripts("", &root, &mut files);
     files.sort();
@@ -22,7 +22,7 @@ fn main() {
         .expect("strings grow");
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
-    fs::write(out.join("node_scripts.rs"), table + "]").expect("OUT_DIR is writable");
+    fs::write(out.join("scripts.rs"), table + "]").expect("OUT_DIR is writable");
 }
 
 fn list_scripts(prefix: &str, folder: &Path, files: &mut Vec<(String, PathBuf)>) {

@@ -1,0 +1,3 @@
+import fixtures from "./fixtures.js";
+
+export const { fileURL, fixturesDir, path, readSync } = fixtures;
