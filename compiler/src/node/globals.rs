@@ -19,7 +19,38 @@ const GLOBALS: &[(&str, &[&str])] = &[
     ),
     ("internal/microtask", &["queueMicrotask"]),
     ("internal/url_classes", &["URL", "URLSearchParams"]),
-    ("perf_hooks", &["performance"]),
+    ("internal/performance/clock", &["performance"]),
+    (
+        "internal/performance/members",
+        &[
+            "PerformanceEntry",
+            "PerformanceMark",
+            "PerformanceMeasure",
+            "PerformanceObserver",
+            "PerformanceObserverEntryList",
+        ],
+    ),
+    ("internal/web/blob", &["Blob", "File"]),
+    (
+        "stream/web",
+        &[
+            "ByteLengthQueuingStrategy",
+            "CountQueuingStrategy",
+            "ReadableByteStreamController",
+            "ReadableStream",
+            "ReadableStreamBYOBReader",
+            "ReadableStreamBYOBRequest",
+            "ReadableStreamDefaultController",
+            "ReadableStreamDefaultReader",
+            "TextDecoderStream",
+            "TextEncoderStream",
+            "TransformStream",
+            "TransformStreamDefaultController",
+            "WritableStream",
+            "WritableStreamDefaultController",
+            "WritableStreamDefaultWriter",
+        ],
+    ),
     (
         "timers",
         &["setTimeout", "setInterval", "setImmediate", "clearTimeout", "clearInterval", "clearImmediate"],
@@ -55,10 +86,11 @@ pub(crate) fn globals_for(units: &[Unit], is_embedded: bool) -> Option<Source> {
         .collect();
     for (module, names, statement) in extras::all() {
         let is_used = survey.uses_global(module)
-            || units.iter().any(|unit| unit.source.name.strip_prefix("node:") == Some(module));
+            || units.iter().any(|unit| unit.source.name.strip_prefix("node:") == Some(module))
+            || lines.iter().any(|line| line.contains(&format!(r#"require("node:{module}")"#)));
         let is_wanted = |&name: &&str| match name {
             extras::ANY_NAME => survey.may_read_any_name(),
-            name => survey.mentions(name),
+            name => survey.mentions(name) || survey.uses_global(name),
         };
         if is_used && names.iter().any(is_wanted) {
             lines.push((*statement).to_owned());

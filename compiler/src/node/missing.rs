@@ -3,92 +3,66 @@
 /// Every JavaScript host is expected to have these.
 const STANDARD_GLOBALS: [&str; 2] = ["Intl", "WebAssembly"];
 
-const GLOBALS: &str = "Blob BroadcastChannel ByteLengthQueuingStrategy CloseEvent CompressionStream CountQueuingStrategy \
-    Crypto CryptoKey DecompressionStream ErrorEvent File FormData Headers MessageChannel MessageEvent \
-    MessagePort Navigator Performance PerformanceEntry PerformanceMark PerformanceMeasure \
-    PerformanceObserver PerformanceObserverEntryList PerformanceResourceTiming QuotaExceededError \
-    ReadableByteStreamController ReadableStream ReadableStreamBYOBReader ReadableStreamBYOBRequest \
-    ReadableStreamDefaultController ReadableStreamDefaultReader Request Response Storage SubtleCrypto \
-    TextDecoderStream TextEncoderStream TransformStream TransformStreamDefaultController URLPattern \
-    WebSocket WritableStream WritableStreamDefaultController WritableStreamDefaultWriter fetch \
-    localStorage navigator sessionStorage";
+const GLOBALS: &str = "BroadcastChannel CloseEvent CompressionStream Crypto CryptoKey DecompressionStream ErrorEvent \
+    FormData Headers MessageChannel MessageEvent MessagePort Navigator Performance \
+    PerformanceResourceTiming QuotaExceededError Request Response Storage SubtleCrypto URLPattern \
+    WebSocket fetch localStorage navigator sessionStorage";
 
 /// A module or a global, or a member of one, with the names that it lacks.
 const MEMBERS: &[(&str, &str)] = &[
-    ("Buffer", "copyBytesFrom"),
     ("URL", "createObjectURL revokeObjectURL"),
     ("assert", "Assert partialDeepStrictEqual"),
-    ("buffer", "Blob File resolveObjectURL transcode"),
-    ("console", "Console clear context createTask profile profileEnd timeStamp"),
+    ("buffer", "resolveObjectURL transcode"),
+    ("console", "clear context createTask profile profileEnd timeStamp"),
     (
         "crypto",
         "Certificate Cipheriv Decipheriv DiffieHellman DiffieHellmanGroup ECDH Hash Hmac KeyObject Sign \
          Verify X509Certificate argon2 argon2Sync checkPrime checkPrimeSync constants createCipheriv \
          createDecipheriv createDiffieHellman createDiffieHellmanGroup createECDH createMac \
-         createPrivateKey createPublicKey createSecretKey createSign createVerify decapsulate diffieHellman \
-         encapsulate generateKey generateKeyPair generateKeyPairSync generateKeySync generatePrime \
-         generatePrimeSync getCipherInfo getCiphers getCurves getDiffieHellman getFips getMacs hkdf \
-         hkdfSync parsePKCS12 pbkdf2 pbkdf2Sync privateDecrypt privateEncrypt prng pseudoRandomBytes \
-         publicDecrypt publicEncrypt randomUUIDv7 rng scrypt scryptSync secureHeapUsed setEngine setFips \
-         sign subtle timingSafeEqual verify",
+         createPrivateKey createPublicKey createSecretKey createSign createVerify decapsulate \
+         diffieHellman encapsulate generateKey generateKeyPair generateKeyPairSync generateKeySync \
+         generatePrime generatePrimeSync getCipherInfo getCiphers getCurves getDiffieHellman getFips \
+         getMacs hkdf hkdfSync parsePKCS12 pbkdf2 pbkdf2Sync privateDecrypt privateEncrypt prng \
+         pseudoRandomBytes publicDecrypt publicEncrypt randomUUIDv7 rng scrypt scryptSync secureHeapUsed \
+         setEngine setFips sign subtle timingSafeEqual verify",
     ),
     ("diagnostics_channel", "BoundedChannel boundedChannel"),
     ("events", "EventEmitterAsyncResource init"),
-    (
-        "fs",
-        "Utf8Stream glob globSync mkdtempDisposableSync openAsBlob openAsBlobSync statfs statfsSync \
-         unwatchFile watch watchFile",
-    ),
-    ("fs.promises", "glob lchmod mkdtempDisposable statfs watch"),
+    ("fs", "Utf8Stream openAsBlobSync"),
+    ("fs.promises", "lchmod"),
     (
         "module",
         "Module SourceMap constants enableCompileCache findPackageJSON findSourceMap flushCompileCache \
          getCompileCacheDir getSourceMapsSupport globalPaths register registerHooks runMain \
          setSourceMapsSupport stripTypeScriptTypes syncBuiltinESMExports wrap wrapper",
     ),
-    ("os", "getPriority networkInterfaces setPriority userInfo"),
-    ("path", "matchesGlob"),
+    ("os", "networkInterfaces"),
     (
         "perf_hooks",
-        "Performance PerformanceEntry PerformanceMark PerformanceMeasure PerformanceObserver \
-         PerformanceObserverEntryList PerformanceResourceTiming constants createHistogram \
-         createSlidingWindowHistogram eventLoopUtilization importHistogram monitorEventLoopDelay timerify",
+        "Performance PerformanceResourceTiming constants createSlidingWindowHistogram \
+         eventLoopUtilization importHistogram",
     ),
     (
         "performance",
-        "clearMarks clearMeasures clearResourceTimings eventLoopUtilization getEntries getEntriesByName \
-         getEntriesByType mark markResourceTiming measure nodeTiming onresourcetimingbufferfull \
-         setResourceTimingBufferSize timerify toJSON",
+        "clearResourceTimings eventLoopUtilization markResourceTiming nodeTiming \
+         onresourcetimingbufferfull setResourceTimingBufferSize toJSON",
     ),
     (
         "process",
-        "abort addUncaughtExceptionCaptureCallback allowedNodeEnvironmentFlags availableMemory binding \
-         config constrainedMemory cpuUsage dlopen execve features finalization getActiveResourcesInfo \
-         getBuiltinModule getgroups hasUncaughtExceptionCaptureCallback \
-         initgroups loadEnvFile mainModule moduleLoadList ref report resourceUsage \
-         setSourceMapsEnabled setUncaughtExceptionCaptureCallback setegid seteuid setgid setgroups setuid \
-         threadCpuUsage umask unref",
+        "addUncaughtExceptionCaptureCallback allowedNodeEnvironmentFlags availableMemory binding config \
+         constrainedMemory dlopen features finalization getBuiltinModule initgroups mainModule \
+         moduleLoadList report setSourceMapsEnabled threadCpuUsage",
     ),
-    ("process.stdin", "setRawMode"),
     ("querystring", "unescapeBuffer"),
-    ("readline", "emitKeypressEvents"),
-    ("stream", "compose duplexPair"),
-    ("stream.Duplex", "fromWeb toWeb"),
-    ("stream.consumers", "blob"),
-    ("stream.Readable", "fromWeb toWeb"),
-    ("stream.Writable", "fromWeb toWeb"),
-    ("tty", "ReadStream"),
-    ("url", "URLPattern fileURLToPathBuffer resolveObject urlToHttpOptions"),
+    ("url", "URLPattern fileURLToPathBuffer resolveObject"),
     (
         "util",
-        "MIMEParams MIMEType aborted convertProcessSignalToExitCode debounce diff getCallSites \
-         getSystemErrorMap getSystemErrorMessage getSystemErrorName markPromiseAsHandled parseEnv \
-         setTraceSigInt throttle transferableAbortController transferableAbortSignal",
+        "MIMEParams MIMEType debounce diff getCallSites markPromiseAsHandled setTraceSigInt throttle \
+         transferableAbortController transferableAbortSignal",
     ),
 ];
 
 const NETWORK: &[&str] = &["dgram", "dns", "http", "http2", "https", "net", "tls", "fetch", "WebSocket"];
-const RAW_MODE: &[&str] = &["process.stdin.setRawMode", "readline.emitKeypressEvents", "tty.ReadStream"];
 
 /// Each is a global, or a member with the path to it.
 pub fn missing_names() -> impl Iterator<Item = String> {
@@ -104,7 +78,6 @@ pub fn is_missing_standard_global(name: &str) -> bool {
 fn describe(name: &str, shown: &str) -> String {
     match name.split('/').next().unwrap_or(name) {
         name if NETWORK.contains(&name) => format!("jsmelt has no network ({shown})"),
-        name if RAW_MODE.contains(&name) => format!("jsmelt has no raw mode for terminals ({shown})"),
         _ => format!("jsmelt does not have {shown}"),
     }
 }
@@ -114,7 +87,7 @@ pub fn describe_missing_module(specifier: &str) -> String {
     describe(name, &format!("Node's module '{name}'"))
 }
 
-/// Says what is lacking, if a name such as `fetch` or `node:fs.watch` is.
+/// Says what is lacking, if a name such as `fetch` or `node:os.networkInterfaces` is.
 pub fn describe_missing(name: &str) -> Option<String> {
     let path = name.trim_start_matches("node:");
     let lists = |names: &str, wanted: &str| names.split(' ').any(|name| name == wanted);

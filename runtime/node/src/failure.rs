@@ -63,6 +63,11 @@ pub fn error_numbers(cx: &mut Realm, _: Value, _: Args) -> Result<Value> {
     Ok(numbers.into())
 }
 
+pub fn error_meaning(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let errno = Errno::from_raw(args.get(0).to_int32(cx)?);
+    text_value(cx, &meaning_of(errno))
+}
+
 pub fn bad_descriptor() -> io::Error {
     Errno::EBADF.into()
 }

@@ -22,6 +22,14 @@ pub static KINDS: Intrinsic = namespace(&[
     method("namedKeys", 1, |cx, _, args| {
         Ok(args.get(0).to_object(cx)?.own_named_keys(cx).into_array(cx)?.into())
     }),
+    method("tableText", 2, |cx, _, args| {
+        console::table_text(cx, args)?.map_or(Ok(Value::UNDEFINED), |text| text_value(cx, &text))
+    }),
+    method("durationText", 1, |cx, _, args| {
+        args.get(0)
+            .to_number(cx)
+            .and_then(|milliseconds| text_value(cx, &console::duration_text(milliseconds / 1e3)))
+    }),
     method("formatWithOptions", 1, |cx, _, args| {
         console::format_with_options(cx, args.get(0), args.rest(1)).and_then(|text| text_value(cx, &text))
     }),

@@ -4,7 +4,7 @@
 //! programs that use them. They reach this crate through one hidden global, the binding.
 
 #![cfg(unix)]
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 /// A row for a function that an embedder must allow.
 macro_rules! system {
@@ -28,6 +28,8 @@ mod identity;
 mod kinds;
 mod process;
 mod signal_handlers;
+mod system;
+mod terminal;
 #[cfg(feature = "url")]
 mod url;
 mod wait;
@@ -49,6 +51,7 @@ static BINDING: Intrinsic = namespace(&[
     link("files", &files::FILES),
     link("kinds", &kinds::KINDS),
     link("process", &process::PROCESS),
+    link("system", &system::SYSTEM),
     method("format", 0, |cx, _, args| {
         console::format(cx, args.as_slice()).and_then(|text| text_value(cx, &text))
     }),

@@ -10,10 +10,11 @@ use std::sync::{Arc, Once};
 use jsmelt_builtins::support::*;
 use signal_hook::consts::FORBIDDEN;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-use signal_hook::{flag, low_level};
+use signal_hook::low_level;
 
 use crate::failure::OrThrow;
 use crate::files::adopt;
+use crate::terminal;
 
 struct Handler {
     arrivals: UnixStream,
@@ -33,6 +34,34 @@ impl Drop for Handler {
     }
 }
 
+#[allow(unsafe_code)]
+fn act_as_default_while(signal: i32, is_released: Arc<AtomicBool>) -> io::Result<()> {
+    let act = move || {
+        if !is_released.load(Ordering::SeqCst) {
+            return;
+        }
+        if [SIGHUP, SIGINT, SIGQUIT, SIGTERM].contains(&signal) {
+            terminal::restore();
+        }
+        // The crate knows what the portable signals do. All others end the process.
+        if low_level::emulate_default_handler(signal).is_err() {
+            low_level::exit(128 + signal);
+        }
+    };
+    // SAFETY: the action takes no lock and allocates nothing, and all that it calls is safe in a handler.
+    unsafe { low_level::register(signal, act) }.map(drop)
+}
+
+/// Leaves what the signal does as it is, but has the terminal restored first if it ends the process.
+pub fn guard(cx: &mut Realm, signal: i32) -> io::Result<()> {
+    if !cx.state::<Handlers>().0.contains_key(&signal) {
+        let handler = install(cx, signal)?;
+        handler.is_released.store(true, Ordering::SeqCst);
+        cx.state::<Handlers>().0.insert(signal, handler);
+    }
+    Ok(())
+}
+
 fn install(cx: &mut Realm, signal: i32) -> io::Result<Handler> {
     if FORBIDDEN.contains(&signal) {
         return Err(rustix::io::Errno::INVAL.into());
@@ -41,9 +70,7 @@ fn install(cx: &mut Realm, signal: i32) -> io::Result<Handler> {
     arrivals.set_nonblocking(true)?;
     let descriptor = adopt(cx, OwnedFd::from(arrivals.try_clone()?).into());
     let is_released = Arc::new(AtomicBool::new(false));
-    // The crate knows what the portable signals do. All others end the process.
-    flag::register_conditional_default(signal, is_released.clone())
-        .or_else(|_| flag::register_conditional_shutdown(signal, 128 + signal, is_released.clone()))?;
+    act_as_default_while(signal, is_released.clone())?;
     low_level::pipe::register(signal, sender)?;
     Ok(Handler { arrivals, descriptor, is_released })
 }

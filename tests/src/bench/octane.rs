@@ -118,11 +118,14 @@ pub fn run(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
 fn linked(workshop: &Workshop, arguments: &Arguments, alone: &[f64]) -> Result<()> {
     let script = source_of_all(workshop)? + DRIVER;
     print_heading("All twelve in one program", ["geometric mean", "× alone"]);
-    for (&engine, alone) in arguments.engines.iter().zip(alone).filter(|(engine, _)| **engine != Engine::Profiled) {
+    for (&engine, alone) in
+        arguments.engines.iter().zip(alone).filter(|(engine, _)| **engine != Engine::Profiled)
+    {
         let (ready, mut best) = (workshop.ready(engine, "linked", &script)?, [0.0; PROGRAMS.len()]);
         for _ in 0..arguments.runs {
             let run = with_memory(&ready.invocation)?;
-            let scores = run.stdout.lines().filter_map(|line| line.strip_prefix("score ")?.parse::<f64>().ok());
+            let scores =
+                run.stdout.lines().filter_map(|line| line.strip_prefix("score ")?.parse::<f64>().ok());
             best.iter_mut().zip(scores).for_each(|(best, score)| *best = score.max(*best));
         }
         let mean = geometric_mean(&best);

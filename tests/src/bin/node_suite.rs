@@ -6,5 +6,7 @@ use clap::Parser;
 use jsmelt_tests::node_suite::{Arguments, run};
 
 fn main() -> ExitCode {
-    jsmelt_tests::exit_code(run(&Arguments::parse()).map(|as_expected| ExitCode::from(u8::from(!as_expected))))
+    jsmelt_tests::exit_code(
+        run(&Arguments::parse()).map(|as_expected| ExitCode::from(u8::from(!as_expected))),
+    )
 }

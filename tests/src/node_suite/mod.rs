@@ -57,7 +57,11 @@ enum Verdict {
 
 fn run_with(program: &Path, stage: &Stage, test: &Test) -> Result<Verdict> {
     let mut command = Command::new(program);
-    command.arg(stage.path(test)).current_dir(stage.folder()).env("TEST_NAME", &test.name).stdin(Stdio::null());
+    command
+        .arg(stage.path(test))
+        .current_dir(stage.folder())
+        .env("TEST_NAME", &test.name)
+        .stdin(Stdio::null());
     let outcome = process::run_as_group(&mut command, TIME_LIMIT)?;
     Ok(match outcome.end {
         End::Status(0) if outcome.stdout.starts_with(SKIPPED) => Verdict::Excluded(Exclusion::Skipped),
@@ -96,7 +100,8 @@ fn judge<'a>(arguments: &Arguments, tests: &'a [Test]) -> Result<Vec<(&'a Test, 
         };
         batch.iter().zip(run_batch(&jsmelt, &stage, batch)?).map(confirm).collect::<Result<Vec<_>>>()
     });
-    let mut results = Vec::from_iter(tests.iter().filter_map(|test| Some((test, Verdict::Excluded(test.exclusion?)))));
+    let mut results =
+        Vec::from_iter(tests.iter().filter_map(|test| Some((test, Verdict::Excluded(test.exclusion?)))));
     for batch in batches {
         results.extend(batch?);
     }
@@ -107,8 +112,10 @@ fn judge<'a>(arguments: &Arguments, tests: &'a [Test]) -> Result<Vec<(&'a Test, 
 pub fn run(arguments: &Arguments) -> Result<bool> {
     let mut tests = select::list(&arguments.suite.join("parallel"))?;
     tests.retain(|test| {
-        let is_named = |filter: &String| test.module == filter || filter.contains('-') && test.name.contains(filter);
-        (arguments.held_out || !test.is_held_out()) && (arguments.filters.is_empty() || arguments.filters.iter().any(is_named))
+        let is_named =
+            |filter: &String| test.module == filter || filter.contains('-') && test.name.contains(filter);
+        (arguments.held_out || !test.is_held_out())
+            && (arguments.filters.is_empty() || arguments.filters.iter().any(is_named))
     });
     if tests.is_empty() {
         return Err("no test matches; a filter is a module, or a part of a name with a hyphen in it".into());
@@ -122,8 +129,12 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
             println!("{} {}", if has_failed { "now fails:" } else { "no longer fails:" }, test.name);
         }
         match verdict {
-            Verdict::Failed(output) if arguments.verbose => println!("--- {}: {}", test.name, output.trim_end()),
-            Verdict::Excluded(Exclusion::FailsUnderNode) if arguments.verbose => println!("--- {}: fails under Node too", test.name),
+            Verdict::Failed(output) if arguments.verbose => {
+                println!("--- {}: {}", test.name, output.trim_end())
+            }
+            Verdict::Excluded(Exclusion::FailsUnderNode) if arguments.verbose => {
+                println!("--- {}: fails under Node too", test.name)
+            }
             _ => {}
         }
         expectations.record(&test.name, !has_failed, None);

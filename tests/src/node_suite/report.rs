@@ -16,10 +16,11 @@ pub fn table(results: &[(&Test, Verdict)]) -> String {
         let counted = verdicts().filter(|verdict| !matches!(verdict, Verdict::Excluded(_))).count();
         (counted > 0).then(|| format!("| {label} | {passed} | {counted} | {}% |\n", 100 * passed / counted))
     };
-    let modules = MODULES
-        .iter()
-        .map(|&(module, _)| row(&format!("`{module}`"), &|test| test.module == module && !test.is_held_out()));
-    let totals = [row("all", &|test| !test.is_held_out()), row("the tenth that is kept aside", &Test::is_held_out)];
+    let modules = MODULES.iter().map(|&(module, _)| {
+        row(&format!("`{module}`"), &|test| test.module == module && !test.is_held_out())
+    });
+    let totals =
+        [row("all", &|test| !test.is_held_out()), row("the tenth that is kept aside", &Test::is_held_out)];
     let exclusions = Exclusion::ALL.map(|(exclusion, phrase)| {
         let count = results.iter().filter(|(_, verdict)| *verdict == Verdict::Excluded(exclusion)).count();
         format!("- {count} that {phrase}\n")

@@ -24,7 +24,18 @@ pub const MODULES: &[(&str, &[&str])] = &[
     ("querystring", &["querystring"]),
     ("readline", &["readline"]),
     ("stream", &["stream", "stream2", "stream3", "streams", "readable"]),
-    ("stream/web", &["webstream", "webstreams", "whatwg-readablebytestream", "whatwg-readablestream", "whatwg-transformstream", "whatwg-webstreams", "whatwg-writablestream"]),
+    (
+        "stream/web",
+        &[
+            "webstream",
+            "webstreams",
+            "whatwg-readablebytestream",
+            "whatwg-readablestream",
+            "whatwg-transformstream",
+            "whatwg-webstreams",
+            "whatwg-writablestream",
+        ],
+    ),
     ("string_decoder", &["string-decoder"]),
     ("TextDecoder", &["whatwg-encoding"]),
     ("timers", &["timers"]),
@@ -95,7 +106,11 @@ pub fn list(parallel: &Path) -> Result<Vec<Test>> {
         let text = String::from_utf8_lossy(&fs::read(parallel.join(&name))?).into_owned();
         tests.push(Test { exclusion: Exclusion::of(&text), name, module, text });
     }
-    if tests.is_empty() { Err(format!("{} has none of Node's tests", parallel.display()).into()) } else { Ok(tests) }
+    if tests.is_empty() {
+        Err(format!("{} has none of Node's tests", parallel.display()).into())
+    } else {
+        Ok(tests)
+    }
 }
 
 #[cfg(test)]

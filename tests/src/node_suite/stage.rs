@@ -9,8 +9,11 @@ use super::select::Test;
 use crate::{Result, cache_folder, checksum, files_under, repository};
 
 /// Modules that tests use only as helpers, each with the helper that stands in for it.
-const STAND_INS: [(&str, &str); 3] =
-    [("node:test", "test.js"), ("node:worker_threads", "main_thread.js"), ("worker_threads", "main_thread.js")];
+const STAND_INS: [(&str, &str); 3] = [
+    ("node:test", "test.js"),
+    ("node:worker_threads", "main_thread.js"),
+    ("worker_threads", "main_thread.js"),
+];
 
 pub struct Stage {
     folder: PathBuf,
@@ -23,7 +26,8 @@ impl Stage {
         let _ = fs::remove_dir_all(&folder);
         fs::create_dir_all(folder.join("parallel"))?;
         let folder = folder.canonicalize()?;
-        for (from, to) in [(repository("tests/node/common"), "common"), (suite.join("fixtures"), "fixtures")] {
+        for (from, to) in [(repository("tests/node/common"), "common"), (suite.join("fixtures"), "fixtures")]
+        {
             // Some fixtures are links to nothing.
             for name in files_under(&from).into_iter().filter(|name| from.join(name).is_file()) {
                 let target = folder.join(to).join(&name);

@@ -127,7 +127,8 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
     let surprises = report::print(&results, &expectations, arguments);
     if arguments.update {
         for (test, verdict) in &results {
-            let reason = test.proposal.as_ref().map(|name| format!("A proposal that is not yet standard: {name}"));
+            let reason =
+                test.proposal.as_ref().map(|name| format!("A proposal that is not yet standard: {name}"));
             expectations.record(&test.path, verdict.is_ok(), reason);
         }
         expectations.save("test262")?;

@@ -23,8 +23,8 @@ fn a_use_that_is_sure_to_run_is_an_error() {
             "'vm'",
         ),
         ("require('./a.node')", "native addon"),
-        ("import { watch as w } from 'fs'; w('.')", "does not have fs.watch"),
-        ("const { promises } = require('fs'); promises.glob('*')", "fs.promises.glob"),
+        ("import { Utf8Stream as S } from 'fs'; new S()", "does not have fs.Utf8Stream"),
+        ("const { promises } = require('fs'); promises.lchmod('.')", "fs.promises.lchmod"),
         ("class A extends require('events').EventEmitterAsyncResource {}", "EventEmitterAsyncResource"),
         ("import a from './a.json'", "needs `with { type: \"json\" }`"),
         ("import { a } from './a.json' with { type: 'json' }", "does not provide an export named 'a'"),
@@ -45,8 +45,7 @@ fn any_other_use_is_one_warning() {
         "Object.assign(globalThis, require('./a.json')); fetch(1)",
         "function f() { fetch(1); fetch(2) }",
         "if (typeof Intl === 'object') Intl.Collator()",
-        "const fs = require('fs'); if (!fs.watch) process.exit(); fs.watch('.')",
-        "function ask(input) { input.setRawMode(true) }",
+        "const fs = require('fs'); if (!fs.Utf8Stream) process.exit(); new fs.Utf8Stream()",
     ] {
         let result = check(script);
         assert_eq!(
@@ -57,20 +56,20 @@ fn any_other_use_is_one_warning() {
     }
     let project = Project::with(&[
         ("main.js", "require('@a/b')"),
-        ("node_modules/@a/b/index.js", "\nexports.f = () => new Blob()"),
+        ("node_modules/@a/b/index.js", "\nexports.f = () => new FormData()"),
     ]);
     project
         .jsmelt("check main.js")
-        .fails(0, &["Blob, so the package @a/b fails", "node_modules/@a/b/index.js:2:"]);
+        .fails(0, &["FormData, so the package @a/b fails", "node_modules/@a/b/index.js:2:"]);
 }
 
 #[test]
 fn a_test_or_a_polyfill_is_no_use() {
     for script in [
-        "console.log(typeof fetch, require('fs').watch, globalThis.Intl?.Collator)",
+        "console.log(typeof fetch, require('fs').Utf8Stream, globalThis.Intl?.Collator)",
         "globalThis.fetch ??= () => {}; fetch()",
         "const fetch = globalThis.fetch || (() => {}); fetch()",
-        "import { watch } from 'fs'",
+        "import { Utf8Stream } from 'fs'",
     ] {
         let result = check(script);
         assert_eq!((result.status, &*result.stderr), (Some(0), ""), "{script}");
@@ -84,7 +83,6 @@ fn what_is_called_missing_is() {
     let test = |name: String| match name.split_once('.') {
         None => format!("typeof {name} !== 'undefined' && '{name}',"),
         Some(("Buffer" | "URL" | "performance", _)) => format!("{name} && '{name}',"),
-        Some(("stream", "consumers.blob")) => format!("require('stream/consumers').blob && '{name}',"),
         Some((module, member)) => format!("require('{module}').{member} && '{name}',"),
     };
     let tests: String = jsmelt_compiler::node::missing_names().map(test).collect();

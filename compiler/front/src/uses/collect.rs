@@ -346,9 +346,6 @@ impl<'a> VisitJs<'a> for Finder<'a, '_> {
         }
         match (it.callee_name(), it.arguments.get(1)) {
             // Few programs call this on a value that can be followed back to `process.stdin`.
-            (Some("setRawMode"), _) => {
-                self.conditionally(|this| this.note_name("process.stdin.setRawMode".to_owned(), it.span))
-            }
             (Some("defineProperty"), Some(Argument::StringLiteral(name))) => {
                 self.uses.provided.insert(format!(".{}", name.value));
             }

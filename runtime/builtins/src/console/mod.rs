@@ -13,6 +13,7 @@ use std::time::Instant;
 use inspection::inspect_in_style;
 pub use inspection::{inspect, inspect_with_options};
 use style::Style;
+pub use table::table_text;
 
 use crate::linking::Hook;
 use crate::output::{Level, Stream};
@@ -191,16 +192,20 @@ fn clock_time(milliseconds: u64) -> String {
     }
 }
 
+pub fn duration_text(seconds: f64) -> String {
+    match seconds {
+        60.0.. => clock_time((seconds * 1e3).round() as u64),
+        1.0.. => format!("{seconds:.3}s"),
+        _ => format!("{}ms", (seconds * 1e6).round() / 1e3),
+    }
+}
+
 fn show_timer(cx: &mut Realm, args: Args, is_end: bool) -> Result<Value> {
     let label = label(cx, args)?;
     let Some(start) = take(cx, TIMERS, &label) else {
         return Stream::Error.write_line(cx, format!("Warning: No such label '{label}' for console.time()"));
     };
-    let mut text = match start.elapsed().as_secs_f64() {
-        seconds @ 60.0.. => format!("{label}: {}", clock_time((seconds * 1e3).round() as u64)),
-        seconds @ 1.0.. => format!("{label}: {seconds:.3}s"),
-        seconds => format!("{label}: {}ms", (seconds * 1e6).round() / 1e3),
-    };
+    let mut text = format!("{label}: {}", duration_text(start.elapsed().as_secs_f64()));
     if !is_end {
         put(cx, TIMERS, label, start);
         text.extend(

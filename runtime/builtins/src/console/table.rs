@@ -8,6 +8,14 @@ use crate::iterator::IterationKind;
 use crate::support::*;
 
 pub fn table(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+    match table_text(cx, args)? {
+        Some(text) => Level::Info.send_in_group(cx, text),
+        None => log(cx, this, Args::new(&[args.get(0)])),
+    }
+}
+
+/// Takes the data and the columns to show. `None` if the data have no rows.
+pub fn table_text(cx: &mut Realm, args: Args) -> Result<Option<String>> {
     let chosen = args.get(1).as_object().filter(|chosen| chosen.is_array());
     if chosen.is_none() && !args.get(1).is_undefined() {
         let error =
@@ -17,13 +25,13 @@ pub fn table(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
         return Err(cx.throw(error.into()));
     }
     let Some(data) = args.get(0).as_object().filter(|data| !data.is_callable()) else {
-        return log(cx, this, Args::new(&[args.get(0)]));
+        return Ok(None);
     };
     let rows = match members(cx, data) {
         Some((kind, pairs)) => member_rows(cx, kind, pairs)?,
         None => property_rows(cx, data, chosen)?,
     };
-    Level::Info.send_in_group(cx, layout::table(&rows.cells))
+    Ok(Some(layout::table(&rows.cells)))
 }
 
 /// The heading comes first.

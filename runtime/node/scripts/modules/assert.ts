@@ -60,7 +60,7 @@ function fail(message?: unknown): never {
 function ifError(actual: unknown): void {
   if (actual == null) return;
   const { message } = actual as { message?: unknown };
-  const text = typeof message === "string" ? message || actual.constructor?.name : inspect(actual);
+  const text = typeof message === "string" ? message || (actual instanceof Error ? actual.constructor.name : "") : inspect(actual);
   const failure = { actual, expected: null, operator: "ifError", stackStartFn: ifError };
   raise({ ...failure, message: `ifError got unwanted exception: ${text}` });
 }

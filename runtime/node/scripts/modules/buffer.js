@@ -4,7 +4,7 @@ const { checkType, coded, wrongType, outOfRange } = require("node:internal/error
 const { bytesOf } = require("node:internal/utility_binding");
 const { checkInteger, invalidValue } = require("node:internal/option_checks");
 const { domException, missingArguments } = require("node:internal/utility_checks");
-const { bytes: native } = globalThis["jsmelt:node"];
+const { bytes: native, inspect, kinds } = globalThis["jsmelt:node"];
 
 const codecNamed = name => ({ name, encode: text => native.encode(text, name), decode: bytes => native.decode(bytes, name) });
 const utf8 = codecNamed("utf8"), latin1 = codecNamed("latin1"), utf16le = codecNamed("utf16le");
@@ -24,6 +24,7 @@ function codec(encoding) {
 class Bytes extends Uint8Array {}
 
 function Buffer(value, second, third) {
+  if (typeof value === "number" && typeof second === "string") throw wrongType("string", "of type string", value);
   return typeof value === "number" ? Buffer.alloc(value) : Buffer.from(value, second, third);
 }
 Object.setPrototypeOf(Buffer, Uint8Array);
@@ -100,6 +101,11 @@ Object.assign(Buffer, {
     throw wrongType("value", "of type string or an instance of Buffer, ArrayBuffer, or Array or an Array-like Object", value);
   },
 
+  copyBytesFrom(source, offset = 0, length = MOST) {
+    if (!ArrayBuffer.isView(source) || source instanceof DataView) throw wrongType("view", "an instance of TypedArray", source);
+    return view(bytesOf(source.slice(checkOffset("offset", offset), offset + checkOffset("length", length))));
+  },
+
   concat(list, length) {
     if (!Array.isArray(list)) throw wrongType("list", "an instance of Array", list);
     if (list.length === 0) return new Bytes(0);
@@ -132,6 +138,7 @@ function search(buffer, value, from, end, encoding, step) {
   from = Math.trunc(from);
   const start = Number.isNaN(from) ? (step > 0 ? 0 : buffer.length) : from < 0 ? buffer.length + from : from;
   if (wanted.length === 0) return Math.min(Math.max(start, 0), length);
+  if (step > 0 && start > last) return -1;
   const first = step > 0 ? Math.max(start, 0) : Math.min(start, last);
   for (let at = Math.floor(first / unit) * unit; at >= 0 && at <= last; at += step * unit) {
     let matched = 0;
@@ -161,7 +168,8 @@ function swap(buffer, size) {
 
 const methods = {
   toString(encoding, start = 0, end = this.length) {
-    return codec(encoding).decode(this.subarray(Math.max(start, 0), Math.max(end, 0)));
+    const chosen = codec(encoding === undefined ? encoding : `${encoding}`);
+    return chosen.decode(this.subarray(Math.max(start, 0), Math.max(end, 0)));
   },
   toJSON() { return { type: "Buffer", data: [...this] }; },
   equals(other) { return compare(this, checkBytes("otherBuffer", other)) === 0; },
@@ -211,10 +219,12 @@ const methods = {
     return this;
   },
 
-  [Symbol.for("nodejs.util.inspect.custom")]() {
+  [Symbol.for("nodejs.util.inspect.custom")](depth, options) {
     const most = module.exports.INSPECT_MAX_BYTES, rest = this.length - most;
     const more = rest > 0 ? ` ... ${rest} more byte${rest > 1 ? "s" : ""}` : "";
-    return `<Buffer ${this.toString("hex", 0, most).replace(/..(?!$)/g, "$& ")}${more}>`;
+    const bytes = methods.toString.call(this, "hex", 0, most).replace(/..(?!$)/g, "$& ") + more;
+    const named = kinds.namedKeys(this).filter(key => typeof key === "string").map(key => `${key}: ${inspect(this[key], options)}`);
+    return `<Buffer ${[bytes, ...named].filter(Boolean).join(", ")}>`;
   },
 };
 
@@ -230,9 +240,15 @@ function field(buffer, offset, size) {
 }
 
 function checkValue(value, type) {
-  if (type === "BigInt64" && (value < -(2 ** 63) || value >= 2 ** 63)) throw outOfRange("value", ">= -(2n ** 63n) and < 2n ** 63n", `${value}n`);
-  if (type === "BigUint64" && (value < 0 || value >= 2 ** 64)) throw outOfRange("value", ">= 0n and < 2n ** 64n", `${value}n`);
+  if (type === "BigInt64" && (value < -(2 ** 63) || value >= 2 ** 63)) throw outOfRange("value", ">= -(2n ** 63n) and < 2n ** 63n", value);
+  if (type === "BigUint64" && (value < 0 || value >= 2 ** 64)) throw outOfRange("value", ">= 0n and < 2n ** 64n", value);
   return value;
+}
+
+function checkSize(size) {
+  if (Math.floor(checkType("byteLength", "number", size)) !== size) throw outOfRange("byteLength", "an integer", size);
+  if (size < 1 || size > 6) throw outOfRange("byteLength", ">= 1 and <= 6", size);
+  return size;
 }
 
 function addAccessors(name, read, write) {
@@ -257,15 +273,18 @@ for (const [order, isLittle] of [["BE", false], ["LE", true]]) {
     }
     function write(value, offset, size) {
       const least = isSigned ? -(256 ** size) / 2 : 0, most = least + 256 ** size - 1;
-      if (value < least || value > most) throw outOfRange("value", `>= ${least} and <= ${most}`, value);
+      if (value < least || value > most) {
+        const bound = `2 ** ${8 * size - Number(isSigned)}`;
+        throw outOfRange("value", size > 4 ? `>= ${isSigned ? `-(${bound})` : 0} and < ${bound}` : `>= ${least} and <= ${most}`, value);
+      }
       checkField(this, offset, size);
       for (let byte = 0; byte < size; byte++) this[place(offset, size, byte)] = Math.floor(Math.trunc(value) / 256 ** byte);
       return offset + size;
     }
     addAccessors(
       name + order,
-      function (offset, size) { return read.call(this, offset, checkInteger("byteLength", size, 1, 6)); },
-      function (value, offset, size) { return write.call(this, value, offset, checkInteger("byteLength", size, 1, 6)); },
+      function (offset, size) { return read.call(this, offset, checkSize(size)); },
+      function (value, offset, size) { return write.call(this, value, offset, checkSize(size)); },
     );
     for (const size of [1, 2, 4]) {
       addAccessors(
@@ -276,9 +295,21 @@ for (const [order, isLittle] of [["BE", false], ["LE", true]]) {
     }
   }
 }
+for (const name of ["ascii", "base64", "base64url", "hex", "latin1", "ucs2", "utf8"]) {
+  methods[`${name}Slice`] = function (start, end) { return methods.toString.call(this, name, start, end); };
+  methods[`${name}Write`] = function (text, offset = 0, length = this.length - offset) {
+    if (offset < 0 || offset > this.length) throw outOfBounds("offset");
+    if (length < 0 || length > this.length - offset) throw outOfBounds("length");
+    return methods.write.call(this, text, offset, length, name);
+  };
+}
 for (const name of Object.keys(methods)) methods[name] = quick(name, methods[name]);
 methods.toLocaleString = methods.toString;
 Object.assign(Bytes.prototype, methods);
+Object.defineProperties(Bytes.prototype, {
+  parent: { get() { return this instanceof Buffer && this !== Bytes.prototype ? this.buffer : undefined; }, enumerable: true },
+  offset: { get() { return this instanceof Buffer && this !== Bytes.prototype ? this.byteOffset : undefined; }, enumerable: true },
+});
 
 const invalidCharacter = () => domException("Invalid character", "InvalidCharacterError", 5);
 
@@ -307,7 +338,8 @@ module.exports = {
   isUtf8: input => native.isUtf8(inputBytes(input)),
   isAscii: input => inputBytes(input).every(byte => byte < 128),
   INSPECT_MAX_BYTES: 50,
-  constants: { MAX_LENGTH: 2 ** 33, MAX_STRING_LENGTH: 2 ** 29 - 24 },
-  kMaxLength: 2 ** 33,
+  constants: { MAX_LENGTH: MOST, MAX_STRING_LENGTH: 2 ** 29 - 24 },
+  kMaxLength: MOST,
+  kStringMaxLength: 2 ** 29 - 24,
 };
 Object.defineProperty(module.exports, "_canonicalEncoding", { value: encoding => codec(encoding).name });

@@ -55,6 +55,6 @@ function exists(path: unknown, ...args: unknown[]): void {
   const callback = takeCallback(args);
   later(() => callback(existsSync(path)));
 }
-Object.defineProperty(exists, PROMISIFY, { value: (path: unknown) => promiseOf(() => existsSync(path)) });
+Object.defineProperty(exists, PROMISIFY, { value: { exists: (path: unknown) => promiseOf(() => existsSync(path)) }.exists });
 
 export = Object.assign(fs, { exists, existsSync, Dirent, Stats });

@@ -2,9 +2,12 @@
 import nodeProcess = require("node:process");
 import { coded } from "node:internal/errors";
 import { constants, decodeUtf8, files, system } from "node:internal/fs/binding";
+import { encodeName } from "node:internal/fs/names";
+import { checkInteger } from "node:internal/option_checks";
+import { system as rarer } from "node:internal/process/binding";
 import { signals } from "node:internal/signals";
 
-const process = nodeProcess as unknown as { platform: string; arch: string; env: Record<string, string | undefined> };
+const process = nodeProcess as unknown as { platform: string; arch: string; geteuid(): number; env: Record<string, string | undefined> };
 
 interface Processor {
   model: string;
@@ -54,6 +57,40 @@ function tmpdir(): string {
   return folder.length > 1 && folder.endsWith("/") ? folder.slice(0, -1) : folder;
 }
 
+// Node words these failures in a way of its own.
+function bySystem<Result>(syscall: string, call: () => Result): Result {
+  try {
+    return call();
+  } catch (error) {
+    const { code, errno, message } = error as { code: string; errno?: number; message: string };
+    if (errno === undefined) throw error;
+    const info = { errno, code, message: message.slice(code.length + 2, message.lastIndexOf(",")), syscall };
+    const failure = coded(Error, "ERR_SYSTEM_ERROR", `A system error occurred: ${syscall} returned ${code} (${info.message})`);
+    throw Object.assign(failure, { name: "SystemError", info, errno, syscall });
+  }
+}
+
+const checkPid = (pid: unknown): number => checkInteger("pid", pid, -(2 ** 31), 2 ** 31 - 1);
+
+function getPriority(pid: unknown = 0): number {
+  const id = checkPid(pid);
+  return bySystem("uv_os_getpriority", () => rarer.priority(id));
+}
+
+function setPriority(pid: unknown, level?: unknown): void {
+  if (level === undefined) [pid, level] = [0, pid];
+  const [id, niceness] = [checkPid(pid), checkInteger("priority", level, -20, 19)];
+  bySystem("uv_os_setpriority", () => rarer.setPriority(id, niceness));
+}
+
+function userInfo(options?: { encoding?: string }): object {
+  const encoding = options?.encoding;
+  const user = rarer.findUser(process.geteuid());
+  if (!user) throw coded(Error, "ERR_SYSTEM_ERROR", "The user has no entry in the system's list");
+  const [username, homedir, shell] = [user.username, user.homedir, user.shell].map(text => encodeName(text, encoding));
+  return { __proto__: null, uid: user.uid, gid: user.gid, username, homedir, shell };
+}
+
 const memory = (name: string): number => parseInt(valuesOf(linesOf("/proc/meminfo"), name)[0], 10) * 1024;
 
 const queries = {
@@ -86,11 +123,16 @@ const priority = {
   PRIORITY_HIGHEST: -20,
 };
 
-export = {
+const os = {
   ...queries,
   cpus,
+  getPriority,
+  setPriority,
+  userInfo,
   loadavg: () => linesOf("/proc/loadavg")[0].split(" ", 3).map(Number),
-  constants: { __proto__: null, errno: files.errorNumbers(), signals, priority },
+  constants: { __proto__: null, errno: files.errorNumbers(), signals: Object.freeze({ __proto__: null, ...signals }), priority },
   EOL: "\n",
   devNull: "/dev/null",
 };
+
+export = Object.defineProperties(os, { EOL: { writable: false }, devNull: { writable: false } });

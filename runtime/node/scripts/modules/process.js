@@ -15,7 +15,7 @@ const VERSION = "26.0.0";
 const isConfined = system.isConfined();
 const [argv0, entry, ...args] = isConfined ? ["", ""] : system.argv();
 const execPath = isConfined ? "" : system.executable();
-const process = new EventEmitter();
+const process = new (class process extends EventEmitter {})();
 const UNSETTLED_AWAIT = 13;
 let isExiting = false, exitCode, origin = "uncaughtException";
 loop.now();
@@ -36,7 +36,7 @@ function setExitCode(code) {
 
 function announceExit(code) {
   if (isExiting) return;
-  isExiting = true;
+  process._exiting = isExiting = true;
   process.emit("exit", code);
 }
 
@@ -48,7 +48,12 @@ function exit(code) {
 
 function kill(pid, signal) {
   if (pid != (pid | 0)) throw wrongType("pid", "of type number", pid);
-  return system.kill(pid, signal === 0 ? 0 : signalNumber(signal || "SIGTERM"));
+  const number = signal === 0 ? 0 : signalNumber(signal || "SIGTERM");
+  try {
+    return system.kill(pid, number);
+  } catch (error) {
+    throw error.syscall ? Object.assign(error, { message: `kill ${error.code}` }) : error;
+  }
 }
 
 function emitWarning(warning, type, code, caller) {
@@ -150,7 +155,9 @@ hooks.uncaught = thrown => {
     ? coded(Error, "ERR_UNHANDLED_REJECTION", `A promise was rejected with the reason ${inspect(thrown)}, and nothing handled it.`)
     : thrown;
   process.emit("uncaughtExceptionMonitor", error, source);
-  if (process.emit("uncaughtException", error, source)) return true;
+  const { capture } = hooks;
+  capture?.(error);
+  if (capture || process.emit("uncaughtException", error, source)) return true;
   announceExit(exitCode = 1);
   if (exitCode === 1) return false;
   stderr.write(`${inspect(thrown)}\n`);

@@ -3,6 +3,7 @@ import "node:events";
 import type { Abortable } from "node:internal/events/abort";
 import { clearLine, clearScreenDown, cursorTo, moveCursor, Readline } from "node:internal/readline/cursor";
 import { type InterfaceArguments, LineReader } from "node:internal/readline/interface";
+import { emitKeypressEvents } from "node:internal/readline/keys";
 
 type Answer = (line: string) => void;
 
@@ -30,6 +31,7 @@ export = {
   clearScreenDown,
   createInterface: (...args: InterfaceArguments): Interface => new Interface(...args),
   cursorTo,
+  emitKeypressEvents,
   moveCursor,
   promises: {
     Interface: PromiseInterface,

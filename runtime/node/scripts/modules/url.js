@@ -2,6 +2,7 @@
 "use strict";
 const path = require("node:path");
 const { checkType, coded, unsupported, wrongType } = require("node:internal/errors");
+const { process: system } = globalThis["jsmelt:node"];
 
 const percent = mark => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`;
 const invalidPath = rule => coded(TypeError, "ERR_INVALID_FILE_URL_PATH", `File URL path must ${rule}`);
@@ -30,7 +31,7 @@ function fileURLToPath(url, options) {
     if (!host && !/^\\[a-z]:/i.test(file)) throw invalidPath("be absolute");
     return host ? `\\\\${host}${file}` : file.slice(1);
   }
-  if (host) throw coded(TypeError, "ERR_INVALID_FILE_URL_HOST", 'File URL host must be "localhost" or empty');
+  if (host) throw coded(TypeError, "ERR_INVALID_FILE_URL_HOST", `File URL host must be "localhost" or empty on ${system.os === "macos" ? "darwin" : system.os}`);
   if (/%2f/i.test(pathname)) throw invalidPath("not include encoded / characters");
   return decodeURIComponent(pathname);
 }
@@ -48,4 +49,13 @@ function pathToFileURL(file, options) {
   return new module.exports.URL(`file://${encode(absolute)}${slash}`);
 }
 
-module.exports = { fileURLToPath, pathToFileURL, ...require("node:internal/legacy_url") };
+function urlToHttpOptions(url) {
+  if (typeof url !== "object" || url === null) throw wrongType("url", "of type object", url);
+  const { protocol, hostname, hash, search, pathname, href, port, username, password } = url;
+  const options = { __proto__: null, ...url, protocol, hostname: hostname?.replace(/^\[(.*)\]$/, "$1"), hash, search, pathname, path: `${pathname || ""}${search || ""}`, href };
+  if (port !== "") options.port = Number(port);
+  if (username || password) options.auth = `${decodeURIComponent(username)}:${decodeURIComponent(password)}`;
+  return options;
+}
+
+module.exports = { fileURLToPath, pathToFileURL, urlToHttpOptions, ...require("node:internal/legacy_url") };

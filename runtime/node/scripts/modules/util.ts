@@ -6,6 +6,7 @@ import { callbackify, deprecate, promisify } from "node:internal/function_wrappe
 import { inspect, styleText } from "node:internal/inspect";
 import { checkObject } from "node:internal/option_checks";
 import { parseArgs } from "node:internal/parse_args";
+import { withoutEscapes } from "node:internal/terminal_text";
 import { types } from "node:internal/type_tests";
 import { process } from "node:internal/typed_process";
 import { binding } from "node:internal/utility_binding";
@@ -52,11 +53,6 @@ function isDeepStrictEqual(a: unknown, b: unknown, skipPrototype?: unknown): boo
   return isDeepEqual(a, b, skipPrototype ? "strictWithoutPrototypes" : "strict");
 }
 
-// A command to the terminal's program, a control sequence, or a choice of character set or of keypad mode.
-const ESCAPES =
-  // oxlint-disable-next-line no-control-regex
-  /\x1b\][^\x07\x1b\x9c]*(?:\x07|\x1b\\|\x9c)|(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]|\x1b[()#]?[\dA-PR-TZcf-nq-uy=><~]/g;
-
 export = {
   callbackify,
   debug: debuglog,
@@ -70,7 +66,7 @@ export = {
   isDeepStrictEqual,
   parseArgs,
   promisify,
-  stripVTControlCharacters: (text: string): string => checkType("str", "string", text).replace(ESCAPES, ""),
+  stripVTControlCharacters: (text: string): string => withoutEscapes(checkType("str", "string", text)),
   styleText,
   TextDecoder,
   TextEncoder,

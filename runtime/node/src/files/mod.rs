@@ -9,6 +9,7 @@ mod names;
 mod open;
 mod place;
 mod transfer;
+mod watch;
 
 use std::fs::{self, File, Permissions};
 use std::io::IsTerminal;
@@ -16,18 +17,20 @@ use std::os::unix::fs::{self as unix, PermissionsExt};
 
 use jsmelt_builtins::support::*;
 use rustix::fs::{Access, AtFlags, CWD, OFlags};
+use unicode_width::UnicodeWidthChar;
 
-pub use self::descriptors::{adopt, borrow_all};
-use self::descriptors::{file, with_file};
+use self::descriptors::with_file;
+pub use self::descriptors::{adopt, borrow_all, file};
 use self::metadata::Status;
 pub use self::names::with_place;
 use self::names::{name_value, with_path, with_two_paths};
 pub use self::place::Place;
-use crate::{array_of, failure, os_text};
+use crate::{array_of, failure, os_text, terminal};
 
 pub static FILES: Intrinsic = namespace(&[
     method("constants", 0, constants::constants),
     method("errorNumbers", 0, failure::error_numbers),
+    method("errorMeaning", 1, failure::error_meaning),
     method("nameFromBytes", 1, names::from_bytes),
     method("nameToBytes", 1, names::to_bytes),
     system!("open", |cx, args| open::open(cx, args)),
@@ -48,6 +51,26 @@ pub static FILES: Intrinsic = namespace(&[
     method("isTerminal", 1, |cx, _, args| {
         let descriptor = args.get(0).to_int32(cx)?;
         Ok(file(cx, descriptor).is_ok_and(|file| file.is_terminal()).into())
+    }),
+    system!("setRawMode", |cx, args| terminal::set_raw_mode(cx, args).map(done)),
+    method("textWidth", 1, |cx, _, args| {
+        Ok(args.get(0).to_rust_string(cx)?.chars().filter_map(|it| it.width()).sum::<usize>().into())
+    }),
+    system!("openWatcher", |cx, _| watch::open(cx)),
+    system!("watch", |cx, args| watch::add(cx, args)),
+    system!("statfs", |cx, args| {
+        let it = with_place(cx, args, "statfs", |place| Ok(rustix::fs::statfs(place.on_disk())?))?;
+        let counts = [
+            it.f_type as u64,
+            it.f_bsize as u64,
+            it.f_blocks,
+            it.f_bfree,
+            it.f_bavail,
+            it.f_files,
+            it.f_ffree,
+        ];
+        // As text, since a double cannot hold every count.
+        array_of(cx, counts, |cx, count| text_value(cx, &count.to_string()))
     }),
     system!("fsync", |cx, args| with_file(cx, args, "fsync", File::sync_all).map(done)),
     system!("fdatasync", |cx, args| with_file(cx, args, "fdatasync", File::sync_data).map(done)),

@@ -119,7 +119,7 @@ export class TextDecoder {
   #isAtStart = true;
 
   constructor(label: unknown = "utf-8", options?: unknown) {
-    const wanted = `${label}`.trim().toLowerCase();
+    const wanted = `${label}`.replace(/^[\t\n\f\r ]+|[\t\n\f\r ]+$/g, "").toLowerCase();
     const { fatal, ignoreBOM } = optionsOf(options);
     const codec = CODECS.find(({ name, labels }) => name === wanted || labels.split(" ").includes(wanted));
     if (!codec) throw coded(RangeError, "ERR_ENCODING_NOT_SUPPORTED", `The "${label}" encoding is not supported`);

@@ -89,8 +89,15 @@ hooks.turn = mayWait => {
   }
 };
 
+// What keeps the program running, under Node's names.
+function referencedKinds() {
+  const kindOf = task => (task.due !== undefined ? "Timeout" : task.descriptor !== undefined ? "PipeWrap" : task.referenced ? "Immediate" : "FSReqCallback");
+  return [...completions, ...watchers, ...batch, ...timers, ...immediates].filter(task => !task.cancelled && task.referenced !== false).map(kindOf);
+}
+
 module.exports = {
   now,
+  referencedKinds,
   addTimer,
   addImmediate(task) { immediates.push(task); },
   nextTick(callback) { ticks.push(callback); },

@@ -1,7 +1,7 @@
 // Checks of the arguments and options that events, streams, timers and child processes take.
 import { coded, outOfRange, wrongType } from "node:internal/errors";
 
-const { inspect } = (globalThis as unknown as { "jsmelt:node": { inspect(value: unknown): string } })["jsmelt:node"];
+const { inspect } = (globalThis as unknown as { "jsmelt:node": { inspect(value: unknown, options?: object): string } })["jsmelt:node"];
 
 export { inspect };
 

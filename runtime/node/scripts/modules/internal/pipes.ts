@@ -147,8 +147,11 @@ export class Pipe extends Duplex {
 }
 
 // While it is paused, the stream takes nothing from the descriptor, and does not keep the program running.
-export function readPipe(descriptor: number, closes: boolean): Pipe {
-  const pipe = new Pipe(descriptor, closes, { writable: false });
+export function stopsWhenPaused(pipe: Pipe): Pipe {
   const state = pipe._readableState;
   return pipe.on("pause", () => later(() => state.flowing === false && !state.readableListening && pipe.stopReading()));
+}
+
+export function readPipe(descriptor: number, closes: boolean): Pipe {
+  return stopsWhenPaused(new Pipe(descriptor, closes, { writable: false }));
 }

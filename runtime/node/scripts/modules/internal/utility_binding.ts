@@ -13,7 +13,7 @@ export interface HashState {
 export type Environment = Record<string, string | undefined>;
 
 interface Binding {
-  hooks: { inspectDefaults?: () => object };
+  hooks: { inspectDefaults?: () => object; capture?: (error: unknown) => void };
   format(this: void, ...values: unknown[]): string;
   inspect(this: void, value: unknown, options?: object): string;
   kinds: {
@@ -21,6 +21,8 @@ interface Binding {
     unwrap(this: void, wrapperOrDate: object): unknown;
     namedKeys(this: void, list: object): (string | symbol)[];
     formatWithOptions(options: object, ...values: unknown[]): string;
+    tableText(data: unknown, columns: unknown): string | undefined;
+    durationText(milliseconds: number): string;
   };
   bytes: {
     encode(text: string, encoding: string): Uint8Array | undefined;
@@ -36,6 +38,10 @@ interface Binding {
   files: {
     write(descriptor: number, data: string | Uint8Array): number;
     isTerminal(descriptor: number): boolean;
+    setRawMode(descriptor: number, isRaw: boolean): void;
+    textWidth(text: string): number;
+    errorNumbers(): Record<string, number>;
+    errorMeaning(number: number): string;
     terminalSize(descriptor: number): [columns?: number, rows?: number];
   };
   process: {
@@ -43,6 +49,8 @@ interface Binding {
     catchSignal(signal: number): number;
     releaseSignal(signal: number): void;
     takeSignals(signal: number): number;
+    pid(): number;
+    kill(pid: number, signal: number): void;
   };
 }
 

@@ -1,5 +1,6 @@
 // `node:stream/consumers`: each function reads a stream to its end.
 import { type Buffer, buffers, bytesOf } from "node:internal/fs/bytes";
+import { Blob } from "node:internal/web/blob";
 
 type Source = AsyncIterable<string | ArrayBuffer | ArrayBufferView>;
 
@@ -10,6 +11,10 @@ export async function buffer(source: Source): Promise<Buffer> {
     else parts.push(chunk instanceof ArrayBuffer ? bytesOf(new Uint8Array(chunk)) : buffers.from(String(chunk), "utf8"));
   }
   return buffers.concat(parts);
+}
+
+export async function blob(source: Source): Promise<Blob> {
+  return new Blob([await buffer(source)]);
 }
 
 export async function bytes(source: Source): Promise<Uint8Array> {

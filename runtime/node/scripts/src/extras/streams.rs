@@ -1,22 +1,25 @@
-//! The costly members of `process`, and of the modules for streams and events.
+//! The costly members of streams. Any module may hand out a `Readable`, so these go by its own module.
+
+const READABLE: &str = "internal/streams/readable";
+const OPERATORS: &[&str] =
+    &["drop", "every", "filter", "find", "flatMap", "forEach", "map", "reduce", "some", "take"];
+/// Wherever one of the web's streams can come from.
+const WEB: &[&str] = &[
+    "toWeb",
+    "fromWeb",
+    "ReadableStream",
+    "WritableStream",
+    "TransformStream",
+    "TextDecoderStream",
+    "TextEncoderStream",
+    "Blob",
+    "File",
+    "openAsBlob",
+    "readableWebStream",
+];
 
 pub const EXTRAS: &[super::Extra] = &[
-    (
-        "process",
-        &["stdin", "openStdin"],
-        r#"require("node:process").stdin = require("node:internal/file_streams").stdin;"#,
-    ),
-    (
-        "process",
-        &["warning"],
-        r#"require("node:internal/events/limits").limits.warn = warning => require("node:process").emitWarning(warning);"#,
-    ),
-    (
-        "process",
-        &["hrtime"],
-        r#"{
-  const { hrtime } = require("node:process");
-  hrtime.bigint = () => hrtime().reduce((total, part) => total * 1000000000n + BigInt(part), 0n);
-}"#,
-    ),
+    (READABLE, OPERATORS, r#"require("node:internal/streams/operators");"#),
+    (READABLE, &["compose", "duplexPair", "Duplex"], r#"require("node:internal/streams/joining");"#),
+    (READABLE, WEB, r#"require("node:internal/streams/adapters");"#),
 ];

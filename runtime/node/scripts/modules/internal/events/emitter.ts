@@ -94,7 +94,13 @@ function invoke(emitter: Emitter, listener: Listener, name: EventName, args: unk
 
 function unhandled(error: unknown): Error {
   if (error instanceof Error) return error;
-  return Object.assign(coded(Error, "ERR_UNHANDLED_ERROR", `Unhandled error. (${inspect(error)})`), { context: error });
+  let shown;
+  try {
+    shown = inspect(error);
+  } catch {
+    shown = String(error);
+  }
+  return Object.assign(coded(Error, "ERR_UNHANDLED_ERROR", `Unhandled error. (${shown})`), { context: error });
 }
 
 class Emitter {

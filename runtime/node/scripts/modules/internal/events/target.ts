@@ -126,6 +126,8 @@ export class Event {
   }
 }
 
+for (const name of Object.keys(Event)) Object.defineProperty(Event, name, { writable: false, configurable: false });
+
 export class CustomEvent extends Event {
   readonly #detail: unknown;
 

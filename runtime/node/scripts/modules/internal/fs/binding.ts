@@ -54,6 +54,9 @@ interface Files {
   symlink(target: string, path: string): void;
   copyFile(from: string, to: string, mode: number): void;
   homeFolder(): string | undefined;
+  statfs(path: string): string[];
+  openWatcher(): number;
+  watch(path: string, watcher: number): number;
   uname(): [system: string, host: string, release: string, version: string, machine: string];
 }
 

@@ -4,7 +4,7 @@ import { constants, files } from "node:internal/fs/binding";
 import { buffers } from "node:internal/fs/bytes";
 import { checkInteger, invalidValue } from "node:internal/option_checks";
 
-export { checkInteger, invalidValue };
+export { checkInteger, invalidValue, wrongType };
 
 export type Options = Readonly<Record<string, unknown>>;
 
@@ -18,12 +18,6 @@ export interface Signal {
 export const INT32_MAX = 2 ** 31 - 1;
 export const UINT32_MAX = 2 ** 32 - 1;
 export const VIEW = "an instance of Buffer, TypedArray, or DataView";
-
-export function invalidType(name: string, expected: string, value: unknown): Error {
-  const error: Error = wrongType(name, expected, value);
-  if (name.includes(".")) error.message = error.message.replace("argument", "property");
-  return error;
-}
 
 /** An error with a code of Node's own, that stands for the system's error `cause`. */
 export function systemError(
@@ -43,19 +37,19 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
 }
 
 export function checkBoolean(name: string, value: unknown): boolean {
-  if (typeof value !== "boolean") throw invalidType(name, "of type boolean", value);
+  if (typeof value !== "boolean") throw wrongType(name, "of type boolean", value);
   return value;
 }
 
 export function checkObject(name: string, value: unknown): Options {
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
-    throw invalidType(name, "of type object", value);
+    throw wrongType(name, "of type object", value);
   }
   return value as Options;
 }
 
 export function checkView(name: string, value: unknown): ArrayBufferView {
-  if (!ArrayBuffer.isView(value)) throw invalidType(name, VIEW, value);
+  if (!ArrayBuffer.isView(value)) throw wrongType(name, VIEW, value);
   return value;
 }
 
@@ -64,7 +58,7 @@ export const checkDescriptor = (value: unknown): number => checkInteger("fd", va
 export function checkSignal(signal: unknown): Signal | undefined {
   if (signal === undefined) return undefined;
   if (typeof signal !== "object" || signal === null || !("aborted" in signal)) {
-    throw invalidType("options.signal", "an instance of AbortSignal", signal);
+    throw wrongType("options.signal", "an instance of AbortSignal", signal);
   }
   return signal as Signal;
 }
@@ -73,7 +67,7 @@ export function checkSignal(signal: unknown): Signal | undefined {
 export function toOptions(options: unknown): Options & { encoding?: string } {
   if (options == null || typeof options === "function") return {};
   if (typeof options !== "string" && typeof options !== "object") {
-    throw invalidType("options", "one of type string or object", options);
+    throw wrongType("options", "one of type string or object", options);
   }
   const result: Options = typeof options === "string" ? { encoding: options } : (options as Options);
   const { encoding } = result;

@@ -4,7 +4,7 @@ import { later } from "node:internal/loop";
 import { constants, files } from "node:internal/fs/binding";
 import { type Buffer, buffers, bytesOf } from "node:internal/fs/bytes";
 import {
-  checkBoolean, checkDescriptor, checkSignal, checkView, INT32_MAX, invalidType, invalidValue, type Options,
+  checkBoolean, checkDescriptor, checkSignal, checkView, INT32_MAX, wrongType, invalidValue, type Options,
   type Signal, toFlags, toMode, toOptions, VIEW,
 } from "node:internal/fs/checks";
 import { checkAborted, openFile, untilReady } from "node:internal/fs/descriptors";
@@ -87,7 +87,7 @@ export function readFile(file: unknown, options?: unknown): Work<Buffer | string
   const given = toOptions(options);
   const { encoding, buffer } = given;
   if (buffer !== undefined && typeof buffer !== "function" && !ArrayBuffer.isView(buffer)) {
-    throw invalidType("options.buffer", `of type function or ${VIEW}`, buffer);
+    throw wrongType("options.buffer", `of type function or ${VIEW}`, buffer);
   }
   const target = toTarget(file, given, "r");
   return function* (isSync) {
@@ -101,7 +101,7 @@ export function readFile(file: unknown, options?: unknown): Work<Buffer | string
 function toBytes(data: unknown, encoding: string | undefined): Uint8Array {
   if (typeof data === "string") return buffers.from(data, encoding || "utf8");
   if (ArrayBuffer.isView(data)) return bytesOf(data);
-  throw invalidType("data", `of type string or ${VIEW}`, data);
+  throw wrongType("data", `of type string or ${VIEW}`, data);
 }
 
 /** The data is checked first, so that bad data does not empty the file. */

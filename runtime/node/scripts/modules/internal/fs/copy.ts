@@ -3,7 +3,7 @@ import paths = require("node:path");
 import { coded } from "node:internal/errors";
 import { later } from "node:internal/loop";
 import { constants, files, type StatFields } from "node:internal/fs/binding";
-import { checkBoolean, checkObject, hasCode, invalidType, systemError, toModeBits } from "node:internal/fs/checks";
+import { checkBoolean, checkObject, hasCode, wrongType, systemError, toModeBits } from "node:internal/fs/checks";
 import { defineInAllForms } from "node:internal/fs/exports";
 import { encodeName, inside, toPath } from "node:internal/fs/names";
 import type { Steps, Work } from "node:internal/fs/work";
@@ -175,13 +175,13 @@ function* copy(from: string, to: string, settings: Settings, isRoot: boolean): S
 function cp(source: unknown, destination: unknown, options: unknown = {}): Work<void> {
   const given = checkObject("options", options);
   const settings = { filter: given.filter, mode: toModeBits(given.mode) } as Settings;
-  for (const name of SWITCHES) settings[name] = checkBoolean(`options.${name}`, given[name] ?? name === "force");
+  for (const name of SWITCHES) settings[name] = checkBoolean(`options.${name}`, given[name] === undefined ? name === "force" : given[name]);
   if (settings.dereference && settings.verbatimSymlinks) {
     const message = 'Option "dereference" cannot be used in combination with option "verbatimSymlinks"';
     throw coded(TypeError, "ERR_INCOMPATIBLE_OPTION_PAIR", message);
   }
   if (given.filter !== undefined && typeof given.filter !== "function") {
-    throw invalidType("options.filter", "of type function", given.filter);
+    throw wrongType("options.filter", "of type function", given.filter);
   }
   const from = toPath(source, "src");
   const to = toPath(destination, "dest");

@@ -2,7 +2,7 @@
 import paths = require("node:path");
 import { coded } from "node:internal/errors";
 import { constants, files } from "node:internal/fs/binding";
-import { checkInteger, invalidType, toOptions, UINT32_MAX } from "node:internal/fs/checks";
+import { checkInteger, wrongType, toOptions, UINT32_MAX } from "node:internal/fs/checks";
 import { defineInAllForms, fs } from "node:internal/fs/exports";
 import { encodeName, encodingOf, inside, type Name, toPath } from "node:internal/fs/names";
 import { Dirent } from "node:internal/fs/stats";
@@ -64,7 +64,7 @@ class Dir {
 
   #later<Result>(action: () => Result, callback: unknown): Promise<Result> | undefined {
     if (callback !== undefined && typeof callback !== "function") {
-      throw invalidType("callback", "of type function", callback);
+      throw wrongType("callback", "of type function", callback);
     }
     this.#pending++;
     const work = (): Result => {

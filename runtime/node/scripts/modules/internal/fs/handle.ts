@@ -1,6 +1,5 @@
 // `fsPromises.open` and `FileHandle`.
 import EventEmitter = require("node:events");
-import { unsupported } from "node:internal/errors";
 import type { Options } from "node:internal/fs/checks";
 import * as descriptors from "node:internal/fs/descriptors";
 import { define, fs, promises } from "node:internal/fs/exports";
@@ -95,8 +94,6 @@ export class FileHandle extends (EventEmitter as unknown as new () => Emitter) {
   createWriteStream(options?: Options): unknown {
     return (fs.createWriteStream as CreateStream)(undefined, { ...options, fd: this });
   }
-
-  readableWebStream(): never { throw unsupported("web streams"); }
 }
 
 define(promises, "open", async (path: unknown, flags?: unknown, mode?: unknown) => {

@@ -2,7 +2,7 @@
 // link itself, and for a descriptor.
 import { files, type StatCall } from "node:internal/fs/binding";
 import {
-  checkDescriptor, checkInteger, checkSignal, hasCode, invalidType, type Options, toMode, toModeBits, UINT32_MAX,
+  checkDescriptor, checkInteger, checkSignal, hasCode, wrongType, type Options, toMode, toModeBits, UINT32_MAX,
 } from "node:internal/fs/checks";
 import { checkAborted } from "node:internal/fs/descriptors";
 import { toPath } from "node:internal/fs/names";
@@ -62,7 +62,7 @@ function toSeconds(time: unknown): number {
   if (typeof time === "number" && time < 0 && time > -Infinity) return Date.now() / 1000;
   const isNumeric = typeof time === "number" || typeof time === "string";
   const seconds = time instanceof Date ? time.getTime() / 1000 : isNumeric ? Number(time) : NaN;
-  if (!Number.isFinite(seconds)) throw invalidType("time", "an instance of Date or an Time in seconds", time);
+  if (!Number.isFinite(seconds)) throw wrongType("time", "an instance of Date or an Time in seconds", time);
   return seconds;
 }
 

@@ -3,7 +3,7 @@
 import { coded } from "node:internal/errors";
 import { files, system } from "node:internal/fs/binding";
 import { type Buffer, bytesOf } from "node:internal/fs/bytes";
-import { invalidType, invalidValue } from "node:internal/fs/checks";
+import { wrongType, invalidValue } from "node:internal/fs/checks";
 
 export type Name = string | Buffer;
 
@@ -36,7 +36,7 @@ export function toPath(value: unknown, name = "path"): string {
   if (typeof value === "string") path = value.toWellFormed();
   else if (value instanceof Uint8Array) path = files.nameFromBytes(value);
   else if (isAddress(value)) path = fromAddress(value);
-  else throw invalidType(name, "of type string or an instance of Buffer or URL", value);
+  else throw wrongType(name, "of type string or an instance of Buffer or URL", value);
   if (path.includes("\0")) throw invalidValue(name, value, "must be a string, Uint8Array, or URL without null bytes");
   return path;
 }

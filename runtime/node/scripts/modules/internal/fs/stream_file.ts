@@ -1,7 +1,7 @@
 // What `fs.ReadStream` and `fs.WriteStream` share: opening their file, and closing it when nothing is using it.
 import { unsupported } from "node:internal/errors";
 import { nextTick } from "node:internal/loop";
-import { checkDescriptor, invalidType, type Options } from "node:internal/fs/checks";
+import { checkDescriptor, wrongType, type Options } from "node:internal/fs/checks";
 import { fs } from "node:internal/fs/exports";
 import { isAddress, toPath } from "node:internal/fs/names";
 import { type Handle, HOLD, isHandle } from "node:internal/fs/promised_contents";
@@ -70,7 +70,7 @@ export function attach(stream: FileStream, path: unknown, options: Options, flag
   const calls = (options.fs ?? fs) as Calls;
   const needed = [...(fd == null ? ["open" as const] : []), ...uses, ...(autoClose ? ["close" as const] : [])];
   for (const name of needed) {
-    if (typeof calls[name] !== "function") throw invalidType(`options.fs.${name}`, "of type function", calls[name]);
+    if (typeof calls[name] !== "function") throw wrongType(`options.fs.${name}`, "of type function", calls[name]);
   }
   let close: FileState["close"] = (descriptor, done) => calls.close(descriptor, done);
   if (fd == null) {
@@ -82,7 +82,7 @@ export function attach(stream: FileStream, path: unknown, options: Options, flag
     stream.fd = checkDescriptor(fd.fd);
     close = closerFor(stream, fd);
   } else {
-    if (typeof fd !== "number") throw invalidType("options.fd", "of type number or an instance of FileHandle", fd);
+    if (typeof fd !== "number") throw wrongType("options.fd", "of type number or an instance of FileHandle", fd);
     stream.fd = checkDescriptor(fd);
   }
   Object.defineProperty(stream, FILE, { value: { calls, close, isBusy: false }, configurable: true });

@@ -3,7 +3,7 @@ import { outOfRange } from "node:internal/errors";
 import { constants, files, type Position } from "node:internal/fs/binding";
 import { buffers, bytesOf } from "node:internal/fs/bytes";
 import {
-  checkDescriptor, checkInteger, checkObject, checkView, invalidType, invalidValue, type Options, type Signal, VIEW,
+  checkDescriptor, checkInteger, checkObject, checkView, wrongType, invalidValue, type Options, type Signal, VIEW,
 } from "node:internal/fs/checks";
 import { untilReady } from "node:internal/fs/descriptors";
 import type { Steps, Work } from "node:internal/fs/work";
@@ -29,7 +29,7 @@ const ATOMIC_WRITE = 512;
 function toReadPosition(position: unknown): Position {
   if (position == null) return CURRENT;
   if (typeof position === "number") return checkInteger("position", position, -1);
-  if (typeof position !== "bigint") throw invalidType("position", "of type bigint or integer", position);
+  if (typeof position !== "bigint") throw wrongType("position", "of type bigint or integer", position);
   if (position < -1 || position >= 2 ** 63) throw outOfRange("position", ">= -1 && < 2 ** 63", `${position}n`);
   return String(position);
 }
@@ -106,7 +106,7 @@ export function write(fd: unknown, ...args: unknown[]): Transfer {
     const at = toPosition(rest[0]);
     return { data, work: isSync => send(descriptor, encoded, at, isSync) };
   }
-  if (!ArrayBuffer.isView(data)) throw invalidType("buffer", `of type string or ${VIEW}`, data);
+  if (!ArrayBuffer.isView(data)) throw wrongType("buffer", `of type string or ${VIEW}`, data);
   let [offset, length, position] = rest;
   if (typeof offset === "object" && offset !== null) ({ offset, length, position } = offset as Options);
   const start = checkInteger("offset", offset ?? 0, 0);
@@ -117,7 +117,7 @@ export function write(fd: unknown, ...args: unknown[]): Transfer {
 
 function toParts(views: unknown): Uint8Array[] {
   if (!Array.isArray(views) || !views.every(view => ArrayBuffer.isView(view))) {
-    throw invalidType("buffers", "an ArrayBufferView[]", views);
+    throw wrongType("buffers", "an ArrayBufferView[]", views);
   }
   return views.map(view => bytesOf(view));
 }

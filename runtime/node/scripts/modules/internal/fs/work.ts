@@ -4,7 +4,7 @@
 // loop. Work that may have to wait for something other than a disk is a generator, and yields what it waits for.
 import { addTimer, later, now } from "node:internal/loop";
 import { system } from "node:internal/fs/binding";
-import { invalidType } from "node:internal/fs/checks";
+import { wrongType } from "node:internal/fs/checks";
 
 export type Wait = (resume: () => void) => void;
 export type Steps<Result> = Generator<Wait, Result, void>;
@@ -50,7 +50,7 @@ export function promiseOf<Result>(work: Work<Result>): Promise<Result> {
 /** Removes the callback from the end of `args`. */
 export function takeCallback(args: unknown[]): Callback {
   const index = args.findLastIndex(argument => typeof argument === "function");
-  if (index < 0) throw invalidType("cb", "of type function", args.length > 1 ? args.at(-1) : undefined);
+  if (index < 0) throw wrongType("cb", "of type function", args.length > 1 ? args.at(-1) : undefined);
   return args.splice(index)[0] as Callback;
 }
 

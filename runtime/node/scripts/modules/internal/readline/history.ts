@@ -12,6 +12,10 @@ export class History {
   lines: string[];
   readonly size: number;
   readonly #removesDuplicates: boolean;
+  // The line that is shown, or -1 for the one that was being typed.
+  index = -1;
+  // Only lines that start with it are shown.
+  #prefix?: string;
 
   constructor({ history = [], historySize = 30, removeHistoryDuplicates }: HistoryOptions) {
     if (!Array.isArray(history)) throw wrongType("history", "an instance of Array", history);
@@ -28,5 +32,25 @@ export class History {
     if (this.#removesDuplicates && lines.includes(line)) lines.splice(lines.indexOf(line), 1);
     if (lines.unshift(line) > this.size) lines.pop();
     return true;
+  }
+
+  // The next older or newer line that differs from `shown`, if there is one. Past either end it is the prefix itself.
+  browse(step: 1 | -1, shown: string, typed: string): string | undefined {
+    const prefix = (this.#prefix ??= typed);
+    const isPassed = (line: string | undefined): boolean => line !== undefined && (line === shown || !line.startsWith(prefix));
+    if (step > 0 ? this.index >= this.lines.length || this.lines.length === 0 : this.index < 0) return undefined;
+    do this.index += step;
+    while (isPassed(this.lines[this.index]));
+    return this.lines[this.index] ?? prefix;
+  }
+
+  forgetPrefix(): void {
+    this.#prefix = undefined;
+    if (this.index >= this.lines.length) this.index = -1;
+  }
+
+  stopBrowsing(): void {
+    this.#prefix = undefined;
+    this.index = -1;
   }
 }

@@ -1,16 +1,23 @@
-// `readline.Interface`. There is no raw mode, so the terminal itself echoes and edits a line, and this gets it whole.
-import { abortError, coded, unsupported } from "node:internal/errors";
+// `readline.Interface`. It splits its input into lines or, on a terminal, has them edited key by key.
+import { abortError, checkType, coded } from "node:internal/errors";
 import { type Abortable, onAbort, signalOf } from "node:internal/events/abort";
-import { EventEmitter } from "node:internal/events/emitter";
+import { EventEmitter, type Listener } from "node:internal/events/emitter";
 import { iterateEvents } from "node:internal/events/waiting";
 import { nextTick, now } from "node:internal/loop";
-import { checkInteger, invalidValue } from "node:internal/option_checks";
+import { checkInteger, invalidValue, isThenable } from "node:internal/option_checks";
 import type { Output } from "node:internal/readline/cursor";
+import type { Position } from "node:internal/readline/display";
+import { commandOf, type Completions, Editor } from "node:internal/readline/editor";
+import { emitKeypressEvents, ESCAPE_TIMEOUT, type Key } from "node:internal/readline/keys";
+import { signals } from "node:internal/signals";
+import { binding } from "node:internal/utility_binding";
 import { History, type HistoryOptions } from "node:internal/readline/history";
 import { StringDecoder } from "node:internal/streams/chunks";
+import { listenAll } from "node:internal/streams/base";
 
-type Input = EventEmitter & { isTTY?: boolean; pause(): unknown; resume(): unknown };
+type Input = EventEmitter & { setRawMode?(isRaw: boolean): unknown; pause(): unknown; resume(): unknown };
 type Answer = (line: string) => void;
+type Completer = (line: string, done?: (error: unknown, completions?: Completions) => void) => Completions | Promise<Completions>;
 
 export interface InterfaceOptions extends Abortable, HistoryOptions {
   input: Input;
@@ -26,9 +33,6 @@ export interface InterfaceOptions extends Abortable, HistoryOptions {
 export type InterfaceArguments = [InterfaceOptions] | [Input, output?: Output, completer?: unknown, terminal?: boolean];
 
 const LINE_END = /\r\n?|[\n\u2028\u2029]/;
-// The control characters, but for the tab and the ends of lines.
-// oxlint-disable-next-line no-control-regex
-const EDITING_KEY = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f]/;
 // The least `crlfDelay`, in milliseconds.
 const CRLF_DELAY = 100;
 // How many lines may wait for a `for await` before the input is paused.
@@ -54,20 +58,24 @@ export class LineReader extends EventEmitter {
   readonly output?: Output;
   readonly terminal: boolean;
   readonly crlfDelay: number;
+  readonly escapeCodeTimeout: number;
+  readonly tabSize: number;
+  completer?: Completer;
   closed = false;
   paused = false;
   line = "";
   cursor = 0;
+  prevRows = 0;
   readonly #decoder = new StringDecoder();
   readonly #history: History;
-  // Whether the input was declared a terminal, and yet has none behind it to edit the line.
-  readonly #expectsKeys: boolean;
+  readonly #editor: Editor;
   readonly #detach: () => void;
   #prompt: string;
-  #question?: { answer: Answer; promptBefore: string };
+  #question?: { answer: Answer; promptBefore: string; abort?(error: Error): void };
   #partial = "";
-  // When the last chunk came, if it ended in a carriage return.
+  // When the last chunk or key came, if it ended in a carriage return.
   #returnTime = -Infinity;
+  #lastCommand = "";
   #lines?: AsyncIterableIterator<string>;
 
   constructor(...args: InterfaceArguments) {
@@ -78,62 +86,123 @@ export class LineReader extends EventEmitter {
     this.input = input;
     this.output = output;
     this.terminal = Boolean(options.terminal ?? output?.isTTY);
-    this.#expectsKeys = Boolean(options.terminal) && !input.isTTY;
     this.crlfDelay = Math.max(options.crlfDelay || 0, CRLF_DELAY);
+    this.escapeCodeTimeout = options.escapeCodeTimeout ?? ESCAPE_TIMEOUT;
+    this.tabSize = options.tabSize ?? 8;
+    this.completer = options.completer as Completer | undefined;
     this.#prompt = prompt;
     this.#history = new History(options);
-    if (this.terminal && options.completer) throw unsupported("the option 'completer' of readline on a terminal");
+    this.#editor = new Editor(this, this.#history);
 
-    const onData = (chunk: string | Uint8Array): void => this.#receive(this.#decoder.write(chunk));
-    const onError = (error: unknown): unknown => this.emit("error", error);
     const onEnd = (): void => {
-      const rest = this.#partial + this.#decoder.end();
+      const rest = this.line + this.#partial + this.#decoder.end();
       this.#partial = "";
       if (rest) this.emit("line", rest);
       this.close();
     };
     // An input that is destroyed has no `end`.
     const onClose = (): void => this.close();
-    const stopHeeding = onAbort(signal, onClose);
-    const listeners = Object.entries({ data: onData, error: onError, end: onEnd, close: onClose });
-    for (const [name, listener] of listeners) input.on(name, listener);
-    this.#detach = () => {
-      stopHeeding();
-      for (const [name, listener] of listeners) input.removeListener(name, listener);
-    };
+    const reading: Record<string, Listener> = this.terminal
+      ? { keypress: (text: string | undefined, key?: Key): void => this.#press(text, key ?? {}) }
+      : { data: (chunk: string | Uint8Array): void => this.#receive(this.#decoder.write(chunk)) };
+    if (this.terminal) emitKeypressEvents(input, this);
+    const screen = output as Partial<EventEmitter> | undefined;
+    const stops = [
+      onAbort(signal, onClose),
+      listenAll(input, { ...reading, error: (error: unknown) => this.emit("error", error), end: onEnd, close: onClose }),
+      ...(this.terminal && screen?.on ? [listenAll(screen as EventEmitter, { resize: () => this.#editor.refresh() })] : []),
+    ];
+    this.#detach = () => stops.forEach(stop => stop());
+    if (this.terminal) input.setRawMode?.(true);
     if (signal?.aborted || (input as { destroyed?: boolean }).destroyed) nextTick(onClose);
     input.resume();
   }
 
+  get columns(): number { return this.output?.columns || Infinity; }
+  get historyIndex(): number { return this.#history.index; }
   get history(): string[] { return this.#history.lines; }
   set history(lines: string[]) { this.#history.lines = lines; }
   get historySize(): number { return this.#history.size; }
 
   #receive(text: string): void {
     if (text === "") return;
-    if (this.#expectsKeys && EDITING_KEY.test(text)) {
-      return void this.emit("error", unsupported("editing keys in the input of readline"));
-    }
-    const endsLastLine = text[0] === "\n" && this.#returnTime > -Infinity && now() - this.#returnTime <= this.crlfDelay;
-    const lines = (endsLastLine ? text.slice(1) : text).split(LINE_END);
+    const lines = (text[0] === "\n" && this.#followsReturn() ? text.slice(1) : text).split(LINE_END);
     this.#returnTime = text.endsWith("\r") ? now() : -Infinity;
     lines[0] = this.#partial + lines[0];
     this.#partial = lines.pop() as string;
     for (const line of lines) this.#deliver(line);
-    if (!this.terminal) return;
-    this.line = this.#partial;
-    this.cursor = this.line.length;
+  }
+
+  #followsReturn(): boolean {
+    return this.#returnTime > -Infinity && now() - this.#returnTime <= this.crlfDelay;
   }
 
   #deliver(line: string): void {
-    if (this.terminal) {
-      if (this.#history.add(line)) this.emit("history", this.history);
-      this.line = "";
-      this.cursor = 0;
-    }
     const answer = this.#endQuestion();
     if (answer) answer(line);
     else this.emit("line", line);
+  }
+
+  #enter(): void {
+    const { line } = this;
+    if (this.#history.add(line)) this.emit("history", this.history);
+    this.#editor.finish();
+    this.#deliver(line);
+  }
+
+  #press(text: string | undefined, key: Key): void {
+    const command = commandOf(key);
+    const isRepeated = command === this.#lastCommand;
+    const endsLastLine = command === "enter" && this.#followsReturn();
+    this.#lastCommand = command;
+    this.#returnTime = command === "return" ? now() : -Infinity;
+    if (key.ctrl && key.name === "d" && this.line === "") return this.#quit("Ctrl+D");
+    if (this.#editor.obey(command) || endsLastLine || key.name === "escape") return;
+    if (command === "return" || command === "enter") return this.#enter();
+    if (command === "ctrl+c") return void (this.emit("SIGINT") || this.#quit("Ctrl+C"));
+    if (command === "ctrl+z") return void (this.emit("SIGTSTP") || this.#suspend());
+    if (command === "tab" && this.completer) return this.#complete(this.completer, isRepeated);
+    if (key.ctrl || key.meta || typeof text !== "string") return;
+    text.split(LINE_END).forEach((part, index) => {
+      if (index > 0) this.#enter();
+      this.#editor.insert(part);
+    });
+  }
+
+  #quit(keys: string): void {
+    const abort = this.#question?.abort;
+    this.close();
+    abort?.(Object.assign(abortError(), { message: `Aborted with ${keys}` }));
+  }
+
+  // The signal stops the process inside `kill`, which returns once it goes on.
+  #suspend(): void {
+    this.input.setRawMode?.(false);
+    binding.process.kill(binding.process.pid(), signals.SIGTSTP);
+    this.input.setRawMode?.(true);
+    this.#editor.refresh();
+    if (this.paused) return;
+    this.pause();
+    this.emit("SIGCONT");
+  }
+
+  #complete(completer: Completer, isRepeated: boolean): void {
+    const typed = this.line.slice(0, this.cursor);
+    const done = (error: unknown, completions?: Completions): void => {
+      if (!this.closed) this.resume().#editor.complete(error, completions, isRepeated);
+    };
+    this.pause();
+    const answer = completer.call(this, typed, completer.length === 2 ? done : undefined);
+    if (isThenable(answer)) answer.then(completions => done(null, completions as Completions), done);
+    else if (completer.length !== 2) done(null, answer);
+  }
+
+  getCursorPos(): Position {
+    return this.#editor.position;
+  }
+
+  clearLine(): void {
+    this.#editor.finish();
   }
 
   #endQuestion(): Answer | undefined {
@@ -155,11 +224,11 @@ export class LineReader extends EventEmitter {
     const stopHeeding = onAbort(signal, () => {
       if (this.#question === question) {
         this.#endQuestion();
-        this.output?.write("\r\n");
+        this.clearLine();
       }
       abort?.(abortError(signal));
     });
-    const question = { answer: (line: string) => (stopHeeding(), answer(line)), promptBefore: this.#prompt };
+    const question = { answer: (line: string) => (stopHeeding(), answer(line)), promptBefore: this.#prompt, abort };
     if (!this.#question) {
       this.#question = question;
       this.#prompt = query;
@@ -167,9 +236,11 @@ export class LineReader extends EventEmitter {
     this.prompt();
   }
 
-  prompt(): void {
+  prompt(keepsCursor?: boolean): void {
     if (this.paused) this.resume();
-    this.output?.write(this.#prompt);
+    if (!this.terminal) return void this.output?.write(this.#prompt);
+    if (!keepsCursor) this.cursor = 0;
+    this.#editor.refresh();
   }
 
   setPrompt(prompt: string): void {
@@ -181,14 +252,12 @@ export class LineReader extends EventEmitter {
   }
 
   // As if `data` had been typed.
-  write(data: string | Uint8Array | null | undefined, key?: object): void {
+  write(data: string | Uint8Array | null | undefined, key?: Key): void {
     this.#checkOpen();
-    if (this.terminal && key) throw unsupported("the argument 'key' of readline's write");
     if (this.paused) this.resume();
-    if (data == null) return;
-    const text = this.#decoder.write(data);
-    if (this.terminal) this.output?.write(text);
-    this.#receive(text);
+    const text = data == null ? undefined : this.#decoder.write(data);
+    if (this.terminal) this.#press(text, key ?? {});
+    else if (data !== undefined) this.#receive(checkType("data", "string", text));
   }
 
   pause(): this {
@@ -212,6 +281,7 @@ export class LineReader extends EventEmitter {
   close(): void {
     if (this.closed) return;
     this.pause();
+    if (this.terminal) this.input.setRawMode?.(false);
     this.closed = true;
     this.#detach();
     this.emit("close");

@@ -63,7 +63,7 @@ class Base extends EventEmitter {
     for (const side of [source, destination]) {
       const fail = (error: unknown): void => {
         detach();
-        if (side.listenerCount("error") === 0) side.emit("error", error);
+        if (EventEmitter.prototype.listenerCount.call(side, "error") === 0) side.emit("error", error);
       };
       listenFirst(side, "error", fail);
       stops.push(() => side.removeListener("error", fail));

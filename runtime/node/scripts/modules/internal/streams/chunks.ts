@@ -2,6 +2,7 @@
 import buffer = require("node:buffer");
 import stringDecoder = require("node:string_decoder");
 import { coded, wrongType } from "node:internal/errors";
+import { inspect } from "node:internal/option_checks";
 
 export interface Bytes extends Uint8Array {
   toString(encoding?: string): string;
@@ -28,7 +29,7 @@ export const StringDecoder = stringDecoder.StringDecoder as unknown as new (enco
 
 export function checkEncoding(encoding: unknown): string {
   if (Buffer.isEncoding(encoding)) return encoding;
-  throw coded(TypeError, "ERR_UNKNOWN_ENCODING", `Unknown encoding: ${String(encoding)}`);
+  throw coded(TypeError, "ERR_UNKNOWN_ENCODING", `Unknown encoding: ${typeof encoding === "string" ? encoding : inspect(encoding)}`);
 }
 
 // A buffer over the same memory.

@@ -15,12 +15,15 @@ export interface FinishedOptions extends Abortable {
 }
 
 function checkStream(stream: unknown): void {
-  if (status.isStream(stream)) return;
+  if (status.isStream(stream) || status.webStateOf(stream)) return;
   throw wrongType("stream", "an instance of ReadableStream, WritableStream, or Stream", stream);
 }
 
 // Calls `settle`, perhaps more than once, when the sides that `options` names are done. Returns what stops it.
 function watch(stream: AnyStream, options: FinishedOptions, settle: Callback): () => void {
+  const outcome = status.webStateOf(stream)?.outcome.promise;
+  outcome?.then(() => nextTick(settle), error => nextTick(() => settle(error)));
+  if (outcome) return () => {};
   const canRead = status.hasReadableSide(stream);
   const canWrite = status.hasWritableSide(stream);
   const reads = options.readable ?? canRead;
@@ -123,7 +126,8 @@ export function finished(stream: AnyStream, ...rest: unknown[]): () => void {
 export function addAbortSignal<Target extends AnyStream>(signal: Signal, stream: Target): Target {
   checkSignal("signal", signal);
   checkStream(stream);
-  const abort = (): unknown => stream.destroy?.(abortError(signal));
+  const web = status.webStateOf(stream);
+  const abort = (): unknown => (web ? web.fail(abortError(signal)) : stream.destroy?.(abortError(signal)));
   if (signal.aborted) abort();
   else finished(stream, onAbort(signal, abort));
   return stream;

@@ -236,7 +236,8 @@ class Pipeline {
 export function runPipeline(given: unknown[], options: PipelineOptions, callback: Outcome): unknown {
   const stages = given.length === 1 && Array.isArray(given[0]) ? given[0] : given;
   if (stages.length < 2) throw coded(TypeError, "ERR_MISSING_ARGS", 'The "streams" argument must be specified');
-  return new Pipeline(options, callback).run(stages, options.end !== false);
+  const last = new Pipeline(options, callback).run(stages.map(status.webStreams.toNode), options.end !== false);
+  return status.webStreams.isAny(stages.at(-1)) ? stages.at(-1) : last;
 }
 
 export function pipeline(...stages: unknown[]): unknown {

@@ -1,5 +1,31 @@
 // Questions about any stream: ours, a package's copy of an older Node's, or a bare emitter with `pipe` or `write`.
+import { unsupported } from "node:internal/errors";
 import type { EventEmitter } from "node:internal/events/emitter";
+
+// Gives the inside of one of the web's streams, without linking their classes.
+export const WEB_STATE = Symbol("webState");
+
+interface WebState {
+  readonly state: string;
+  readonly isDisturbed?: boolean;
+  readonly outcome: { promise: Promise<void> };
+  fail(error: unknown): void;
+}
+
+export const webStateOf = (value: unknown): WebState | undefined => (value as { [WEB_STATE]?: WebState } | undefined)?.[WEB_STATE];
+
+export const webStreams = {
+  // A readable one, a writable one, or a pair.
+  isAny(value: unknown): boolean {
+    const pair = value as { readable?: unknown; writable?: unknown } | undefined;
+    return Boolean(webStateOf(value) ?? (webStateOf(pair?.readable) && webStateOf(pair?.writable)));
+  },
+  // Anything else stays as it is. The adapters replace this in a program that names a web stream.
+  toNode(value: unknown): unknown {
+    if (webStreams.isAny(value)) throw unsupported("a web stream here, in a program that does not name its class");
+    return value;
+  },
+};
 
 interface AnyState {
   life?: { closeWatchers: (() => void)[] };
@@ -74,20 +100,24 @@ export function isSpent(state: AnyState | undefined): boolean {
 }
 
 export function isReadable(stream: unknown): boolean | null {
+  if (webStateOf(stream)) return webStateOf(stream)?.state === "readable";
   if (!isStream(stream) || typeof stream.readable !== "boolean") return null;
   return !isDestroyed(stream) && hasReadableSide(stream) && stream.readable && !hasEmittedEnd(stream);
 }
 
 export function isWritable(stream: unknown): boolean | null {
+  if (webStateOf(stream)) return webStateOf(stream)?.state === "writable";
   if (!isStream(stream) || typeof stream.writable !== "boolean") return null;
   const hasEnded = stream.writableEnded ?? stream._writableState?.ended;
   return !isDestroyed(stream) && hasWritableSide(stream) && stream.writable && !hasEnded;
 }
 
 export function isErrored(stream: unknown): boolean {
+  if (webStateOf(stream)) return webStateOf(stream)?.state === "errored";
   return isStream(stream) && Boolean(errorOf(stream) ?? stateOf(stream)?.errorEmitted);
 }
 
 export function isDisturbed(stream: unknown): boolean {
+  if (webStateOf(stream)) return Boolean(webStateOf(stream)?.isDisturbed);
   return isStream(stream) && Boolean(stream.readableDidRead || stream.readableAborted);
 }

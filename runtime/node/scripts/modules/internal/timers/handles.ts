@@ -17,13 +17,18 @@ const LONGEST_DELAY = 2 ** 31 - 1;
 const numbered: Record<number | string, Timeout | undefined> = Object.create(null);
 let lastNumber = 0;
 
+// A delay that is too short is warned of only once.
+const warned = new Set<string>();
+
 function checkDelay(given: unknown): number {
-  const delay = Number(given);
-  if (delay > LONGEST_DELAY) {
-    const warning = new Error(`${delay} does not fit into a 32-bit signed integer.\nTimeout duration was set to 1.`);
-    limits.warn(Object.assign(warning, { name: "TimeoutOverflowWarning" }));
-  }
-  return delay >= 1 && delay <= LONGEST_DELAY ? Math.trunc(delay) : 1;
+  const delay = given === undefined ? 1 : Number(given);
+  if (delay >= 0 && delay <= LONGEST_DELAY) return Math.trunc(delay) || 1;
+  const [name, fault] = delay > 0
+    ? ["TimeoutOverflowWarning", "does not fit into a 32-bit signed integer"]
+    : delay < 0 ? ["TimeoutNegativeWarning", "is a negative number"] : ["TimeoutNaNWarning", "is not a number"];
+  if (!warned.has(name)) limits.warn(Object.assign(new Error(`${delay} ${fault}.\nTimeout duration was set to 1.`), { name }));
+  if (!(delay > 0)) warned.add(name);
+  return 1;
 }
 
 export class Timeout {
@@ -39,7 +44,7 @@ export class Timeout {
     const run = (): void => {
       if (repeats) this.refresh();
       else this.#retire();
-      callback.apply(this, args as never[]);
+      Reflect.apply(callback, this, args);
     };
     this.#task = { run, cancelled: false, referenced: true };
     this.refresh();
@@ -95,11 +100,15 @@ export class Timeout {
 export class Immediate {
   readonly #task: Task;
 
+  get _destroyed(): boolean {
+    return this.#task.cancelled;
+  }
+
   constructor(callback: Handler, args: unknown[]) {
     checkType("callback", "function", callback);
     const run = (): void => {
       this[Symbol.dispose]();
-      callback.apply(this, args as never[]);
+      Reflect.apply(callback, this, args);
     };
     this.#task = { run, cancelled: false, referenced: true };
     addImmediate(this.#task);
