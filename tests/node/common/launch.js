@@ -26,6 +26,6 @@ module.exports = function launch(tests) {
   process.argv.splice(1, 1);
   const file = process.argv[1];
   if (file === undefined) console.log(process.execPath);
-  else if (Object.hasOwn(tests, path.basename(file))) tests[path.basename(file)]();
+  else if (path.basename(path.dirname(file)) === "parallel" && Object.hasOwn(tests, path.basename(file))) tests[path.basename(file)]();
   else require(path.resolve(file));
 };

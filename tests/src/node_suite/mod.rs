@@ -59,7 +59,7 @@ fn run_with(program: &Path, stage: &Stage, test: &Test) -> Result<Verdict> {
     let mut command = Command::new(program);
     command
         .arg(stage.path(test))
-        .current_dir(stage.folder())
+        .current_dir(stage.working_folder())
         .env("TEST_NAME", &test.name)
         .stdin(Stdio::null());
     let outcome = process::run_as_group(&mut command, TIME_LIMIT)?;

@@ -39,8 +39,9 @@ impl Stage {
         Ok(Stage { folder })
     }
 
-    pub fn folder(&self) -> &Path {
-        &self.folder
+    /// Where Node's tests expect to start.
+    pub fn working_folder(&self) -> PathBuf {
+        self.folder.join("..")
     }
 
     pub fn path(&self, test: &Test) -> PathBuf {

@@ -12,6 +12,7 @@ mod output;
 mod released;
 mod resolution;
 mod shipping;
+mod terminal;
 mod usage;
 
 use std::path::PathBuf;

@@ -98,7 +98,7 @@ Object.assign(Buffer, {
       const text = value[Symbol.toPrimitive]?.("string");
       if (typeof text === "string") return Buffer.from(text, second);
     }
-    throw wrongType("value", "of type string or an instance of Buffer, ArrayBuffer, or Array or an Array-like Object", value);
+    throw wrongType("first argument", "of type string or an instance of Buffer, ArrayBuffer, or Array or an Array-like Object", value);
   },
 
   copyBytesFrom(source, offset = 0, length = MOST) {
@@ -139,6 +139,7 @@ function search(buffer, value, from, end, encoding, step) {
   const start = Number.isNaN(from) ? (step > 0 ? 0 : buffer.length) : from < 0 ? buffer.length + from : from;
   if (wanted.length === 0) return Math.min(Math.max(start, 0), length);
   if (step > 0 && start > last) return -1;
+  if (unit > 1 && (wanted.length < unit || buffer.length < unit)) return -1;
   const first = step > 0 ? Math.max(start, 0) : Math.min(start, last);
   for (let at = Math.floor(first / unit) * unit; at >= 0 && at <= last; at += step * unit) {
     let matched = 0;
@@ -240,6 +241,7 @@ function field(buffer, offset, size) {
 }
 
 function checkValue(value, type) {
+  if (type.startsWith("Big")) checkType("value", "bigint", value);
   if (type === "BigInt64" && (value < -(2 ** 63) || value >= 2 ** 63)) throw outOfRange("value", ">= -(2n ** 63n) and < 2n ** 63n", value);
   if (type === "BigUint64" && (value < 0 || value >= 2 ** 64)) throw outOfRange("value", ">= 0n and < 2n ** 64n", value);
   return value;
@@ -252,7 +254,7 @@ function checkSize(size) {
 }
 
 function addAccessors(name, read, write) {
-  for (const spelling of [name, name.replace("UInt", "Uint")]) Object.assign(methods, { [`read${spelling}`]: read, [`write${spelling}`]: write });
+  Object.assign(methods, { [`read${name}`]: read, [`write${name}`]: write });
 }
 
 for (const [order, isLittle] of [["BE", false], ["LE", true]]) {
@@ -304,7 +306,9 @@ for (const name of ["ascii", "base64", "base64url", "hex", "latin1", "ucs2", "ut
   };
 }
 for (const name of Object.keys(methods)) methods[name] = quick(name, methods[name]);
+for (const name of Object.keys(methods)) methods[name.replace("UInt", "Uint")] = methods[name];
 methods.toLocaleString = methods.toString;
+methods.inspect = methods[Symbol.for("nodejs.util.inspect.custom")];
 Object.assign(Bytes.prototype, methods);
 Object.defineProperties(Bytes.prototype, {
   parent: { get() { return this instanceof Buffer && this !== Bytes.prototype ? this.buffer : undefined; }, enumerable: true },

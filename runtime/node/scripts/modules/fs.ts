@@ -6,7 +6,7 @@ import { define, defineInAllForms, defineWithoutPromises, fs, promises } from "n
 import { mkdir, mkdtemp, readdir, rm, rmdir } from "node:internal/fs/folders";
 import { copyFile, link, nativeRealpath, readlink, realpath, rename, symlink, unlink } from "node:internal/fs/links";
 import {
-  access, chmod, chown, existsSync, fchmod, fchown, fstat, futimes, lchown, lstat, lutimes, stat, utimes,
+  access, chmod, chown, existsSync, fchmod, fchown, fstat, futimes, lchown, lstat, lutimes, stat, toSeconds, utimes,
 } from "node:internal/fs/metadata";
 import * as promised from "node:internal/fs/promised_contents";
 import { Dirent, Stats } from "node:internal/fs/stats";
@@ -57,4 +57,4 @@ function exists(path: unknown, ...args: unknown[]): void {
 }
 Object.defineProperty(exists, PROMISIFY, { value: { exists: (path: unknown) => promiseOf(() => existsSync(path)) }.exists });
 
-export = Object.assign(fs, { exists, existsSync, Dirent, Stats });
+export = Object.assign(fs, { exists, existsSync, Dirent, Stats, _toUnixTimestamp: toSeconds });

@@ -81,7 +81,7 @@ function printWarning(warning) {
   if (!(warning instanceof Error)) return;
   const isTraced = process.traceProcessWarnings || (warning.name === "DeprecationWarning" && process.traceDeprecation);
   const code = warning.code ? `[${warning.code}] ` : "", detail = typeof warning.detail === "string" ? `\n${warning.detail}` : "";
-  process.stderr.write(`(node:${process.pid}) ${code}${isTraced ? warning.stack : warning}${detail}\n`);
+  process.stderr.write(`(node:${process.pid}) ${code}${isTraced ? warning.stack : typeof warning.toString === "function" ? warning : `${warning.name}: ${warning.message}`}${detail}\n`);
 }
 
 function outputStream(descriptor) {

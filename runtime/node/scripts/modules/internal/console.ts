@@ -65,7 +65,7 @@ function methodsFor({ stdout, stderr = stdout, ignoreErrors = true, colorMode = 
 
   function styleFor(stream: Output): object {
     const colors = colorMode === "auto" ? Boolean(stream.isTTY && (stream.getColorDepth?.() ?? 4) > 2) : colorMode;
-    return { colors, ...inspectOptions };
+    return { colors, ...(inspectOptions instanceof Map ? inspectOptions.get(stream) : inspectOptions) };
   }
 
   function send(stream: Output, text: string): void {

@@ -8,5 +8,5 @@ export function parseEnv(text: string): Record<string, string> {
     const [, name, doubled, single, ticked, bare] = parts;
     return [name, doubled?.replaceAll("\\n", "\n") ?? single ?? ticked ?? bare?.trim()];
   });
-  return Object.fromEntries(pairs);
+  return Object.setPrototypeOf(Object.fromEntries(pairs), null);
 }

@@ -49,6 +49,7 @@ interface Binding {
     catchSignal(signal: number): number;
     releaseSignal(signal: number): void;
     takeSignals(signal: number): number;
+    os: string;
     pid(): number;
     kill(pid: number, signal: number): void;
   };

@@ -1,4 +1,5 @@
 // `node:stream/consumers`: each function reads a stream to its end.
+import { wrongType } from "node:internal/errors";
 import { type Buffer, buffers, bytesOf } from "node:internal/fs/bytes";
 import { Blob } from "node:internal/web/blob";
 
@@ -25,8 +26,15 @@ export async function arrayBuffer(source: Source): Promise<ArrayBufferLike> {
   return (await bytes(source)).buffer;
 }
 
+async function* textual(source: Source): Source {
+  for await (const chunk of source) {
+    if (typeof chunk === "string" || ArrayBuffer.isView(chunk) || chunk instanceof ArrayBuffer) yield chunk;
+    else throw wrongType("input", "an instance of SharedArrayBuffer, ArrayBuffer or ArrayBufferView", chunk);
+  }
+}
+
 export async function text(source: Source): Promise<string> {
-  const whole = (await buffer(source)).toString("utf8");
+  const whole = (await buffer(textual(source))).toString("utf8");
   return whole.startsWith("\ufeff") ? whole.slice(1) : whole;
 }
 

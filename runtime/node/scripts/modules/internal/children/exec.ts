@@ -95,6 +95,7 @@ export function exec(command: string, options?: unknown, callback?: unknown): Ch
 }
 
 for (const run of [exec, execFile]) {
+  Object.defineProperty(promised, "name", { value: run.name });
   function promised(command: string, ...rest: unknown[]): Promise<unknown> & { child: ChildProcess } {
     const { promise, resolve, reject } = Promise.withResolvers();
     const done: Done = (error, stdout, stderr) =>

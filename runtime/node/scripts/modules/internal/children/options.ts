@@ -6,6 +6,7 @@ import type { Abortable } from "node:internal/events/abort";
 import { checkObject, invalidValue } from "node:internal/option_checks";
 import { signalName, signalNumber, unknownSignal } from "node:internal/signals";
 import { Buffer } from "node:internal/streams/chunks";
+import { binding } from "node:internal/utility_binding";
 
 export type Stdio = string | number | { fd?: unknown } | null | undefined;
 
@@ -45,7 +46,7 @@ function folderOf(cwd: unknown): string | undefined {
     throw wrongType("options.cwd", "of type string or an instance of Buffer or URL", cwd);
   }
   if (protocol !== "file:") throw coded(TypeError, "ERR_INVALID_URL_SCHEME", "The URL must be of scheme file");
-  if (hostname) throw coded(TypeError, "ERR_INVALID_FILE_URL_HOST", 'File URL host must be "localhost" or empty');
+  if (hostname) throw coded(TypeError, "ERR_INVALID_FILE_URL_HOST", `File URL host must be "localhost" or empty on ${binding.process.os === "macos" ? "darwin" : binding.process.os}`);
   if (pathname.toLowerCase().includes("%2f")) {
     throw coded(TypeError, "ERR_INVALID_FILE_URL_PATH", "File URL path must not include encoded / characters");
   }

@@ -115,7 +115,7 @@ function copyLink({ from, to, existing }: Item, settings: Settings): void {
   if (existing && !mayOverwrite(to, settings)) return;
   if (existing && formatOf(existing) === constants.S_IFLNK) {
     const old: string = paths.resolve(paths.dirname(to), files.readlink(to));
-    if (files.kind(from) === constants.UV_DIRENT_DIR && isBelow(old, resolved)) {
+    if (files.kind(from) === constants.UV_DIRENT_DIR && (isBelow(old, resolved) || isBelow(to, resolved))) {
       throw refusal("ERR_FS_CP_EINVAL", `cannot copy ${resolved} to a subdirectory of self ${old}`, to);
     }
     if (files.kind(to) === constants.UV_DIRENT_DIR && isBelow(resolved, old)) {
@@ -175,7 +175,7 @@ function* copy(from: string, to: string, settings: Settings, isRoot: boolean): S
 function cp(source: unknown, destination: unknown, options: unknown = {}): Work<void> {
   const given = checkObject("options", options);
   const settings = { filter: given.filter, mode: toModeBits(given.mode) } as Settings;
-  for (const name of SWITCHES) settings[name] = checkBoolean(`options.${name}`, given[name] === undefined ? name === "force" : given[name]);
+  for (const name of SWITCHES) settings[name] = checkBoolean(`options.${name}`, given[name] ?? name === "force");
   if (settings.dereference && settings.verbatimSymlinks) {
     const message = 'Option "dereference" cannot be used in combination with option "verbatimSymlinks"';
     throw coded(TypeError, "ERR_INCOMPATIBLE_OPTION_PAIR", message);

@@ -38,11 +38,15 @@ class Dir {
   #pending = 0;
 
   constructor(listing: Listing) {
+    if (listing == null) throw coded(TypeError, "ERR_MISSING_ARGS", 'The "handle" argument must be specified');
     this.#path = encodeName(listing.root, listing.pathEncoding);
     this.#entries = walk(listing);
   }
 
-  get path(): Name { return this.#path; }
+  get path(): Name {
+    if (!(#path in this)) throw coded(TypeError, "ERR_INVALID_THIS", 'Value of "this" must be of type Dir');
+    return this.#path;
+  }
 
   #open(): Iterator<Dirent, undefined> {
     if (!this.#entries) throw coded(Error, "ERR_DIR_CLOSED", "Directory handle was closed");

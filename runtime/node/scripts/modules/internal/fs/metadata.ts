@@ -58,7 +58,7 @@ export const chown = chownWith(toPath, files.chown);
 export const lchown = chownWith(toPath, files.lchown);
 export const fchown = chownWith(checkDescriptor, files.fchown);
 
-function toSeconds(time: unknown): number {
+export function toSeconds(time: unknown): number {
   if (typeof time === "number" && time < 0 && time > -Infinity) return Date.now() / 1000;
   const isNumeric = typeof time === "number" || typeof time === "string";
   const seconds = time instanceof Date ? time.getTime() / 1000 : isNumeric ? Number(time) : NaN;

@@ -111,8 +111,10 @@ export function startTransfer(stream: FileStream): () => boolean {
 function closeFile(stream: FileStream, error: unknown, done: Done): void {
   const { fd, [FILE]: file } = stream;
   if (fd === null) return done(error);
-  stream.fd = null;
-  const close = (failure?: unknown): void => file.close(fd, last => done(error || failure || last));
+  function close(failure?: unknown): void {
+    file.close(fd as number, last => done(error || failure || last));
+    stream.fd = null;
+  }
   return stream.flush ? file.calls.fsync(fd, close) : close();
 }
 

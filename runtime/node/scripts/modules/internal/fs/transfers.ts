@@ -30,7 +30,7 @@ function toReadPosition(position: unknown): Position {
   if (position == null) return CURRENT;
   if (typeof position === "number") return checkInteger("position", position, -1);
   if (typeof position !== "bigint") throw wrongType("position", "of type bigint or integer", position);
-  if (position < -1 || position >= 2 ** 63) throw outOfRange("position", ">= -1 && < 2 ** 63", `${position}n`);
+  if (position < -1 || position >= 2 ** 63) throw outOfRange("position", ">= -1 && < 2 ** 63", position);
   return String(position);
 }
 
@@ -65,6 +65,7 @@ export function read(fd: unknown, ...args: unknown[]): Transfer {
   const start = checkInteger("offset", offset ?? 0, 0);
   const count = length == null ? view.byteLength - start : Math.trunc(Number(length)) || 0;
   const from = toReadPosition(position);
+  if (typeof position === "bigint" && position + BigInt(count) >= 2 ** 63) throw outOfRange("position", `>= -1 && < 2 ** 63 - ${count}`, position);
   if (count === 0) return { data: view, work: () => 0 };
   if (view.byteLength === 0) throw invalidValue("buffer", view, "is empty and cannot be written");
   const space = rangeOf(view, start, count);

@@ -60,6 +60,8 @@ export function syncForm<Result>(operation: Operation<Result>): (...args: unknow
 
 export function callbackForm(operation: Operation): (...args: unknown[]) => void {
   return function (...args) {
+    // With a descriptor, Node reports the other arguments before a missing callback.
+    if (typeof args[0] === "number" && !args.some(argument => typeof argument === "function")) operation(...args);
     const callback = takeCallback(args);
     schedule(operation(...args), result => (result === undefined ? callback(null) : callback(null, result)), callback);
   };

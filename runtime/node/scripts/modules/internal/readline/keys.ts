@@ -36,11 +36,13 @@ function describeSequence(key: Key, start: string, end: string): void {
   const [first, second] = start.slice(opening.length).split(";");
   const isNumbered = "~^$".includes(end);
   // One more than its bits: shift 1, alt 2, control 4, meta 8.
-  const modifiers = Number((isNumbered ? second : (second ?? first)) || 1) - 1;
+  const isKey = isNumbered || (first.length <= 1 && /[a-z]/i.test(end));
+  const modifiers = isKey ? Number((isNumbered ? second : (second ?? first)) || 1) - 1 : 0;
   // rxvt has letters and endings of its own for shift and control.
   const isLowered = end >= "a" && end <= "e";
-  key.code = opening + (isNumbered ? first : "") + end;
-  if (isNumbered) key.name = NUMBERS[first];
+  key.code = isKey ? opening + (isNumbered ? first : "") + end : start + end;
+  if (!isKey) key.name = undefined;
+  else if (isNumbered) key.name = NUMBERS[first];
   else if (opening === "[[") key.name = end >= "A" && end <= "E" ? `f${end.charCodeAt(0) - 64}` : undefined;
   else key.name = end === "Z" && opening === "[" ? "tab" : LETTERS[isLowered ? end.toUpperCase() : end];
   key.name ??= "undefined";

@@ -7,7 +7,7 @@ import { checkObject, inspect, invalidValue, isThenable } from "node:internal/op
 import { type Callback, Stream } from "node:internal/streams/base";
 import { Duplex, type DuplexOptions } from "node:internal/streams/duplex";
 import { addAbortSignal, finished } from "node:internal/streams/finished";
-import { isIterable, type Iterated, readingFrom, tearDown } from "node:internal/streams/iteration";
+import { isIterable, readingFrom, tearDown } from "node:internal/streams/iteration";
 import { runPipeline } from "node:internal/streams/pipeline";
 import { Readable } from "node:internal/streams/readable";
 import * as status from "node:internal/streams/status";
@@ -23,7 +23,7 @@ interface Sides {
 function join({ readable, writable }: Sides, watch?: (settle: Callback) => void): Duplex {
   let drained: Callback | undefined;
   let ended: Callback | undefined;
-  const duplex = new Duplex({
+  const duplex: Duplex = new Duplex({
     readable: readable !== undefined,
     writable: writable !== undefined,
     readableObjectMode: readable?.readableObjectMode,
@@ -38,7 +38,7 @@ function join({ readable, writable }: Sides, watch?: (settle: Callback) => void)
     },
     read: forward,
     destroy(error, done) {
-      const cause = error ?? (isPending ? abortError() : null);
+      const cause = error ?? (isPending && !(readable && duplex.readableEnded) ? abortError() : null);
       drained = ended = undefined;
       for (const side of [writable, readable]) if (side) tearDown(side, cause);
       done(cause);
@@ -134,12 +134,14 @@ function fromFunction(run: (chunks: AsyncIterable<unknown>, options: Abortable) 
   return duplex;
 }
 
-async function* valueOf(promise: PromiseLike<unknown>): AsyncGenerator<unknown, void> {
-  const value = await promise;
-  if (value != null) yield value;
+function fromPromise(promise: PromiseLike<unknown>): Duplex {
+  const duplex = new Duplex({ objectMode: true, writable: false, read() {} });
+  promise.then(value => {
+    if (value != null) duplex.push(value);
+    duplex.push(null);
+  }, error => duplex.destroy(error));
+  return duplex;
 }
-
-const reading = (source: Iterated): Duplex => new Duplex({ ...(readingFrom(source) as DuplexOptions), writable: false });
 
 function sidesOf(stream: unknown): Sides {
   const node = webStreams.toNode(stream) as Readable & Writable;
@@ -153,8 +155,8 @@ function duplexFrom(body: unknown, name = "body"): Duplex {
   if (readable && writable) return readable as Duplex;
   if (readable || writable) return join({ readable, writable });
   if (status.isStream(body)) return join({});
-  if (isIterable(body)) return reading(body);
-  if (isThenable(body)) return reading(valueOf(body));
+  if (isIterable(body)) return new Duplex({ ...(readingFrom(body) as DuplexOptions), writable: false });
+  if (isThenable(body)) return fromPromise(body);
   const other = Object(body) as { readable?: unknown; writable?: unknown; arrayBuffer?(): Promise<ArrayBuffer> };
   if (typeof other.arrayBuffer === "function") return duplexFrom(other.arrayBuffer());
   if (typeof other.readable === "object" || typeof other.writable === "object") {

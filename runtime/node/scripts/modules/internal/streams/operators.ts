@@ -122,42 +122,42 @@ async function* sliced(stream: Readable, start: number, end: number, signal: Sig
 }
 
 Object.assign(Readable.prototype, {
-  map(this: Readable, visit: Visitor, options?: Options): Readable {
+  map(this: Readable, visit: Visitor, options: Options | undefined = undefined): Readable {
     return Readable.from(mapped(this, visit, options));
   },
 
-  filter(this: Readable, visit: Visitor, options?: Options): Readable {
+  filter(this: Readable, visit: Visitor, options: Options | undefined = undefined): Readable {
     return Readable.from(mapped(this, visit, options, keepIfTrue));
   },
 
-  flatMap(this: Readable, visit: Visitor, options?: Options): Readable {
+  flatMap(this: Readable, visit: Visitor, options: Options | undefined = undefined): Readable {
     return Readable.from(flattened(mapped(this, visit, options)));
   },
 
-  drop(this: Readable, count: number, options?: Options): Readable {
+  drop(this: Readable, count: number, options: Options | undefined = undefined): Readable {
     const signal = readSignal(options);
     return Readable.from(sliced(this, toCount(count), Infinity, signal));
   },
 
-  take(this: Readable, count: number, options?: Options): Readable {
+  take(this: Readable, count: number, options: Options | undefined = undefined): Readable {
     const signal = readSignal(options);
     return Readable.from(sliced(this, 0, toCount(count), signal));
   },
 
-  async forEach(this: Readable, visit: Visitor, options?: Options): Promise<void> {
+  async forEach(this: Readable, visit: Visitor, options: Options | undefined = undefined): Promise<void> {
     await firstOf(mapped(this, visit, options, () => NOTHING));
   },
 
-  async find(this: Readable, visit: Visitor, options?: Options): Promise<unknown> {
+  async find(this: Readable, visit: Visitor, options: Options | undefined = undefined): Promise<unknown> {
     const found = await firstOf(mapped(this, visit, options, keepIfTrue));
     return found === NOTHING ? undefined : found;
   },
 
-  async some(this: Readable, visit: Visitor, options?: Options): Promise<boolean> {
+  async some(this: Readable, visit: Visitor, options: Options | undefined = undefined): Promise<boolean> {
     return (await firstOf(mapped(this, visit, options, keepIfTrue))) !== NOTHING;
   },
 
-  async every(this: Readable, visit: Visitor, options?: Options): Promise<boolean> {
+  async every(this: Readable, visit: Visitor, options: Options | undefined = undefined): Promise<boolean> {
     return (await firstOf(mapped(this, visit, options, (chunk, answer) => keepIfTrue(chunk, !answer)))) === NOTHING;
   },
 

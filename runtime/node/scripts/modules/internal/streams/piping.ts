@@ -59,10 +59,7 @@ export function pipe(source: Readable, destination: Destination, options?: PipeO
     source.removeListener("end", onEnd);
     source.removeListener("data", onData);
     // The other destinations must not wait for this one.
-    if (state.awaitingDrain.includes(destination)) {
-      if (state.pipes.length > 0) onDrain();
-      else state.awaitingDrain = [];
-    }
+    if (state.awaitingDrain.includes(destination)) onDrain();
   }
 
   const leave = (): unknown => source.unpipe(destination);

@@ -184,13 +184,14 @@ export class WritableState extends Side {
       this.corked = 1;
       this.#stream.uncork();
     }
+    const late = this.#whyEndIsLate();
     if (!refusal && !this.ending && !this.errored) {
       this.ending = true;
       this.finishIfDue(true);
       this.ended = true;
     }
     if (!callback) return;
-    const error = refusal ?? this.#whyEndIsLate() ?? this.errored;
+    const error = refusal ?? late ?? this.errored;
     if (error) nextTick(() => callback(error));
     else this.#endCallbacks.push(callback);
   }

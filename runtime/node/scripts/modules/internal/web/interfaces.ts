@@ -55,7 +55,7 @@ export function publish<Face extends object>(
   if (!shown) return;
   function value(this: Face, depth: number, options: { depth?: number | null } = {}): Face | string {
     if (depth < 0) return this;
-    return `${name} ${inspect(shown?.(this), { ...options, depth: options.depth == null ? null : options.depth - 1 })}`;
+    return `${name} ${inspect(shown?.(this), { ...options, depth: options.depth == null ? null : depth })}`;
   }
   Object.defineProperty(prototype, Symbol.for("nodejs.util.inspect.custom"), { value, writable: true, configurable: true });
 }

@@ -91,7 +91,7 @@ class Walk extends Iterator<unknown> {
 
   [INSPECT](depth: number, options: InspectOptions): string {
     const items = this.#query.pairs.slice(this.#index).map(pair => inspect(this.#select(pair), options));
-    return depth < 0 ? "[Object]" : listed("URLSearchParams Iterator", items, options);
+    return depth < 0 ? "[Object]" : listed("URLSearchParams Iterator", items.length > 0 ? items : [""], options);
   }
 }
 
