@@ -36,7 +36,7 @@ fn demands<'a>(
             .names
             .iter()
             .filter(|(name, _)| has_global(name))
-            .map(|(_, it)| (it.span, it.is_unconditional));
+            .map(|(name, it)| (it.span, it.is_unconditional && !node::yields_to_host(name)));
         let modules =
             module.builtins.iter().filter(|load| has_module(load.specifier.text.trim_start_matches("node:")));
         let uses = globals.chain(modules.map(|load| (load.span, load.need == jsmelt_front::Need::Always)));

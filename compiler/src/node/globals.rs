@@ -21,6 +21,14 @@ const GLOBALS: &[(&str, &[&str])] = &[
     ("internal/url_classes", &["URL", "URLSearchParams"]),
     ("internal/performance/clock", &["performance"]),
     (
+        "timers",
+        &["setTimeout", "setInterval", "setImmediate", "clearTimeout", "clearInterval", "clearImmediate"],
+    ),
+];
+
+/// The same for those that a host may define in its own way. Its own come first, and need no cargo feature.
+const YIELDING_GLOBALS: &[(&str, &[&str])] = &[
+    (
         "internal/performance/members",
         &[
             "PerformanceEntry",
@@ -51,10 +59,6 @@ const GLOBALS: &[(&str, &[&str])] = &[
             "WritableStreamDefaultWriter",
         ],
     ),
-    (
-        "timers",
-        &["setTimeout", "setInterval", "setImmediate", "clearTimeout", "clearInterval", "clearImmediate"],
-    ),
 ];
 
 /// The other globals, each with an expression for it.
@@ -70,19 +74,28 @@ pub fn globals(units: &[Unit]) -> Option<Source> {
 }
 
 pub(crate) fn is_global(name: &str) -> bool {
-    GLOBALS.iter().any(|(_, names)| names.contains(&name)) || ["process", "crypto"].contains(&name)
+    GLOBALS.iter().any(|(_, names)| names.contains(&name))
+        || ["process", "crypto"].contains(&name)
+        || yields_to_host(name)
+}
+
+pub(crate) fn yields_to_host(name: &str) -> bool {
+    YIELDING_GLOBALS.iter().any(|(_, names)| names.contains(&name))
 }
 
 /// If the script `is_embedded`, a global whose cargo feature is off is left undefined, for the script to test.
 pub(crate) fn globals_for(units: &[Unit], is_embedded: bool) -> Option<Source> {
     let survey = Survey::of(units.iter().filter(|unit| !unit.source.name.starts_with("node:")));
-    let exported = GLOBALS.iter().flat_map(|(module, names)| {
+    let exported = GLOBALS.iter().chain(YIELDING_GLOBALS).flat_map(|(module, names)| {
         names.iter().map(move |name| (*name, format!(r#"require("node:{module}").{name}"#)))
     });
     let computed = COMPUTED_GLOBALS.iter().map(|&(name, value)| (name, value.to_owned()));
     let mut lines: Vec<String> = (exported.chain(computed))
         .filter(|(name, _)| survey.uses_global(name))
-        .map(|(name, value)| format!("globalThis.{name} = {value};"))
+        .map(|(name, value)| {
+            let operator = if is_embedded && yields_to_host(name) { "??=" } else { "=" };
+            format!("globalThis.{name} {operator} {value};")
+        })
         .collect();
     for (module, names, statement) in extras::all() {
         let is_used = survey.uses_global(module)

@@ -7,7 +7,7 @@ mod globals;
 mod missing;
 
 pub use globals::{GLOBALS_MODULE, globals};
-pub(crate) use globals::{globals_for, is_global};
+pub(crate) use globals::{globals_for, is_global, yields_to_host};
 use jsmelt_ir::Source;
 use jsmelt_node_scripts::SCRIPTS;
 #[doc(hidden)]

@@ -101,3 +101,16 @@ fn a_none_can_be_left_out() {
     let json: String = js!(JSON.stringify(@{(WithoutNone([&row]), &row)})).unwrap();
     assert_eq!(json, r#"[[{"unit":null,"list":[null]}],{"absent":null,"unit":null,"list":[null]}]"#);
 }
+
+#[test]
+fn a_host_keeps_its_own_version_of_a_web_global() -> Result<()> {
+    // Without the `node` feature, the name is a warning.
+    #[allow(deprecated)]
+    mod scripts {
+        jsmelt::include_js!(pub mod own_file = "tests/embedding/js/own_file.mjs");
+    }
+    let mut cx = Context::new();
+    cx.set_global("File", function!(|name: &str| format!("the host's {name}")))?;
+    assert_eq!(scripts::own_file::made::<String>(&mut cx)?, "the host's a");
+    Ok(())
+}
