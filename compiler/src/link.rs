@@ -27,6 +27,8 @@ const PARTS: &[Part] = &[
             "readBigInt64LE",
             "readBigUInt64BE",
             "readBigUInt64LE",
+            "readBigUint64BE",
+            "readBigUint64LE",
             "Temporal",
             "toTemporalInstant",
         ],
@@ -69,10 +71,30 @@ const PARTS: &[Part] = &[
     },
     Part { name: "TEMPORAL", triggers: &["Temporal", "toTemporalInstant"], syntax: None },
     Part { name: "UNICODE", triggers: &["normalize", "localeCompare"], syntax: None },
+    Part { name: "CALL_SITES", triggers: &["prepareStackTrace", "stackTraceLimit"], syntax: None },
 ];
 
 /// The parts under Node's modules, each with the hidden global through which only those modules reach it.
-const BINDINGS: &[(&str, &str)] = &[("NODE", "jsmelt:node"), ("NODE_URL", "jsmelt:url")];
+const BINDINGS: &[(&str, &str)] = &[
+    ("NODE_BUFFER", "jsmelt:buffer"),
+    ("NODE_CHILDREN", "jsmelt:children"),
+    ("NODE_DECODERS", "jsmelt:decoders"),
+    ("NODE_ENVIRONMENT", "jsmelt:environment"),
+    ("NODE_EVENTS", "jsmelt:events"),
+    ("NODE_FILES", "jsmelt:files"),
+    ("NODE_HASHES", "jsmelt:hashes"),
+    ("NODE_KINDS", "jsmelt:kinds"),
+    ("NODE_LOADER", "jsmelt:loader"),
+    ("NODE_PROCESS", "jsmelt:process"),
+    ("NODE_READING", "jsmelt:reading"),
+    ("NODE_SIGNALS", "jsmelt:signals"),
+    ("NODE_SYSTEM", "jsmelt:system"),
+    ("NODE_TERMINAL", "jsmelt:terminal"),
+    ("NODE_URL", "jsmelt:url"),
+];
+
+/// The one that comes with any of those.
+const COMMON_BINDING: (&str, &str) = ("NODE", "jsmelt:node");
 
 /// What a program needs for reasons that its units do not show.
 #[derive(Clone, Copy, Default)]
@@ -95,7 +117,11 @@ pub fn needed_parts(units: &[Unit], demands: Demands) -> Vec<&'static str> {
             || part.triggers.iter().any(|&trigger| survey.mentions(trigger))
     };
     let demanded = [demands.print.then_some("PRINT"), demands.interpreter.then_some(EVAL)];
-    let bindings = BINDINGS.iter().filter(|(_, global)| survey.mentions(global)).map(|(part, _)| *part);
+    let mut bindings =
+        Vec::from_iter(BINDINGS.iter().filter(|(_, global)| survey.mentions(global)).map(|(part, _)| *part));
+    if !bindings.is_empty() || survey.mentions(COMMON_BINDING.1) {
+        bindings.insert(0, COMMON_BINDING.0);
+    }
     PARTS
         .iter()
         .filter(is_needed)
@@ -109,10 +135,11 @@ pub fn needed_parts(units: &[Unit], demands: Demands) -> Vec<&'static str> {
 #[derive(Default)]
 pub(crate) struct Survey<'a> {
     globals: FxHashSet<&'a Text>,
+    /// Those of the globals that are read from the global object.
+    global_properties: FxHashSet<&'a Text>,
     names: FxHashSet<&'a Text>,
     operations: FxHashSet<RuntimeOp>,
     reads_any_global: bool,
-    reads_computed_key: bool,
 }
 
 /// The locals of `function` that an operation accepted by `is_source` assigns, directly or by copies.
@@ -153,11 +180,9 @@ impl<'a> Survey<'a> {
         self.uses_global(name) || self.names.contains(&Text::from(name))
     }
 
-    /// Whether the program can get at a property that it does not mention.
-    pub fn may_read_any_name(&self) -> bool {
-        let enumerations =
-            ["entries", "values", "getOwnPropertyDescriptor", "getOwnPropertyDescriptors", "Reflect"];
-        self.reads_computed_key || enumerations.iter().any(|name| self.mentions(name))
+    /// Whether it may get at a global other than by its bare name.
+    pub fn may_read_as_property(&self, name: &str) -> bool {
+        self.reads_any_global || self.global_properties.contains(&Text::from(name))
     }
 
     /// Whether the program has a way to learn a module's path, or to load one.
@@ -188,10 +213,12 @@ impl<'a> Survey<'a> {
             let Statement::Do(instruction) = statement else { return };
             match &instruction.op {
                 Op::LoadGlobal { name, .. } => _ = self.globals.insert(name),
-                Op::Get { object, name } if is_among(object, &global_object) => _ = self.globals.insert(name),
+                Op::Get { object, name } if is_among(object, &global_object) => {
+                    self.globals.insert(name);
+                    self.global_properties.insert(name);
+                }
                 Op::Get { name, .. } => _ = self.names.insert(name),
                 Op::GetKeyed { object, key: Operand::Local(_) } => {
-                    self.reads_computed_key = true;
                     self.reads_any_global |= is_among(object, &global_object);
                 }
                 Op::Data(data) => self.data(data),

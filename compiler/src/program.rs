@@ -53,7 +53,11 @@ impl Program {
         }
         // A classic script runs as in a shell, with `print` and none of Node's globals.
         if inputs.iter().any(|it| it.input.options.input_type != InputType::Script)
-            && let Some(source) = node::globals_for(&program.units, purpose == Purpose::Embedded)
+            && let Some(source) = node::globals_for(
+                &program.units,
+                program.exposure(inputs, purpose),
+                purpose == Purpose::Embedded,
+            )
         {
             let options = jsmelt_front::Options { input_type: InputType::CommonJs, ..Default::default() };
             program.units.splice(..0, graph::load(&Input { source, options })?.units);
@@ -87,6 +91,14 @@ impl Program {
             loads_outside: false,
         });
         Ok(program)
+    }
+
+    fn exposure(&self, inputs: &[Placed], purpose: Purpose) -> node::Exposure<'_> {
+        let is_open = self.demands.interpreter
+            || purpose == Purpose::Embedded
+            || self.loaders.iter().any(|loader| loader.computes_specifiers)
+            || inputs.iter().any(|it| !it.input.options.include.is_empty());
+        if is_open { node::Exposure::Unknown } else { node::Exposure::Within(&self.loaders) }
     }
 
     fn add(&mut self, mut loader: Loader, eval: Eval) {

@@ -22,9 +22,7 @@ pub mod parts {
     #[cfg(feature = "eval")]
     pub use jsmelt_eval::EVAL;
     #[cfg(feature = "node")]
-    pub use jsmelt_node::NODE;
-    #[cfg(feature = "node-url")]
-    pub use jsmelt_node::NODE_URL;
+    pub use jsmelt_node::parts::*;
     #[cfg(feature = "temporal")]
     pub use jsmelt_temporal::TEMPORAL;
 
@@ -34,7 +32,7 @@ pub mod parts {
         #[cfg(feature = "temporal")]
         &TEMPORAL,
         #[cfg(feature = "node")]
-        &NODE,
+        &NODE_WHOLE,
         #[cfg(feature = "node-url")]
         &NODE_URL,
     ];

@@ -83,7 +83,7 @@ pub(crate) struct Loader {
     resolutions: Resolutions,
     /// The rows for packages, which only a computed specifier needs.
     packages: Resolutions,
-    computes_specifiers: bool,
+    pub computes_specifiers: bool,
     absences: Vec<Absence>,
     /// Requests, each with the position of its module. Those without which the program cannot start go first.
     needed: VecDeque<(usize, Load)>,

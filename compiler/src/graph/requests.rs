@@ -5,7 +5,7 @@ use std::path::Path;
 
 use jsmelt_front::uses::{ANY, Load, Pattern};
 use jsmelt_front::{Diagnostic, DiagnosticKind, InputType, ModuleRequest, Need};
-use jsmelt_ir::{LoadKind, Unit, is_json, is_relative, module_name, variant_name};
+use jsmelt_ir::{LoadKind, Unit, is_builtin, is_json, is_relative, module_name, variant_name};
 
 use super::computed::{self, Match, is_module};
 use super::missing::Absence;
@@ -61,7 +61,9 @@ impl Loader {
             self.reach(importer, &folder, specifier, &load);
         }
         let folder = self.locator().folder_of(&referrer);
-        if let Some(name) = self.reach(importer, &folder, specifier, &load) {
+        let found = self.reach(importer, &folder, specifier, &load);
+        // The runtime finds Node's modules by their names alone.
+        if let Some(name) = found.filter(|name| !name.starts_with("node:") || !is_builtin(specifier)) {
             self.resolutions.insert((module_name(&referrer), specifier.to_owned(), load.kind), name);
         }
     }

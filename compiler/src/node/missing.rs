@@ -5,15 +5,14 @@ const STANDARD_GLOBALS: [&str; 2] = ["Intl", "WebAssembly"];
 
 const GLOBALS: &str = "BroadcastChannel CloseEvent CompressionStream Crypto CryptoKey DecompressionStream ErrorEvent \
     FormData Headers MessageChannel MessageEvent MessagePort Navigator Performance \
-    PerformanceResourceTiming QuotaExceededError Request Response Storage SubtleCrypto URLPattern \
+    QuotaExceededError Request Response Storage SubtleCrypto URLPattern \
     WebSocket fetch localStorage navigator sessionStorage";
 
 /// A module or a global, or a member of one, with the names that it lacks.
 const MEMBERS: &[(&str, &str)] = &[
-    ("URL", "createObjectURL revokeObjectURL"),
     ("assert", "Assert partialDeepStrictEqual"),
-    ("buffer", "resolveObjectURL transcode"),
-    ("console", "clear context createTask profile profileEnd timeStamp"),
+    ("async_hooks", "asyncWrapProviders createHook executionAsyncResource"),
+    ("console", "context createTask"),
     (
         "crypto",
         "Certificate Cipheriv Decipheriv DiffieHellman DiffieHellmanGroup ECDH Hash Hmac KeyObject Sign \
@@ -32,32 +31,20 @@ const MEMBERS: &[(&str, &str)] = &[
     ("fs.promises", "lchmod"),
     (
         "module",
-        "Module SourceMap constants enableCompileCache findPackageJSON findSourceMap flushCompileCache \
-         getCompileCacheDir getSourceMapsSupport globalPaths register registerHooks runMain \
-         setSourceMapsSupport stripTypeScriptTypes syncBuiltinESMExports wrap wrapper",
+        "SourceMap constants enableCompileCache findPackageJSON findSourceMap flushCompileCache \
+         getCompileCacheDir register registerHooks runMain stripTypeScriptTypes syncBuiltinESMExports",
     ),
-    ("os", "networkInterfaces"),
-    (
-        "perf_hooks",
-        "Performance PerformanceResourceTiming constants createSlidingWindowHistogram \
-         eventLoopUtilization importHistogram",
-    ),
-    (
-        "performance",
-        "clearResourceTimings eventLoopUtilization markResourceTiming nodeTiming \
-         onresourcetimingbufferfull setResourceTimingBufferSize toJSON",
-    ),
+    ("perf_hooks", "Performance constants createSlidingWindowHistogram importHistogram"),
+    ("performance", "onresourcetimingbufferfull toJSON"),
     (
         "process",
-        "addUncaughtExceptionCaptureCallback allowedNodeEnvironmentFlags availableMemory binding config \
-         constrainedMemory dlopen features finalization getBuiltinModule initgroups mainModule \
-         moduleLoadList report setSourceMapsEnabled threadCpuUsage",
+        "addUncaughtExceptionCaptureCallback allowedNodeEnvironmentFlags binding dlopen finalization \
+         getBuiltinModule mainModule moduleLoadList report",
     ),
-    ("querystring", "unescapeBuffer"),
-    ("url", "URLPattern fileURLToPathBuffer resolveObject"),
+    ("url", "URLPattern fileURLToPathBuffer"),
     (
         "util",
-        "MIMEParams MIMEType debounce diff getCallSites markPromiseAsHandled setTraceSigInt throttle \
+        "MIMEParams MIMEType debounce diff markPromiseAsHandled setTraceSigInt throttle \
          transferableAbortController transferableAbortSignal",
     ),
 ];

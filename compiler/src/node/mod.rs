@@ -3,13 +3,15 @@
 //! Each is CommonJS source in `jsmelt-node-scripts`, compiled ahead with the programs that use it, on top of the system calls
 //! in `jsmelt-node`. A module requires all that it needs, and never relies on Node's globals.
 
+mod extras;
 mod globals;
 mod missing;
 
+pub(crate) use extras::Exposure;
 pub use globals::{GLOBALS_MODULE, globals};
 pub(crate) use globals::{globals_for, is_global, yields_to_host};
 use jsmelt_ir::Source;
-use jsmelt_node_scripts::SCRIPTS;
+use jsmelt_node_scripts::{SCRIPTS, Script};
 #[doc(hidden)]
 pub use missing::missing_names;
 pub(crate) use missing::{describe_missing, describe_missing_module, is_missing_standard_global};
@@ -33,6 +35,8 @@ const SELDOM_HOT: &[&str] = &[
     "internal/child",
     "internal/errors",
     "internal/fs/",
+    "internal/module_loader",
+    "internal/process/",
     "internal/signal",
     "os",
     "process",
@@ -64,11 +68,10 @@ fn public_names() -> Vec<&'static str> {
 pub fn builtin(specifier: &str) -> Option<Source> {
     let prefixed = specifier.strip_prefix("node:");
     let name = prefixed.unwrap_or(specifier);
-    let script =
-        SCRIPTS.iter().find(|script| script.name == name && (prefixed.is_some() || !is_internal(name)));
+    let script = Script::named(name).filter(|_| prefixed.is_some() || !is_internal(name));
     let text = match script {
         Some(script) if name == "module" => {
-            script.text.replace("BUILTIN_MODULES", &format!("{:?}", public_names()))
+            script.text.replace("[/* BUILTIN_MODULES */]", &format!("{:?}", public_names()))
         }
         Some(script) => script.text.to_owned(),
         None if name == "path/win32" => {

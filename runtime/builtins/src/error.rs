@@ -1,6 +1,9 @@
 //! `Error` and its subclasses.
 
+use jsmelt_core::TRACE_DEPTH;
+
 use crate::iterator::IteratorRecord;
+use crate::linking::Hook;
 use crate::support::*;
 
 pub static CONSTRUCTOR: Intrinsic = constructor!(
@@ -11,6 +14,7 @@ pub static CONSTRUCTOR: Intrinsic = constructor!(
     &[
         method("captureStackTrace", 2, capture_stack_trace),
         method("isError", 1, |_, _, args| Ok(args.get(0).as_object().is_some_and(Object::is_error).into())),
+        constant("stackTraceLimit", TRACE_DEPTH as f64).with(Attributes::ALL),
     ]
 );
 
@@ -64,7 +68,13 @@ fn create(cx: &mut Realm, default: &'static Intrinsic, message: Value, options: 
         let cause = options.get(cx, "cause")?;
         error.init(cx, "cause", cause, Attributes::HIDDEN);
     }
-    Ok(error)
+    revise_stack(cx, error, cx.new_target()).map(|_| error)
+}
+
+fn revise_stack(cx: &mut Realm, target: Object, skip: Value) -> Result<Value> {
+    Hook::ReviseStack
+        .find(cx)
+        .map_or(Ok(Value::UNDEFINED), |revise| revise(cx, target.into(), Args::new(&[skip])))
 }
 
 fn construct_plain(cx: &mut Realm, default: &'static Intrinsic, args: Args) -> Result<Value> {
@@ -109,9 +119,9 @@ pub fn new_suppressed(cx: &mut Realm, error: Value, suppressed: Value) -> Object
 
 fn capture_stack_trace(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let target = require_object(cx, args.get(0), "Error.captureStackTrace")?;
-    let stack = cx.stack_text(target, args.get(1).as_object());
+    let stack = cx.stack_text(target, args.get(1).as_object(), TRACE_DEPTH);
     target.define_or_throw(cx, "stack", Property::data(stack.into(), Attributes::HIDDEN))?;
-    Ok(Value::UNDEFINED)
+    revise_stack(cx, target, args.get(1))
 }
 
 pub(crate) fn to_string(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {

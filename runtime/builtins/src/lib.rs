@@ -11,6 +11,7 @@ mod async_from_sync;
 pub mod bigint;
 pub mod binary;
 mod boolean;
+pub mod call_sites;
 pub mod collections;
 pub mod console;
 pub mod date;
@@ -43,6 +44,7 @@ pub mod tree;
 
 pub use console::inspect;
 use jsmelt_core::CoreLibrary;
+pub use proxy::is_array;
 
 /// The built-ins that the language itself refers to.
 pub static CORE: CoreLibrary = CoreLibrary {

@@ -28,6 +28,8 @@ pub enum Hook {
     TimeToInstant,
     /// Waits for an `Atomics.waitAsync` to time out, and says whether one did.
     ExpireWait,
+    /// Gives the receiver the `stack` that the script's settings ask for.
+    ReviseStack,
     /// Tells the event loop of the event that the first argument names.
     NotifyHost,
 }
@@ -54,7 +56,7 @@ impl Hook {
 struct Linked(Vec<&'static Part>);
 trace_fields!(Linked);
 
-fn not_linked(cx: &mut Realm) -> Result<Value> {
+pub(crate) fn not_linked(cx: &mut Realm) -> Result<Value> {
     Err(cx.reference_error(
         "This built-in is not linked, because the program does not name it: build with --link all",
     ))

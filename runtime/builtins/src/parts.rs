@@ -5,7 +5,7 @@
 
 pub use crate::linking::{Hook, Part, install};
 use crate::support::*;
-use crate::{bigint, binary, collections, console, date, json, proxy, reflect, regexp, string};
+use crate::{bigint, binary, call_sites, collections, console, date, json, proxy, reflect, regexp, string};
 
 /// The shell-style `print` of classic scripts.
 pub static PRINT: Part = Part { globals: &[method("print", 1, console::print)], ..Part::EMPTY };
@@ -56,6 +56,9 @@ pub static UNICODE: Part = Part {
     ..Part::EMPTY
 };
 
+/// `Error.prepareStackTrace` and `Error.stackTraceLimit`.
+pub static CALL_SITES: Part = Part { hooks: &[(Hook::ReviseStack, call_sites::revise_stack)], ..Part::EMPTY };
+
 /// Every part in this crate.
 pub static ALL: &[&Part] =
-    &[&PRINT, &REGEXP, &DATE, &BIGINT, &BINARY, &COLLECTIONS, &JSON, &REFLECTION, &UNICODE];
+    &[&PRINT, &REGEXP, &DATE, &BIGINT, &BINARY, &COLLECTIONS, &JSON, &REFLECTION, &UNICODE, &CALL_SITES];

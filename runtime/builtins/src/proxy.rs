@@ -67,7 +67,12 @@ fn revocable(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 
 /// A proxy's target, which is `Some(None)` once it is revoked.
 pub fn peek_target(cx: &Realm, object: Object) -> Option<Option<Object>> {
-    Some(object.downcast::<Proxy>()?.read(cx).0.map(|(target, _)| target))
+    Some(peek(cx, object)?.map(|(target, _)| target))
+}
+
+/// The same with the handler.
+pub(crate) fn peek(cx: &Realm, object: Object) -> Option<Option<(Object, Object)>> {
+    Some(object.downcast::<Proxy>()?.read(cx).0)
 }
 
 /// The target, if this is a proxy. A revoked one throws.

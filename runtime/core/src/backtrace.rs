@@ -27,10 +27,10 @@ pub(crate) struct Activation {
     line: u32,
 }
 
-pub(crate) struct TraceLine {
-    name: Cow<'static, str>,
-    file: &'static str,
-    line: u32,
+pub struct TraceLine {
+    pub name: Cow<'static, str>,
+    pub file: &'static str,
+    pub line: u32,
 }
 
 /// The calls that one frame stands for, innermost first.
@@ -95,6 +95,17 @@ impl Realm {
     /// Innermost first.
     pub(crate) fn activations(&self) -> impl Iterator<Item = Activation> {
         self.frames().flat_map(|(function, position)| activations(function, position))
+    }
+
+    /// Innermost first, without the calls up to and including `skip`.
+    pub fn trace_lines(&self, skip: Option<Object>, most: usize) -> Vec<TraceLine> {
+        let skipped = skip.and_then(|skip| self.activations().take(100).position(|call| call.is_of(skip)));
+        let calls = self.activations().skip(skipped.map_or(0, |last| last + 1));
+        let mut lines = Vec::new();
+        for line in calls.flat_map(Activation::lines).take(most) {
+            lines.push(line);
+        }
+        lines
     }
 
     /// The script of the innermost compiled function that is running.

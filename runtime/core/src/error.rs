@@ -2,15 +2,15 @@
 
 use std::fmt::{Display, Write};
 
-use crate::backtrace::{Activation, activations};
+use crate::backtrace::activations;
 use crate::heap::Kind;
 use crate::{
     Attributes, Content, JsString, Key, Object, Property, Realm, Termination, Unpacked, Value, number,
     trace_fields,
 };
 
-/// The most calls in a stack trace, as in V8.
-const TRACE_DEPTH: usize = 10;
+/// The most calls in a stack trace, as in V8, unless a script asks for another number.
+pub const TRACE_DEPTH: usize = 10;
 
 /// Says that something was thrown. The realm holds what.
 #[derive(Debug)]
@@ -100,13 +100,13 @@ impl Realm {
         if let Some(message) = message {
             error.init(self, "message", message, Attributes::HIDDEN);
         }
-        let stack = self.stack_text(error, skip);
+        let stack = self.stack_text(error, skip, TRACE_DEPTH);
         error.init(self, "stack", stack, Attributes::HIDDEN);
         error
     }
 
     /// What `stack` holds: the error's name and message, then a line for each call.
-    pub fn stack_text(&mut self, error: Object, skip: Option<Object>) -> JsString {
+    pub fn stack_text(&mut self, error: Object, skip: Option<Object>, depth: usize) -> JsString {
         let mut part = |key: &'static str| error.peek(self, key)?.value()?.as_string();
         let (name, message) = (part("name"), part("message"));
         let mut text = name.map_or_else(|| "Error".to_owned(), |name| name.to_rust_string(self));
@@ -120,9 +120,7 @@ impl Realm {
             );
         }
         text.truncate(text.floor_char_boundary(1 << 22));
-        let skipped = skip.and_then(|skip| self.activations().take(100).position(|call| call.is_of(skip)));
-        let calls = self.activations().skip(skipped.map_or(0, |last| last + 1));
-        for line in calls.flat_map(Activation::lines).take(TRACE_DEPTH) {
+        for line in self.trace_lines(skip, depth) {
             let _ = write!(text, "\n{line}");
         }
         self.new_string(&text)

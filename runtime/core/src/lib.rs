@@ -42,7 +42,7 @@ mod watchdog;
 
 pub use alarm::Alarm;
 pub use allocator::{Allocator, may_fail, try_zeroed};
-pub use backtrace::{FramelessCall, path};
+pub use backtrace::{FramelessCall, TraceLine, path};
 pub use bigint::{BigInt, BigIntOps, MAX_BIGINT_LIMBS};
 pub use cache::module::{InlinedLine, SiteTable, site};
 pub use cache::{Data, LoadCache, Role};
@@ -50,7 +50,7 @@ pub use convert::{Hint, MAX_SAFE_INTEGER};
 pub use emitted::{
     Callee, Inline, InlineRealm, OutOfLine, OutOfLineRealm, Record, SLOPPY, STRICT, holds, intrinsics,
 };
-pub use error::{ErrorKind, Result, Throw};
+pub use error::{ErrorKind, Result, TRACE_DEPTH, Throw};
 pub use function::{Args, Code, Constructor, Entry, Frame, Function, NativeFn, NativeSpec};
 pub use heap::{Trace, Tracer};
 pub use intrinsic::{Definition, Intrinsic, Member, Name};

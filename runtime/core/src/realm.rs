@@ -90,6 +90,8 @@ pub struct Realm {
     pub(crate) bigint_ops: Option<&'static BigIntOps>,
     /// Set once it is made, so that optimised code can recognise its methods.
     pub data_view_prototype: Option<&'static Intrinsic>,
+    /// What promise jobs carry from the code that queued them, or `undefined`.
+    pub async_context: Value,
     pub(crate) well_known: [Option<Symbol>; WellKnown::ALL.len()],
     pub(crate) intrinsics: FxHashMap<*const Intrinsic, Object>,
     pub(crate) recent_intrinsics: RecentIntrinsics,
@@ -137,6 +139,7 @@ impl Realm {
             library,
             bigint_ops: None,
             data_view_prototype: None,
+            async_context: Value::UNDEFINED,
             well_known: [None; WellKnown::ALL.len()],
             intrinsics: FxHashMap::default(),
             recent_intrinsics: [None; _],
@@ -224,6 +227,7 @@ impl Realm {
         tracer.rescan(self.common.global.0);
         tracer.rescan(self.common.lexicals.0);
         self.pending.trace(tracer);
+        self.async_context.trace(tracer);
         self.states.iter().for_each(|(_, state)| state.trace(tracer));
     }
 

@@ -1,4 +1,4 @@
-//! Starts other programs, feeds their pipes and signals them.
+//! Starts other programs and feeds their pipes.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -13,14 +13,14 @@ use command_fds::{CommandFdExt, FdMapping};
 use jsmelt_builtins::support::*;
 use process_wrap::std::{CommandWrap, CommandWrapper, ProcessSession};
 use rustix::io::{Errno, ioctl_fionbio};
-use rustix::process::{self, Pid, Signal};
 
-use crate::bytes::data_argument;
-use crate::failure::{OrThrow, bad_descriptor};
-use crate::files::{Place, adopt, borrow_all};
-use crate::{array_of, identity, signal_handlers};
+use crate::failure::OrThrow;
+use crate::files::transfer::data_argument;
+use crate::files::{Place, adopt, file};
+use crate::{array_of, identity, signal_handlers, strings};
 
 pub static CHILDREN: Intrinsic = namespace(&[
+    system!("start", |cx, args| start(cx, args)),
     system!("send", |cx, args| send(cx, args)),
     system!("shutdown", |cx, args| {
         let descriptor = args.get(0).to_int32(cx)?;
@@ -39,10 +39,6 @@ enum Connection {
     Shared(RawFd),
 }
 
-fn strings(cx: &mut Realm, list: Value) -> Result<Vec<String>> {
-    list.to_object(cx)?.to_list(cx)?.iter().map(|item| item.to_rust_string(cx)).collect()
-}
-
 fn connections(cx: &mut Realm, list: Value) -> Result<Vec<Connection>> {
     let parse = |mode: String| match mode.as_str() {
         "pipe" => Connection::Pipe,
@@ -51,12 +47,8 @@ fn connections(cx: &mut Realm, list: Value) -> Result<Vec<Connection>> {
     Ok(strings(cx, list)?.into_iter().map(parse).collect())
 }
 
-fn borrow(cx: &mut Realm, descriptor: RawFd) -> io::Result<&File> {
-    borrow_all(cx, iter::once(descriptor)).pop().flatten().ok_or_else(bad_descriptor)
-}
-
 fn duplicate(cx: &mut Realm, descriptor: RawFd) -> io::Result<OwnedFd> {
-    Ok(borrow(cx, descriptor)?.try_clone()?.into())
+    Ok(file(cx, descriptor)?.try_clone()?.into())
 }
 
 /// Our end and the child's. Past the standard three nothing says which way the data goes, so it goes both.
@@ -112,9 +104,9 @@ fn spawn(mut command: Command, descriptors: usize) -> io::Result<Child> {
     })
 }
 
-/// Takes a `Launch`, as `internal/children/binding.ts` declares it. Gives the child's id and a list of
+/// Takes a `Launch`, as `internal/bindings/children.ts` declares it. Gives the child's id and a list of
 /// descriptors: one that tells of its end, then ours for each of its own, or `null` where that is not a pipe.
-pub fn start(cx: &mut Realm, args: Args) -> Result<Value> {
+fn start(cx: &mut Realm, args: Args) -> Result<Value> {
     let launch = args.get(0).to_object(cx)?;
     let field = |cx: &mut Realm, name: &'static str| {
         launch.get(cx, name).map(|value| Some(value).filter(|value| !value.is_nullish()))
@@ -170,7 +162,8 @@ fn watch(mut child: Child, mut writer: io::PipeWriter) -> io::Result<()> {
 fn send(cx: &mut Realm, args: Args) -> Result<Value> {
     let descriptor = args.get(0).to_int32(cx)?;
     let data = data_argument(cx, args.get(1))?;
-    let sent = borrow(cx, descriptor).and_then(|pipe| {
+    let sent = file(cx, descriptor).and_then(|pipe| {
+        let pipe = &*pipe;
         // The mode is put back, as the pipe may be handed to another child, which expects it to block.
         ioctl_fionbio(pipe, true)?;
         let written = rustix::io::write(pipe, &data);
@@ -178,23 +171,4 @@ fn send(cx: &mut Realm, args: Args) -> Result<Value> {
         Ok(if matches!(written, Err(Errno::AGAIN | Errno::INTR)) { 0 } else { written? })
     });
     sent.or_throw(cx, "write", &[]).map(Value::from)
-}
-
-/// Takes a process id, or a group's negated, or 0 for our group; and a signal, or 0 to ask whether it exists.
-pub fn kill(cx: &mut Realm, args: Args) -> Result<Value> {
-    let id = args.get(0).as_number().unwrap_or(f64::NAN);
-    let number = args.get(1).to_int32(cx)?;
-    let target = Pid::from_raw(id.abs() as i32);
-    let sent = match (target, Signal::from_named_raw(number)) {
-        // What is not an id must not turn into 0, and so signal the whole group.
-        _ if f64::from(id as i32) != id => Err(Errno::INVAL),
-        (_, None) if number != 0 => Err(Errno::INVAL),
-        (None, Some(signal)) => process::kill_current_process_group(signal),
-        (None, None) => process::test_kill_current_process_group(),
-        (Some(group), Some(signal)) if id < 0.0 => process::kill_process_group(group, signal),
-        (Some(group), None) if id < 0.0 => process::test_kill_process_group(group),
-        (Some(target), Some(signal)) => process::kill_process(target, signal),
-        (Some(target), None) => process::test_kill_process(target),
-    };
-    sent.map(|()| Value::TRUE).map_err(io::Error::from).or_throw(cx, "kill", &[])
 }

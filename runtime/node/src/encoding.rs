@@ -6,6 +6,8 @@ use base64_simd::{Base64, Out};
 use jsmelt_builtins::binary::hex_text;
 use jsmelt_builtins::support::*;
 
+use crate::errors::coded;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Encoding {
     Utf8,
@@ -18,29 +20,67 @@ pub enum Encoding {
 }
 
 impl Encoding {
-    /// `name` is in lower case, or `undefined` for UTF-8.
+    /// In any case of letters.
     pub fn named(cx: &mut Realm, name: Value) -> Option<Encoding> {
-        if name.is_undefined() {
-            return Some(Encoding::Utf8);
-        }
-        let Units::Latin1(name) = name.as_string()?.units(cx) else { return None };
-        Some(match name {
-            b"utf8" | b"utf-8" => Encoding::Utf8,
-            b"utf16le" | b"utf-16le" | b"ucs2" | b"ucs-2" => Encoding::Utf16,
-            b"latin1" | b"binary" => Encoding::Latin1,
-            b"ascii" => Encoding::Ascii,
-            b"hex" => Encoding::Hex,
-            b"base64" => Encoding::Base64,
-            b"base64url" => Encoding::Base64Url,
-            _ => return None,
+        const NAMES: &[(&str, Encoding)] = &[
+            ("utf8", Encoding::Utf8),
+            ("utf-8", Encoding::Utf8),
+            ("hex", Encoding::Hex),
+            ("base64", Encoding::Base64),
+            ("base64url", Encoding::Base64Url),
+            ("latin1", Encoding::Latin1),
+            ("binary", Encoding::Latin1),
+            ("ascii", Encoding::Ascii),
+            ("utf16le", Encoding::Utf16),
+            ("utf-16le", Encoding::Utf16),
+            ("ucs2", Encoding::Utf16),
+            ("ucs-2", Encoding::Utf16),
+        ];
+        let name = name.as_string().filter(|name| name.len() < 10)?.units(cx).to_utf8();
+        NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name)).map(|&(_, encoding)| encoding)
+    }
+
+    pub fn of(cx: &mut Realm, name: Value) -> Result<Encoding> {
+        let text = name.to_string(cx)?;
+        Encoding::named(cx, text.into()).ok_or_else(|| {
+            let message = format!("Unknown encoding: {}", text.to_rust_string(cx));
+            coded(cx, ErrorKind::TypeError, "ERR_UNKNOWN_ENCODING", &message)
         })
+    }
+
+    /// UTF-8 for any falsy value.
+    pub fn or_utf8(cx: &mut Realm, name: Value) -> Result<Encoding> {
+        if name.to_boolean() { Encoding::of(cx, name) } else { Ok(Encoding::Utf8) }
+    }
+
+    pub fn name(self) -> &'static str {
+        ["utf8", "utf16le", "latin1", "ascii", "hex", "base64", "base64url"][self as usize]
+    }
+
+    /// For hexadecimal and base64, Node goes by the length alone.
+    pub fn byte_count(self, text: Units) -> usize {
+        match self {
+            Encoding::Utf8 => text.to_utf8().len(),
+            Encoding::Utf16 => 2 * text.len(),
+            Encoding::Latin1 | Encoding::Ascii => text.len(),
+            Encoding::Hex => text.len() / 2,
+            Encoding::Base64 | Encoding::Base64Url => {
+                let padding = text.iter().rev().take(2).take_while(|&unit| unit == b'='.into()).count();
+                (text.len() - padding) * 3 / 4
+            }
+        }
     }
 
     fn base64(self) -> &'static Base64 {
         if self == Encoding::Base64Url { &base64_simd::URL_SAFE_NO_PAD } else { &base64_simd::STANDARD }
     }
 
-    pub fn encode(self, text: Units<'_>) -> Cow<'_, [u8]> {
+    /// Bytes that are borrowed keep their string alive.
+    pub fn encode(self, cx: &mut Realm, text: JsString) -> Result<Cow<'static, [u8]>> {
+        check_text(cx, text.len()).map(|()| self.encode_units(text.units(cx)))
+    }
+
+    fn encode_units(self, text: Units<'_>) -> Cow<'_, [u8]> {
         let low_bytes = || match text {
             Units::Latin1(bytes) => Cow::Borrowed(bytes),
             Units::Utf16(units) => units.iter().map(|&unit| unit as u8).collect(),

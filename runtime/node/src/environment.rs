@@ -7,7 +7,10 @@ use jsmelt_builtins::date::choose_zone;
 use jsmelt_builtins::support::*;
 use jsmelt_core::{Embedding, Exotic, HostEnvironment, require_system};
 
+use crate::errors::coded;
 use crate::os_text;
+
+pub static ENVIRONMENT: Intrinsic = namespace(&[method("variables", 0, |cx, _, _| variables(cx))]);
 
 struct Variables {
     /// Only then does `TZ` choose the time zone, which other contexts share.
@@ -20,9 +23,10 @@ impl Payload for Variables {
     const EXOTIC: Option<&'static Exotic> = Some(&HOOKS);
 }
 
-static HOOKS: Exotic = Exotic { define_own_property: Some(define), delete: Some(delete), ..Exotic::ORDINARY };
+static HOOKS: Exotic =
+    Exotic { define_own_property: Some(define), set: Some(set), delete: Some(delete), ..Exotic::ORDINARY };
 
-pub fn variables(cx: &mut Realm) -> Result<Value> {
+fn variables(cx: &mut Realm) -> Result<Value> {
     let given = cx.state::<HostEnvironment>().0.clone();
     let variables = Variables { is_real: given.is_none() };
     let pairs: Vec<(OsString, OsString)> = match given {
@@ -47,15 +51,24 @@ fn is_zone(cx: &Realm, variables: Object, name: Key) -> bool {
 }
 
 fn define(cx: &mut Realm, variables: Object, name: Key, descriptor: Descriptor) -> Result<bool> {
-    let is_restricted =
-        [descriptor.writable, descriptor.enumerable, descriptor.configurable].contains(&Some(false));
-    let Some(value) = descriptor.value.filter(|_| !is_restricted) else {
-        let message = "'process.env' only accepts a configurable, writable, and enumerable data descriptor";
-        let error = cx.new_error(ErrorKind::TypeError, message);
-        let code = cx.static_string("ERR_INVALID_OBJECT_DEFINE_PROPERTY");
-        add_field(cx, error, "code", code.into());
-        return Err(cx.throw(error.into()));
+    let is_plain = [descriptor.writable, descriptor.enumerable, descriptor.configurable] == [Some(true); 3];
+    let rule = match descriptor.value {
+        Some(value) if is_plain => return store(cx, variables, name, value),
+        _ if descriptor.get.or(descriptor.set).is_some() => "does not accept an accessor(getter/setter)",
+        _ => "only accepts a configurable, writable, and enumerable data",
     };
+    let message = format!("'process.env' {rule} descriptor");
+    Err(coded(cx, ErrorKind::TypeError, "ERR_INVALID_OBJECT_DEFINE_PROPERTY", &message))
+}
+
+fn set(cx: &mut Realm, variables: Object, name: Key, value: Value, receiver: Value) -> Result<bool> {
+    match receiver == variables.into() {
+        true => store(cx, variables, name, value),
+        false => variables.ordinary_set(cx, name, value, receiver),
+    }
+}
+
+fn store(cx: &mut Realm, variables: Object, name: Key, value: Value) -> Result<bool> {
     let is_nameless = name.to_value(cx).to_string(cx)?.is_empty();
     let text = value.to_string(cx)?;
     if is_zone(cx, variables, name) {

@@ -1,6 +1,7 @@
 //! Turns a failed system call into the error that Node throws for it.
 
 use std::io;
+use std::path::Path;
 
 use jsmelt_builtins::support::*;
 use nix::errno::Errno;
@@ -72,31 +73,61 @@ pub fn bad_descriptor() -> io::Error {
     Errno::EBADF.into()
 }
 
+/// A failed system call, which may have been made on another thread.
+pub struct Failure {
+    error: io::Error,
+    syscall: &'static str,
+    /// The call's path and, if it has one, its destination.
+    paths: Vec<String>,
+}
+
+pub trait Blame<T> {
+    fn blame(self, syscall: &'static str, paths: &[&Path]) -> std::result::Result<T, Failure>;
+}
+
+impl<T> Blame<T> for io::Result<T> {
+    fn blame(self, syscall: &'static str, paths: &[&Path]) -> std::result::Result<T, Failure> {
+        self.map_err(|error| Failure::new(error, syscall, paths))
+    }
+}
+
 pub trait OrThrow<T> {
-    /// `paths` are the call's path and, if it has one, its destination.
-    fn or_throw(self, cx: &mut Realm, syscall: &str, paths: &[&str]) -> Result<T>;
+    fn or_throw(self, cx: &mut Realm, syscall: &'static str, paths: &[&Path]) -> Result<T>;
 }
 
 impl<T> OrThrow<T> for io::Result<T> {
-    fn or_throw(self, cx: &mut Realm, syscall: &str, paths: &[&str]) -> Result<T> {
-        self.map_err(|error| throw(cx, &error, syscall, paths))
+    fn or_throw(self, cx: &mut Realm, syscall: &'static str, paths: &[&Path]) -> Result<T> {
+        self.blame(syscall, paths).map_err(|failure| failure.throw(cx))
     }
 }
 
-#[cold]
-fn throw(cx: &mut Realm, error: &io::Error, syscall: &str, paths: &[&str]) -> Throw {
-    let errno = errno_of(error);
-    let (code, meaning) = (code_of(errno), meaning_of(errno));
-    let quoted: Vec<String> = paths.iter().map(|path| format!(" '{path}'")).collect();
-    let object =
-        cx.new_error(ErrorKind::Error, &format!("{code}: {meaning}, {syscall}{}", quoted.join(" ->")));
-    add_field(cx, object, "errno", Value::int(-error.raw_os_error().unwrap_or(errno as i32)));
-    for (name, text) in [("code", code.as_str()), ("syscall", syscall)]
-        .into_iter()
-        .chain(["path", "dest"].into_iter().zip(paths.iter().copied()))
-    {
-        let text = cx.new_string(text);
-        add_field(cx, object, name, text.into());
+impl Failure {
+    #[cold]
+    #[inline(never)]
+    fn new(error: io::Error, syscall: &'static str, paths: &[&Path]) -> Failure {
+        Failure {
+            error,
+            syscall,
+            paths: paths.iter().map(|path| path.to_string_lossy().into_owned()).collect(),
+        }
     }
-    cx.throw(object.into())
+
+    #[cold]
+    pub fn throw(self, cx: &mut Realm) -> Throw {
+        let Failure { error, syscall, paths } = self;
+        let errno = errno_of(&error);
+        let code = code_of(errno);
+        let mut message = format!("{code}: {}, {syscall}", meaning_of(errno));
+        for (path, separator) in paths.iter().zip(["", " ->"]) {
+            message += &format!("{separator} '{path}'");
+        }
+        let object = cx.new_error(ErrorKind::Error, &message);
+        add_field(cx, object, "errno", Value::int(-error.raw_os_error().unwrap_or(errno as i32)));
+        let texts = [code.as_str(), syscall].into_iter().chain(paths.iter().map(String::as_str));
+        for (name, text) in ["code", "syscall", "path", "dest"].into_iter().zip(texts) {
+            let text = cx.new_string(text);
+            add_field(cx, object, name, text.into());
+        }
+        cx.throw(object.into())
+    }
 }

@@ -4,8 +4,9 @@ use jsmelt_builtins::binary::DataView;
 use jsmelt_builtins::collections::weak::{WeakMap, WeakRef, WeakSet};
 use jsmelt_builtins::collections::{Map, MapIterator, Set, SetIterator};
 use jsmelt_builtins::support::*;
-use jsmelt_builtins::{console, date, language, promise, regexp};
+use jsmelt_builtins::{call_sites, console, date, language, promise, regexp};
 use jsmelt_core::ArrayBuffer;
+use unicode_width::UnicodeWidthChar;
 
 pub static KINDS: Intrinsic = namespace(&[
     method("kindOf", 1, |cx, _, args| {
@@ -21,6 +22,14 @@ pub static KINDS: Intrinsic = namespace(&[
     // The own keys of an array or a typed array, without its indices.
     method("namedKeys", 1, |cx, _, args| {
         Ok(args.get(0).to_object(cx)?.own_named_keys(cx).into_array(cx)?.into())
+    }),
+    method("textWidth", 1, |cx, _, args| {
+        Ok(args.get(0).to_rust_string(cx)?.chars().filter_map(|it| it.width()).sum::<usize>().into())
+    }),
+    // Takes how many, and the function whose caller is the first.
+    method("callSites", 2, |cx, _, args| {
+        let count = args.get(0).to_uint32(cx)? as usize;
+        call_sites::list(cx, args.get(1).as_object(), count)
     }),
     method("tableText", 2, |cx, _, args| {
         console::table_text(cx, args)?.map_or(Ok(Value::UNDEFINED), |text| text_value(cx, &text))

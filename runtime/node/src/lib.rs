@@ -1,7 +1,7 @@
-//! What Node's modules need from Rust: files, processes, hashes and URL parsing.
+//! What Node's modules need from Rust: buffers, files, processes, the event loop's waiting, hashes and URL parsing.
 //!
-//! The modules themselves are scripts, in `scripts/modules`, and are compiled with the
-//! programs that use them. They reach this crate through one hidden global, the binding.
+//! The modules themselves are scripts, in `scripts/modules`, and are compiled with the programs that use them. They
+//! reach this crate through hidden globals, the *bindings*, each of which is a part that is linked by itself.
 
 #![cfg(unix)]
 #![deny(unsafe_code)]
@@ -17,52 +17,28 @@ macro_rules! system {
 }
 
 mod buffer;
-mod bytes;
 mod child;
+mod decoder;
 mod encoding;
 mod environment;
+mod errors;
+mod events;
 mod failure;
 mod files;
 mod hash;
+mod hooks;
 mod identity;
 mod kinds;
+mod network;
+pub mod parts;
 mod process;
 mod signal_handlers;
 mod system;
 mod terminal;
 #[cfg(feature = "url")]
 mod url;
-mod wait;
 
-use jsmelt_builtins::console;
-use jsmelt_builtins::parts::{Hook, Part};
 use jsmelt_builtins::support::*;
-
-pub static NODE: Part =
-    Part { globals: &[link("jsmelt:node", &BINDING)], hooks: &[(Hook::NotifyHost, notify)], ..Part::EMPTY };
-
-#[cfg(feature = "url")]
-pub static NODE_URL: Part = Part { globals: &[link("jsmelt:url", &url::URL)], ..Part::EMPTY };
-
-static BINDING: Intrinsic = namespace(&[
-    computed("hooks", |cx| Ok(cx.new_object_with_prototype(None).into())),
-    link("bytes", &bytes::BYTES),
-    link("children", &child::CHILDREN),
-    link("files", &files::FILES),
-    link("kinds", &kinds::KINDS),
-    link("process", &process::PROCESS),
-    link("system", &system::SYSTEM),
-    method("format", 0, |cx, _, args| {
-        console::format(cx, args.as_slice()).and_then(|text| text_value(cx, &text))
-    }),
-    method("inspect", 2, console::inspect_with_options),
-]);
-
-/// Calls the hook that the first argument names, if a module has set one.
-fn notify(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    let (hooks, name) = (cx.intrinsic(&BINDING).get(cx, "hooks")?, args.get(0).to_property_key(cx)?);
-    hooks.find_method(cx, name)?.map_or(Ok(Value::UNDEFINED), |hook| hook.call(cx, hooks, args.rest(1)))
-}
 
 /// An array of what `convert` makes of each item.
 fn array_of<T>(
@@ -78,6 +54,14 @@ fn array_of<T>(
     Ok(list.into())
 }
 
+fn strings(cx: &mut Realm, list: Value) -> Result<Vec<String>> {
+    list.to_object(cx)?.to_list(cx)?.iter().map(|item| item.to_rust_string(cx)).collect()
+}
+
 fn os_text(cx: &mut Realm, text: impl AsRef<std::ffi::OsStr>) -> Result<Value> {
     text_value(cx, &text.as_ref().to_string_lossy())
+}
+
+fn done((): ()) -> Value {
+    Value::UNDEFINED
 }

@@ -1,4 +1,4 @@
-//! Catches signals for `process.on`. A handler only writes a byte to a socket that the event loop watches.
+//! Sends signals, and catches them for `process.on`. A handler only writes a byte to a socket that the event loop watches.
 
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::io::{self, Read};
@@ -8,13 +8,22 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Once};
 
 use jsmelt_builtins::support::*;
-use signal_hook::consts::FORBIDDEN;
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use rustix::io::Errno;
+use rustix::process::{self, Pid, Signal};
+use signal_hook::consts::{FORBIDDEN, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::low_level;
 
 use crate::failure::OrThrow;
 use crate::files::adopt;
 use crate::terminal;
+
+pub static SIGNALS: Intrinsic = namespace(&[
+    system!("kill", |cx, args| kill(cx, args)),
+    system!("catch", |cx, args| catch(cx, args)),
+    system!("release", |cx, args| release(cx, args)),
+    system!("take", |cx, args| take(cx, args)),
+    system!("setRawMode", |cx, args| terminal::set_raw_mode(cx, args).map(crate::done)),
+]);
 
 struct Handler {
     arrivals: UnixStream,
@@ -64,7 +73,7 @@ pub fn guard(cx: &mut Realm, signal: i32) -> io::Result<()> {
 
 fn install(cx: &mut Realm, signal: i32) -> io::Result<Handler> {
     if FORBIDDEN.contains(&signal) {
-        return Err(rustix::io::Errno::INVAL.into());
+        return Err(Errno::INVAL.into());
     }
     let (arrivals, sender) = UnixStream::pair()?;
     arrivals.set_nonblocking(true)?;
@@ -76,7 +85,7 @@ fn install(cx: &mut Realm, signal: i32) -> io::Result<Handler> {
 }
 
 /// Takes a signal's number, and gives a descriptor that is ready once the signal has come.
-pub fn catch(cx: &mut Realm, args: Args) -> Result<Value> {
+fn catch(cx: &mut Realm, args: Args) -> Result<Value> {
     let signal = args.get(0).to_uint32(cx)?.min(u8::MAX.into()) as i32;
     if let Entry::Occupied(known) = cx.state::<Handlers>().0.entry(signal) {
         known.get().is_released.store(false, Ordering::SeqCst);
@@ -88,7 +97,7 @@ pub fn catch(cx: &mut Realm, args: Args) -> Result<Value> {
     Ok(descriptor.into())
 }
 
-pub fn release(cx: &mut Realm, args: Args) -> Result<Value> {
+fn release(cx: &mut Realm, args: Args) -> Result<Value> {
     let signal = args.get(0).to_int32(cx)?;
     if let Some(handler) = cx.state::<Handlers>().0.get(&signal) {
         handler.is_released.store(true, Ordering::SeqCst);
@@ -97,7 +106,7 @@ pub fn release(cx: &mut Realm, args: Args) -> Result<Value> {
 }
 
 /// How many times the signal has come since the last call.
-pub fn take(cx: &mut Realm, args: Args) -> Result<Value> {
+fn take(cx: &mut Realm, args: Args) -> Result<Value> {
     let signal = args.get(0).to_int32(cx)?;
     let handler = cx.state::<Handlers>().0.get_mut(&signal);
     Ok(handler.and_then(|handler| handler.arrivals.read(&mut [0; 64]).ok()).unwrap_or(0).into())
@@ -119,4 +128,23 @@ pub fn stop_passing_on_ignored() {
             _ = signal_hook::flag::register(signal, Arc::default());
         }
     });
+}
+
+/// Takes a process id, or a group's negated, or 0 for our group; and a signal, or 0 to ask whether it exists.
+fn kill(cx: &mut Realm, args: Args) -> Result<Value> {
+    let id = args.get(0).as_number().unwrap_or(f64::NAN);
+    let number = args.get(1).to_int32(cx)?;
+    let target = Pid::from_raw(id.abs() as i32);
+    let sent = match (target, Signal::from_named_raw(number)) {
+        // What is not an id must not turn into 0, and so signal the whole group.
+        _ if f64::from(id as i32) != id => Err(Errno::INVAL),
+        (_, None) if number != 0 => Err(Errno::INVAL),
+        (None, Some(signal)) => process::kill_current_process_group(signal),
+        (None, None) => process::test_kill_current_process_group(),
+        (Some(group), Some(signal)) if id < 0.0 => process::kill_process_group(group, signal),
+        (Some(group), None) if id < 0.0 => process::test_kill_process_group(group),
+        (Some(target), Some(signal)) => process::kill_process(target, signal),
+        (Some(target), None) => process::test_kill_process(target),
+    };
+    sent.map(|()| Value::TRUE).map_err(io::Error::from).or_throw(cx, "kill", &[])
 }

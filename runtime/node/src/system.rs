@@ -1,8 +1,10 @@
-//! The rarer calls about the process: its users and groups, its priority, what it has used, and its replacement.
+//! The rarer calls about the machine and the process: its users, its priority, what it has used, and its replacement.
 
-use std::io;
+use std::ffi::CString;
 use std::os::unix::process::CommandExt;
+use std::path::Path;
 use std::process::Command;
+use std::{env, io, thread};
 
 use jsmelt_builtins::support::*;
 use nix::sys::resource::{UsageWho, getrusage};
@@ -12,11 +14,36 @@ use rustix::fs::Mode;
 use rustix::io::Errno;
 use rustix::process::{Pid, getpriority_process, setpriority_process};
 
-use crate::failure::OrThrow;
-use crate::{array_of, os_text, terminal};
+use crate::failure::{self, OrThrow};
+use crate::files::job::place_argument;
+use crate::{array_of, done, network, os_text, strings, terminal};
 
 pub static SYSTEM: Intrinsic = namespace(&[
-    system!("usage", |cx, _| usage(cx)),
+    method("errorNumbers", 0, failure::error_numbers),
+    method("errorMeaning", 1, failure::error_meaning),
+    method("heapSize", 0, |cx, _, _| Ok(cx.heap_size().into())),
+    method("parallelism", 0, |_, _, _| Ok(thread::available_parallelism().map_or(1, usize::from).into())),
+    system!("homeFolder", |cx, _| env::home_dir().map_or(Ok(Value::UNDEFINED), |path| os_text(cx, path))),
+    system!("interfaces", |cx, _| network::interfaces(cx)),
+    system!("uname", |cx, _| {
+        let names = rustix::system::uname();
+        let names = [names.sysname(), names.nodename(), names.release(), names.version(), names.machine()];
+        array_of(cx, names, |cx, name| text_value(cx, &name.to_string_lossy()))
+    }),
+    system!("chdir", |cx, args| {
+        let ((place, path), before) = (place_argument(cx, args)?, env::current_dir().unwrap_or_default());
+        env::set_current_dir(place.on_disk()).or_throw(cx, "chdir", &[&before, &path]).map(done)
+    }),
+    system!("ids", |cx, _| {
+        use rustix::process::{getegid, geteuid, getgid, getuid};
+        let ids = [getuid().as_raw(), geteuid().as_raw(), getgid().as_raw(), getegid().as_raw()];
+        array_of(cx, ids, |_, id| Ok(id.into()))
+    }),
+    system!("initGroups", |cx, args| init_groups(cx, args)),
+    system!("usage", |cx, args| usage(
+        cx,
+        if args.get(0).to_boolean() { THIS_THREAD } else { UsageWho::RUSAGE_SELF }
+    )),
     system!("umask", |cx, args| {
         let mask = Mode::from_bits_truncate(args.get(0).to_uint32(cx)? as _);
         Ok(Value::int(rustix::process::umask(mask).bits() as i32))
@@ -33,8 +60,7 @@ pub static SYSTEM: Intrinsic = namespace(&[
         .map(Value::int)),
     system!("setPriority", |cx, args| {
         let priority = args.get(1).to_int32(cx)?;
-        with_process(cx, args, "setpriority", |id| setpriority_process(id, priority))
-            .map(|()| Value::UNDEFINED)
+        with_process(cx, args, "setpriority", |id| setpriority_process(id, priority)).map(done)
     }),
     system!("abort", |cx, _| {
         terminal::restore();
@@ -43,8 +69,13 @@ pub static SYSTEM: Intrinsic = namespace(&[
     system!("execute", |cx, args| execute(cx, args)),
 ]);
 
-fn usage(cx: &mut Realm) -> Result<Value> {
-    let used = getrusage(UsageWho::RUSAGE_SELF).map_err(io::Error::from).or_throw(cx, "getrusage", &[])?;
+#[cfg(target_os = "linux")]
+const THIS_THREAD: UsageWho = UsageWho::RUSAGE_THREAD;
+#[cfg(not(target_os = "linux"))]
+const THIS_THREAD: UsageWho = UsageWho::RUSAGE_SELF;
+
+fn usage(cx: &mut Realm, user: UsageWho) -> Result<Value> {
+    let used = getrusage(user).map_err(io::Error::from).or_throw(cx, "getrusage", &[])?;
     let times = [used.user_time(), used.system_time()].map(|time| time.num_microseconds() as f64);
     let counts = [
         used.max_rss(),
@@ -78,13 +109,24 @@ fn groups(cx: &mut Realm) -> Result<Value> {
 /// Takes the name of the call, and the id.
 fn set_id(cx: &mut Realm, args: Args) -> Result<Value> {
     let (call, id) = (args.get(0).to_rust_string(cx)?, args.get(1).to_uint32(cx)?);
-    let outcome = match &*call {
-        "setuid" => unistd::setuid(Uid::from_raw(id)),
-        "seteuid" => unistd::seteuid(Uid::from_raw(id)),
-        "setgid" => unistd::setgid(Gid::from_raw(id)),
-        _ => unistd::setegid(Gid::from_raw(id)),
+    let (syscall, outcome) = match &*call {
+        "setuid" => ("setuid", unistd::setuid(Uid::from_raw(id))),
+        "seteuid" => ("seteuid", unistd::seteuid(Uid::from_raw(id))),
+        "setgid" => ("setgid", unistd::setgid(Gid::from_raw(id))),
+        _ => ("setegid", unistd::setegid(Gid::from_raw(id))),
     };
-    outcome.map_err(io::Error::from).or_throw(cx, &call, &[]).map(|()| Value::UNDEFINED)
+    outcome.map_err(io::Error::from).or_throw(cx, syscall, &[]).map(done)
+}
+
+/// Takes the name of a user, and a further group.
+fn init_groups(cx: &mut Realm, args: Args) -> Result<Value> {
+    let user = CString::new(args.get(0).to_rust_string(cx)?).unwrap_or_default();
+    let group = Gid::from_raw(args.get(1).to_uint32(cx)?);
+    #[cfg(not(target_vendor = "apple"))]
+    let outcome = unistd::initgroups(&user, group).map_err(io::Error::from);
+    #[cfg(target_vendor = "apple")]
+    let outcome = Err((user, group, io::Error::from(Errno::NOTSUP)).2);
+    outcome.or_throw(cx, "initgroups", &[]).map(done)
 }
 
 fn set_groups(cx: &mut Realm, args: Args) -> Result<Value> {
@@ -94,7 +136,7 @@ fn set_groups(cx: &mut Realm, args: Args) -> Result<Value> {
     let outcome = unistd::setgroups(&ids).map_err(io::Error::from);
     #[cfg(target_vendor = "apple")]
     let outcome = Err((ids, io::Error::from(Errno::NOTSUP)).1);
-    outcome.or_throw(cx, "setgroups", &[]).map(|()| Value::UNDEFINED)
+    outcome.or_throw(cx, "setgroups", &[]).map(done)
 }
 
 fn find_user(cx: &mut Realm, name_or_id: Value) -> Result<Value> {
@@ -118,7 +160,7 @@ fn find_user(cx: &mut Realm, name_or_id: Value) -> Result<Value> {
 fn with_process<T>(
     cx: &mut Realm,
     args: Args,
-    syscall: &str,
+    syscall: &'static str,
     call: impl FnOnce(Option<Pid>) -> rustix::io::Result<T>,
 ) -> Result<T> {
     let id = args.get(0).to_int32(cx)?;
@@ -128,14 +170,11 @@ fn with_process<T>(
 
 /// Takes a path, the arguments from the program's name on, and names and values of variables in turn.
 fn execute(cx: &mut Realm, args: Args) -> Result<Value> {
-    let texts = |cx: &mut Realm, list: Value| -> Result<Vec<String>> {
-        list.to_object(cx)?.to_list(cx)?.iter().map(|text| text.to_rust_string(cx)).collect()
-    };
     let (path, words, variables) =
-        (args.get(0).to_rust_string(cx)?, texts(cx, args.get(1))?, texts(cx, args.get(2))?);
-    let mut command = Command::new(std::path::Path::new(".").join(&path));
+        (args.get(0).to_rust_string(cx)?, strings(cx, args.get(1))?, strings(cx, args.get(2))?);
+    let mut command = Command::new(Path::new(".").join(&path));
     command.arg0(words.first().unwrap_or(&path)).args(words.iter().skip(1));
     command.env_clear().envs(variables.as_chunks().0.iter().map(|[name, value]| (name, value)));
     terminal::restore();
-    Err(command.exec()).or_throw(cx, "execve", &[&path])
+    Err(command.exec()).or_throw(cx, "execve", &[Path::new(&path)])
 }

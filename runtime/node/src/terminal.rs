@@ -1,17 +1,31 @@
-//! Raw mode, and putting the terminal back however the process ends.
+//! Terminals: their size, raw mode, and putting them back however the process ends.
 
-use std::io;
+use std::io::{self, IsTerminal};
 use std::os::fd::{AsFd, OwnedFd};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use jsmelt_builtins::support::*;
-use rustix::termios::{OptionalActions, Termios, tcgetattr, tcsetattr};
+use rustix::termios::{OptionalActions, Termios, tcgetattr, tcgetwinsize, tcsetattr};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::failure::OrThrow;
-use crate::files::file;
-use crate::signal_handlers;
+use crate::files::{file, transfer};
+use crate::{array_of, signal_handlers};
+
+pub static TERMINAL: Intrinsic = namespace(&[
+    method("write", 2, transfer::write_all),
+    method("size", 1, |cx, _, args| {
+        let descriptor = args.get(0).to_int32(cx)?;
+        let size = file(cx, descriptor).ok().and_then(|file| tcgetwinsize(file).ok());
+        let counts = size.into_iter().flat_map(|size| [size.ws_col, size.ws_row]);
+        array_of(cx, counts, |_, count| Ok(u32::from(count).into()))
+    }),
+    method("isTerminal", 1, |cx, _, args| {
+        let descriptor = args.get(0).to_int32(cx)?;
+        Ok(file(cx, descriptor).is_ok_and(|file| file.is_terminal()).into())
+    }),
+]);
 
 /// The first terminal that was made raw, as it was before.
 static ORIGINAL: OnceLock<(OwnedFd, Termios)> = OnceLock::new();

@@ -2,6 +2,8 @@
 "use strict";
 const assert = require("assert");
 const { inspect } = require("util");
+// Some tests replace the global.
+const realProcess = require("process");
 
 /** @type {{ origin: Error, least: number, most: number, count: number }[]} */
 const counters = [];
@@ -10,14 +12,14 @@ function checkCounts(status) {
   const wrong = counters.filter(({ least, most, count }) => count < least || count > most);
   if (status !== 0 || wrong.length === 0) return;
   for (const { origin, least, count } of wrong) console.error(`Called ${count} times, not ${least}: ${origin.stack}`);
-  process.exit(1);
+  realProcess.exit(1);
 }
 
 function counted(callback, times, isExact) {
   if (typeof callback === "number") [callback, times] = [undefined, callback];
   callback ??= () => {};
   const counter = { origin: new Error(), least: times ?? 1, most: isExact ? times ?? 1 : Infinity, count: 0 };
-  if (counters.push(counter) === 1) process.on("exit", checkCounts);
+  if (counters.push(counter) === 1) realProcess.on("exit", checkCounts);
   function wrapper(...args) {
     counter.count++;
     return Reflect.apply(callback, this, args);

@@ -17,3 +17,14 @@ function check(child, { status = 0, signal = null, trim, ...expected }) {
 exports.spawnSyncAndExit = (...args) => check(spawnSync(...args.slice(0, -1)), args.at(-1));
 exports.spawnSyncAndAssert = exports.spawnSyncAndExit;
 exports.spawnSyncAndExitWithoutError = (...args) => check(spawnSync(...args), {});
+
+// For the tests of `exec`'s timeout.
+exports.kExpiredTimer = 1;
+exports.kTimeoutNotSupposedToExpire = 2 ** 30;
+exports.kChildRuntime = 2000;
+// The runner ends a test's whole process group.
+exports.cleanupStaleProcess = () => {};
+exports.logAfterTime = time => setTimeout(() => {
+  console.log("child stdout");
+  console.error("child stderr");
+}, time);

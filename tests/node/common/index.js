@@ -64,6 +64,7 @@ module.exports = {
   // As in Node's own builds, so that no test skips what jsmelt lacks.
   hasIntl: true, hasCrypto: true, hasInspector: true, hasSQLite: true, enoughTestMem: true,
   pwdCommand: ["pwd", []],
+  getTTYfd: () => [0, 1, 2].find(require("tty").isatty) ?? -1,
   canCreateSymLink: () => true,
   platformTimeout: time => time,
   allowGlobals() {},

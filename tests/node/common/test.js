@@ -2,6 +2,7 @@
 "use strict";
 const assert = require("assert");
 const { mustCall } = require("./calls.js");
+const Mocker = require("./mock.js");
 
 /** @typedef {{ tail: Promise<void>, beforeEach: Function[], afterEach: Function[], after: Function[] }} Group */
 
@@ -30,10 +31,11 @@ function queue(group, args, run) {
 function addTest(group, args) {
   return queue(group, args, async body => {
     const inner = newGroup(undefined, Promise.resolve());
-    const context = { assert, test: (...rest) => addTest(inner, rest), after: hook => inner.after.push(hook), diagnostic() {}, skip() {} };
+    const context = { assert, mock: new Mocker(), test: (...rest) => addTest(inner, rest), after: hook => inner.after.push(hook), diagnostic() {}, skip() {} };
     await callAll(group.beforeEach, context);
     await (body.length < 2 ? body(context) : new Promise((resolve, reject) => body(context, error => error ? reject(error) : resolve())));
     await finish(inner);
+    context.mock.restoreAll();
     await callAll(group.afterEach, context);
   });
 }
@@ -62,3 +64,4 @@ module.exports.before = hook => queue(current, [hook], body => body());
 module.exports.beforeEach = hook => current.beforeEach.push(hook);
 module.exports.afterEach = hook => current.afterEach.push(hook);
 module.exports.after = hook => current.after.push(hook);
+module.exports.mock = new Mocker();

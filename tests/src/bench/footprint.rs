@@ -8,7 +8,7 @@ use super::measure::{medians, megabytes, seconds, timed, with_memory};
 use super::{Arguments, print_heading, print_row};
 use crate::Result;
 
-const START_UP_ROUNDS: usize = 201;
+pub const START_UP_ROUNDS: usize = 201;
 
 pub fn hello(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
     let mut programs = vec![rust_hello(workshop)?];
@@ -40,7 +40,7 @@ pub fn hello(workshop: &Workshop, arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
-fn rust_hello(workshop: &Workshop) -> Result<Ready> {
+pub fn rust_hello(workshop: &Workshop) -> Result<Ready> {
     let (source, output) = (workshop.scratch("hello.rs"), workshop.scratch("rust-hello"));
     fs::write(&source, r#"fn main() { println!("Hello, world"); }"#)?;
     let build = timed(Command::new("rustc").args(["-O", "-Cstrip=symbols", "-o"]).args([&output, &source]))?;

@@ -4,6 +4,7 @@ mod chart;
 mod dialects;
 mod embedding;
 mod engines;
+mod files;
 mod footprint;
 mod guards;
 mod kernels;
@@ -80,6 +81,8 @@ enum Section {
     Sweep,
     /// Jobs that must not be quadratic, at two sizes
     Growth,
+    /// Streams, lines and folders through Node's modules, and a program that reads one file
+    Files,
     /// The Rust API beside rquickjs
     Embedding,
     /// How soon each built-in stops under a deadline, with hostile arguments
@@ -119,6 +122,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     sections.iter().try_for_each(|section| match section {
         Section::Hello => footprint::hello(&workshop, arguments),
         Section::Garbage => footprint::garbage(&workshop, arguments),
+        Section::Files => files::run(&workshop, arguments),
         Section::Embedding => embedding::calls(&workshop),
         Section::Limits => limits::run(arguments),
         Section::MacroBuild => embedding::build_times(&workshop),

@@ -68,8 +68,8 @@ impl Exclusion {
             let others = "async_hooks|cluster|dgram|dns|domain|https?|http2|inspector|net|repl|tls|trace_events|v8|vm|zlib";
             [
                 (Exclusion::Internals, r#"--expose[-_]internals|['"]internal/|process\.binding\("#.to_owned()),
-                (Exclusion::Flags, r#"(?m)^// Flags: (--no-warnings )?--([^n]|no[^-]|no-[^w])|(execPath|argv\[0\]|spawnPromisified)[^;]*?[\s'"](-[epci]|-pe|--(eval|print|expose|experimental|no-|trace|require|import|input|pending|title|abort|unhandled|redirect|disable|throw|version)[\w=-]*)[\s'"]|args = \[\s*'-e'"#.to_owned()),
-                (Exclusion::OtherModule, format!(r#"(require\(|from )['"](node:)?({others})['"]|\b(fork|new Worker|new MessageChannel|new Response|new CompressionStream|new DecompressionStream|fetch)\(|'ipc'"#)),
+                (Exclusion::Flags, r#"(?m)^// Flags: (--no-warnings )?--([^n]|no[^-]|no-[^w])|(execPath|argv\[0\]|spawnPromisified)[^;]*?[\s'"](-[epci]|-pe|--(eval|print|expose|experimental|no-|trace|require|import|input|pending|title|abort|unhandled|redirect|disable|throw|version)[\w=-]*)[\s'"]|\[\s*'-e'|`-e "#.to_owned()),
+                (Exclusion::OtherModule, format!(r#"(require\(|import\(|from )['"](node:)?({others})['"]|\b(fork|new Worker|new MessageChannel|new Response|new CompressionStream|new DecompressionStream|fetch)\(|'ipc'"#)),
             ]
             .map(|(exclusion, sign)| (exclusion, Regex::new(&sign).expect("the pattern is valid")))
         });

@@ -61,6 +61,7 @@ pub(crate) fn find(Parsed { program, scoping, typescript }: &Parsed) -> Uses {
             finder.note_path(path, Access::Passed);
         }
     }
+    finder.uses.containment = super::containment::find(program, scoping, &exported);
     if program.source_type.is_script() {
         let globals = scoping.iter_bindings_in(scoping.root_scope_id());
         finder.uses.provided.extend(globals.map(|symbol| scoping.symbol_name(symbol).to_owned()));

@@ -5,11 +5,13 @@
 
 mod calls;
 mod collect;
+mod containment;
 mod values;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use collect::find;
+pub use containment::Containment;
 use jsmelt_ir::{LoadKind, Span};
 
 use crate::Need;
@@ -39,6 +41,7 @@ pub struct Uses {
     pub exports: BTreeSet<String>,
     /// The specifiers of `export * from`.
     pub stars: Vec<String>,
+    pub containment: Containment,
 }
 
 /// A path or a specifier, as far as it is known.

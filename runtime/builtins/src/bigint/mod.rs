@@ -165,3 +165,11 @@ fn wrap_to_width(cx: &mut Realm, args: Args, signed: bool) -> Result<Value> {
     let is_negative = signed && bits > 0 && wrapped.bit(bits - 1);
     arithmetic::store(cx, &if is_negative { wrapped - modulus } else { wrapped }).map(Value::from)
 }
+
+/// For a function that makes a BigInt, and that a program can reach without naming any.
+pub fn require_linked(cx: &mut Realm) -> Result<()> {
+    if crate::linking::Hook::FillBigIntPrototype.find(cx).is_some() {
+        return Ok(());
+    }
+    crate::linking::not_linked(cx).map(drop)
+}

@@ -10,10 +10,11 @@ mod methods;
 mod typed_array;
 
 pub(crate) use atomics::expire_wait;
-pub use buffer::copy_bytes;
+pub use buffer::{copy_bytes, zeroed};
 pub use bytes_as_text::hex_text;
 pub use jsmelt_core::DataView;
 pub(crate) use methods::VALUES;
+pub use typed_array::uint8::{CONSTRUCTOR as UINT8_ARRAY, PROTOTYPE as UINT8_PROTOTYPE};
 
 use crate::support::*;
 

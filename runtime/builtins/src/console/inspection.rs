@@ -26,6 +26,11 @@ static HELPERS: Intrinsic = namespace(&[
     }),
 ]);
 
+pub fn custom_inspection_key(cx: &mut Realm) -> Result<jsmelt_core::Symbol> {
+    let name = cx.static_string("nodejs.util.inspect.custom");
+    symbol::for_name(cx, name)
+}
+
 pub fn inspect(cx: &mut Realm, value: Value) -> Result<String> {
     inspect_in_style(cx, value, Style::DEFAULT)
 }
@@ -196,8 +201,7 @@ impl Inspector {
 
     /// What the object's own `nodejs.util.inspect.custom` method makes of it.
     fn custom(&mut self, cx: &mut Realm, object: Object) -> Result<Option<String>> {
-        let name = cx.static_string("nodejs.util.inspect.custom");
-        let key = symbol::for_name(cx, name)?;
+        let key = custom_inspection_key(cx)?;
         let method = object.peek(cx, key).and_then(Property::value).filter(|method| method.is_callable());
         let is_prototype = |cx: &mut Realm| {
             object.peek(cx, "constructor")?.value()?.as_object()?.peek(cx, "prototype")?.value()
@@ -224,11 +228,12 @@ impl Inspector {
     fn object(&mut self, cx: &mut Realm, object: Object) -> Result<String> {
         cx.check_stack()?;
         cx.tick()?;
-        if let Some(target) = proxy::peek_target(cx, object) {
+        if let Some(parts) = proxy::peek(cx, object) {
+            let Some((target, handler)) = parts else { return Ok("<Revoked Proxy>".to_owned()) };
             if self.style.show_proxy {
-                return Err(cx.type_error("jsmelt does not support the option 'showProxy' of inspect"));
+                let pair = cx.new_array(&[target.into(), handler.into()]);
+                return Ok(format!("Proxy {}", self.object(cx, pair)?));
             }
-            let Some(target) = target else { return Ok("<Revoked Proxy>".to_owned()) };
             return Ok(format!("Proxy({})", self.object(cx, target)?));
         }
         if self.style.custom_inspect

@@ -8,15 +8,16 @@ mod naming;
 mod style;
 mod table;
 
+use std::io::IsTerminal;
 use std::time::Instant;
 
 use inspection::inspect_in_style;
-pub use inspection::{inspect, inspect_with_options};
+pub use inspection::{custom_inspection_key, inspect, inspect_with_options};
 use style::Style;
 pub use table::table_text;
 
 use crate::linking::Hook;
-use crate::output::{Level, Stream};
+use crate::output::{Level, Sink, Stream};
 pub use crate::proxy::peek_target as proxy_target;
 use crate::support::*;
 
@@ -39,6 +40,11 @@ pub static CONSOLE: Intrinsic = namespace(&[
     method("groupCollapsed", 0, group).with(Attributes::ALL),
     method("groupEnd", 0, end_group).with(Attributes::ALL),
     method("table", 0, table::table).with(Attributes::ALL),
+    method("clear", 0, clear).with(Attributes::ALL),
+    // These three speak only to a debugger.
+    method("profile", 0, ignore).with(Attributes::ALL),
+    method("profileEnd", 0, ignore).with(Attributes::ALL),
+    method("timeStamp", 0, ignore).with(Attributes::ALL),
     tag("console"),
 ]);
 
@@ -101,6 +107,27 @@ fn log(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     Level::Info.log(cx, args)
 }
 
+fn ignore(_: &mut Realm, _: Value, _: Args) -> Result<Value> {
+    Ok(Value::UNDEFINED)
+}
+
+fn clear(cx: &mut Realm, _: Value, _: Args) -> Result<Value> {
+    let is_shown = cx.state::<Sink>().0.is_none() && std::io::stdout().is_terminal();
+    match ask_host(cx, "clearConsole", Value::UNDEFINED)?.is_undefined() && is_shown {
+        true => Stream::Output.write(cx, b"\x1b[1;1H\x1b[0J"),
+        false => Ok(Value::UNDEFINED),
+    }
+}
+
+/// Through `process.emitWarning`, in a program that can listen for it.
+fn warn(cx: &mut Realm, text: &str) -> Result<Value> {
+    let message = text_value(cx, text)?;
+    match ask_host(cx, "warning", message)?.to_boolean() {
+        true => Ok(Value::UNDEFINED),
+        false => Stream::Error.write_line(cx, format!("Warning: {text}")),
+    }
+}
+
 fn dir(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let mut style = Style::usual(cx)?;
     style.custom_inspect = false;
@@ -128,7 +155,7 @@ fn trace(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let heading = headed(cx, "Trace", args.as_slice())?;
     let heading = text_value(cx, &heading)?;
     let pseudo_error = record_of(cx, [("name", heading)]);
-    let text = cx.stack_text(pseudo_error, None).to_rust_string(cx);
+    let text = cx.stack_text(pseudo_error, None, jsmelt_core::TRACE_DEPTH).to_rust_string(cx);
     Level::Error.send_in_group(cx, text)
 }
 
@@ -172,14 +199,18 @@ fn count(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 
 fn reset_count(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let label = label(cx, args)?;
-    take(cx, COUNTS, &label);
-    Ok(Value::UNDEFINED)
+    match take(cx, COUNTS, &label) {
+        Some(_) => Ok(Value::UNDEFINED),
+        None => warn(cx, &format!("Count for '{label}' does not exist")),
+    }
 }
 
 fn start_timer(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let label = label(cx, args)?;
-    let start = take(cx, TIMERS, &label).unwrap_or_else(Instant::now);
-    put(cx, TIMERS, label, start);
+    if TIMERS(cx.state()).iter().any(|(other, _)| *other == label) {
+        return warn(cx, &format!("Label '{label}' already exists for console.time()"));
+    }
+    put(cx, TIMERS, label, Instant::now());
     Ok(Value::UNDEFINED)
 }
 
@@ -203,7 +234,8 @@ pub fn duration_text(seconds: f64) -> String {
 fn show_timer(cx: &mut Realm, args: Args, is_end: bool) -> Result<Value> {
     let label = label(cx, args)?;
     let Some(start) = take(cx, TIMERS, &label) else {
-        return Stream::Error.write_line(cx, format!("Warning: No such label '{label}' for console.time()"));
+        let method = if is_end { "timeEnd" } else { "timeLog" };
+        return warn(cx, &format!("No such label '{label}' for console.{method}()"));
     };
     let mut text = format!("{label}: {}", duration_text(start.elapsed().as_secs_f64()));
     if !is_end {

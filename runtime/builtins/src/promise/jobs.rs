@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use jsmelt_core::{Instance, Realm, Result, Value, trace_fields};
 
-use super::{Outcome, Promise, Reaction};
+use super::{Outcome, Promise, Reaction, context};
 
 struct Job {
     reaction: Reaction,
@@ -37,6 +37,12 @@ pub(super) fn push(cx: &mut Realm, reaction: Reaction, outcome: Outcome) {
     if grows {
         report_size(cx);
     }
+}
+
+#[inline]
+pub(super) fn push_in_context(cx: &mut Realm, reaction: Reaction, outcome: Outcome) {
+    let reaction = context::carry(cx, reaction);
+    push(cx, reaction, outcome);
 }
 
 #[cold]
@@ -72,7 +78,7 @@ pub fn enqueue(cx: &mut Realm, callback: Value, args: &[Value]) {
             .map(drop)
     };
     let args = if args.is_empty() { Value::UNDEFINED } else { cx.list_from(args).into() };
-    push(cx, Reaction { run, data: [callback, args, Value::UNDEFINED] }, Ok(Value::UNDEFINED));
+    push_in_context(cx, Reaction { run, data: [callback, args, Value::UNDEFINED] }, Ok(Value::UNDEFINED));
 }
 
 /// Forgets the jobs, and the rejections that nothing has handled.
@@ -84,9 +90,11 @@ pub fn discard_jobs(cx: &mut Realm) {
 /// Runs jobs until there are none, or one throws.
 pub fn drain_jobs(cx: &mut Realm) -> Result<()> {
     while let Some(Job { reaction, value, is_rejection }) = cx.state::<Queue>().jobs.pop_front() {
+        cx.async_context = Value::UNDEFINED;
         (reaction.run)(cx, reaction.data, if is_rejection { Err(value) } else { Ok(value) })?;
         cx.tick()?;
     }
+    cx.async_context = Value::UNDEFINED;
     let jobs = &mut cx.state::<Queue>().jobs;
     if jobs.capacity() > MOST_KEPT {
         jobs.shrink_to(MOST_KEPT);

@@ -6,12 +6,14 @@
 mod capability;
 mod combinators;
 mod constructor;
+mod context;
 mod jobs;
 
 use jsmelt_core::{Instance, Object, Payload, Realm, Result, Value, trace_fields};
 
 pub use self::constructor::CONSTRUCTOR;
 use self::constructor::{PROTOTYPE, THEN};
+pub use self::context::{context, enter_context};
 pub use self::jobs::{discard_jobs, drain_jobs, enqueue, run_jobs};
 
 /// The value that fulfils a promise, or the reason that rejects it.
@@ -113,7 +115,7 @@ pub fn mark_handled(cx: &mut Realm, promise: Value) {
 
 /// Runs `reaction` as a job once `promise` has settled.
 pub fn subscribe(cx: &mut Realm, promise: Value, reaction: Reaction) {
-    let promise = instance(promise);
+    let (promise, reaction) = (instance(promise), context::carry(cx, reaction));
     promise.write(cx).is_handled = true;
     if let Some(outcome) = promise.read(cx).outcome() {
         return jobs::push(cx, reaction, outcome);
@@ -131,7 +133,7 @@ pub fn await_value(cx: &mut Realm, value: Value, reaction: Reaction) -> Result<(
         let promise = constructor::promise_resolve(cx, constructor.into(), value)?;
         subscribe(cx, promise, reaction);
     } else {
-        jobs::push(cx, reaction, Ok(value));
+        jobs::push_in_context(cx, reaction, Ok(value));
     }
     Ok(())
 }
@@ -171,7 +173,8 @@ pub fn settle(cx: &mut Realm, promise: Value, mut outcome: Outcome) -> Result<()
         };
         match then {
             Ok(then) if then.is_callable() => {
-                jobs::push(cx, Reaction { run: follow_thenable, data: [promise, thenable, then] }, outcome);
+                let reaction = Reaction { run: follow_thenable, data: [promise, thenable, then] };
+                jobs::push_in_context(cx, reaction, outcome);
                 return Ok(());
             }
             Ok(_) => {}

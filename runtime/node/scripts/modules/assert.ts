@@ -1,14 +1,12 @@
 // `node:assert`. A program has no source at run time, so the message of a failed `ok` does not quote it.
 import { doesNotReject, doesNotThrow, rejects, throws } from "node:internal/assert_throws";
-import { AssertionError, raise, type Failure } from "node:internal/assertion_error";
+import { AssertionError, type Failure, raise } from "node:internal/assertion_error";
+import { format, inspect } from "node:internal/bindings/common";
+import { kinds } from "node:internal/bindings/kinds";
 import { isDeepEqual } from "node:internal/equality";
-import { coded, wrongType } from "node:internal/errors";
-import { binding } from "node:internal/utility_binding";
-import { missingArguments } from "node:internal/utility_checks";
+import { coded, missingArguments, wrongType } from "node:internal/errors";
 
 type Assertion = (actual: unknown, expected: unknown, ...message: unknown[]) => void;
-
-const { format, inspect } = binding;
 
 /** The last arguments of an assertion are an error, a function that makes the message, or a format and its values. */
 function messageFrom(parts: unknown[], { actual, expected }: Failure): unknown {
@@ -75,7 +73,7 @@ function comparison(name: string, holds: (a: unknown, b: unknown) => boolean, op
 
 function matching(operator: "match" | "doesNotMatch", complaint: string): Assertion {
   function assertion(actual: unknown, expected: unknown, ...message: unknown[]): void {
-    if (binding.kinds.kindOf(expected) !== "RegExp") throw wrongType("regexp", "an instance of RegExp", expected);
+    if (kinds.kindOf(expected) !== "RegExp") throw wrongType("regexp", "an instance of RegExp", expected);
     const isText = typeof actual === "string";
     if (isText && ((expected as RegExp).exec(actual) !== null) === (operator === "match")) return;
     const reason = isText

@@ -1,5 +1,6 @@
 // `node:constants`, which gathers the constants of other modules.
 "use strict";
-const { constants, files } = require("node:internal/fs/binding");
+const { constants } = require("node:internal/bindings/reading");
+const { system } = require("node:internal/bindings/system");
 
-module.exports = { ...files.errorNumbers(), ...require("node:internal/signals").signals, ...constants };
+module.exports = { ...system.errorNumbers(), ...require("node:internal/signals").signals, ...constants };

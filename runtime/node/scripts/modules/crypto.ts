@@ -1,15 +1,18 @@
 // `node:crypto`: hashes and random values.
+import { Buffer } from "node:internal/bindings/buffer";
+import { hashes } from "node:internal/bindings/hashes";
+import { kinds } from "node:internal/bindings/kinds";
+import { bytesOf } from "node:internal/bytes";
 import { checkType, outOfRange, wrongType } from "node:internal/errors";
-import { Buffer, createHash, createHmac, getHashes, hash } from "node:internal/hashes";
-import { later, nextTick } from "node:internal/loop";
+import { createHash, createHmac, getHashes, hash } from "node:internal/hashes";
+import { later } from "node:internal/loop";
 import { checkObject } from "node:internal/option_checks";
-import { binding, bytesOf } from "node:internal/utility_binding";
+import { nextTick } from "node:internal/ticks";
 import { domException } from "node:internal/utility_checks";
 
 type Source = ArrayBufferView | ArrayBufferLike;
 type Callback<T> = (error: null | undefined, result: T) => void;
 
-const { bytes: native, kinds } = binding;
 const LARGEST_SIZE = 2 ** 31 - 1;
 /** `randomInt` draws six bytes. */
 const DRAWS = 2 ** 48;
@@ -32,7 +35,7 @@ function randomFillSync<T extends Source>(target: T, offset: unknown = 0, size?:
   const start = byteCount("offset", offset, elementSize, bytes.length);
   const end = size === undefined ? bytes.length : start + byteCount("size", size, elementSize, LARGEST_SIZE);
   if (end > bytes.length) throw outOfRange("size + offset", `<= ${bytes.length}`, end);
-  native.randomize(bytes.subarray(start, end));
+  hashes.randomize(bytes.subarray(start, end));
   return target;
 }
 

@@ -2,12 +2,7 @@
 import { checkType, wrongType } from "node:internal/errors";
 import { checkSignal, onAbort, type Signal } from "node:internal/events/abort";
 import {
-  CAPTURES,
-  captureRejectionSymbol,
-  errorMonitor,
-  EventEmitter as Emitter,
-  type EventName,
-  type Listener,
+  captureRejectionSymbol, CAPTURES, errorMonitor, EventEmitter as Emitter, type EventName, type Listener,
 } from "node:internal/events/emitter";
 import { limits, LISTENERS_OF, MAX_LISTENERS } from "node:internal/events/limits";
 import { on, once } from "node:internal/events/waiting";

@@ -1,13 +1,12 @@
 // `node:os`.
-import nodeProcess = require("node:process");
+import { platform } from "node:internal/bindings/common";
+import { system } from "node:internal/bindings/system";
 import { coded } from "node:internal/errors";
-import { constants, decodeUtf8, files, system } from "node:internal/fs/binding";
 import { encodeName } from "node:internal/fs/names";
 import { checkInteger } from "node:internal/option_checks";
-import { system as rarer } from "node:internal/process/binding";
+import { process } from "node:internal/process/environment";
 import { signals } from "node:internal/signals";
-
-const process = nodeProcess as unknown as { platform: string; arch: string; geteuid(): number; env: Record<string, string | undefined> };
+import { linesOf, memory, valuesOf } from "node:internal/system_files";
 
 interface Processor {
   model: string;
@@ -15,23 +14,8 @@ interface Processor {
   times: Record<"user" | "nice" | "sys" | "idle" | "irq", number>;
 }
 
-/** The lines of one of the files in which Linux describes itself. */
-function linesOf(path: string): string[] {
-  const descriptor = files.open(path, constants.O_RDONLY, 0);
-  try {
-    return decodeUtf8(files.readToEnd(descriptor) as Uint8Array).split("\n");
-  } finally {
-    files.close(descriptor);
-  }
-}
-
-/** What follows the colon, on each line that starts with `name`. */
-function valuesOf(lines: string[], name: string): string[] {
-  return lines.filter(line => line.startsWith(name)).map(line => line.slice(line.indexOf(":") + 1).trim());
-}
-
 function cpus(): Processor[] {
-  if (files.kind("/proc/stat") === 0) {
+  if (platform !== "linux") {
     const times = { user: 0, nice: 0, sys: 0, idle: 0, irq: 0 };
     return Array.from({ length: system.parallelism() }, () => ({ model: "unknown", speed: 0, times: { ...times } }));
   }
@@ -47,7 +31,7 @@ function cpus(): Processor[] {
 }
 
 function homedir(): string {
-  const folder = process.env.HOME ?? files.homeFolder();
+  const folder = process.env.HOME ?? system.homeFolder();
   if (folder === undefined) throw coded(Error, "ERR_SYSTEM_ERROR", "The user has no home folder");
   return folder;
 }
@@ -74,24 +58,22 @@ const checkPid = (pid: unknown): number => checkInteger("pid", pid, -(2 ** 31), 
 
 function getPriority(pid: unknown = 0): number {
   const id = checkPid(pid);
-  return bySystem("uv_os_getpriority", () => rarer.priority(id));
+  return bySystem("uv_os_getpriority", () => system.priority(id));
 }
 
 function setPriority(pid: unknown, level?: unknown): void {
   if (level === undefined) [pid, level] = [0, pid];
   const [id, niceness] = [checkPid(pid), checkInteger("priority", level, -20, 19)];
-  bySystem("uv_os_setpriority", () => rarer.setPriority(id, niceness));
+  bySystem("uv_os_setpriority", () => system.setPriority(id, niceness));
 }
 
 function userInfo(options?: { encoding?: string }): object {
   const encoding = options?.encoding;
-  const user = rarer.findUser(process.geteuid());
+  const user = system.findUser(system.ids()[1]);
   if (!user) throw coded(Error, "ERR_SYSTEM_ERROR", "The user has no entry in the system's list");
   const [username, homedir, shell] = [user.username, user.homedir, user.shell].map(text => encodeName(text, encoding));
   return { __proto__: null, uid: user.uid, gid: user.gid, username, homedir, shell };
 }
-
-const memory = (name: string): number => parseInt(valuesOf(linesOf("/proc/meminfo"), name)[0], 10) * 1024;
 
 const queries = {
   arch: () => process.arch,
@@ -99,15 +81,15 @@ const queries = {
   endianness: () => (new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? "LE" : "BE"),
   freemem: () => memory("MemAvailable"),
   homedir,
-  hostname: () => files.uname()[1],
-  machine: () => files.uname()[4],
+  hostname: () => system.uname()[1],
+  machine: () => system.uname()[4],
   platform: () => process.platform,
-  release: () => files.uname()[2],
+  release: () => system.uname()[2],
   tmpdir,
   totalmem: () => memory("MemTotal"),
-  type: () => files.uname()[0],
+  type: () => system.uname()[0],
   uptime: () => parseFloat(linesOf("/proc/uptime")[0]),
-  version: () => files.uname()[3],
+  version: () => system.uname()[3],
 };
 
 // In Node, `${os.tmpdir}` is the folder, and scripts that forget the call work by that.
@@ -127,10 +109,11 @@ const os = {
   ...queries,
   cpus,
   getPriority,
+  networkInterfaces: (): object => system.interfaces(),
   setPriority,
   userInfo,
   loadavg: () => linesOf("/proc/loadavg")[0].split(" ", 3).map(Number),
-  constants: { __proto__: null, errno: files.errorNumbers(), signals: Object.freeze({ __proto__: null, ...signals }), priority },
+  constants: { __proto__: null, errno: system.errorNumbers(), signals: Object.freeze({ __proto__: null, ...signals }), priority },
   EOL: "\n",
   devNull: "/dev/null",
 };

@@ -1,12 +1,12 @@
 // `node:tty`.
-import { checkInteger, invalidValue } from "node:internal/option_checks";
-import { colorDepth, StandardStream, type Callback } from "node:internal/standard_stream";
-import { binding, type Environment } from "node:internal/utility_binding";
-
-const { files } = binding;
+import { terminal } from "node:internal/bindings/terminal";
+import { invalidValue } from "node:internal/errors";
+import { checkInteger } from "node:internal/option_checks";
+import { type Environment, process } from "node:internal/process/environment";
+import { type Callback, colorDepth, StandardStream } from "node:internal/standard_stream";
 
 function isatty(descriptor: number): boolean {
-  return descriptor === (descriptor | 0) && files.isTerminal(descriptor);
+  return descriptor === (descriptor | 0) && terminal.isTerminal(descriptor);
 }
 
 /** The control sequence that moves the cursor by `distance`, with the letter for each direction. */
@@ -22,11 +22,11 @@ class WriteStream extends StandardStream {
   constructor(descriptor: number) {
     super(checkInteger("fd", descriptor, 0, 2 ** 31 - 1));
     this.isTTY = isatty(descriptor);
-    [this.columns, this.rows] = files.terminalSize(descriptor);
+    [this.columns, this.rows] = terminal.size(descriptor);
   }
 
   _refreshSize(): void {
-    const [columns, rows] = files.terminalSize(this.fd);
+    const [columns, rows] = terminal.size(this.fd);
     if (columns === this.columns && rows === this.rows) return;
     Object.assign(this, { columns, rows });
     this.emit("resize");
@@ -36,14 +36,14 @@ class WriteStream extends StandardStream {
     return [this.columns, this.rows];
   }
 
-  getColorDepth(environment: Environment = binding.process.environment()): number {
+  getColorDepth(environment: Environment = process.env): number {
     return colorDepth(environment);
   }
 
   hasColors(count: number | Environment = 16, environment?: Environment): boolean {
     if (typeof count === "object") [count, environment] = [16, count];
     checkInteger("count", count, 2, Number.MAX_SAFE_INTEGER);
-    return count <= 2 ** colorDepth(environment ?? binding.process.environment());
+    return count <= 2 ** colorDepth(environment ?? process.env);
   }
 
   cursorTo(x: number, y?: number | Callback, callback?: Callback): boolean {

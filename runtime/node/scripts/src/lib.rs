@@ -13,3 +13,15 @@ pub struct Script {
 }
 
 pub const SCRIPTS: &[Script] = include!(concat!(env!("OUT_DIR"), "/scripts.rs"));
+
+impl Script {
+    pub fn named(name: &str) -> Option<&'static Script> {
+        SCRIPTS.iter().find(|script| script.name == name)
+    }
+
+    /// The modules that it loads. Each names those in double quotes, with `node:`.
+    pub fn dependencies(&self) -> impl Iterator<Item = &'static str> {
+        let lines = self.text.lines().filter(|line| !line.starts_with("import type "));
+        lines.flat_map(|line| line.split("\"node:").skip(1)).filter_map(|rest| Some(rest.split_once('"')?.0))
+    }
+}

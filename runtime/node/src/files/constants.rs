@@ -5,11 +5,15 @@ use nix::libc;
 
 use super::copy;
 
-macro_rules! from_libc {
-    ($($name:ident)*) => { &[$((stringify!($name), libc::$name as i32)),*] };
+const fn row(name: &'static str, value: i32) -> Member {
+    constant(name, value as f64).with(Attributes::ENUMERABLE)
 }
 
-type Table = &'static [(&'static str, i32)];
+macro_rules! from_libc {
+    ($($name:ident)*) => { &[$(row(stringify!($name), libc::$name as i32)),*] };
+}
+
+type Table = &'static [Member];
 
 const OF_UNIX: Table = from_libc!(
     O_RDONLY O_WRONLY O_RDWR O_CREAT O_EXCL O_NOCTTY O_TRUNC O_APPEND O_DIRECTORY O_NOFOLLOW O_SYNC O_DSYNC
@@ -26,34 +30,35 @@ const OF_THIS_SYSTEM: Table = from_libc!(O_SYMLINK);
 const OF_THIS_SYSTEM: Table = &[];
 
 const OF_NODE: Table = &[
-    ("COPYFILE_EXCL", copy::EXCLUSIVE),
-    ("COPYFILE_FICLONE", copy::TRY_CLONE),
-    ("COPYFILE_FICLONE_FORCE", copy::MUST_CLONE),
-    ("UV_FS_COPYFILE_EXCL", copy::EXCLUSIVE),
-    ("UV_FS_COPYFILE_FICLONE", copy::TRY_CLONE),
-    ("UV_FS_COPYFILE_FICLONE_FORCE", copy::MUST_CLONE),
-    ("UV_FS_SYMLINK_DIR", 1),
-    ("UV_FS_SYMLINK_JUNCTION", 2),
-    ("UV_DIRENT_UNKNOWN", 0),
-    ("UV_DIRENT_FILE", 1),
-    ("UV_DIRENT_DIR", 2),
-    ("UV_DIRENT_LINK", 3),
-    ("UV_DIRENT_FIFO", 4),
-    ("UV_DIRENT_SOCKET", 5),
-    ("UV_DIRENT_CHAR", 6),
-    ("UV_DIRENT_BLOCK", 7),
+    row("COPYFILE_EXCL", copy::EXCLUSIVE),
+    row("COPYFILE_FICLONE", copy::TRY_CLONE),
+    row("COPYFILE_FICLONE_FORCE", copy::MUST_CLONE),
+    row("UV_FS_COPYFILE_EXCL", copy::EXCLUSIVE),
+    row("UV_FS_COPYFILE_FICLONE", copy::TRY_CLONE),
+    row("UV_FS_COPYFILE_FICLONE_FORCE", copy::MUST_CLONE),
+    row("UV_FS_SYMLINK_DIR", 1),
+    row("UV_FS_SYMLINK_JUNCTION", 2),
+    row("UV_DIRENT_UNKNOWN", 0),
+    row("UV_DIRENT_FILE", 1),
+    row("UV_DIRENT_DIR", 2),
+    row("UV_DIRENT_LINK", 3),
+    row("UV_DIRENT_FIFO", 4),
+    row("UV_DIRENT_SOCKET", 5),
+    row("UV_DIRENT_CHAR", 6),
+    row("UV_DIRENT_BLOCK", 7),
     // These have a meaning only on Windows.
-    ("UV_FS_O_FILEMAP", 0),
-    ("UV_FS_O_TEMPORARY", 0),
-    ("UV_FS_O_SHORT_LIVED", 0),
-    ("UV_FS_O_SEQUENTIAL", 0),
-    ("UV_FS_O_RANDOM", 0),
+    row("UV_FS_O_FILEMAP", 0),
+    row("UV_FS_O_TEMPORARY", 0),
+    row("UV_FS_O_SHORT_LIVED", 0),
+    row("UV_FS_O_SEQUENTIAL", 0),
+    row("UV_FS_O_RANDOM", 0),
 ];
 
-pub fn constants(cx: &mut Realm, _: Value, _: Args) -> Result<Value> {
-    let constants = cx.new_object_with_prototype(None);
-    for &(name, value) in [OF_UNIX, OF_THIS_SYSTEM, OF_NODE].into_iter().flatten() {
-        add_field(cx, constants, name, Value::int(value));
-    }
-    Ok(constants.into())
-}
+pub static CONSTANTS: Intrinsic = extending!(
+    |cx| {
+        let constants = cx.new_object_with_prototype(None);
+        [OF_UNIX, OF_THIS_SYSTEM].into_iter().for_each(|table| constants.install(cx, table));
+        constants
+    },
+    OF_NODE
+);

@@ -1,6 +1,5 @@
 //! Lists and makes folders.
 
-use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, DirBuilder, DirEntry};
 use std::io;
@@ -12,42 +11,60 @@ use jsmelt_builtins::support::*;
 use jsmelt_builtins::tree::{self, Node};
 use rustix::io::Errno;
 
+use super::job::{self, Answer, on_place, place_argument};
 use super::metadata::{FILE, FOLDER, kind_number};
-use super::names::{name_value, with_path, with_place};
+use super::names::name_value;
 use super::place::Place;
 use crate::array_of;
+use crate::failure::Blame;
 
-/// Takes a path and the name of the call for an error. Gives the sorted names, and their kinds.
-pub fn list(cx: &mut Realm, args: Args) -> Result<Value> {
-    let syscall = args.get(1).to_rust_string(cx)?;
+/// Sorted names, with their kinds.
+struct Listing(Vec<(OsString, i32)>);
+
+impl Answer for Listing {
+    fn into_value(self: Box<Self>, cx: &mut Realm, _: Args) -> Result<Value> {
+        let names = array_of(cx, &self.0, |cx, (name, _)| name_value(cx, name))?;
+        let kinds = array_of(cx, &self.0, |_, &(_, kind)| Ok(Value::int(kind)))?;
+        Ok(record_of(cx, [("names", names), ("kinds", kinds)]).into())
+    }
+}
+
+fn entries_on_disk(folder: &Path) -> io::Result<Vec<(OsString, i32)>> {
     let describe = |entry: DirEntry| (entry.file_name(), entry.file_type().map_or(0, kind_number));
-    let (mut entries, prefix) = with_place(cx, args, &syscall, |place| {
-        let on_disk = fs::read_dir(place.on_disk())
-            .and_then(|entries| entries.map(|entry| entry.map(describe)).collect());
-        match place {
-            Place::Embedded { node: Node::Folder(prefix), .. } => {
-                Ok((on_disk.unwrap_or_default(), Some(prefix)))
+    fs::read_dir(folder)?.map(|entry| entry.map(describe)).collect()
+}
+
+pub fn list(cx: &mut Realm, args: Args, syscall: &'static str) -> Result<Value> {
+    let (place, path) = place_argument(cx, args)?;
+    let embedded = match &place {
+        Place::Embedded { node: Node::Folder(prefix), .. } => Some(tree::list(cx, prefix)),
+        _ => None,
+    };
+    job::run(cx, args, move || {
+        let mut entries = match (embedded, &place) {
+            (Some(embedded), _) => {
+                let mut entries = entries_on_disk(place.on_disk()).unwrap_or_default();
+                entries.retain(|(name, _)| name.to_str().is_none_or(|name| !embedded.contains_key(name)));
+                let kind_of = |is_folder| if is_folder { FOLDER } else { FILE };
+                entries
+                    .extend(embedded.into_iter().map(|(name, is_folder)| (name.into(), kind_of(is_folder))));
+                entries
             }
-            Place::Embedded { .. } => Err(Errno::NOTDIR.into()),
-            _ => on_disk.map(|entries: BTreeMap<OsString, i32>| (entries, None)),
-        }
-    })?;
-    let embedded = prefix.map(|prefix| tree::list(cx, &prefix)).unwrap_or_default();
-    entries.extend(
-        embedded.into_iter().map(|(name, is_folder)| (name.into(), if is_folder { FOLDER } else { FILE })),
-    );
-    let names = array_of(cx, entries.keys(), name_value)?;
-    let kinds = array_of(cx, entries.values(), |_, &kind| Ok(Value::int(kind)))?;
-    Ok(record_of(cx, [("names", names), ("kinds", kinds)]).into())
+            (None, Place::Embedded { .. }) => Err(Errno::NOTDIR.into()).blame(syscall, &[&path])?,
+            _ => entries_on_disk(place.on_disk()).blame(syscall, &[&path])?,
+        };
+        entries.sort_unstable();
+        Ok(Listing(entries))
+    })
 }
 
 fn create(path: &Path, mode: u32) -> io::Result<()> {
     DirBuilder::new().mode(mode).create(path)
 }
 
-pub fn make(cx: &mut Realm, args: Args) -> Result<()> {
+pub fn make(cx: &mut Realm, args: Args) -> Result<Value> {
     let mode = args.get(1).to_uint32(cx)?;
-    with_place(cx, args, "mkdir", |place| match place {
+    on_place(cx, args, "mkdir", move |place| match place {
         Place::Embedded { .. } => Err(Errno::EXIST.into()),
         _ => create(place.writable()?, mode),
     })
@@ -85,7 +102,7 @@ fn create_all(path: &Path, mode: u32) -> io::Result<Option<PathBuf>> {
 /// Makes a folder and those above it. Gives the first that it made, if any.
 pub fn make_all(cx: &mut Realm, args: Args) -> Result<Value> {
     let mode = args.get(1).to_uint32(cx)?;
-    let first = with_place(cx, args, "mkdir", |place| match place {
+    on_place(cx, args, "mkdir", move |place| match place {
         // What the program goes on to write there lands beside the executable.
         _ if place.is_embedded_folder() => {
             _ = create_all(place.on_disk(), mode);
@@ -93,11 +110,11 @@ pub fn make_all(cx: &mut Realm, args: Args) -> Result<Value> {
         }
         Place::Embedded { .. } => Err(Errno::EXIST.into()),
         _ => create_all(place.on_disk(), mode),
-    })?;
-    first.map_or(Ok(Value::UNDEFINED), |path| name_value(cx, path))
+    })
 }
 
-fn create_temporary(template: &Path) -> io::Result<PathBuf> {
+/// The last six bytes of the template are replaced.
+pub fn create_temporary(template: &Path) -> io::Result<PathBuf> {
     const LETTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
     let mut name = template.as_os_str().as_bytes().to_vec();
     loop {
@@ -110,9 +127,4 @@ fn create_temporary(template: &Path) -> io::Result<PathBuf> {
             outcome => return outcome.map(|()| path.to_owned()),
         }
     }
-}
-
-/// Takes a path whose last six bytes are to be replaced.
-pub fn make_temporary(cx: &mut Realm, args: Args) -> Result<Value> {
-    with_path(cx, args, "mkdtemp", create_temporary).and_then(|path| name_value(cx, path))
 }

@@ -1,14 +1,15 @@
 //! What the system knows about a file.
 
 use std::fs::{self, FileType, Metadata};
+use std::io;
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::time::{Duration, UNIX_EPOCH};
 
 use jsmelt_builtins::support::*;
-use rustix::fs::{Timespec, Timestamps};
+use rustix::fs::{StatFs, Timespec, Timestamps};
 
 use super::descriptors::file;
-use super::names::path_of;
+use super::job::{Answer, on_place};
 use super::place::Place;
 
 const NANOSECONDS: i128 = 1_000_000_000;
@@ -32,16 +33,17 @@ pub fn kind_number(kind: FileType) -> i32 {
 
 /// The kind of a descriptor's file, or of what a path leads to. It is 0 for any failure.
 pub fn kind(cx: &mut Realm, args: Args) -> Result<Value> {
-    let found = match args.get(0).as_number() {
-        Some(descriptor) => file(cx, descriptor as i32).and_then(|file| file.metadata()),
-        None => match path_of(cx, args.get(0)).map(|path| Place::of(cx, &path))? {
-            place @ Place::Embedded { .. } => {
-                return Ok(Value::int(if place.is_embedded_folder() { FOLDER } else { FILE }));
-            }
-            place => fs::metadata(place.on_disk()),
-        },
-    };
-    Ok(Value::int(found.map_or(0, |found| kind_number(found.file_type()))))
+    let of = |found: io::Result<Metadata>| found.map_or(0, |found| kind_number(found.file_type()));
+    if let Some(descriptor) = args.get(0).as_number() {
+        return Ok(Value::int(of(file(cx, descriptor as i32).and_then(|file| file.metadata()))));
+    }
+    on_place(cx, args, "stat", move |place| {
+        Ok(match place {
+            Place::Embedded { .. } if place.is_embedded_folder() => FOLDER,
+            Place::Embedded { .. } => FILE,
+            _ => of(fs::metadata(place.on_disk())),
+        } as usize)
+    })
 }
 
 /// What `stat` tells.
@@ -83,9 +85,13 @@ impl Status {
             ],
         }
     }
+}
 
-    /// If `exact`, each field is decimal text, from which a BigInt can be made, and times are in nanoseconds.
-    pub fn to_value(&self, cx: &mut Realm, exact: Value) -> Value {
+/// The second argument is the prototype of the result. With `true` in its place, each field is decimal text, from
+/// which a BigInt can be made, and times are in nanoseconds.
+impl Answer for Status {
+    fn into_value(self: Box<Self>, cx: &mut Realm, args: Args) -> Result<Value> {
+        let is_exact = args.get(1) == Value::TRUE;
         let counts = [
             ("dev", self.dev),
             ("mode", self.mode.into()),
@@ -104,20 +110,29 @@ impl Status {
             ("ctimeMs", "ctimeNs"),
             ("birthtimeMs", "birthtimeNs"),
         ];
-        let fields = cx.new_object();
+        let fields = cx.new_object_with_prototype(args.get(1).as_object());
         for (name, count) in counts {
-            let value = if exact.to_boolean() { decimal(cx, count.into()) } else { count.into() };
+            let value = if is_exact { decimal(cx, count.into()) } else { count.into() };
             add_field(cx, fields, name, value);
         }
         for ((name, exact_name), (seconds, nanoseconds)) in names.into_iter().zip(self.times) {
-            if exact.to_boolean() {
+            if is_exact {
                 let value = decimal(cx, i128::from(seconds) * NANOSECONDS + i128::from(nanoseconds));
                 add_field(cx, fields, exact_name, value);
             } else {
                 add_field(cx, fields, name, Value::from(seconds as f64 * 1e3 + nanoseconds as f64 / 1e6));
             }
         }
-        fields.into()
+        Ok(fields.into())
+    }
+}
+
+/// As text, since a double cannot hold every count.
+impl Answer for StatFs {
+    fn into_value(self: Box<Self>, cx: &mut Realm, _: Args) -> Result<Value> {
+        let StatFs { f_type, f_bsize, f_blocks, f_bfree, f_bavail, f_files, f_ffree, .. } = *self;
+        let counts = [f_type as u64, f_bsize as u64, f_blocks, f_bfree, f_bavail, f_files, f_ffree];
+        crate::array_of(cx, counts, |cx, count| Ok(decimal(cx, count.into())))
     }
 }
 

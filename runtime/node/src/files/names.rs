@@ -2,15 +2,13 @@
 //! lone surrogate U+DC00 plus that byte, so scripts can join and compare any names as text.
 
 use std::ffi::{OsStr, OsString};
-use std::io;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use jsmelt_builtins::binary::{bytes_of, new_bytes};
+use jsmelt_builtins::binary::bytes_of;
 use jsmelt_builtins::support::*;
 
-use super::place::Place;
-use crate::failure::OrThrow;
+use crate::buffer::new_buffer;
 
 const ESCAPE: u16 = 0xDC00;
 
@@ -54,38 +52,5 @@ pub fn from_bytes(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 }
 
 pub fn to_bytes(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
-    name_bytes(cx, args.get(0)).map(|bytes| new_bytes(cx, bytes))
-}
-
-/// Makes a system call on what the first argument leads to.
-pub fn with_place<T>(
-    cx: &mut Realm,
-    args: Args,
-    syscall: &str,
-    call: impl FnOnce(Place) -> io::Result<T>,
-) -> Result<T> {
-    let path = path_of(cx, args.get(0))?;
-    call(Place::of(cx, &path)).or_throw(cx, syscall, &[&path.to_string_lossy()])
-}
-
-/// The same, for a call that changes it.
-pub fn with_path<T>(
-    cx: &mut Realm,
-    args: Args,
-    syscall: &str,
-    call: impl FnOnce(&Path) -> io::Result<T>,
-) -> Result<T> {
-    with_place(cx, args, syscall, |place| call(place.writable()?))
-}
-
-/// Makes a system call from one place to another, which it changes.
-pub fn with_two_paths(
-    cx: &mut Realm,
-    args: Args,
-    syscall: &str,
-    call: impl FnOnce(Place, &Path) -> io::Result<()>,
-) -> Result<Value> {
-    let (from, to) = (path_of(cx, args.get(0))?, path_of(cx, args.get(1))?);
-    let outcome = Place::of(cx, &to).writable().and_then(|to| call(Place::of(cx, &from), to));
-    outcome.or_throw(cx, syscall, &[&from.to_string_lossy(), &to.to_string_lossy()]).map(super::done)
+    name_bytes(cx, args.get(0)).map(|bytes| new_buffer(cx, bytes))
 }

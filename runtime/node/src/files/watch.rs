@@ -6,7 +6,8 @@ use std::path::Path;
 
 use jsmelt_builtins::support::*;
 
-use super::{adopt, file, with_place};
+use super::job::on_place;
+use super::{adopt, file};
 use crate::failure::OrThrow;
 
 #[cfg(target_os = "linux")]
@@ -50,5 +51,7 @@ pub fn open(cx: &mut Realm) -> Result<Value> {
 pub fn add(cx: &mut Realm, args: Args) -> Result<Value> {
     let descriptor = args.get(1).to_int32(cx)?;
     let watcher = file(cx, descriptor);
-    with_place(cx, args, "watch", |place| system::add(&*watcher?, place.on_disk())).map(Value::int)
+    on_place(cx, args, "watch", |place| {
+        system::add(&*watcher?, place.on_disk()).map(|number| number as usize)
+    })
 }

@@ -1,12 +1,10 @@
 //! CommonJS modules: `require`, and how an ES module sees one.
 
-use std::collections::BTreeSet;
-
 use jsmelt_core::{Attributes, ErrorKind, Object, Realm, Result, Scope, Value, trace_fields};
 use jsmelt_ir::{is_json, module_name, variant_of};
 
 use super::locate::{coded_error, folder_of, package_folders};
-use super::require::{create_require, list_of, new_require};
+use super::require::{list_of, new_require};
 use super::{Body, Module, ModuleId, Registry, evaluate, find, hosted, link, module, namespace, register};
 use crate::language::{DONE, as_text};
 use crate::promise::{self, PromiseState};
@@ -77,10 +75,6 @@ fn new_module_object(cx: &mut Realm, id: ModuleId, parent: Value) -> Result<Obje
     let require = new_require(cx, &name, object.into());
     object.init(cx, "parent", parent, Attributes::HIDDEN);
     object.init(cx, "require", require, Attributes::HIDDEN);
-    if name.starts_with("node:") {
-        let function = cx.new_native("createRequire", 1, create_require);
-        object.init(cx, "createRequire", function, Attributes::HIDDEN);
-    }
     let key = file.to_property_key(cx)?;
     cache(cx).create_data_property(cx, key, object)?;
     Ok(object)
@@ -108,7 +102,7 @@ pub(super) fn exports_of(cx: &mut Realm, id: ModuleId, parent: Value) -> Result<
 
 /// Refuses a module whose graph cannot be run to its end at once.
 fn check_requirable(cx: &mut Realm, root: ModuleId) -> Result<()> {
-    let (mut pending, mut seen) = (vec![root], BTreeSet::from([root]));
+    let (mut pending, mut is_seen) = (vec![root], vec![false; cx.state::<Registry>().modules.len()]);
     while let Some(id) = pending.pop() {
         let member = module(cx, id);
         let (code, fault) = match (member.awaits(), member.scope().is_some() && member.progress.is_running())
@@ -116,7 +110,9 @@ fn check_requirable(cx: &mut Realm, root: ModuleId) -> Result<()> {
             (_, true) => ("ERR_REQUIRE_CYCLE_MODULE", "is in a cycle"),
             (true, _) => ("ERR_REQUIRE_ASYNC_MODULE", "has a top-level await"),
             _ => {
-                pending.extend(member.dependencies.iter().filter(|&&dependency| seen.insert(dependency)));
+                pending.extend(
+                    member.dependencies.iter().filter(|&&it| !std::mem::replace(&mut is_seen[it], true)),
+                );
                 continue;
             }
         };

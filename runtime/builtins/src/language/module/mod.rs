@@ -28,7 +28,7 @@ pub use self::locate::declare_resolutions;
 pub use self::meta::import_meta;
 pub use self::namespace::is_namespace;
 pub use self::outside::{allow_outside_modules, set_module_compiler};
-pub use self::require::{require_later, require_of_module};
+pub use self::require::{create_require, intercept_require, is_compiled, require_later, require_of_module};
 use super::coroutine::Coroutine;
 use super::{as_index, as_list, as_text};
 use crate::promise::{self, Outcome, PromiseState, Reaction};
@@ -165,9 +165,11 @@ struct Registry {
     /// `require.main` and `require.cache`.
     main: Option<Object>,
     cache: Option<Object>,
+    /// What [`intercept_require`] was given.
+    interceptor: Option<[Value; 2]>,
 }
 
-trace_fields!(Registry: modules, main, cache);
+trace_fields!(Registry: modules, main, cache, interceptor);
 
 fn module(cx: &mut Realm, id: ModuleId) -> &mut Module {
     &mut cx.state::<Registry>().modules[id]

@@ -49,12 +49,24 @@ fn create(cx: &mut Realm) -> Object {
     object
 }
 
+/// The standard sort would be a sixth of the loader.
+fn sort_nearly_sorted(names: &mut [String], precedes: fn(&str, &str) -> bool) {
+    for end in 1..names.len() {
+        for index in (1..=end).rev() {
+            if !precedes(&names[index], &names[index - 1]) {
+                break;
+            }
+            names.swap(index, index - 1);
+        }
+    }
+}
+
 /// Gives `object` the exports of a module, and `extra`.
 fn fill(cx: &mut Realm, object: Value, id: ModuleId, extra: Option<(&str, Scope)>) -> Result<()> {
     let Namespace { cells, names } = *object.downcast().expect("it was made as a namespace").read(cx);
     let mut candidates = Vec::from_iter(candidate_names(cx, id)?);
     candidates.extend(extra.map(|(name, _)| name.to_owned()));
-    candidates.sort_by(|left, right| left.encode_utf16().cmp(right.encode_utf16()));
+    sort_nearly_sorted(&mut candidates, |left, right| left.encode_utf16().lt(right.encode_utf16()));
     names.truncate(0);
     for name in candidates {
         let cell = match extra.filter(|extra| extra.0 == name) {
@@ -85,7 +97,8 @@ pub(super) fn cell(cx: &mut Realm, id: ModuleId) -> Result<Scope> {
 /// Updates the namespaces that were made before some CommonJS module behind them had run.
 pub(super) fn refill_all(cx: &mut Realm) -> Result<()> {
     let open = std::mem::take(&mut cx.state::<Registry>().open_namespaces);
-    BTreeSet::from_iter(open).into_iter().try_for_each(|id| {
+    let mut distinct = BTreeSet::new();
+    open.into_iter().filter(|&id| distinct.insert(id)).try_for_each(|id| {
         let refilled = cell(cx, id).and_then(|cell| fill(cx, cell.get(0), id, None));
         cx.flush_caches();
         refilled

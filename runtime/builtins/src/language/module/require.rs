@@ -12,7 +12,7 @@ use crate::support::*;
 use crate::tree::file_path;
 
 /// `createRequire`, which takes an absolute path or a `file:` URL.
-pub(super) fn create_require(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+pub fn create_require(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let given = args.get(0).to_rust_string(cx)?;
     let path = decode_url_path(&given)
         .filter(|_| given.starts_with("file:"))
@@ -21,6 +21,19 @@ pub(super) fn create_require(cx: &mut Realm, _: Value, args: Args) -> Result<Val
     let path = module_name(&if path.ends_with('/') { path + "index.js" } else { path });
     let name = locate::name_at(cx, &path).unwrap_or(path);
     Ok(new_require(cx, &name, Value::UNDEFINED))
+}
+
+/// Takes an absolute path, and says whether the realm has a module for it.
+pub fn is_compiled(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    let path = args.get(0).to_rust_string(cx)?;
+    Ok(locate::name_at(cx, &path).is_some().into())
+}
+
+/// Takes `require.extensions`, and a function that sees each request of the program's own modules first. That gets the
+/// specifier, the module and its file. It gives the exports in an array, or `undefined` to leave the request alone.
+pub fn intercept_require(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
+    cx.state::<Registry>().interceptor = Some([args.get(0), args.get(1)]);
+    Ok(Value::UNDEFINED)
 }
 
 /// A `require` for an ES module.
@@ -48,13 +61,24 @@ pub(super) fn new_require(cx: &mut Realm, referrer: &str, owner: Value) -> Value
     let referrer = cx.new_string(referrer).into();
     let captured = cx.new_record(&[referrer, owner]).into();
     let require = |cx: &mut Realm, _: Value, args: Args| {
-        let (referrer, specifier) = request(cx, args)?;
+        let ((referrer, specifier), owner) = (request(cx, args)?, cx.captured().scope().get(1));
+        if let Some([_, intercept]) =
+            cx.state::<Registry>().interceptor.filter(|_| !referrer.starts_with("node:"))
+        {
+            let path = file_path(cx, &referrer);
+            let path = text_value(cx, &path)?;
+            if let Some(taken) =
+                intercept.call(cx, Value::UNDEFINED, &[args.get(0), owner, path])?.as_object()
+            {
+                return taken.get(cx, 0_u32);
+            }
+        }
         let id = locate::locate(
             cx,
             Query { referrer: &referrer, specifier: &specifier, kind: LoadKind::Require },
             None,
         )?;
-        exports_of(cx, id, cx.captured().scope().get(1))
+        exports_of(cx, id, owner)
     };
     let (require, resolve) =
         (cx.new_closure("require", 1, require, captured), cx.new_closure("resolve", 2, resolve, captured));
@@ -63,6 +87,9 @@ pub(super) fn new_require(cx: &mut Realm, referrer: &str, owner: Value) -> Value
     let (main, cache) = (cx.state::<Registry>().main.map(Value::from).unwrap_or_default(), cache(cx));
     for (key, value) in [("resolve", resolve.into()), ("main", main), ("cache", cache.into())] {
         require.init(cx, key, value, Attributes::ALL);
+    }
+    if let Some([extensions, _]) = cx.state::<Registry>().interceptor {
+        require.init(cx, "extensions", extensions, Attributes::ALL);
     }
     require.into()
 }

@@ -1,9 +1,9 @@
 // `assert.throws`, `assert.rejects` and their opposites.
 import { AssertionError, raise } from "node:internal/assertion_error";
+import { inspect } from "node:internal/bindings/common";
+import { kinds } from "node:internal/bindings/kinds";
 import { isDeepEqual } from "node:internal/equality";
-import { checkType, coded, wrongType } from "node:internal/errors";
-import { invalidValue } from "node:internal/option_checks";
-import { binding } from "node:internal/utility_binding";
+import { checkType, coded, invalidValue, wrongType } from "node:internal/errors";
 import { isObject } from "node:internal/utility_checks";
 
 type Fields = Record<string, unknown>;
@@ -12,8 +12,7 @@ type Validator = ((this: object, error: unknown) => unknown) & { prototype?: obj
 type Outcome = { error: unknown } | undefined;
 type Operator = "throws" | "rejects" | "doesNotThrow" | "doesNotReject";
 
-const { inspect } = binding;
-const isRegExp = (value: unknown): value is RegExp => binding.kinds.kindOf(value) === "RegExp";
+const isRegExp = (value: unknown): value is RegExp => kinds.kindOf(value) === "RegExp";
 const isErrorClass = (type: object): boolean => type === Error || Object.prototype.isPrototypeOf.call(Error, type);
 const isInstance = (error: unknown, type: Validator): boolean => type.prototype !== undefined && error instanceof type;
 const nounOf = (operator: Operator): string => (operator.includes("eject") ? "rejection" : "exception");

@@ -1,6 +1,7 @@
 // `assert.AssertionError`, and the messages that it makes of two values.
+import { inspect } from "node:internal/bindings/common";
+import { kinds } from "node:internal/bindings/kinds";
 import { checkObject } from "node:internal/option_checks";
-import { binding } from "node:internal/utility_binding";
 import { isObject } from "node:internal/utility_checks";
 
 export interface Failure {
@@ -26,9 +27,21 @@ const SHORT = 12;
 const CONTEXT = 5;
 /** The largest table of common lines to work out. Past it, all that differs is shown as replaced. */
 const LARGEST_TABLE = 1e6;
+/** Causes may go round in a circle. */
+const DEEPEST_CAUSE = 16;
+
+/** Two errors always differ in their stacks, which is never the point. */
+function withoutStack(value: unknown, depth = 0): unknown {
+  if (kinds.kindOf(value) !== "Error" || depth > DEEPEST_CAUSE) return value;
+  const error = value as Error;
+  const options = "cause" in error ? { cause: withoutStack(error.cause, depth + 1) } : {};
+  const copy = Object.assign(new Error(error.message, options), error);
+  delete copy.stack;
+  return Object.setPrototypeOf(copy, Object.getPrototypeOf(error));
+}
 
 function show(value: unknown): string {
-  return binding.inspect(value, {
+  return inspect(value, {
     compact: false,
     customInspect: false,
     depth: 1000,
@@ -104,8 +117,8 @@ function pointer(a: string, b: string): string {
 }
 
 function explainDifference({ actual, expected, operator = "", diff }: Failure, custom?: string): string {
-  const a = show(actual);
-  const b = show(expected);
+  const areErrors = actual instanceof Error && expected instanceof Error;
+  const [a, b] = [actual, expected].map(value => show(areErrors ? withoutStack(value) : value));
   const areReferences = isReference(actual) && isReference(expected) && typeof actual === typeof expected;
   const heading = custom || (operator === "strictEqual" && areReferences ? IDENTITY_HEADING : HEADINGS[operator]);
   if (!a.includes("\n") && !b.includes("\n") && !(isObject(actual) && isObject(expected))) {
@@ -165,7 +178,8 @@ export class AssertionError extends Error {
     const { message, actual, expected, operator, diff = "simple", stackStartFn } = failure;
     Object.assign(this, { generatedMessage: !message, code: "ERR_ASSERTION", actual, expected, operator, diff });
     // The code is part of the name in the stack trace alone.
-    Object.defineProperty(this, "name", { value: `AssertionError [${this.code}]`, writable: true, configurable: true });
+    const name = { __proto__: null, value: `AssertionError [${this.code}]`, writable: true, configurable: true };
+    Object.defineProperty(this, "name", name);
     captureStackTrace(this, stackStartFn ?? AssertionError);
     void this.stack;
     this.name = "AssertionError";

@@ -1,12 +1,13 @@
 // `structuredClone`.
-import { coded } from "node:internal/errors";
-import { binding, type Kind } from "node:internal/utility_binding";
-import { domException, domExceptionClass, isObject, missingArguments } from "node:internal/utility_checks";
+import { type Kind, kinds } from "node:internal/bindings/kinds";
+import { coded, missingArguments } from "node:internal/errors";
+import { domException, domExceptionClass, isObject } from "node:internal/utility_checks";
+import { CLONE, type Platform, TRANSFER } from "node:internal/web/transfer";
 
 type Fields = Record<string, unknown>;
 type ViewClass = new (buffer: ArrayBufferLike, offset: number, length: number) => ArrayBufferView;
 
-const { kindOf, unwrap } = binding.kinds;
+const { kindOf, unwrap } = kinds;
 const ERRORS = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
 /** The tags of objects whose state is out of reach, and that would otherwise pass for empty ones. */
 const OPAQUE = [
@@ -16,6 +17,8 @@ const OPAQUE = [
 
 const cloneError = (message: string): Error => domException(message, "DataCloneError", 25);
 const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+const isStream = (value: object): value is Platform => kindOf(value) === "Object" && TRANSFER in value;
 
 function refuse(value: unknown): Error {
   return cloneError(`${isObject(value) ? `#<${tagOf(value)}>` : String(value)} could not be cloned.`);
@@ -52,15 +55,21 @@ function copyError(error: Error): Error {
 class Cloner {
   readonly #copies = new Map<object, object>();
 
+  transfer(stream: Platform): void {
+    this.#copies.set(stream, stream[TRANSFER]?.(structuredClone) as object);
+  }
+
   clone(value: unknown): unknown {
     if (typeof value === "function" || typeof value === "symbol") throw refuse(value);
     if (!isObject(value)) return value;
     const known = this.#copies.get(value);
     if (known) return known;
     const kind = kindOf(value);
-    const copy = this.#shell(kind, value);
+    if (isStream(value)) throw cloneError("Object that needs transfer was found in message but not listed in transferList");
+    const own = kind === "Object" ? (value as Platform)[CLONE]?.() : undefined;
+    const copy = own ?? this.#shell(kind, value);
     this.#copies.set(value, copy);
-    this.#fill(kind, value, copy);
+    if (!own) this.#fill(kind, value, copy);
     return copy;
   }
 
@@ -132,8 +141,8 @@ function transferList(options: unknown): ArrayBuffer[] {
   const list = [...(transfer as Iterable<ArrayBuffer>)];
   list.forEach((buffer, index) => {
     if (Object(buffer) !== buffer) throw wrong(`transfer in Options[${index}] is not an object.`);
-    if (kindOf(buffer) !== "ArrayBuffer") throw cloneError("Found invalid value in transferList.");
-    if (buffer.detached) throw cloneError("Cannot transfer object of unsupported type.");
+    if (kindOf(buffer) !== "ArrayBuffer" && !isStream(buffer)) throw cloneError("Found invalid value in transferList.");
+    if (buffer.detached || (buffer as Platform).locked) throw cloneError("Cannot transfer object of unsupported type.");
   });
   if (new Set(list).size < list.length) throw cloneError("Transfer list contains duplicate ArrayBuffer");
   return list;
@@ -142,7 +151,9 @@ function transferList(options: unknown): ArrayBuffer[] {
 export function structuredClone(value: unknown, options?: unknown): unknown {
   if (arguments.length === 0) throw missingArguments("value");
   const transferred = transferList(options);
-  const copy = new Cloner().clone(value);
-  for (const buffer of transferred) buffer.transfer(0);
+  const cloner = new Cloner();
+  for (const item of transferred) if (isStream(item)) cloner.transfer(item);
+  const copy = cloner.clone(value);
+  for (const item of transferred) if (kindOf(item) === "ArrayBuffer") item.transfer(0);
   return copy;
 }

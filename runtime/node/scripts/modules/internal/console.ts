@@ -1,8 +1,9 @@
 // `console.Console`, which writes to any streams.
-import { checkType, coded, wrongType } from "node:internal/errors";
-import { checkInteger, checkObject, invalidValue } from "node:internal/option_checks";
-import { now } from "node:internal/loop";
-import { binding } from "node:internal/utility_binding";
+import { inspect, now } from "node:internal/bindings/common";
+import { kinds } from "node:internal/bindings/kinds";
+import { checkType, coded, invalidValue, warn as emitWarning, wrongType } from "node:internal/errors";
+import { checkInteger, checkObject } from "node:internal/option_checks";
+import { ignore } from "node:internal/web/promises";
 
 interface Output {
   isTTY?: boolean;
@@ -24,8 +25,6 @@ interface Options {
 }
 
 type Method = (...values: never[]) => void;
-
-const ignore = (): void => {};
 
 function writeQuietly(stream: Output, text: string): void {
   // A stream reports a failed write to its callback first, and then as an event.
@@ -74,7 +73,7 @@ function methodsFor({ stdout, stderr = stdout, ignoreErrors = true, colorMode = 
     else stream.write(line);
   }
 
-  const format = (stream: Output, values: unknown[]): string => binding.kinds.formatWithOptions(styleFor(stream), ...values);
+  const format = (stream: Output, values: unknown[]): string => kinds.formatWithOptions(styleFor(stream), ...values);
   const log = (...values: unknown[]): void => send(stdout, format(stdout, values));
   const warn = (...values: unknown[]): void => send(stderr, format(stderr, values));
 
@@ -83,16 +82,17 @@ function methodsFor({ stdout, stderr = stdout, ignoreErrors = true, colorMode = 
     indent += " ".repeat(groupIndentation);
   }
 
-  function timeLog(label: unknown = "default", ...values: unknown[]): void {
+  function showTime(method: string, label: unknown, values: unknown[]): void {
     const start = timers.get(`${label}`);
-    if (start === undefined) warn(`Warning: No such label '${label}' for console.time()`);
-    else log("%s: %s", `${label}`, binding.kinds.durationText(now() - start), ...values);
+    if (start === undefined) emitWarning(`No such label '${label}' for console.${method}()`);
+    else log("%s: %s", `${label}`, kinds.durationText(now() - start), ...values);
   }
 
   return {
-    log, info: log, debug: log, dirxml: log, warn, error: warn, group, groupCollapsed: group, timeLog,
+    log, info: log, debug: log, dirxml: log, warn, error: warn, group, groupCollapsed: group,
+    timeLog: (label: unknown = "default", ...values: unknown[]) => showTime("timeLog", label, values),
     groupEnd: () => void (indent = indent.slice(groupIndentation)),
-    dir: (value: unknown, options?: object) => send(stdout, binding.inspect(value, { customInspect: false, ...styleFor(stdout), ...options })),
+    dir: (value: unknown, options?: object) => send(stdout, inspect(value, { customInspect: false, ...styleFor(stdout), ...options })),
     clear: () => void (stdout.isTTY && stdout.write("\x1b[1;1H\x1b[0J")),
     countReset: (label: unknown = "default") => void counts.delete(`${label}`),
     time: (label: unknown = "default") => void timers.getOrInsert(`${label}`, now()),
@@ -104,7 +104,7 @@ function methodsFor({ stdout, stderr = stdout, ignoreErrors = true, colorMode = 
     },
 
     timeEnd(label: unknown = "default") {
-      timeLog(label);
+      showTime("timeEnd", label, []);
       timers.delete(`${label}`);
     },
 
@@ -116,7 +116,7 @@ function methodsFor({ stdout, stderr = stdout, ignoreErrors = true, colorMode = 
 
     table(data: unknown, columns?: unknown) {
       if (columns !== undefined && !Array.isArray(columns)) throw wrongType("properties", "an instance of Array", columns);
-      const text = binding.kinds.tableText(data, columns);
+      const text = kinds.tableText(data, columns);
       if (text === undefined) log(data);
       else send(stdout, text);
     },

@@ -1,5 +1,6 @@
 // Deep comparison, for `assert` and `util.isDeepStrictEqual`.
-import { binding, bytesOf, type Kind } from "node:internal/utility_binding";
+import { type Kind, kinds } from "node:internal/bindings/kinds";
+import { bytesOf } from "node:internal/bytes";
 import { isObject } from "node:internal/utility_checks";
 
 export type Mode = "loose" | "strict" | "strictWithoutPrototypes";
@@ -8,7 +9,7 @@ type Fields = Record<PropertyKey, unknown>;
 type Collection = Map<unknown, unknown> | Set<unknown>;
 type Member = [key: unknown, value: unknown];
 
-const { kindOf, namedKeys, unwrap } = binding.kinds;
+const { kindOf, namedKeys, unwrap } = kinds;
 const isEnumerable = (object: object, key: PropertyKey): boolean =>
   Object.prototype.propertyIsEnumerable.call(object, key);
 const tagOf = (object: object): string => Object.prototype.toString.call(object);
@@ -194,4 +195,8 @@ function pairOff(members: Member[], candidates: Member[], match: (a: Member, b: 
 
 export function isDeepEqual(a: unknown, b: unknown, mode: Mode): boolean {
   return new Comparison(mode).equal(a, b);
+}
+
+export function isDeepStrictEqual(a: unknown, b: unknown, skipPrototype?: unknown): boolean {
+  return isDeepEqual(a, b, skipPrototype ? "strictWithoutPrototypes" : "strict");
 }

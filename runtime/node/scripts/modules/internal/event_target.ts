@@ -1,10 +1,11 @@
 // `AbortController` and `AbortSignal`, and with them the other globals of the web's events.
-import { coded, wrongType } from "node:internal/errors";
+import { inspect } from "node:internal/bindings/common";
+import { illegalConstructor, wrongType } from "node:internal/errors";
 import { checkSignal, onAbort, type Signal } from "node:internal/events/abort";
 import { DOMException } from "node:internal/events/dom_exception";
 import { MAX_LISTENERS } from "node:internal/events/limits";
 import { CustomEvent, Event, EventTarget, progressOf } from "node:internal/events/target";
-import { checkInteger, inspect } from "node:internal/option_checks";
+import { checkInteger } from "node:internal/option_checks";
 import { Timeout } from "node:internal/timers/handles";
 
 export { CustomEvent, DOMException, Event, EventTarget };
@@ -38,7 +39,7 @@ export class AbortSignal extends EventTarget {
   }
 
   constructor(permit?: symbol) {
-    if (permit !== PERMIT) throw coded(TypeError, "ERR_ILLEGAL_CONSTRUCTOR", "Illegal constructor");
+    if (permit !== PERMIT) throw illegalConstructor();
     super();
     this[MAX_LISTENERS] = 0;
   }

@@ -1,8 +1,8 @@
-// `util.promisify`, `util.callbackify` and `util.deprecate`.
+// `util.promisify` and `util.callbackify`.
 import { checkType, coded } from "node:internal/errors";
-import { process } from "node:internal/typed_process";
+import { nextTick } from "node:internal/ticks";
 
-type Callable = (this: unknown, ...args: unknown[]) => unknown;
+export type Callable = (this: unknown, ...args: unknown[]) => unknown;
 
 const CUSTOM: unique symbol = Symbol.for("nodejs.util.promisify.custom");
 
@@ -36,8 +36,8 @@ export function callbackify(original: (this: unknown, ...args: unknown[]) => Pro
   function callbackified(this: unknown, ...args: unknown[]): void {
     const callback: Callable = checkType("last argument", "function", args.pop()).bind(this);
     original.apply(this, args).then(
-      value => process.nextTick(callback, null, value),
-      reason => process.nextTick(callback, asFailure(reason)),
+      value => nextTick(() => callback(null, value)),
+      reason => nextTick(() => callback(asFailure(reason))),
     );
   }
   return Object.defineProperties(callbackified, {
@@ -45,29 +45,4 @@ export function callbackify(original: (this: unknown, ...args: unknown[]) => Pro
     length: { value: original.length + 1, configurable: true },
     name: { value: `${original.name}Callbackified`, configurable: true },
   });
-}
-
-const warnedCodes = new Set<string>();
-
-export function deprecate(
-  original: Callable,
-  message: string,
-  code?: string,
-  { modifyPrototype = true } = {},
-): Callable {
-  if (code !== undefined) checkType("code", "string", code);
-  let hasWarned = false;
-  function deprecated(this: unknown, ...args: unknown[]): unknown {
-    if (!hasWarned && !process.noDeprecation) {
-      hasWarned = true;
-      const isNews = code === undefined || !warnedCodes.has(code);
-      if (code !== undefined) warnedCodes.add(code);
-      if (isNews) process.emitWarning(message, "DeprecationWarning", code, deprecated);
-    }
-    return new.target ? Reflect.construct(original, args, new.target) : original.apply(this, args);
-  }
-  if (!modifyPrototype) return deprecated;
-  Object.setPrototypeOf(deprecated, original);
-  if (original.prototype) deprecated.prototype = original.prototype;
-  return Object.defineProperty(deprecated, "length", { value: original.length });
 }

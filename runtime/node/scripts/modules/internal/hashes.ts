@@ -1,13 +1,11 @@
 // Hashes and HMACs.
-import buffer = require("node:buffer");
-import { checkType, coded, wrongType } from "node:internal/errors";
-import { checkInteger, invalidValue } from "node:internal/option_checks";
-import { binding, bytesOf, type HashState } from "node:internal/utility_binding";
+import { Buffer } from "node:internal/bindings/buffer";
+import { hashes, type HashState } from "node:internal/bindings/hashes";
+import { kinds } from "node:internal/bindings/kinds";
+import { bytesOf } from "node:internal/bytes";
+import { checkType, coded, invalidValue, wrongType } from "node:internal/errors";
+import { checkInteger } from "node:internal/option_checks";
 import { isObject } from "node:internal/utility_checks";
-
-interface Bytes extends Uint8Array {
-  toString(encoding?: string): string;
-}
 
 interface HashOptions {
   outputLength?: number;
@@ -16,13 +14,6 @@ interface HashOptions {
   encoding?: string;
 }
 
-export const Buffer = buffer.Buffer as unknown as {
-  alloc(size: number): Bytes;
-  from(data: string | Uint8Array, encoding?: string): Bytes;
-  isEncoding(encoding: unknown): encoding is string;
-};
-
-const native = binding.bytes;
 const BLOCK_SIZES: Record<string, number> = {
   md5: 64, sha1: 64, sha224: 64, sha256: 64, sha384: 128, sha512: 128, "sha512-224": 128, "sha512-256": 128,
 };
@@ -41,13 +32,13 @@ function dataBytes(name: string, data: unknown, encoding?: unknown): Uint8Array 
   throw wrongType(name, "of type string or an instance of Buffer, TypedArray, or DataView", data);
 }
 
-function encoded(digest: Uint8Array, encoding: unknown): Bytes | string {
+function encoded(digest: Uint8Array, encoding: unknown): Buffer | string {
   return Buffer.isEncoding(encoding) ? Buffer.from(digest).toString(encoding) : Buffer.from(digest);
 }
 
 function started(algorithm: string, data: Uint8Array): HashState {
-  const state = native.startHash(algorithm);
-  native.updateHash(state, data);
+  const state = hashes.start(algorithm);
+  hashes.update(state, data);
   return state;
 }
 
@@ -55,7 +46,7 @@ function started(algorithm: string, data: Uint8Array): HashState {
 function checkOutputLength(state: HashState, options?: HashOptions): HashState {
   const length = options?.outputLength;
   if (length === undefined) return state;
-  if (checkInteger("options.outputLength", length, 0, 2 ** 32 - 1) === native.finishHash(state).length) return state;
+  if (checkInteger("options.outputLength", length, 0, 2 ** 32 - 1) === hashes.finish(state).length) return state;
   throw coded(Error, "ERR_OSSL_EVP_NOT_XOF_OR_INVALID_LENGTH", `Output length ${length} is invalid for this digest`);
 }
 
@@ -68,7 +59,7 @@ function update(state: HashState | undefined, data: unknown, encoding: unknown):
   if (typeof data === "string" && encoding === "hex" && data.length % 2 !== 0) {
     throw invalidValue("encoding", encoding, `is invalid for data of length ${data.length}`);
   }
-  native.updateHash(unfinished(state), dataBytes("data", data, encoding));
+  hashes.update(unfinished(state), dataBytes("data", data, encoding));
 }
 
 class Hash {
@@ -84,11 +75,11 @@ class Hash {
   }
 
   copy(options?: HashOptions): Hash {
-    return new Hash(checkOutputLength(native.copyHash(unfinished(this.#state)), options));
+    return new Hash(checkOutputLength(hashes.copy(unfinished(this.#state)), options));
   }
 
-  digest(encoding?: string): Bytes | string {
-    const digest = native.finishHash(unfinished(this.#state));
+  digest(encoding?: string): Buffer | string {
+    const digest = hashes.finish(unfinished(this.#state));
     this.#state = undefined;
     return encoded(digest, encoding);
   }
@@ -100,7 +91,7 @@ class Hmac {
 
   constructor(algorithm: string, secret: Uint8Array) {
     const key = new Uint8Array(BLOCK_SIZES[algorithm]);
-    key.set(secret.length > key.length ? native.finishHash(started(algorithm, secret)) : secret);
+    key.set(secret.length > key.length ? hashes.finish(started(algorithm, secret)) : secret);
     this.#inner = started(algorithm, key.map(byte => byte ^ 0x36));
     this.#outer = started(algorithm, key.map(byte => byte ^ 0x5c));
   }
@@ -110,30 +101,30 @@ class Hmac {
     return this;
   }
 
-  digest(encoding?: string): Bytes | string {
+  digest(encoding?: string): Buffer | string {
     if (!this.#inner) return encoded(new Uint8Array(0), encoding);
-    native.updateHash(this.#outer, native.finishHash(this.#inner));
+    hashes.update(this.#outer, hashes.finish(this.#inner));
     this.#inner = undefined;
-    return encoded(native.finishHash(this.#outer), encoding);
+    return encoded(hashes.finish(this.#outer), encoding);
   }
 }
 
 export function createHash(algorithm: string, options?: HashOptions): Hash {
   const name = canonical(checkType("algorithm", "string", algorithm));
   if (!name) throw new Error("Digest method not supported");
-  return new Hash(checkOutputLength(native.startHash(name), options));
+  return new Hash(checkOutputLength(hashes.start(name), options));
 }
 
 export function createHmac(algorithm: string, key: unknown, options?: HashOptions): Hmac {
   const name = canonical(checkType("hmac", "string", algorithm));
   const secret = typeof key === "string" ? Buffer.from(key, options?.encoding)
-    : binding.kinds.kindOf(key).endsWith("ArrayBuffer") ? bytesOf(key as ArrayBuffer)
+    : kinds.kindOf(key).endsWith("ArrayBuffer") ? bytesOf(key as ArrayBuffer)
     : dataBytes("key", key);
   if (!name) throw coded(TypeError, "ERR_CRYPTO_INVALID_DIGEST", `Invalid digest: ${algorithm}`);
   return new Hmac(name, secret);
 }
 
-export function hash(algorithm: string, data: unknown, options: HashOptions | string = {}): Bytes | string {
+export function hash(algorithm: string, data: unknown, options: HashOptions | string = {}): Buffer | string {
   if (typeof options === "string") options = { outputEncoding: options };
   if (!isObject(options)) throw wrongType("options", "of type object", options);
   const encoding: string = checkType("outputEncoding", "string", options.outputEncoding ?? "hex");

@@ -1,9 +1,5 @@
 // Checks of the arguments and options that events, streams, timers and child processes take.
-import { coded, outOfRange, wrongType } from "node:internal/errors";
-
-const { inspect } = (globalThis as unknown as { "jsmelt:node": { inspect(value: unknown, options?: object): string } })["jsmelt:node"];
-
-export { inspect };
+import { outOfRange, wrongType } from "node:internal/errors";
 
 export function checkObject(name: string, value: unknown): void {
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
@@ -22,11 +18,6 @@ export function checkNonNegative(name: string, value: unknown): number {
   if (typeof value !== "number") throw wrongType(name, "of type number", value);
   if (!(value >= 0)) throw outOfRange(name, ">= 0", value);
   return value;
-}
-
-export function invalidValue(name: string, value: unknown, reason = "is invalid"): Error {
-  const kind = name.includes(".") ? "property" : "argument";
-  return coded(TypeError, "ERR_INVALID_ARG_VALUE", `The ${kind} '${name}' ${reason}. Received ${inspect(value)}`);
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

@@ -1,10 +1,13 @@
 // Streams over descriptors that may block: standard input, and the pipes of a child process.
-import { children, files, system } from "node:internal/children/binding";
-import { later, nextTick, whenReady } from "node:internal/loop";
+import { Buffer } from "node:internal/bindings/buffer";
+import { children } from "node:internal/bindings/children";
+import { events } from "node:internal/bindings/events";
+import { files } from "node:internal/bindings/files";
+import { later, whenReady } from "node:internal/loop";
 import type { Callback } from "node:internal/streams/base";
-import { Buffer, type Bytes } from "node:internal/streams/chunks";
 import { Duplex, type DuplexOptions } from "node:internal/streams/duplex";
 import { alreadyDestroyed } from "node:internal/streams/errors";
+import { nextTick } from "node:internal/ticks";
 
 interface Watcher {
   cancelled: boolean;
@@ -16,7 +19,7 @@ const PIECE = 65536;
 const space = Buffer.alloc(PIECE);
 
 // What a ready descriptor has, or `null` at its end.
-export function readSome(descriptor: number): Bytes | null {
+export function readSome(descriptor: number): Buffer | null {
   try {
     const count = files.read(descriptor, space);
     return count > 0 ? Buffer.from(space.subarray(0, count)) : null;
@@ -60,7 +63,7 @@ export class Pipe extends Duplex {
   }
 
   get isAboutToRead(): boolean {
-    return this.fd !== null && this._readableState.reading && system.wait(0, [this.fd])[0];
+    return this.fd !== null && this._readableState.reading && events.wait(0, [this.fd])[0];
   }
 
   override _read(): void {

@@ -1,7 +1,7 @@
 // Catches a signal for as long as `process` has a listener for it.
+import { signalling } from "node:internal/bindings/signals";
 import { whenReady } from "node:internal/loop";
 import { signals } from "node:internal/signals";
-import { binding } from "node:internal/utility_binding";
 
 interface Emitter {
   on(name: string, listener: (name: unknown) => void): unknown;
@@ -9,7 +9,6 @@ interface Emitter {
   listenerCount(name: string): number;
 }
 
-const system = binding.process;
 const numbers: Record<string, number> = signals;
 const isSignal = (name: unknown): name is string => typeof name === "string" && Object.hasOwn(numbers, name);
 
@@ -21,7 +20,7 @@ export function emitSignals(process: Emitter): void {
   function watch(signal: number, descriptor: number): void {
     const watcher = whenReady(descriptor, () => {
       watch(signal, descriptor);
-      for (let count = system.takeSignals(signal); count > 0; count--) {
+      for (let count = signalling.take(signal); count > 0; count--) {
         for (const name of namesOf(signal)) process.emit(name, name, signal);
       }
     });
@@ -32,7 +31,7 @@ export function emitSignals(process: Emitter): void {
   process.on("newListener", name => {
     if (!isSignal(name) || caught.includes(name)) return;
     const signal = numbers[name];
-    const descriptor = system.catchSignal(signal);
+    const descriptor = signalling.catch(signal);
     caught.push(name);
     if (!watched[signal]) watch(signal, descriptor);
     watched[signal] = true;
@@ -41,6 +40,6 @@ export function emitSignals(process: Emitter): void {
   process.on("removeListener", name => {
     if (!isSignal(name) || !caught.includes(name) || process.listenerCount(name) > 0) return;
     caught.splice(caught.indexOf(name), 1);
-    if (namesOf(numbers[name]).length === 0) system.releaseSignal(numbers[name]);
+    if (namesOf(numbers[name]).length === 0) signalling.release(numbers[name]);
   });
 }

@@ -1,7 +1,6 @@
 // The names and numbers of signals.
+import { platform } from "node:internal/bindings/common";
 import { coded } from "node:internal/errors";
-
-const { os } = (globalThis as unknown as { "jsmelt:node": { process: { os: string } } })["jsmelt:node"].process;
 
 // In the order of their numbers, from 1.
 const LINUX =
@@ -11,7 +10,7 @@ const BSD =
   "HUP INT QUIT ILL TRAP ABRT EMT FPE KILL BUS SEGV SYS PIPE ALRM TERM URG STOP TSTP CONT CHLD TTIN TTOU IO " +
   "XCPU XFSZ VTALRM PROF WINCH INFO USR1 USR2";
 
-const isLinux = os === "linux" || os === "android";
+const isLinux = platform === "linux" || platform === "android";
 const names = (isLinux ? LINUX : BSD).split(" ").map(name => `SIG${name}`);
 
 export const signals: Record<string, number> = Object.fromEntries(names.map((name, index) => [name, index + 1]));

@@ -1,22 +1,17 @@
 // The class of `process.stdout` and `process.stderr`. It acts as a `Writable` whose writes are synchronous, and is
 // not one, so that `process` does not bring in `node:stream`.
 import EventEmitter = require("node:events");
+import { Buffer, encodingName } from "node:internal/bindings/buffer";
+import { terminal } from "node:internal/bindings/terminal";
+import { bytesOf } from "node:internal/bytes";
 import { coded, wrongType } from "node:internal/errors";
-import { nextTick } from "node:internal/loop";
-import { binding, bytesOf, type Environment } from "node:internal/utility_binding";
+import type { Environment } from "node:internal/process/environment";
+import { nextTick } from "node:internal/ticks";
 
 export type Callback = (error?: unknown) => void;
 type Data = string | Uint8Array;
 
-interface Emitter {
-  emit(name: string, ...args: unknown[]): boolean;
-}
-
-function encode(text: string, encoding: string): Uint8Array {
-  const bytes = binding.bytes.encode(text, String(encoding).toLowerCase());
-  if (!bytes) throw coded(TypeError, "ERR_UNKNOWN_ENCODING", `Unknown encoding: ${encoding}`);
-  return bytes;
-}
+const encode = (text: string, encoding: string): Uint8Array => Buffer.from(text, encodingName(encoding));
 
 function dataOf(chunk: unknown, encoding: string): Data {
   if (typeof chunk === "string") return encoding === "utf8" ? chunk : encode(chunk, encoding);
@@ -35,7 +30,7 @@ export function colorDepth({ FORCE_COLOR, NO_COLOR, NODE_DISABLE_COLORS, TERM = 
   return TERM.includes("256") ? 8 : TERM || COLORTERM ? 4 : 1;
 }
 
-export class StandardStream extends (EventEmitter as unknown as new () => Emitter) {
+export class StandardStream extends EventEmitter {
   fd: number;
   writable = true;
   writableEnded = false;
@@ -77,7 +72,7 @@ export class StandardStream extends (EventEmitter as unknown as new () => Emitte
   }
 
   #send(data: Data, callback?: Callback): void {
-    binding.files.write(this.fd, data);
+    terminal.write(this.fd, data);
     if (callback) nextTick(() => callback(null));
   }
 

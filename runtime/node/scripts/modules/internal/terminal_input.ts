@@ -1,7 +1,8 @@
 // `tty.ReadStream`, and `process.stdin`.
+import { signalling } from "node:internal/bindings/signals";
+import { terminal } from "node:internal/bindings/terminal";
 import { checkInteger } from "node:internal/option_checks";
 import { Pipe, readPipe, stopsWhenPaused } from "node:internal/pipes";
-import { binding } from "node:internal/utility_binding";
 
 export class ReadStream extends Pipe {
   isRaw = false;
@@ -14,7 +15,7 @@ export class ReadStream extends Pipe {
 
   setRawMode(isRaw: unknown): this {
     try {
-      binding.files.setRawMode(this.fd ?? -1, Boolean(isRaw));
+      signalling.setRawMode(this.fd ?? -1, Boolean(isRaw));
       this.isRaw = Boolean(isRaw);
     } catch (error) {
       this.emit("error", error);
@@ -24,5 +25,5 @@ export class ReadStream extends Pipe {
 }
 
 export function openInput(): Pipe {
-  return binding.files.isTerminal(0) ? new ReadStream(0) : readPipe(0, false);
+  return terminal.isTerminal(0) ? new ReadStream(0) : readPipe(0, false);
 }

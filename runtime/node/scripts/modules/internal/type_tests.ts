@@ -1,9 +1,9 @@
 // `util.types`.
-import { binding, type Kind } from "node:internal/utility_binding";
+import { type Kind, kinds } from "node:internal/bindings/kinds";
 
 type Test = (value: unknown) => boolean;
 
-const { kindOf, unwrap } = binding.kinds;
+const { kindOf, unwrap } = kinds;
 const typedArrayPrototype: object = Object.getPrototypeOf(Uint8Array.prototype);
 const isKind = (...kinds: Kind[]): Test => value => kinds.includes(kindOf(value));
 const tagOf = (value: unknown): unknown => (value as Record<symbol, unknown>)[Symbol.toStringTag];

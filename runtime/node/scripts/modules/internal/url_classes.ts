@@ -1,8 +1,7 @@
 // `URL`, which with `URLSearchParams` is added to `node:url`.
 import urlModule = require("node:url");
-import { coded } from "node:internal/errors";
-import { inspect } from "node:internal/option_checks";
-import { missingArguments } from "node:internal/utility_checks";
+import { inspect } from "node:internal/bindings/common";
+import { coded, missingArguments } from "node:internal/errors";
 import { publish } from "node:internal/web/interfaces";
 import { parseQuery, queryOf, URLSearchParams } from "node:internal/web/search_params";
 

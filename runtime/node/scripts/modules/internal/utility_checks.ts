@@ -1,13 +1,7 @@
 // Argument checks for `util`, `assert`, `buffer`, `crypto` and their helpers.
-import { coded } from "node:internal/errors";
 
 export function isObject(value: unknown): value is object {
   return typeof value === "object" && value !== null;
-}
-
-export function missingArguments(...names: string[]): Error {
-  const list = names.map(name => `"${name}"`).join(" and ");
-  return coded(TypeError, "ERR_MISSING_ARGS", `The ${list} argument${names.length > 1 ? "s" : ""} must be specified`);
 }
 
 type DomExceptionClass = new (message: string, name: string) => Error;

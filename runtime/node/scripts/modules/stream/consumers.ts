@@ -1,6 +1,7 @@
 // `node:stream/consumers`: each function reads a stream to its end.
+import { Buffer } from "node:internal/bindings/buffer";
 import { wrongType } from "node:internal/errors";
-import { type Buffer, buffers, bytesOf } from "node:internal/fs/bytes";
+import { bytesOf } from "node:internal/fs/bytes";
 import { Blob } from "node:internal/web/blob";
 
 type Source = AsyncIterable<string | ArrayBuffer | ArrayBufferView>;
@@ -9,9 +10,9 @@ export async function buffer(source: Source): Promise<Buffer> {
   const parts: Buffer[] = [];
   for await (const chunk of source) {
     if (ArrayBuffer.isView(chunk)) parts.push(bytesOf(chunk));
-    else parts.push(chunk instanceof ArrayBuffer ? bytesOf(new Uint8Array(chunk)) : buffers.from(String(chunk), "utf8"));
+    else parts.push(chunk instanceof ArrayBuffer ? bytesOf(new Uint8Array(chunk)) : Buffer.from(String(chunk), "utf8"));
   }
-  return buffers.concat(parts);
+  return Buffer.concat(parts);
 }
 
 export async function blob(source: Source): Promise<Blob> {

@@ -1,31 +1,75 @@
-//! The costly members of `fs` and `path`.
+//! The members of `fs` and `path`.
 
-use super::ANY_NAME;
+use super::Demand::{Rare, Usual};
+use super::Form::{Exported, Installed};
+use super::{Extra, extra};
 
-const STREAMS: &[&str] = &[
-    "createReadStream",
-    "createWriteStream",
-    "ReadStream",
-    "WriteStream",
-    "FileReadStream",
-    "FileWriteStream",
-];
-
-pub const EXTRAS: &[super::Extra] = &[
-    ("fs", &["cp", "cpSync", ANY_NAME], r#"require("node:internal/fs/copy");"#),
-    ("fs", &["opendir", "opendirSync", "Dir", ANY_NAME], r#"require("node:internal/fs/dir");"#),
-    ("fs", &["open", ANY_NAME], r#"require("node:internal/fs/handle");"#),
-    ("fs", &["readLines"], r#"require("node:internal/fs/lines");"#),
-    ("fs", STREAMS, r#"require("node:internal/streams/readable"); require("node:internal/fs/streams");"#),
-    ("fs", &["glob", "globSync"], r#"require("node:internal/fs/glob");"#),
-    ("fs", &["watch"], r#"require("node:internal/fs/watch");"#),
-    ("fs", &["watchFile", "unwatchFile"], r#"require("node:internal/fs/poll");"#),
-    (
+pub const EXTRAS: &[Extra] = &[
+    extra("fs", Usual, Exported, "fs/read_sync", "readFileSync"),
+    extra(
         "fs",
-        &["statfs", "statfsSync", "mkdtempDisposable", "mkdtempDisposableSync"],
-        r#"require("node:internal/fs/rarities");"#,
+        Usual,
+        Installed,
+        "fs/contents",
+        "appendFile appendFileSync writeFile writeFileSync readFile",
     ),
-    ("fs", &["readableWebStream", "openAsBlob"], r#"require("node:internal/fs/web");"#),
-    ("path", &["matchesGlob"], r#"require("node:internal/path_glob");"#),
-    ("path", &["win32"], r#"require("node:internal/windows_path");"#),
+    extra("fs", Usual, Installed, "fs/promised_contents", "appendFile readFile writeFile"),
+    extra(
+        "fs",
+        Usual,
+        Installed,
+        "fs/descriptors",
+        "close closeSync fdatasync fdatasyncSync fsync fsyncSync ftruncate ftruncateSync open \
+         openSync truncate truncateSync",
+    ),
+    extra(
+        "fs",
+        Usual,
+        Installed,
+        "fs/transfers",
+        "read readSync readv readvSync write writeSync writev writevSync",
+    ),
+    extra(
+        "fs",
+        Usual,
+        Installed,
+        "fs/folders",
+        "mkdir mkdirSync mkdtemp mkdtempSync readdir readdirSync rm rmSync rmdir rmdirSync Dirent",
+    ),
+    extra(
+        "fs",
+        Usual,
+        Installed,
+        "fs/links",
+        "copyFile copyFileSync link linkSync readlink readlinkSync realpath realpathSync rename \
+         renameSync symlink symlinkSync unlink unlinkSync",
+    ),
+    extra(
+        "fs",
+        Usual,
+        Installed,
+        "fs/metadata",
+        "access accessSync chmod chmodSync chown chownSync exists existsSync fchmod fchmodSync fchown \
+         fchownSync fstat fstatSync futimes futimesSync lchown lchownSync lstat lstatSync lutimes \
+         lutimesSync stat statSync utimes utimesSync Stats _toUnixTimestamp",
+    ),
+    extra("fs", Usual, Installed, "fs/exact_stats", "bigint"),
+    extra("fs", Usual, Installed, "fs/copy", "cp cpSync"),
+    extra("fs", Usual, Installed, "fs/dir", "opendir opendirSync Dir"),
+    extra("fs", Usual, Installed, "fs/handle", "open"),
+    extra("fs", Rare, Installed, "fs/lines", "readLines"),
+    extra(
+        "fs",
+        Rare,
+        Installed,
+        "fs/streams",
+        "createReadStream createWriteStream ReadStream WriteStream FileReadStream FileWriteStream",
+    ),
+    extra("fs", Rare, Installed, "fs/glob", "glob globSync"),
+    extra("fs", Rare, Installed, "fs/watch", "watch"),
+    extra("fs", Rare, Installed, "fs/poll", "watchFile unwatchFile"),
+    extra("fs", Rare, Installed, "fs/rarities", "statfs statfsSync mkdtempDisposable mkdtempDisposableSync"),
+    extra("fs", Rare, Installed, "fs/web", "readableWebStream openAsBlob"),
+    extra("path", Rare, Installed, "path_glob", "matchesGlob"),
+    extra("path", Rare, Installed, "windows_path", "win32"),
 ];

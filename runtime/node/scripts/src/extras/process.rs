@@ -1,49 +1,73 @@
-//! The costly members of `process` and of terminals.
+//! The members of `process`, of terminals and of the loader.
 
-const CONTROLS: &[&str] = &[
-    "abort",
-    "execve",
-    "hasUncaughtExceptionCaptureCallback",
-    "ref",
-    "setUncaughtExceptionCaptureCallback",
-    "unref",
-];
+use super::Demand::{Rare, Usual};
+use super::Form::{Exported, Installed};
+use super::{Extra, extra};
 
-pub const EXTRAS: &[super::Extra] = &[
-    (
+pub const EXTRAS: &[Extra] = &[
+    extra("process", Usual, Installed, "process/environment", "env"),
+    extra("process", Usual, Installed, "process/exit", "exit exitCode reallyExit"),
+    extra(
         "process",
-        &["stdin", "openStdin"],
-        r#"require("node:internal/streams/readable");
-require("node:process").stdin = require("node:internal/terminal_input").openInput();"#,
+        Usual,
+        Installed,
+        "process/events",
+        "_events addListener emit eventNames getMaxListeners listenerCount listeners off on once \
+         prependListener prependOnceListener rawListeners removeAllListeners removeListener \
+         setMaxListeners",
     ),
-    (
+    extra("process", Usual, Installed, "process/output", "stdout stderr"),
+    extra(
         "process",
-        &["warning"],
-        r#"require("node:internal/events/limits").limits.warn = warning => require("node:process").emitWarning(warning);"#,
+        Usual,
+        Installed,
+        "process/warnings",
+        "emitWarning noDeprecation throwDeprecation traceDeprecation warning",
     ),
-    (
+    extra("process", Usual, Exported, "process/time", "hrtime nextTick uptime"),
+    extra(
         "process",
-        &["hrtime"],
-        r#"{
-  const { hrtime } = require("node:process");
-  hrtime.bigint = () => hrtime().reduce((total, part) => total * 1000000000n + BigInt(part), 0n);
-}"#,
+        Usual,
+        Installed,
+        "process/calls",
+        "_kill _rawDebug chdir getegid geteuid getgid getuid kill memoryUsage",
     ),
-    (
+    extra("process", Usual, Exported, "process/build", "config features"),
+    extra("process", Rare, Installed, "process/exact_time", "hrtime"),
+    extra("process", Rare, Installed, "process/input", "openStdin stdin"),
+    extra(
         "process",
-        &["getgroups", "setegid", "seteuid", "setgid", "setgroups", "setuid", "umask"],
-        r#"require("node:internal/process/credentials");"#,
+        Rare,
+        Installed,
+        "process/credentials",
+        "getgroups initgroups setegid seteuid setgid setgroups setuid umask",
     ),
-    (
+    extra(
         "process",
-        &["cpuUsage", "getActiveResourcesInfo", "resourceUsage"],
-        r#"require("node:internal/process/resources");"#,
+        Rare,
+        Installed,
+        "process/resources",
+        "_getActiveRequests availableMemory constrainedMemory cpuUsage getActiveResourcesInfo \
+         resourceUsage threadCpuUsage",
     ),
-    ("process", CONTROLS, r#"require("node:internal/process/control");"#),
-    ("process", &["loadEnvFile"], r#"require("node:internal/process/env_file");"#),
-    (
-        "tty",
-        &["ReadStream"],
-        r#"require("node:tty").ReadStream = require("node:internal/terminal_input").ReadStream;"#,
+    extra(
+        "process",
+        Rare,
+        Installed,
+        "process/control",
+        "abort execve hasUncaughtExceptionCaptureCallback ref setUncaughtExceptionCaptureCallback \
+         unref",
+    ),
+    extra("process", Rare, Exported, "process/env_file", "loadEnvFile"),
+    extra("process", Rare, Exported, "source_maps", "setSourceMapsEnabled"),
+    extra("tty", Rare, Exported, "terminal_input", "ReadStream"),
+    extra("module", Rare, Exported, "source_maps", "getSourceMapsSupport setSourceMapsSupport"),
+    extra(
+        "module",
+        Rare,
+        Installed,
+        "module_loader",
+        "_cache _compile _extensions _initPaths _load _nodeModulePaths _resolveFilename \
+         _resolveLookupPaths _stat extensions globalPaths wrap wrapper",
     ),
 ];

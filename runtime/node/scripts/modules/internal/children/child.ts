@@ -1,14 +1,15 @@
 // `ChildProcess` and `spawn`.
 import timers = require("node:timers");
-import type { Launch } from "node:internal/children/binding";
+import type { Launch } from "node:internal/bindings/children";
 import { checkSignalName, killSignalOf, launchOf, splitArguments, timeoutOf } from "node:internal/children/options";
-import { readEnd, signalChild, start, type Started, type SystemError, systemError } from "node:internal/children/start";
+import { readEnd, signalChild, start, type Started, systemError, type SystemError } from "node:internal/children/start";
 import { abortError } from "node:internal/errors";
 import { onAbort, signalOf } from "node:internal/events/abort";
 import { EventEmitter } from "node:internal/events/emitter";
-import { later, nextTick, whenReady } from "node:internal/loop";
+import { later, whenReady } from "node:internal/loop";
 import { Pipe } from "node:internal/pipes";
 import { Duplex } from "node:internal/streams/duplex";
+import { nextTick } from "node:internal/ticks";
 
 // The failures to start that are an `error` event. The others are thrown.
 const REPORTED_LATER = ["EACCES", "EAGAIN", "EMFILE", "ENFILE", "ENOENT"];

@@ -1,13 +1,13 @@
 // `exec` and `execFile`, which collect a child's output.
 import timers = require("node:timers");
+import { Buffer } from "node:internal/bindings/buffer";
 import { type ChildProcess, spawn } from "node:internal/children/child";
 import { checkText, killSignalOf, maxBufferOf, type Options, timeoutOf } from "node:internal/children/options";
 import { checkType, coded, wrongType } from "node:internal/errors";
 import { checkObject } from "node:internal/option_checks";
-import { Buffer, type Bytes } from "node:internal/streams/chunks";
 import type { Readable } from "node:internal/streams/readable";
 
-type Output = Bytes | string;
+type Output = Buffer | string;
 type Done = (error: Error | null, stdout: Output, stderr: Output) => void;
 
 // Splits `[args][, options][, callback]`.
@@ -40,7 +40,7 @@ function collect(stream: Readable, encoding: unknown, limit: number, overflow: (
     room -= size;
     if (room < 0) overflow();
   });
-  return () => (stream.readableEncoding ? chunks.join("") : Buffer.concat(chunks as Bytes[]));
+  return () => (stream.readableEncoding ? chunks.join("") : Buffer.concat(chunks as Buffer[]));
 }
 
 export function execFile(file: string, ...rest: unknown[]): ChildProcess {

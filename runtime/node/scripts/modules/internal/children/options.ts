@@ -1,12 +1,12 @@
 // Checks the arguments of the functions of `child_process`, and turns them into a launch.
-import process = require("node:process");
-import type { Launch } from "node:internal/children/binding";
-import { checkType, coded, outOfRange, unsupported, wrongType } from "node:internal/errors";
+import { Buffer } from "node:internal/bindings/buffer";
+import type { Launch } from "node:internal/bindings/children";
+import { platform } from "node:internal/bindings/common";
+import { checkType, coded, invalidValue, outOfRange, unsupported, wrongType } from "node:internal/errors";
 import type { Abortable } from "node:internal/events/abort";
-import { checkObject, invalidValue } from "node:internal/option_checks";
+import { checkObject } from "node:internal/option_checks";
+import { process } from "node:internal/process/environment";
 import { signalName, signalNumber, unknownSignal } from "node:internal/signals";
-import { Buffer } from "node:internal/streams/chunks";
-import { binding } from "node:internal/utility_binding";
 
 export type Stdio = string | number | { fd?: unknown } | null | undefined;
 
@@ -46,7 +46,7 @@ function folderOf(cwd: unknown): string | undefined {
     throw wrongType("options.cwd", "of type string or an instance of Buffer or URL", cwd);
   }
   if (protocol !== "file:") throw coded(TypeError, "ERR_INVALID_URL_SCHEME", "The URL must be of scheme file");
-  if (hostname) throw coded(TypeError, "ERR_INVALID_FILE_URL_HOST", `File URL host must be "localhost" or empty on ${binding.process.os === "macos" ? "darwin" : binding.process.os}`);
+  if (hostname) throw coded(TypeError, "ERR_INVALID_FILE_URL_HOST", `File URL host must be "localhost" or empty on ${platform}`);
   if (pathname.toLowerCase().includes("%2f")) {
     throw coded(TypeError, "ERR_INVALID_FILE_URL_PATH", "File URL path must not include encoded / characters");
   }
@@ -115,7 +115,7 @@ export function launchOf(file: string, given: unknown[], options: Options): Laun
   return {
     file,
     args: [argv0 == null ? file : checkText("options.argv0", argv0), ...args],
-    envPairs: pairsOf(options.env || (process as unknown as { env: Record<string, string> }).env),
+    envPairs: pairsOf(options.env || process.env),
     stdio: connectionsOf(options.stdio || "pipe"),
     cwd: folderOf(options.cwd),
     uid: idOf("options.uid", options.uid),

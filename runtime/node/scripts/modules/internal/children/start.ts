@@ -1,5 +1,8 @@
 // Starting a child and hearing of its end, for both the asynchronous and the synchronous functions.
-import { files, type Launch, system } from "node:internal/children/binding";
+import { children, type Launch } from "node:internal/bindings/children";
+import { events } from "node:internal/bindings/events";
+import { files } from "node:internal/bindings/files";
+import { signalling } from "node:internal/bindings/signals";
 import { coded } from "node:internal/errors";
 import { readSome } from "node:internal/pipes";
 import { signalName } from "node:internal/signals";
@@ -27,7 +30,7 @@ export function launchError(syscall: string, launch: Launch, code: string, errno
 
 export function start(syscall: string, launch: Launch): Started | SystemError {
   try {
-    const [pid, [end, ...pipes]] = system.start(launch);
+    const [pid, [end, ...pipes]] = children.start(launch);
     return { pid, end, pipes };
   } catch (error) {
     const { code, errno } = error as Partial<SystemError>;
@@ -39,7 +42,7 @@ export function start(syscall: string, launch: Launch): Started | SystemError {
 // A child that has ended gets no signal, as its id may be another's by now.
 export function signalChild({ pid, end }: Started, signal: number): void {
   try {
-    if (!system.wait(0, [end])[0]) system.kill(pid, signal);
+    if (!events.wait(0, [end])[0]) signalling.kill(pid, signal);
   } catch (error) {
     if ((error as SystemError).code !== "ESRCH") throw error;
   }

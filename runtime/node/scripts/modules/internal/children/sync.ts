@@ -1,15 +1,19 @@
 // `spawnSync`, `execFileSync` and `execSync`.
-import process = require("node:process");
-import { children, files, type Launch, system } from "node:internal/children/binding";
+import { Buffer } from "node:internal/bindings/buffer";
+import { children, type Launch } from "node:internal/bindings/children";
+import { now, platform } from "node:internal/bindings/common";
+import { events } from "node:internal/bindings/events";
+import { files } from "node:internal/bindings/files";
 import { inShell, splitExecArguments } from "node:internal/children/exec";
-import { killSignalOf, launchOf, maxBufferOf, type Options } from "node:internal/children/options";
-import { splitArguments, timeoutOf } from "node:internal/children/options";
+import {
+  killSignalOf, launchOf, maxBufferOf, type Options, splitArguments, timeoutOf,
+} from "node:internal/children/options";
 import { launchError, readEnd, signalChild, start, type Started } from "node:internal/children/start";
-import { now } from "node:internal/loop";
 import { readSome, writeSome } from "node:internal/pipes";
-import { Buffer, type Bytes, checkEncoding, notBytes, viewAsBuffer } from "node:internal/streams/chunks";
+import { process } from "node:internal/process/output";
+import { checkEncoding, notBytes, viewAsBuffer } from "node:internal/streams/chunks";
 
-type Output = Bytes | string | null;
+type Output = Buffer | string | null;
 
 interface Result {
   error?: Error;
@@ -27,7 +31,7 @@ interface Limits {
   killSignal: number;
 }
 
-const ERROR_NUMBERS = system.os === "linux"
+const ERROR_NUMBERS = platform === "linux"
   ? { ENOBUFS: -105, EPIPE: -32, ETIMEDOUT: -110 }
   : { ENOBUFS: -55, EPIPE: -32, ETIMEDOUT: -60 };
 // Input of up to this size fits Node's socket, so there a child may end without reading it and cause no error.
@@ -35,7 +39,7 @@ const UNREAD_INPUT = 256 * 1024;
 
 // Feeds a child and collects its output, all at once so that neither waits for the other.
 class Exchange {
-  readonly chunks: Bytes[][];
+  readonly chunks: Buffer[][];
   failure?: keyof typeof ERROR_NUMBERS;
   readonly #child: Started;
   readonly #limits: Limits;
@@ -92,7 +96,7 @@ class Exchange {
       for (;;) {
         const open = this.#open;
         const descriptors = open.map(index => (index === 0 ? ~this.#descriptor(0) : this.#descriptor(index)));
-        const ready = system.wait(deadline - now(), open.length > 0 ? descriptors : [this.#child.end]);
+        const ready = events.wait(deadline - now(), open.length > 0 ? descriptors : [this.#child.end]);
         if (open.length === 0 && ready[0]) return;
         for (const [position, index] of open.entries()) {
           if (ready[position] && !(index === 0 ? this.#send() : this.#receive(index))) this.#close(index);
@@ -151,8 +155,7 @@ export function spawnSync(file: string, second?: unknown, third?: unknown): Resu
 
 function outputOrThrow(command: string, launch: Launch, options: Options): Output | undefined {
   const result = run(launch, options);
-  const { stderr } = process as unknown as { stderr: { write(output: Output): void } };
-  if (!options.stdio && result.stderr?.length) stderr.write(result.stderr);
+  if (!options.stdio && result.stderr?.length) process.stderr.write(result.stderr);
   if (!result.error && result.status === 0) return result.stdout;
   const message = `Command failed: ${command}${result.stderr?.length ? `\n${result.stderr}` : ""}`;
   throw Object.assign(result.error ?? new Error(message), result);

@@ -1,5 +1,5 @@
 // Listening to an `AbortSignal`, without linking the class.
-import { wrongType } from "node:internal/errors";
+import { abortError, wrongType } from "node:internal/errors";
 
 // An option of `addEventListener`: the listener runs even after `stopImmediatePropagation`.
 export const UNSTOPPABLE = Symbol("unstoppable");
@@ -29,4 +29,8 @@ export function signalOf(options: Abortable | null | undefined): Signal | undefi
 export function onAbort(signal: Signal | undefined, listener: () => void): () => void {
   signal?.addEventListener("abort", listener, { once: true, [UNSTOPPABLE]: true });
   return () => signal?.removeEventListener("abort", listener);
+}
+
+export function checkAborted(signal: Signal | undefined): void {
+  if (signal?.aborted) throw abortError(signal);
 }

@@ -1,9 +1,10 @@
 // `EventEmitter`. Its methods also work on an object that the constructor never saw, as packages mix them in.
+import { inspect } from "node:internal/bindings/common";
 import { callable } from "node:internal/callable";
 import { checkType, coded } from "node:internal/errors";
 import { limits, warnOfLeak } from "node:internal/events/limits";
-import { nextTick } from "node:internal/loop";
-import { checkNonNegative, inspect, isThenable } from "node:internal/option_checks";
+import { checkNonNegative } from "node:internal/option_checks";
+import { nextTick } from "node:internal/ticks";
 
 export type EventName = string | symbol;
 export type Listener = (...args: never[]) => unknown;
@@ -80,8 +81,9 @@ function reportRejection(emitter: Emitter, error: unknown, name: EventName, args
 
 function capture(emitter: Emitter, result: unknown, name: EventName, args: unknown[]): void {
   try {
-    if (!isThenable(result)) return;
-    result.then(undefined, error => nextTick(() => reportRejection(emitter, error, name, args)));
+    const { then } = result as Partial<PromiseLike<unknown>>;
+    if (typeof then !== "function") return;
+    then.call(result, undefined, error => nextTick(() => reportRejection(emitter, error, name, args)));
   } catch (error) {
     emitter.emit("error", error);
   }

@@ -1,9 +1,10 @@
 // `EventTarget`, `Event` and `CustomEvent`.
-import { coded, wrongType } from "node:internal/errors";
+import { inspect, now } from "node:internal/bindings/common";
+import { coded, missingArguments, wrongType } from "node:internal/errors";
 import { type Abortable, onAbort, signalOf, UNSTOPPABLE } from "node:internal/events/abort";
 import { limits, LISTENERS_OF, MAX_LISTENERS, warnOfLeak } from "node:internal/events/limits";
-import { nextTick, now } from "node:internal/loop";
-import { checkObject, inspect, isThenable } from "node:internal/option_checks";
+import { checkObject, isThenable } from "node:internal/option_checks";
+import { nextTick } from "node:internal/ticks";
 
 export type EventListener = ((event: Event) => unknown) | { handleEvent?(event: Event): unknown };
 
@@ -41,9 +42,7 @@ interface Progress {
 export let progressOf: (event: Event) => Progress;
 
 function requireArguments(given: unknown[], ...names: string[]): void {
-  if (given.length >= names.length) return;
-  const list = names.map(name => `"${name}"`).join(" and ");
-  throw coded(TypeError, "ERR_MISSING_ARGS", `The ${list} argument${names.length > 1 ? "s" : ""} must be specified`);
+  if (given.length < names.length) throw missingArguments(...names);
 }
 
 export class Event {

@@ -1,10 +1,13 @@
 // Opens and closes descriptors, and waits for those that are pipes or terminals without holding up the loop.
-import { abortError } from "node:internal/errors";
+import { events } from "node:internal/bindings/events";
+import { files } from "node:internal/bindings/files";
+import { constants, toFlags, toPath } from "node:internal/bindings/reading";
+import { checkAborted, type Signal } from "node:internal/events/abort";
+import { checkDescriptor, toMode } from "node:internal/fs/checks";
+import { define, defineInAllForms, defineWithoutPromises, fs } from "node:internal/fs/exports";
+import { call, callbackForm, just, type Steps, type Work } from "node:internal/fs/work";
 import { later, whenReady } from "node:internal/loop";
-import { constants, files, system } from "node:internal/fs/binding";
-import { checkDescriptor, checkInteger, type Signal, toFlags, toMode } from "node:internal/fs/checks";
-import { toPath } from "node:internal/fs/names";
-import type { Steps, Work } from "node:internal/fs/work";
+import { checkInteger } from "node:internal/option_checks";
 
 interface Waiter {
   descriptor: number;
@@ -12,11 +15,10 @@ interface Waiter {
   wake(): void;
 }
 
-let waiters: Waiter[] = [];
+/** `EBADF`, which is the same on every Unix. */
+const BAD_DESCRIPTOR = 9;
 
-export function checkAborted(signal: Signal | undefined): void {
-  if (signal?.aborted) throw abortError(signal);
-}
+let waiters: Waiter[] = [];
 
 /** Ends the waits for a descriptor that is being closed, as its number may soon be another file's. */
 export function interrupt(descriptor: number): void {
@@ -29,7 +31,7 @@ export function interrupt(descriptor: number): void {
 export function* untilReady(descriptor: number, syscall: "read" | "write", signal?: Signal): Steps<void> {
   const wanted = syscall === "read" ? descriptor : ~descriptor;
   // Another reader may have been served first, so it looks again after each wait.
-  while (!system.wait(0, [wanted])[0]) {
+  while (!events.wait(0, [wanted])[0]) {
     checkAborted(signal);
     const waiter: Waiter = { descriptor, isInterrupted: false, wake() {} };
     yield resume => {
@@ -45,65 +47,52 @@ export function* untilReady(descriptor: number, syscall: "read" | "write", signa
     signal?.removeEventListener("abort", waiter.wake);
     if (waiter.isInterrupted) {
       const error = new Error(`EBADF: bad file descriptor, ${syscall}`);
-      throw Object.assign(error, { errno: -files.errorNumbers().EBADF, code: "EBADF", syscall });
+      throw Object.assign(error, { errno: -BAD_DESCRIPTOR, code: "EBADF", syscall });
     }
   }
   checkAborted(signal);
 }
 
-export function* openFile(path: string, flags: number, mode: number, isSync: boolean): Steps<number> {
-  if (isSync || files.kind(path) !== constants.UV_DIRENT_FIFO) return files.open(path, flags, mode);
-  const started = files.startOpen(path, flags, mode);
-  try {
-    yield* untilReady(started, "read");
-    return files.finishOpen(path, started);
-  } finally {
-    files.close(started);
-  }
-}
-
 export function open(path: unknown, flags?: unknown, mode?: unknown): Work<number> {
-  const file = toPath(path);
-  const bits = toFlags(flags);
-  const permissions = toMode(mode ?? 0o666);
-  return isSync => openFile(file, bits, permissions, isSync);
+  return just(files.open, toPath(path), toFlags(flags), toMode(mode ?? 0o666));
 }
 
 export function close(fd: unknown): Work<void> {
   const descriptor = checkDescriptor(fd);
   return () => {
     interrupt(descriptor);
-    files.close(descriptor);
+    return call(files.close, descriptor);
   };
 }
 
-export function fsync(fd: unknown): Work<void> {
-  const descriptor = checkDescriptor(fd);
-  return () => files.fsync(descriptor);
-}
-
-export function fdatasync(fd: unknown): Work<void> {
-  const descriptor = checkDescriptor(fd);
-  return () => files.fdatasync(descriptor);
-}
+export const fsync = (fd: unknown): Work<void> => just(files.fsync, checkDescriptor(fd));
+export const fdatasync = (fd: unknown): Work<void> => just(files.fdatasync, checkDescriptor(fd));
 
 const toLength = (length: unknown = 0): number => Math.max(checkInteger("len", length, Number.MIN_SAFE_INTEGER), 0);
 
 export function ftruncate(fd: unknown, length?: unknown): Work<void> {
-  const descriptor = checkDescriptor(fd);
-  const size = toLength(length);
-  return () => files.ftruncate(descriptor, size);
+  return just(files.ftruncate, checkDescriptor(fd), toLength(length));
 }
 
-export function truncate(path: unknown, length?: unknown): Work<void> {
+function truncate(path: unknown, length?: unknown): Work<void> {
   const file = toPath(path);
   const size = toLength(length);
-  return () => {
-    const descriptor = files.open(file, constants.O_RDWR, 0);
+  return function* () {
+    const descriptor = yield* call(files.open, file, constants.O_RDWR, 0);
     try {
-      files.ftruncate(descriptor, size);
+      yield* call(files.ftruncate, descriptor, size);
     } finally {
-      files.close(descriptor);
+      yield* call(files.close, descriptor);
     }
   };
 }
+
+function throwIfFailed(error: unknown): void {
+  if (error) throw error;
+}
+
+defineInAllForms({ truncate });
+defineWithoutPromises({ close, fdatasync, fsync, ftruncate, open });
+
+const closeWithCallback = callbackForm(close);
+define(fs, "close", (fd: unknown, callback: unknown = throwIfFailed) => closeWithCallback(fd, callback));

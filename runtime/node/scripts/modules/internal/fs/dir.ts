@@ -1,14 +1,18 @@
 // `fs.opendir` and `Dir`.
 import paths = require("node:path");
-import { coded } from "node:internal/errors";
-import { constants, files } from "node:internal/fs/binding";
-import { checkInteger, wrongType, toOptions, UINT32_MAX } from "node:internal/fs/checks";
-import { defineInAllForms, fs } from "node:internal/fs/exports";
-import { encodeName, encodingOf, inside, type Name, toPath } from "node:internal/fs/names";
-import { Dirent } from "node:internal/fs/stats";
-import { type Callback, promiseOf, schedule, type Work } from "node:internal/fs/work";
+import { files, type Listing } from "node:internal/bindings/files";
+import { constants, toOptions, toPath } from "node:internal/bindings/reading";
+import { checkType, coded, invalidThis, missingArguments } from "node:internal/errors";
+import { UINT32_MAX } from "node:internal/fs/checks";
+import { Dirent } from "node:internal/fs/dirent";
+import { define, defineInAllForms, fs } from "node:internal/fs/exports";
+import { encodeName, encodingOf, inside, type Name } from "node:internal/fs/names";
+import {
+  atOnce, call, type Callback, callbackForm, perform, schedule, type Steps, type Work,
+} from "node:internal/fs/work";
+import { checkInteger } from "node:internal/option_checks";
 
-interface Listing {
+interface Settings {
   root: string;
   pathEncoding: string;
   encoding: string | undefined;
@@ -16,81 +20,91 @@ interface Listing {
 }
 
 /** The root is listed at once, so that opening reports its errors. The folders in it are listed when reached. */
-function walk({ root, pathEncoding, encoding, recursive }: Listing): Iterator<Dirent, undefined> {
-  const first = files.readdir(root, "opendir");
-  function* entries(): Generator<Dirent, undefined> {
-    const folders = [root];
-    for (const folder of folders) {
-      const { names, kinds } = folder === root ? first : files.readdir(folder, "opendir");
-      const parent = encodeName(folder === root ? root : paths.join(folder), pathEncoding);
-      for (const [index, name] of names.entries()) {
-        if (recursive && kinds[index] === constants.UV_DIRENT_DIR) folders.push(inside(folder, name));
-        yield new Dirent(encodeName(name, encoding), kinds[index], parent);
-      }
-    }
-  }
-  return entries();
-}
-
 class Dir {
-  readonly #path: Name;
-  #entries: Iterator<Dirent, undefined> | undefined;
-  #pending = 0;
+  readonly #settings: Settings;
+  #folder: string;
+  #parentPath: Name;
+  /** `undefined` once it is closed. */
+  #listing: Listing | undefined;
+  #position = 0;
+  readonly #unlisted: string[] = [];
+  /** The asynchronous calls, of which the first is under way. */
+  readonly #queue: (() => void)[] = [];
 
-  constructor(listing: Listing) {
-    if (listing == null) throw coded(TypeError, "ERR_MISSING_ARGS", 'The "handle" argument must be specified');
-    this.#path = encodeName(listing.root, listing.pathEncoding);
-    this.#entries = walk(listing);
+  constructor(settings: Settings, listing: Listing) {
+    if (settings == null) throw missingArguments("handle");
+    this.#settings = settings;
+    this.#folder = settings.root;
+    this.#parentPath = this.path;
+    this.#listing = listing;
   }
 
   get path(): Name {
-    if (!(#path in this)) throw coded(TypeError, "ERR_INVALID_THIS", 'Value of "this" must be of type Dir');
-    return this.#path;
+    if (!(#settings in this)) throw invalidThis("Dir");
+    return encodeName(this.#settings.root, this.#settings.pathEncoding);
   }
 
-  #open(): Iterator<Dirent, undefined> {
-    if (!this.#entries) throw coded(Error, "ERR_DIR_CLOSED", "Directory handle was closed");
-    return this.#entries;
+  #open(): Listing {
+    if (!this.#listing) throw coded(Error, "ERR_DIR_CLOSED", "Directory handle was closed");
+    return this.#listing;
   }
 
   #checkIdle(): void {
-    if (this.#pending === 0) return;
+    if (this.#queue.length === 0) return;
     const message = "Cannot do synchronous work on directory handle with concurrent asynchronous operations";
     throw coded(Error, "ERR_DIR_CONCURRENT_OPERATION", message);
   }
 
-  #next(): Dirent | null { return this.#open().next().value ?? null; }
+  *#next(): Steps<Dirent | null> {
+    const { encoding, pathEncoding, recursive } = this.#settings;
+    while (this.#position === this.#open().names.length) {
+      const folder = this.#unlisted.shift();
+      if (folder === undefined) return null;
+      this.#listing = yield* call(files.opendir, folder);
+      this.#position = 0;
+      this.#folder = folder;
+      this.#parentPath = encodeName(paths.join(folder), pathEncoding);
+    }
+    const name = this.#open().names[this.#position];
+    const kind = this.#open().kinds[this.#position++];
+    if (recursive && kind === constants.UV_DIRENT_DIR) this.#unlisted.push(inside(this.#folder, name));
+    return new Dirent(encodeName(name, encoding), kind, this.#parentPath);
+  }
 
   #close(): void {
     this.#open();
-    this.#entries = undefined;
+    this.#listing = undefined;
   }
 
-  #later<Result>(action: () => Result, callback: unknown): Promise<Result> | undefined {
-    if (callback !== undefined && typeof callback !== "function") {
-      throw wrongType("callback", "of type function", callback);
-    }
-    this.#pending++;
-    const work = (): Result => {
-      this.#pending--;
-      return action();
+  #enqueue(work: Work<unknown>, report: Callback): void {
+    const end = (...outcome: [error: unknown, result?: unknown]): void => {
+      this.#queue.shift();
+      this.#queue[0]?.();
+      report(...outcome);
     };
-    if (!callback) return promiseOf(work);
-    const report = callback as Callback;
-    schedule(work, result => (result === undefined ? report(null) : report(null, result)), report);
-    return undefined;
+    const start = (): void => schedule(work, result => (result === undefined ? end(null) : end(null, result)), end);
+    if (this.#queue.push(start) === 1) start();
   }
 
-  read(callback?: unknown): Promise<Dirent | null> | undefined {
+  #later<Result>(work: Work<Result>, callback: unknown): Promise<Result> | void {
+    if (callback !== undefined) return this.#enqueue(work, checkType("callback", "function", callback));
+    return new Promise((resolve, reject) => {
+      this.#enqueue(work, (error, result) => (error ? reject(error) : resolve(result as Result)));
+    });
+  }
+
+  read(callback?: unknown): Promise<Dirent | null> | void {
     if (callback !== undefined) this.#open();
     return this.#later(() => this.#next(), callback);
   }
 
-  close(callback?: unknown): Promise<void> | undefined { return this.#later(() => this.#close(), callback); }
+  close(callback?: unknown): Promise<void> | void {
+    return this.#later(atOnce(() => this.#close()), callback);
+  }
 
   readSync(): Dirent | null {
     this.#checkIdle();
-    return this.#next();
+    return perform(() => this.#next());
   }
 
   closeSync(): void {
@@ -109,11 +123,11 @@ class Dir {
   [Symbol.asyncIterator](): AsyncGenerator<Dirent> { return this.entries(); }
 
   [Symbol.dispose](): void {
-    if (this.#entries) this.closeSync();
+    if (this.#listing) this.closeSync();
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
-    if (this.#entries) await this.close();
+    if (this.#listing) await this.close();
   }
 }
 
@@ -122,8 +136,12 @@ function opendir(path: unknown, options?: unknown): Work<Dir> {
   const { encoding, recursive, bufferSize = 32 } = toOptions(options);
   // It sets how many entries come from the system at a time, which a script cannot see.
   checkInteger("options.bufferSize", bufferSize, 1, UINT32_MAX);
-  return () => new Dir({ root, pathEncoding: encodingOf(path), encoding, recursive: Boolean(recursive) });
+  const settings = { root, pathEncoding: encodingOf(path), encoding, recursive: Boolean(recursive) };
+  return function* () {
+    return new Dir(settings, yield* call(files.opendir, root));
+  };
 }
 
 defineInAllForms({ opendir });
+define(fs, "opendir", callbackForm(opendir, "callback"));
 fs.Dir = Dir;

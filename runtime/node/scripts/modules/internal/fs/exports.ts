@@ -1,9 +1,10 @@
-// The objects that `node:fs` and `node:fs/promises` export, which the costly members add themselves to.
-import { constants } from "node:internal/fs/binding";
+// How the members of `fs` and `fs/promises` add themselves.
+import exported = require("node:fs");
 import { callbackForm, type Operation, promiseForm, syncForm } from "node:internal/fs/work";
 
-export const promises: Record<string, unknown> = { constants };
-export const fs: Record<string, unknown> = { constants, promises };
+export const PROMISIFY = Symbol.for("nodejs.util.promisify.custom");
+export const fs = exported;
+export const { promises } = fs;
 
 export function define(target: Record<string, unknown>, name: string, member: object): void {
   target[name] = Object.defineProperty(member, "name", { value: name });

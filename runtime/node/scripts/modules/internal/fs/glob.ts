@@ -1,12 +1,12 @@
 // `fs.glob`.
 import paths = require("node:path");
-import { checkType } from "node:internal/errors";
-import { constants, files } from "node:internal/fs/binding";
-import { checkObject, wrongType } from "node:internal/fs/checks";
+import { files } from "node:internal/bindings/files";
+import { constants, toPath } from "node:internal/bindings/reading";
+import { checkType, wrongType } from "node:internal/errors";
+import { checkOptions } from "node:internal/fs/checks";
+import { Dirent } from "node:internal/fs/dirent";
 import { define, defineWithoutPromises, promises } from "node:internal/fs/exports";
-import { toPath } from "node:internal/fs/names";
-import { Dirent } from "node:internal/fs/stats";
-import { promiseOf, type Work } from "node:internal/fs/work";
+import { call, promiseOf, type Steps, type Work } from "node:internal/fs/work";
 import { ANY_FOLDERS, globTest, matchesName, parseGlob, type Segment } from "node:internal/glob";
 
 type Found = string | Dirent;
@@ -18,7 +18,7 @@ class Search {
   readonly #isExcluded: (path: string, kind: number) => unknown;
 
   constructor(options: unknown) {
-    const { cwd, exclude, withFileTypes } = checkObject("options", options);
+    const { cwd, exclude, withFileTypes } = checkOptions("options", options);
     this.#root = cwd === undefined ? "." : toPath(cwd, "options.cwd");
     this.#wantsEntries = Boolean(withFileTypes);
     if (typeof exclude === "function") {
@@ -42,9 +42,9 @@ class Search {
   }
 
   // What cannot be read has no matches.
-  #list(folder: string): [name: string, kind: number][] {
+  *#list(folder: string): Steps<[name: string, kind: number][]> {
     try {
-      const { names, kinds } = files.readdir(this.#place(folder), "scandir");
+      const { names, kinds } = yield* call(files.readdir, this.#place(folder));
       return names.map((name, index) => [name, kinds[index]]);
     } catch {
       return [];
@@ -52,37 +52,38 @@ class Search {
   }
 
   // Of a link itself. It is 0 where nothing is.
-  #kindOf(path: string): number {
+  *#kindOf(path: string): Steps<number> {
     try {
-      const isLink = (files.lstat(this.#place(path)).mode & constants.S_IFMT) === constants.S_IFLNK;
-      return isLink ? constants.UV_DIRENT_LINK : files.kind(this.#place(path));
+      const { mode } = yield* call(files.lstat, this.#place(path));
+      if ((mode & constants.S_IFMT) === constants.S_IFLNK) return constants.UV_DIRENT_LINK;
+      return yield* call(files.kind, this.#place(path));
     } catch {
       return 0;
     }
   }
 
-  #enter(folder: string, name: string, kind: number, segments: Segment[]): void {
-    const path: string = paths.join(folder, name);
-    if (!this.#isExcluded(path, kind)) this.walk(path, kind, segments);
+  *#enter(folder: string, name: string, kind: number, segments: Segment[]): Steps<void> {
+    const path = paths.join(folder, name);
+    if (!this.#isExcluded(path, kind)) yield* this.walk(path, kind, segments);
   }
 
-  walk(path: string, kind: number, segments: Segment[]): void {
+  *walk(path: string, kind: number, segments: Segment[]): Steps<void> {
     const [segment, ...rest] = segments;
     if (segment === undefined) return void this.found.getOrInsertComputed(path, () => this.#result(path, kind));
-    if (kind !== constants.UV_DIRENT_DIR && files.kind(this.#place(path)) !== constants.UV_DIRENT_DIR) return;
-    if (segment === "" || segment === ".") return this.walk(path, kind, rest);
+    const leadsTo = kind === constants.UV_DIRENT_LINK ? yield* call(files.kind, this.#place(path)) : kind;
+    if (leadsTo !== constants.UV_DIRENT_DIR) return;
+    if (segment === "" || segment === ".") return yield* this.walk(path, kind, rest);
     if (typeof segment === "string") {
-      const innerKind = this.#kindOf(paths.join(path, segment));
-      return innerKind === 0 ? undefined : this.#enter(path, segment, innerKind, rest);
+      const innerKind = yield* this.#kindOf(paths.join(path, segment));
+      return innerKind === 0 ? undefined : yield* this.#enter(path, segment, innerKind, rest);
     }
-    if (segment === ANY_FOLDERS) this.walk(path, kind, rest);
-    for (const [name, innerKind] of this.#list(path)) {
+    if (segment === ANY_FOLDERS) yield* this.walk(path, kind, rest);
+    for (const [name, innerKind] of yield* this.#list(path)) {
       if (segment !== ANY_FOLDERS) {
-        if (matchesName(segment, name)) this.#enter(path, name, innerKind, rest);
+        if (matchesName(segment, name)) yield* this.#enter(path, name, innerKind, rest);
       } else if (!name.startsWith(".")) {
         // `**` does not go on through a link, which could lead back.
-        const next = innerKind === constants.UV_DIRENT_DIR ? segments : rest;
-        this.#enter(path, name, innerKind, next);
+        yield* this.#enter(path, name, innerKind, innerKind === constants.UV_DIRENT_DIR ? segments : rest);
       }
     }
   }
@@ -91,8 +92,10 @@ class Search {
 function glob(given: unknown, options: unknown = {}): Work<Found[]> {
   const patterns = [given].flat().flatMap(pattern => parseGlob(checkType("patterns", "string", pattern)));
   const search = new Search(options);
-  return () => {
-    for (const segments of patterns) search.walk(segments[0] === "" && segments.length > 1 ? "/" : ".", constants.UV_DIRENT_DIR, segments);
+  return function* () {
+    for (const segments of patterns) {
+      yield* search.walk(segments[0] === "" && segments.length > 1 ? "/" : ".", constants.UV_DIRENT_DIR, segments);
+    }
     return [...search.found.values()];
   };
 }

@@ -1,6 +1,6 @@
 // `fsPromises.open` and `FileHandle`.
 import EventEmitter = require("node:events");
-import type { Options } from "node:internal/fs/checks";
+import type { Options } from "node:internal/bindings/reading";
 import * as descriptors from "node:internal/fs/descriptors";
 import { define, fs, promises } from "node:internal/fs/exports";
 import { fchmod, fchown, fstat, futimes } from "node:internal/fs/metadata";

@@ -1,6 +1,6 @@
 // `FileHandle`'s `readLines`.
 import readline = require("node:readline");
-import type { Options } from "node:internal/fs/checks";
+import type { Options } from "node:internal/bindings/reading";
 import { FileHandle } from "node:internal/fs/handle";
 import "node:internal/fs/streams";
 

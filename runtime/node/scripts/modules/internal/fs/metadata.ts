@@ -1,27 +1,33 @@
 // Reads and sets what the system knows about a file. Most operations come in three kinds: for a path, for a symbolic
 // link itself, and for a descriptor.
-import { files, type StatCall } from "node:internal/fs/binding";
+import { deprecate } from "node:internal/bindings/common";
+import { type ExactStatFields, files, type StatCall } from "node:internal/bindings/files";
+import { type Options, toPath } from "node:internal/bindings/reading";
+import { wrongType } from "node:internal/errors";
+import { checkAborted, signalOf } from "node:internal/events/abort";
+import { checkDescriptor, hasCode, toMode, toModeBits, UINT32_MAX } from "node:internal/fs/checks";
+import { defineInAllForms, defineWithoutPromises, fs, PROMISIFY } from "node:internal/fs/exports";
+import { exactStats, Stats } from "node:internal/fs/stats";
 import {
-  checkDescriptor, checkInteger, checkSignal, hasCode, wrongType, type Options, toMode, toModeBits, UINT32_MAX,
-} from "node:internal/fs/checks";
-import { checkAborted } from "node:internal/fs/descriptors";
-import { toPath } from "node:internal/fs/names";
-import { BigIntStats, Stats } from "node:internal/fs/stats";
-import type { Operation, Work } from "node:internal/fs/work";
+  atOnce, call, just, type Operation, promiseOf, schedule, takeCallback, type Work,
+} from "node:internal/fs/work";
+import { checkInteger } from "node:internal/option_checks";
 
 type Check<Target> = (value: unknown) => Target;
 type SetPair<Target> = (target: Target, first: number, second: number) => void;
 
 /** `absent` has the codes that `throwIfNoEntry` turns off. */
-function statWith<Target>(check: Check<Target>, call: StatCall<Target>, ...absent: string[]): Operation {
+function statWith<Target>(check: Check<Target>, native: StatCall<Target>, ...absent: string[]): Operation {
   return (file, options) => {
     const target = check(file);
-    const { bigint, throwIfNoEntry, signal } = (options ?? {}) as Options;
-    const aborter = checkSignal(signal);
-    return isSync => {
-      if (!isSync) checkAborted(aborter);
+    if (options == null) return just(native, target, Stats.prototype);
+    const { bigint, throwIfNoEntry } = options as Options;
+    const signal = signalOf(options);
+    return function* (isSync) {
+      if (!isSync) checkAborted(signal);
       try {
-        return bigint ? new BigIntStats(call(target, true)) : new Stats(call(target));
+        const stats = yield* call(native, target, bigint ? true : Stats.prototype);
+        return bigint ? exactStats.from(stats as object as ExactStatFields) : stats;
       } catch (error) {
         if (throwIfNoEntry === false && hasCode(error, ...absent)) return undefined;
         throw error;
@@ -30,35 +36,16 @@ function statWith<Target>(check: Check<Target>, call: StatCall<Target>, ...absen
   };
 }
 
-export const stat = statWith(toPath, files.stat, "ENOENT", "ENOTDIR");
-export const lstat = statWith(toPath, files.lstat, "ENOENT");
-export const fstat = statWith(checkDescriptor, files.fstat);
-
-function chmodWith<Target>(check: Check<Target>, call: (target: Target, mode: number) => void): Operation {
-  return (file, mode) => {
-    const target = check(file);
-    const permissions = toMode(mode);
-    return () => call(target, permissions);
-  };
+function chmodWith<Target>(check: Check<Target>, native: (target: Target, mode: number) => void): Operation {
+  return (file, mode) => just(native, check(file), toMode(mode));
 }
 
-export const chmod = chmodWith(toPath, files.chmod);
-export const fchmod = chmodWith(checkDescriptor, files.fchmod);
-
-function chownWith<Target>(check: Check<Target>, call: SetPair<Target>): Operation {
-  return (file, uid, gid) => {
-    const target = check(file);
-    const user = checkInteger("uid", uid, -1, UINT32_MAX);
-    const group = checkInteger("gid", gid, -1, UINT32_MAX);
-    return () => call(target, user, group);
-  };
+function chownWith<Target>(check: Check<Target>, native: SetPair<Target>): Operation {
+  const toId = (name: string, id: unknown): number => checkInteger(name, id, -1, UINT32_MAX);
+  return (file, uid, gid) => just(native, check(file), toId("uid", uid), toId("gid", gid));
 }
 
-export const chown = chownWith(toPath, files.chown);
-export const lchown = chownWith(toPath, files.lchown);
-export const fchown = chownWith(checkDescriptor, files.fchown);
-
-export function toSeconds(time: unknown): number {
+function toSeconds(time: unknown): number {
   if (typeof time === "number" && time < 0 && time > -Infinity) return Date.now() / 1000;
   const isNumeric = typeof time === "number" || typeof time === "string";
   const seconds = time instanceof Date ? time.getTime() / 1000 : isNumeric ? Number(time) : NaN;
@@ -66,31 +53,56 @@ export function toSeconds(time: unknown): number {
   return seconds;
 }
 
-function utimesWith<Target>(check: Check<Target>, call: SetPair<Target>): Operation {
-  return (file, atime, mtime) => {
-    const target = check(file);
-    const accessed = toSeconds(atime);
-    const modified = toSeconds(mtime);
-    return () => call(target, accessed, modified);
-  };
+function utimesWith<Target>(check: Check<Target>, native: SetPair<Target>): Operation {
+  return (file, atime, mtime) => just(native, check(file), toSeconds(atime), toSeconds(mtime));
 }
 
-export const utimes = utimesWith(toPath, files.utimes);
-export const lutimes = utimesWith(toPath, files.lutimes);
+const access = (path: unknown, mode?: unknown): Work<void> => just(files.access, toPath(path), toModeBits(mode));
+
+/** What is not a path does not exist. */
+function pathOrNothing(path: unknown): string | undefined {
+  try {
+    return toPath(path);
+  } catch {
+    return undefined;
+  }
+}
+
+function existsSync(path: unknown): boolean {
+  const file = pathOrNothing(path);
+  if (file === undefined && typeof path !== "string") {
+    deprecate("DEP0187", "Passing invalid argument types to fs.existsSync is deprecated");
+  }
+  return file !== undefined && files.kind(file) !== 0;
+}
+
+function kindOf(path: unknown): Work<number> {
+  const file = pathOrNothing(path);
+  return file === undefined ? atOnce(() => 0) : just(files.kind, file);
+}
+
+function exists(path: unknown, ...args: unknown[]): void {
+  const callback = takeCallback(args);
+  schedule(kindOf(path), kind => callback(kind !== 0), () => callback(false));
+}
+
+const promised = { exists: async (path: unknown): Promise<boolean> => (await promiseOf(kindOf(path))) !== 0 };
+Object.defineProperty(exists, PROMISIFY, { value: promised.exists });
+
+export const fchmod = chmodWith(checkDescriptor, files.fchmod);
+export const fchown = chownWith(checkDescriptor, files.fchown);
+export const fstat = statWith(checkDescriptor, files.fstat);
 export const futimes = utimesWith(checkDescriptor, files.futimes);
 
-export function access(path: unknown, mode?: unknown): Work<void> {
-  const file = toPath(path);
-  const wanted = toModeBits(mode);
-  return () => files.access(file, wanted);
-}
-
-export function existsSync(path: unknown): boolean {
-  let file;
-  try {
-    file = toPath(path);
-  } catch {
-    return false;
-  }
-  return files.kind(file) !== 0;
-}
+defineInAllForms({
+  access,
+  chmod: chmodWith(toPath, files.chmod),
+  chown: chownWith(toPath, files.chown),
+  lchown: chownWith(toPath, files.lchown),
+  lstat: statWith(toPath, files.lstat, "ENOENT"),
+  lutimes: utimesWith(toPath, files.lutimes),
+  stat: statWith(toPath, files.stat, "ENOENT", "ENOTDIR"),
+  utimes: utimesWith(toPath, files.utimes),
+});
+defineWithoutPromises({ fchmod, fchown, fstat, futimes });
+Object.assign(fs, { exists, existsSync, Stats, _toUnixTimestamp: toSeconds });

@@ -1,50 +1,19 @@
-// Paths on their way in and out. Inside `fs` every path is text, in which a byte that is not UTF-8 stands as a lone
+// Paths on their way out. Inside `fs` every path is text, in which a byte that is not UTF-8 stands as a lone
 // surrogate. So any file can be named, and names can be joined without losing anything.
-import { coded } from "node:internal/errors";
-import { files, system } from "node:internal/fs/binding";
-import { type Buffer, bytesOf } from "node:internal/fs/bytes";
-import { wrongType, invalidValue } from "node:internal/fs/checks";
+import type { Buffer } from "node:internal/bindings/buffer";
+import { files } from "node:internal/bindings/files";
 
 export type Name = string | Buffer;
 
-interface Address {
-  href: string;
-  protocol: string;
-  hostname: string;
-  pathname: string;
-}
-
-export function isAddress(value: unknown): value is Address {
-  const address = value as Partial<Address> | null | undefined;
+export function isAddress(value: unknown): boolean {
+  const address = value as { href?: unknown; protocol?: unknown } | null | undefined;
   return Boolean(address?.href && address.protocol);
-}
-
-function fromAddress({ protocol, hostname, pathname }: Address): string {
-  if (protocol !== "file:") throw coded(TypeError, "ERR_INVALID_URL_SCHEME", "The URL must be of scheme file");
-  if (hostname) {
-    const platform = system.os === "macos" ? "darwin" : system.os;
-    throw coded(TypeError, "ERR_INVALID_FILE_URL_HOST", `File URL host must be "localhost" or empty on ${platform}`);
-  }
-  if (pathname.toLowerCase().includes("%2f")) {
-    throw coded(TypeError, "ERR_INVALID_FILE_URL_PATH", "File URL path must not include encoded / characters");
-  }
-  return decodeURIComponent(pathname);
-}
-
-export function toPath(value: unknown, name = "path"): string {
-  let path: string;
-  if (typeof value === "string") path = value.toWellFormed();
-  else if (value instanceof Uint8Array) path = files.nameFromBytes(value);
-  else if (isAddress(value)) path = fromAddress(value);
-  else throw wrongType(name, "of type string or an instance of Buffer or URL", value);
-  if (path.includes("\0")) throw invalidValue(name, value, "must be a string, Uint8Array, or URL without null bytes");
-  return path;
 }
 
 /** A path as the script asked to be given it. */
 export function encodeName(path: string, encoding?: string): Name {
   if ((!encoding || encoding === "utf8") && path.isWellFormed()) return path;
-  const bytes = bytesOf(files.nameToBytes(path));
+  const bytes = files.nameToBytes(path);
   return encoding === "buffer" ? bytes : bytes.toString(encoding || "utf8");
 }
 

@@ -1,13 +1,15 @@
 // `fs.watchFile`, which looks at a file again and again.
 import paths = require("node:path");
+import { type ExactStatFields, files, type StatFields } from "node:internal/bindings/files";
+import { type Options, toPath } from "node:internal/bindings/reading";
 import { checkType } from "node:internal/errors";
 import { EventEmitter, type Listener } from "node:internal/events/emitter";
-import { later, nextTick } from "node:internal/loop";
-import { type ExactStatFields, files, type StatFields } from "node:internal/fs/binding";
-import { checkInteger, type Options, UINT32_MAX } from "node:internal/fs/checks";
+import { UINT32_MAX } from "node:internal/fs/checks";
 import { define, fs } from "node:internal/fs/exports";
-import { toPath } from "node:internal/fs/names";
-import { BigIntStats, Stats } from "node:internal/fs/stats";
+import { exactStats, Stats } from "node:internal/fs/stats";
+import { later } from "node:internal/loop";
+import { checkInteger } from "node:internal/option_checks";
+import { nextTick } from "node:internal/ticks";
 import { Timeout } from "node:internal/timers/handles";
 
 const USUAL_INTERVAL = 5007;
@@ -15,7 +17,7 @@ const watchers = new Map<string, StatWatcher>();
 
 // A file that cannot be seen has zero in every field.
 function look(path: string, isExact: boolean): [fields: StatFields | ExactStatFields, exists: boolean] {
-  const stat = (file: string): StatFields | ExactStatFields => (isExact ? files.stat(file, true) : files.stat(file));
+  const stat = (file: string): StatFields | ExactStatFields => files.stat(file, isExact || undefined);
   try {
     return [stat(path), true];
   } catch {
@@ -31,7 +33,7 @@ class StatWatcher extends EventEmitter {
 
   constructor(path: string, { interval = USUAL_INTERVAL, persistent = true, bigint }: Options) {
     super();
-    const wrap = (fields: StatFields | ExactStatFields): object => (bigint ? new BigIntStats(fields as ExactStatFields) : new Stats(fields as StatFields));
+    const wrap = (fields: StatFields | ExactStatFields): object => (bigint ? exactStats.from(fields as ExactStatFields) : new Stats(fields as StatFields));
     const [first, existed] = look(path, Boolean(bigint));
     let seen = first;
     // The last state in which the file existed.

@@ -1,8 +1,11 @@
 // What only the promise forms of `readFile`, `writeFile` and `appendFile` take: a `FileHandle`, and iterable data.
-import { buffers } from "node:internal/fs/bytes";
-import { checkBoolean, checkSignal, toOptions } from "node:internal/fs/checks";
+import { Buffer } from "node:internal/bindings/buffer";
+import { type Options, toOptions } from "node:internal/bindings/reading";
+import { checkAborted, signalOf } from "node:internal/events/abort";
+import { checkBoolean } from "node:internal/fs/checks";
 import * as contents from "node:internal/fs/contents";
-import { checkAborted, close, fsync, open } from "node:internal/fs/descriptors";
+import { close, fsync, open } from "node:internal/fs/descriptors";
+import { promises } from "node:internal/fs/exports";
 import { promiseOf } from "node:internal/fs/work";
 
 /** The method of a `FileHandle` that keeps its descriptor open. It returns the function that lets go. */
@@ -47,7 +50,7 @@ function isChunked(data: unknown): data is Chunks {
 async function writeChunks(file: unknown, chunks: Chunks, options: unknown, flag: string): Promise<void> {
   const given = toOptions(options);
   const flush = checkBoolean("options.flush", given.flush ?? false);
-  const signal = checkSignal(given.signal);
+  const signal = signalOf(given as Options);
   checkAborted(signal);
   // A stream can fail while the file opens. With no listener yet, that would end the program.
   chunks.on?.("error", () => {});
@@ -55,7 +58,7 @@ async function writeChunks(file: unknown, chunks: Chunks, options: unknown, flag
   try {
     for await (const chunk of chunks) {
       checkAborted(signal);
-      const bytes = ArrayBuffer.isView(chunk) ? chunk : buffers.from(chunk, given.encoding || "utf8");
+      const bytes = ArrayBuffer.isView(chunk) ? chunk : Buffer.from(chunk, given.encoding || "utf8");
       await promiseOf(contents.writeFile(descriptor, bytes, { signal }));
     }
     checkAborted(signal);
@@ -74,3 +77,5 @@ export async function appendFile(file: unknown, data: unknown, options?: unknown
   if (isHandle(file)) return writeFile(file, data, options);
   return isChunked(data) ? writeChunks(file, data, options, "a") : promiseOf(contents.appendFile(file, data, options));
 }
+
+Object.assign(promises, { appendFile, readFile, writeFile });

@@ -1,11 +1,11 @@
 // The members of `fs` that few programs name: `statfs`, and temporary folders that remove themselves.
 import paths = require("node:path");
-import { files } from "node:internal/fs/binding";
-import type { Options } from "node:internal/fs/checks";
+import { files } from "node:internal/bindings/files";
+import { type Options, toPath } from "node:internal/bindings/reading";
 import { define, defineInAllForms, fs, promises } from "node:internal/fs/exports";
 import { mkdtemp, rm } from "node:internal/fs/folders";
-import { type Name, toPath } from "node:internal/fs/names";
-import { perform, promiseOf, type Work } from "node:internal/fs/work";
+import type { Name } from "node:internal/fs/names";
+import { call, perform, promiseOf, type Work } from "node:internal/fs/work";
 
 class StatFs {}
 
@@ -13,7 +13,10 @@ function statfs(path: unknown, options?: unknown): Work<StatFs> {
   const file = toPath(path);
   const convert = (options as Options | undefined)?.bigint ? BigInt : Number;
   const names = ["type", "bsize", "blocks", "bfree", "bavail", "files", "ffree"];
-  return () => Object.assign(new StatFs(), Object.fromEntries(files.statfs(file).map((count, index) => [names[index], convert(count)])));
+  return function* () {
+    const counts = yield* call(files.statfs, file);
+    return Object.assign(new StatFs(), Object.fromEntries(counts.map((count, index) => [names[index], convert(count)])));
+  };
 }
 
 // The place is fixed at once, as the working folder may change.

@@ -1,14 +1,13 @@
-// `Stats`, `BigIntStats` and `Dirent`.
-import {
-  constants, type ExactStatFields, type StatCount, type StatFields, type StatTime,
-} from "node:internal/fs/binding";
-import type { Name } from "node:internal/fs/names";
+// `Stats`.
+import type { ExactStatFields, StatFields, StatTime } from "node:internal/bindings/files";
+import { constants } from "node:internal/bindings/reading";
+import { unsupported } from "node:internal/errors";
 
-const TIMES: StatTime[] = ["atime", "mtime", "ctime", "birthtime"];
+export const TIMES: StatTime[] = ["atime", "mtime", "ctime", "birthtime"];
 
 const hasFormat = (stats: StatsBase, format: number): boolean => (Number(stats.mode) & constants.S_IFMT) === format;
 
-class StatsBase {
+export class StatsBase {
   declare mode: number | bigint;
 
   isDirectory(): boolean { return hasFormat(this, constants.S_IFDIR); }
@@ -46,35 +45,9 @@ export class Stats extends StatsBase {
   }
 }
 
-export class BigIntStats extends StatsBase {
-  constructor(fields: ExactStatFields) {
-    super();
-    const own = this as unknown as Record<string, bigint>;
-    for (const name of Object.keys(fields)) if (!name.endsWith("Ns")) own[name] = BigInt(fields[name as StatCount]);
-    for (const time of TIMES) own[`${time}Ms`] = BigInt(fields[`${time}Ns`]) / BigInt(1e6);
-    for (const time of TIMES) own[`${time}Ns`] = BigInt(fields[`${time}Ns`]);
-  }
-}
-
-const KIND = Symbol("type");
-
-export class Dirent {
-  declare name: Name;
-  declare parentPath: Name;
-
-  constructor(name: Name, kind: number, parentPath: Name) {
-    Object.assign(this, { name, parentPath, [KIND]: kind });
-  }
-
-  isDirectory(): boolean { return kindOf(this) === constants.UV_DIRENT_DIR; }
-  isFile(): boolean { return kindOf(this) === constants.UV_DIRENT_FILE; }
-  isBlockDevice(): boolean { return kindOf(this) === constants.UV_DIRENT_BLOCK; }
-  isCharacterDevice(): boolean { return kindOf(this) === constants.UV_DIRENT_CHAR; }
-  isSymbolicLink(): boolean { return kindOf(this) === constants.UV_DIRENT_LINK; }
-  isFIFO(): boolean { return kindOf(this) === constants.UV_DIRENT_FIFO; }
-  isSocket(): boolean { return kindOf(this) === constants.UV_DIRENT_SOCKET; }
-}
-
-function kindOf(entry: Dirent): number {
-  return (entry as Dirent & { [KIND]: number })[KIND];
-}
+/** `fs/exact_stats` replaces it, in a program that names the option or passes `fs` around. */
+export const exactStats = {
+  from(_fields: ExactStatFields): object {
+    throw unsupported("the option 'bigint' in a program that does not name it");
+  },
+};

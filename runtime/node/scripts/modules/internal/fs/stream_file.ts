@@ -1,11 +1,12 @@
 // What `fs.ReadStream` and `fs.WriteStream` share: opening their file, and closing it when nothing is using it.
-import { unsupported } from "node:internal/errors";
-import { nextTick } from "node:internal/loop";
-import { checkDescriptor, wrongType, type Options } from "node:internal/fs/checks";
+import { type Options, toPath } from "node:internal/bindings/reading";
+import { coded, wrongType } from "node:internal/errors";
+import { checkDescriptor } from "node:internal/fs/checks";
 import { fs } from "node:internal/fs/exports";
-import { isAddress, toPath } from "node:internal/fs/names";
+import { isAddress } from "node:internal/fs/names";
 import { type Handle, HOLD, isHandle } from "node:internal/fs/promised_contents";
 import type { Life } from "node:internal/streams/life";
+import { nextTick } from "node:internal/ticks";
 
 export type Done = (error?: unknown) => void;
 type Counted = (error: unknown, count?: number) => void;
@@ -78,7 +79,7 @@ export function attach(stream: FileStream, path: unknown, options: Options, flag
     const name = calls === (fs as object) || isAddress(path) ? toPath(path) : path;
     Object.assign(stream, { fd: null, path: isAddress(path) ? name : path, flags, mode });
   } else if (isHandle(fd)) {
-    if (options.fs) throw unsupported("the option 'fs' with a FileHandle");
+    if (options.fs) throw coded(Error, "ERR_METHOD_NOT_IMPLEMENTED", "The FileHandle with fs method is not implemented");
     stream.fd = checkDescriptor(fd.fd);
     close = closerFor(stream, fd);
   } else {

@@ -1,15 +1,17 @@
 // `fs.ReadStream` and `fs.WriteStream`. They are plain functions, as packages that wrap `fs` call them without `new`.
 import stream = require("node:stream");
-import { coded, outOfRange } from "node:internal/errors";
-import "node:fs";
-import { nextTick } from "node:internal/loop";
-import { buffers } from "node:internal/fs/bytes";
-import { checkBoolean, checkInteger, hasCode, type Options, toOptions } from "node:internal/fs/checks";
+import { Buffer } from "node:internal/bindings/buffer";
+import { type Options, toOptions } from "node:internal/bindings/reading";
+import { checkType, coded, outOfRange } from "node:internal/errors";
+import { checkBoolean, hasCode } from "node:internal/fs/checks";
 import { interrupt } from "node:internal/fs/descriptors";
 import { fs } from "node:internal/fs/exports";
 import {
   attach, type Done, FILE, fileMethods, type FileStream, lifeOf, startTransfer, streamOptions,
 } from "node:internal/fs/stream_file";
+import "node:internal/fs/transfers";
+import { checkInteger } from "node:internal/option_checks";
+import { nextTick } from "node:internal/ticks";
 
 interface Base {
   (this: FileStream, options: Options): void;
@@ -33,7 +35,7 @@ interface Writer extends FileStream {
 
 function whenClosed(target: FileStream, callback: unknown): void {
   if (typeof callback !== "function") return;
-  if (target.closed) nextTick(callback);
+  if (target.closed) nextTick(() => callback());
   else if (lifeOf(target).emitClose) target.once("close", () => callback());
   else lifeOf(target).closeWatchers.push(() => callback());
 }
@@ -56,7 +58,7 @@ const readMethods = {
   _read(this: Reader, wanted: number): void {
     const size = Math.min(wanted, this.end + 1 - (this.pos ?? this.bytesRead));
     if (size <= 0) return void this.push(null);
-    const space = buffers.alloc(size);
+    const space = Buffer.alloc(size);
     const finish = startTransfer(this);
     this[FILE].calls.read(this.fd, space, 0, size, this.pos, (error, count = 0) => {
       if (!finish()) return;
@@ -64,7 +66,7 @@ const readMethods = {
       this.bytesRead += count;
       if (this.pos !== undefined) this.pos += count;
       // A short chunk is copied, so that it does not keep the whole space alive.
-      this.push(count === 0 ? null : count === size ? space : buffers.from(space.subarray(0, count)));
+      this.push(count === 0 ? null : count === size ? space : Buffer.from(space.subarray(0, count)));
     });
   },
 
@@ -88,6 +90,7 @@ function WriteStream(this: Writer | undefined, path: unknown, options?: unknown)
   const flush = checkBoolean("options.flush", given.flush ?? false);
   if (start !== undefined) checkInteger("start", start, 0);
   const { write, writev } = (given.fs ?? fs) as Options;
+  if (writev) checkType("options.fs.writev", "function", writev);
   const writes = writev && !write ? "writev" : "write";
   attach(writer, path, given, "w", flush ? [writes, "fsync"] : [writes]);
   Object.assign(writer, { flush, start, pos: start, bytesWritten: 0 });

@@ -1,12 +1,15 @@
 // `read`, `write`, `readv` and `writev`, with their many ways to give a range.
-import { outOfRange } from "node:internal/errors";
-import { constants, files, type Position } from "node:internal/fs/binding";
-import { buffers, bytesOf } from "node:internal/fs/bytes";
-import {
-  checkDescriptor, checkInteger, checkObject, checkView, wrongType, invalidValue, type Options, type Signal, VIEW,
-} from "node:internal/fs/checks";
+import { Buffer } from "node:internal/bindings/buffer";
+import { files, type Position } from "node:internal/bindings/files";
+import { constants, type Options } from "node:internal/bindings/reading";
+import { invalidValue, outOfRange, wrongType } from "node:internal/errors";
+import type { Signal } from "node:internal/events/abort";
+import { bytesOf } from "node:internal/fs/bytes";
+import { checkDescriptor, checkOptions, checkView, VIEW } from "node:internal/fs/checks";
 import { untilReady } from "node:internal/fs/descriptors";
-import type { Steps, Work } from "node:internal/fs/work";
+import { define, fs, PROMISIFY } from "node:internal/fs/exports";
+import { atOnce, call, perform, promiseOf, schedule, type Steps, takeCallback, type Work } from "node:internal/fs/work";
+import { checkInteger } from "node:internal/option_checks";
 
 /** Work that gives a count of bytes, and the argument that goes back to the script beside that count. */
 export interface Transfer {
@@ -25,6 +28,8 @@ export const RESULT_NAMES = {
 export const CURRENT = -1;
 /** A pipe that is ready takes at least this much without blocking. */
 const ATOMIC_WRITE = 512;
+/** Copying more than this would hold up the loop. */
+const LARGEST_CACHED_READ = 1 << 18;
 
 function toReadPosition(position: unknown): Position {
   if (position == null) return CURRENT;
@@ -48,28 +53,40 @@ function rangeOf(view: ArrayBufferView, offset: number, length: number): Uint8Ar
   return bytesOf(view, offset, checkInteger("length", length, 0));
 }
 
-function* readWhenReady(descriptor: number, space: Uint8Array, position: Position): Steps<number> {
-  yield* untilReady(descriptor, "read");
-  return files.read(descriptor, space, position);
+function* receive(descriptor: number, space: Uint8Array, position: Position, isSync: boolean): Steps<number> {
+  if (isSync) return files.read(descriptor, space, position);
+  const kind = files.kind(descriptor);
+  if (kind !== constants.UV_DIRENT_FILE && kind !== constants.UV_DIRENT_BLOCK) {
+    yield* untilReady(descriptor, "read");
+    return files.read(descriptor, space, position);
+  }
+  const mayBeCached = space.length <= LARGEST_CACHED_READ && typeof position === "number";
+  const count = mayBeCached ? files.readCached(descriptor, space, position) : 0;
+  if (count === space.length) return count;
+  const next = count === 0 || position === CURRENT ? position : (position as number) + count;
+  return count + (yield* call(files.readApart, descriptor, space.subarray(count), next));
 }
 
 export function read(fd: unknown, ...args: unknown[]): Transfer {
   const descriptor = checkDescriptor(fd);
   let [buffer, offset, length, position] = args;
   if (args.length <= 1 && typeof (buffer ?? {}) === "object" && !ArrayBuffer.isView(buffer)) {
-    ({ buffer = buffers.alloc(16384), offset, length, position } = checkObject("options", buffer ?? {}));
+    ({ buffer = Buffer.alloc(16384), offset, length, position } = checkOptions("options", buffer ?? {}));
   } else if (typeof offset === "object" && offset !== null) {
-    ({ offset, length, position } = checkObject("options", offset));
+    ({ offset, length, position } = checkOptions("options", offset));
   }
   const view = checkView("buffer", buffer);
   const start = checkInteger("offset", offset ?? 0, 0);
   const count = length == null ? view.byteLength - start : Math.trunc(Number(length)) || 0;
   const from = toReadPosition(position);
-  if (typeof position === "bigint" && position + BigInt(count) >= 2 ** 63) throw outOfRange("position", `>= -1 && < 2 ** 63 - ${count}`, position);
-  if (count === 0) return { data: view, work: () => 0 };
+  // A program that passes a BigInt has the function, and naming it would link it into all.
+  if (typeof position === "bigint" && position + (position.constructor as (count: number) => bigint)(count) >= 2 ** 63) {
+    throw outOfRange("position", `>= -1 && < 2 ** 63 - ${count}`, position);
+  }
+  if (count === 0) return { data: view, work: atOnce(() => 0) };
   if (view.byteLength === 0) throw invalidValue("buffer", view, "is empty and cannot be written");
   const space = rangeOf(view, start, count);
-  return { data: view, work: isSync => (isSync ? files.read : readWhenReady)(descriptor, space, from) };
+  return { data: view, work: isSync => receive(descriptor, space, from, isSync) };
 }
 
 /** Writes less than all only if the rest would fail. */
@@ -81,13 +98,14 @@ export function* send(
   signal?: Signal,
 ): Steps<number> {
   // The standard streams are written at once, to stay in order with `console`.
-  if (isSync || descriptor <= 2 || files.kind(descriptor) !== constants.UV_DIRENT_FIFO) {
-    return files.writeSome(descriptor, bytes, position);
+  if (isSync || descriptor <= 2) return files.write(descriptor, bytes, position);
+  if (files.kind(descriptor) !== constants.UV_DIRENT_FIFO) {
+    return yield* call(files.writeApart, descriptor, bytes, position);
   }
   let count = 0;
   while (count < bytes.length) {
     yield* untilReady(descriptor, "write", signal);
-    count += files.writeSome(descriptor, bytes.subarray(count, count + ATOMIC_WRITE), position);
+    count += files.write(descriptor, bytes.subarray(count, count + ATOMIC_WRITE), position);
   }
   return count;
 }
@@ -96,7 +114,7 @@ function encodeText(text: string, encoding: unknown): Uint8Array {
   if (encoding === "hex" && text.length % 2 !== 0) {
     throw invalidValue("encoding", encoding, `is invalid for data of length ${text.length}`);
   }
-  return buffers.from(text, buffers.isEncoding(encoding) ? (encoding as string) : "utf8");
+  return Buffer.from(text, Buffer.isEncoding(encoding) ? (encoding as string) : "utf8");
 }
 
 export function write(fd: unknown, ...args: unknown[]): Transfer {
@@ -130,7 +148,7 @@ export function readv(fd: unknown, views?: unknown, position?: unknown): Transfe
   const from = toPosition(position);
   function* work(isSync: boolean): Steps<number> {
     const space = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
-    const count = isSync ? files.read(descriptor, space, from) : yield* readWhenReady(descriptor, space, from);
+    const count = yield* receive(descriptor, space, from, isSync);
     let rest = space.subarray(0, count);
     for (const part of parts) {
       part.set(rest.subarray(0, part.length));
@@ -145,5 +163,22 @@ export function writev(fd: unknown, views?: unknown, position?: unknown): Transf
   const descriptor = checkDescriptor(fd);
   const parts = toParts(views);
   const at = toPosition(position);
-  return { data: views, work: isSync => send(descriptor, buffers.concat(parts), at, isSync) };
+  return { data: views, work: isSync => send(descriptor, Buffer.concat(parts), at, isSync) };
+}
+
+const OPERATIONS: Record<string, (fd: unknown, ...args: unknown[]) => Transfer> = { read, readv, write, writev };
+
+for (const [name, [countName, dataName]] of Object.entries(RESULT_NAMES)) {
+  const operation = OPERATIONS[name];
+  const withCallback = (fd: unknown, ...args: unknown[]): void => {
+    const callback = takeCallback(args);
+    const { work, data } = operation(fd, ...args);
+    schedule(work, count => callback(null, count, data), error => callback(error, 0, data));
+  };
+  const withPromise = async (fd: unknown, ...args: unknown[]): Promise<object> => {
+    const { work, data } = operation(fd, ...args);
+    return { [countName]: await promiseOf(work), [dataName]: data };
+  };
+  define(fs, name, Object.defineProperty(withCallback, PROMISIFY, { value: withPromise }));
+  define(fs, `${name}Sync`, (fd: unknown, ...args: unknown[]) => perform(operation(fd, ...args).work));
 }

@@ -1,14 +1,17 @@
 // `fs.watch`, on the system's notices of changes.
 import paths = require("node:path");
-import { abortError, checkType, coded } from "node:internal/errors";
+import { files } from "node:internal/bindings/files";
+import { constants, type Options, toOptions, toPath } from "node:internal/bindings/reading";
+import { abortError, checkType, coded, invalidValue, wrongType } from "node:internal/errors";
 import { onAbort, signalOf } from "node:internal/events/abort";
 import { EventEmitter } from "node:internal/events/emitter";
-import { nextTick, whenReady } from "node:internal/loop";
-import { constants, files } from "node:internal/fs/binding";
-import { checkBoolean, checkInteger, checkObject, hasCode, wrongType, invalidValue, type Options, toOptions } from "node:internal/fs/checks";
+import { checkBoolean, checkOptions, hasCode } from "node:internal/fs/checks";
 import { define, fs, promises } from "node:internal/fs/exports";
-import { encodeName, type Name, toPath } from "node:internal/fs/names";
+import { encodeName, type Name } from "node:internal/fs/names";
 import { globTest } from "node:internal/glob";
+import { whenReady } from "node:internal/loop";
+import { checkInteger } from "node:internal/option_checks";
+import { nextTick } from "node:internal/ticks";
 
 // Bits of an inotify event.
 const CHANGED = 0x2 | 0x4;
@@ -66,7 +69,7 @@ class FSWatcher extends EventEmitter {
     try {
       this.#folders.set(files.watch(path, this.#descriptor as number), folder);
       if (!this.#isRecursive || files.kind(path) !== constants.UV_DIRENT_DIR) return;
-      const { names, kinds } = files.readdir(path, "scandir");
+      const { names, kinds } = files.readdir(path);
       names.forEach((name, index) => {
         const inner: string = paths.join(folder, name);
         if (isNew) this.#report("rename", inner);
@@ -141,7 +144,7 @@ function watch(path: unknown, given?: unknown, listener: unknown = typeof given 
 }
 
 async function* changes(path: unknown, given: unknown = {}): AsyncGenerator<{ eventType: string; filename: Name }> {
-  const { maxQueue = 2048, overflow = "ignore", ...options } = checkObject("options", given);
+  const { maxQueue = 2048, overflow = "ignore", ...options } = checkOptions("options", given);
   const most = checkInteger("options.maxQueue", maxQueue, 0);
   if (overflow !== "ignore" && overflow !== "error") throw invalidValue("options.overflow", overflow);
   const signal = signalOf(options);

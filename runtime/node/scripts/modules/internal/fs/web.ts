@@ -1,11 +1,10 @@
 // Files as the web's objects: `FileHandle`'s `readableWebStream`, and `fs.openAsBlob`.
+import { constants, readWhole, toPath } from "node:internal/bindings/reading";
 import { checkType } from "node:internal/errors";
-import { checkObject } from "node:internal/fs/checks";
-import { readFile } from "node:internal/fs/contents";
+import { checkOptions } from "node:internal/fs/checks";
 import { define, fs } from "node:internal/fs/exports";
 import { FileHandle } from "node:internal/fs/handle";
-import { toPath } from "node:internal/fs/names";
-import { promiseOf } from "node:internal/fs/work";
+import { just, promiseOf } from "node:internal/fs/work";
 import { Blob } from "node:internal/web/blob";
 import { ByteSource } from "node:internal/web/byte_source";
 import { invalidState } from "node:internal/web/interfaces";
@@ -18,7 +17,7 @@ const streamed = new WeakSet<FileHandle>();
 function readableWebStream(this: FileHandle, options: unknown = {}): ReadableStream {
   if (this.fd < 0) throw invalidState("The FileHandle is closed", Error);
   if (streamed.has(this)) throw invalidState("The FileHandle is locked", Error);
-  const closes: boolean = checkType("options.autoClose", "boolean", checkObject("options", options).autoClose ?? false);
+  const closes: boolean = checkType("options.autoClose", "boolean", checkOptions("options", options).autoClose ?? false);
   const source = new ByteSource(0, PIECE);
   const finish = (): unknown => closes && this.close();
   streamed.add(this);
@@ -40,6 +39,6 @@ Object.defineProperty(FileHandle.prototype, "readableWebStream", { value: readab
 
 // The blob holds what the file had when it was opened.
 define(fs, "openAsBlob", async (path: unknown, options: unknown = {}) => {
-  const type: string = checkType("options.type", "string", checkObject("options", options).type ?? "");
-  return new Blob([await promiseOf(readFile(toPath(path)))], { type });
+  const type: string = checkType("options.type", "string", checkOptions("options", options).type ?? "");
+  return new Blob([await promiseOf(just(readWhole, toPath(path), constants.O_RDONLY))], { type });
 });

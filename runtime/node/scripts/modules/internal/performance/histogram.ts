@@ -1,6 +1,6 @@
 // `createHistogram` and `monitorEventLoopDelay`.
+import { now } from "node:internal/bindings/common";
 import { outOfRange, wrongType } from "node:internal/errors";
-import { now } from "node:internal/loop";
 import { checkInteger, checkObject } from "node:internal/option_checks";
 import { Timeout } from "node:internal/timers/handles";
 

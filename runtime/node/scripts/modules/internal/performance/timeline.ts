@@ -1,12 +1,12 @@
 // Marks, measures and timed functions, and the observers that hear of them.
 import { structuredClone } from "node:internal/clone";
-import { checkType, coded, wrongType } from "node:internal/errors";
-import { checkObject, invalidValue, isThenable } from "node:internal/option_checks";
-import { performance } from "node:internal/performance/clock";
+import { checkType, coded, illegalConstructor, invalidValue, missingArguments, wrongType } from "node:internal/errors";
+import { checkObject, isThenable } from "node:internal/option_checks";
+import { milestones, performance } from "node:internal/performance/clock";
 import { Histogram } from "node:internal/performance/histogram";
 import { Immediate } from "node:internal/timers/handles";
-import { domException, missingArguments } from "node:internal/utility_checks";
-import { Brand, illegalConstructor, publish } from "node:internal/web/interfaces";
+import { domException } from "node:internal/utility_checks";
+import { Brand, publish } from "node:internal/web/interfaces";
 
 interface Fields {
   name: string;
@@ -23,10 +23,10 @@ interface MeasureOptions {
   detail?: unknown;
 }
 
-const TYPES = ["function", "mark", "measure"];
-const entries = new Brand<Fields>("PerformanceEntry");
+const TYPES = ["function", "mark", "measure", "resource"];
+export const entries = new Brand<Fields>("PerformanceEntry");
 const lists = new Brand<PerformanceEntry[]>("PerformanceObserverEntryList");
-// Marks and measures, in the order of their making.
+// What is kept, in the order of its making.
 let timeline: PerformanceEntry[] = [];
 const listeners = new Set<(entry: PerformanceEntry) => void>();
 
@@ -63,8 +63,13 @@ export class PerformanceMark extends PerformanceEntry {
   }
 }
 
-function announce(entry: PerformanceEntry): PerformanceEntry {
-  if (entry.entryType !== "function") timeline.push(entry);
+export function keep(entry: PerformanceEntry): void {
+  timeline.push(entry);
+}
+
+/** Resources are kept only while there is room, and timed functions never. */
+export function announce(entry: PerformanceEntry): PerformanceEntry {
+  if (entry.entryType === "mark" || entry.entryType === "measure") keep(entry);
   for (const listener of listeners) listener(entry);
   return entry;
 }
@@ -72,6 +77,7 @@ function announce(entry: PerformanceEntry): PerformanceEntry {
 function timeOf(mark: string | number): number {
   if (typeof mark === "number") return checkTime("mark", mark);
   const name = `${mark}`;
+  if (Object.hasOwn(milestones, name)) return milestones[name];
   const found = timeline.findLast(entry => entry.entryType === "mark" && entry.name === name);
   if (!found) throw domException(`The "${name}" performance mark has not been set`, "SyntaxError", 12);
   return found.startTime;
@@ -169,7 +175,7 @@ export class PerformanceObserver {
   }
 }
 
-function clear(type: string, name: unknown): void {
+export function clear(type: string, name: unknown): void {
   const gone = new Set(chosen(timeline, name === undefined ? name : `${name}`, type));
   timeline = timeline.filter(entry => !gone.has(entry));
 }

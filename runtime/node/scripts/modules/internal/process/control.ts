@@ -1,9 +1,10 @@
 // The rarer ways in which a process ends, or is kept from ending.
-import { checkType, coded, wrongType } from "node:internal/errors";
-import { checkObject, invalidValue } from "node:internal/option_checks";
-import { system } from "node:internal/process/binding";
-import { process } from "node:internal/typed_process";
-import { binding } from "node:internal/utility_binding";
+import { hooks } from "node:internal/bindings/common";
+import { system } from "node:internal/bindings/system";
+import { checkType, coded, invalidValue, wrongType } from "node:internal/errors";
+import { checkObject } from "node:internal/option_checks";
+import { process } from "node:internal/process/environment";
+import "node:internal/process/events";
 
 const isPlainText = (value: unknown): boolean => typeof value === "string" && !value.includes("\0");
 
@@ -20,11 +21,11 @@ function execve(path: string, args: string[] = [], env: object = process.env): n
 
 function setUncaughtExceptionCaptureCallback(capture: ((error: unknown) => void) | null): void {
   if (capture !== null && typeof capture !== "function") throw wrongType("fn", "of type function or null", capture);
-  if (capture && binding.hooks.capture) {
+  if (capture && hooks.capture) {
     const message = "`process.setupUncaughtExceptionCapture()` was called while a capture callback was already active";
     throw coded(Error, "ERR_UNCAUGHT_EXCEPTION_CAPTURE_ALREADY_SET", message);
   }
-  binding.hooks.capture = capture ?? undefined;
+  hooks.capture = capture ?? undefined;
 }
 
 function callByProtocol(target: Record<string | symbol, unknown> | undefined, name: string): void {
@@ -35,7 +36,7 @@ function callByProtocol(target: Record<string | symbol, unknown> | undefined, na
 Object.assign(process, {
   abort: (): never => system.abort(),
   execve,
-  hasUncaughtExceptionCaptureCallback: (): boolean => binding.hooks.capture !== undefined,
+  hasUncaughtExceptionCaptureCallback: (): boolean => hooks.capture !== undefined,
   setUncaughtExceptionCaptureCallback,
   ref: (target?: never): void => callByProtocol(target, "ref"),
   unref: (target?: never): void => callByProtocol(target, "unref"),

@@ -1,16 +1,9 @@
 // `process.loadEnvFile`.
+import { constants, readWhole, toPath } from "node:internal/bindings/reading";
 import { parseEnv } from "node:internal/dotenv";
-import { constants, decodeUtf8, files } from "node:internal/fs/binding";
-import { toPath } from "node:internal/fs/names";
-import { process } from "node:internal/typed_process";
+import { process } from "node:internal/process/environment";
 
-function loadEnvFile(path: unknown = ".env"): void {
-  const descriptor = files.open(toPath(path), constants.O_RDONLY, 0);
-  try {
-    for (const [name, value] of Object.entries(parseEnv(decodeUtf8(files.readToEnd(descriptor) as Uint8Array)))) process.env[name] ??= value;
-  } finally {
-    files.close(descriptor);
-  }
+export function loadEnvFile(path: unknown = ".env"): void {
+  const variables = parseEnv(readWhole(toPath(path), constants.O_RDONLY, "utf8") as string);
+  for (const [name, value] of Object.entries(variables)) process.env[name] ??= value;
 }
-
-Object.assign(process, { loadEnvFile });

@@ -1,7 +1,7 @@
 // Moving a terminal's cursor and clearing its screen.
-import { checkType, coded, wrongType } from "node:internal/errors";
-import { nextTick } from "node:internal/loop";
-import { checkInteger, invalidValue } from "node:internal/option_checks";
+import { checkType, coded, invalidValue, wrongType } from "node:internal/errors";
+import { checkInteger } from "node:internal/option_checks";
+import { nextTick } from "node:internal/ticks";
 
 type Done = (error?: unknown) => void;
 

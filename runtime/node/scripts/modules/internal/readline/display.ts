@@ -1,14 +1,14 @@
 // Shows a prompt and the line that is being edited, which may wrap over several rows.
+import { kinds } from "node:internal/bindings/kinds";
 import { clearScreenDown, cursorTo, moveCursor, type Output } from "node:internal/readline/cursor";
 import { withoutEscapes } from "node:internal/terminal_text";
-import { binding } from "node:internal/utility_binding";
 
 export interface Position {
   cols: number;
   rows: number;
 }
 
-export const widthOf = (text: string): number => binding.files.textWidth(withoutEscapes(text));
+export const widthOf = (text: string): number => kinds.textWidth(withoutEscapes(text));
 
 // Where the cursor is after `text`, from where that started.
 export function positionAfter(text: string, columns: number, tabSize: number): Position {
@@ -21,7 +21,7 @@ export function positionAfter(text: string, columns: number, tabSize: number): P
     } else if (character === "\t") {
       offset += tabSize - (offset % tabSize);
     } else {
-      const width = character >= " " && character <= "~" ? 1 : binding.files.textWidth(character);
+      const width = character >= " " && character <= "~" ? 1 : kinds.textWidth(character);
       // A wide character does not straddle two rows.
       offset += width + Number(width === 2 && (offset + 1) % columns === 0);
     }

@@ -1,5 +1,5 @@
 // Edits a line as keys are pressed, with the bindings of Emacs.
-import { inspect } from "node:internal/option_checks";
+import { inspect } from "node:internal/bindings/common";
 import { clearScreenDown, cursorTo, moveCursor, type Output } from "node:internal/readline/cursor";
 import { inColumns, type Position, positionAfter, redraw } from "node:internal/readline/display";
 import type { History } from "node:internal/readline/history";

@@ -1,19 +1,21 @@
 // `readline.Interface`. It splits its input into lines or, on a terminal, has them edited key by key.
-import { abortError, checkType, coded } from "node:internal/errors";
+import { now } from "node:internal/bindings/common";
+import { running } from "node:internal/bindings/process";
+import { signalling } from "node:internal/bindings/signals";
+import { abortError, checkType, coded, invalidValue } from "node:internal/errors";
 import { type Abortable, onAbort, signalOf } from "node:internal/events/abort";
 import { EventEmitter, type Listener } from "node:internal/events/emitter";
 import { iterateEvents } from "node:internal/events/waiting";
-import { nextTick, now } from "node:internal/loop";
-import { checkInteger, invalidValue, isThenable } from "node:internal/option_checks";
+import { checkInteger, isThenable } from "node:internal/option_checks";
 import type { Output } from "node:internal/readline/cursor";
 import type { Position } from "node:internal/readline/display";
 import { commandOf, type Completions, Editor } from "node:internal/readline/editor";
+import { History, type HistoryOptions } from "node:internal/readline/history";
 import { emitKeypressEvents, ESCAPE_TIMEOUT, type Key } from "node:internal/readline/keys";
 import { signals } from "node:internal/signals";
-import { binding } from "node:internal/utility_binding";
-import { History, type HistoryOptions } from "node:internal/readline/history";
-import { StringDecoder } from "node:internal/streams/chunks";
 import { listenAll } from "node:internal/streams/base";
+import { StringDecoder } from "node:internal/streams/chunks";
+import { nextTick } from "node:internal/ticks";
 
 type Input = EventEmitter & { setRawMode?(isRaw: boolean): unknown; pause(): unknown; resume(): unknown };
 type Answer = (line: string) => void;
@@ -178,7 +180,7 @@ export class LineReader extends EventEmitter {
   // The signal stops the process inside `kill`, which returns once it goes on.
   #suspend(): void {
     this.input.setRawMode?.(false);
-    binding.process.kill(binding.process.pid(), signals.SIGTSTP);
+    signalling.kill(running.pid(), signals.SIGTSTP);
     this.input.setRawMode?.(true);
     this.#editor.refresh();
     if (this.paused) return;

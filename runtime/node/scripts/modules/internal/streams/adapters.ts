@@ -1,7 +1,6 @@
 // Between Node's streams and the web's: `toWeb` and `fromWeb`.
-import { abortError, wrongType } from "node:internal/errors";
-import { nextTick } from "node:internal/loop";
-import { checkObject, invalidValue } from "node:internal/option_checks";
+import { abortError, invalidValue, wrongType } from "node:internal/errors";
+import { checkObject } from "node:internal/option_checks";
 import type { Callback } from "node:internal/streams/base";
 import { Duplex, type DuplexOptions } from "node:internal/streams/duplex";
 import { codeOf, prematureClose } from "node:internal/streams/errors";
@@ -10,6 +9,7 @@ import { tearDown } from "node:internal/streams/iteration";
 import { Readable, type ReadableOptions } from "node:internal/streams/readable";
 import { isReadable, isWritable, webStreams } from "node:internal/streams/status";
 import { Writable, type WritableOptions } from "node:internal/streams/writable";
+import { nextTick } from "node:internal/ticks";
 import { ByteSource } from "node:internal/web/byte_source";
 import { Deferred, ignore } from "node:internal/web/promises";
 import { readableOver, type ReadableStream, sources } from "node:internal/web/readable";
@@ -43,7 +43,7 @@ function readableToWeb(stream: Readable, options: { strategy?: Strategy; type?: 
   finished(stream.pause(), { writable: false }, error => {
     if (error) return source.fail(webError(error));
     if (source.isOpen) source.close();
-    if (source instanceof ByteSource && source.state === "closed" && source.invitation) source.respond(0);
+    if (source instanceof ByteSource) source.answerAfterClose();
   });
   stream.on("data", (chunk: unknown) => {
     // A `Buffer` may share its memory, which a reader could take over.

@@ -5,6 +5,7 @@ import { notImplemented } from "node:internal/streams/errors";
 import { Life } from "node:internal/streams/life";
 import { addReadableSide, Readable, type ReadableOptions } from "node:internal/streams/readable";
 import { addWritableSide, Writable, type WritableOptions } from "node:internal/streams/writable";
+import { nextTick } from "node:internal/ticks";
 
 export interface DuplexOptions<Self = Duplex> extends ReadableOptions<Self>, WritableOptions<Self> {
   allowHalfOpen?: boolean;
@@ -79,7 +80,8 @@ class Transformer extends Duplex {
       if (output != null) this.push(output);
       const hasRoom = reading.length === before || reading.length < reading.highWaterMark;
       // No read will come once the output has ended, or the stream is destroyed.
-      if (hasRoom || this._writableState.ended || reading.ended || reading.destroyed) done();
+      if (reading.ended) nextTick(done);
+      else if (hasRoom || this._writableState.ended || reading.destroyed) done();
       else this[HELD] = done;
     });
   }

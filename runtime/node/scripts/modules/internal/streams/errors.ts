@@ -1,4 +1,5 @@
 // The errors of streams.
+import { inspect } from "node:internal/bindings/common";
 import { coded } from "node:internal/errors";
 
 export const prematureClose = (): Error => coded(Error, "ERR_STREAM_PREMATURE_CLOSE", "Premature close");
@@ -26,4 +27,9 @@ export function codeOf(error: unknown): unknown {
 export function bothErrors(first: unknown, second: unknown): unknown {
   if (!first || !second || first === second) return first || second;
   return Object.assign(new AggregateError([first, second], (first as Error).message), { code: codeOf(first) });
+}
+
+export function badReturn(expected: string, stage: string, value: unknown): Error {
+  const message = `Expected ${expected} to be returned from the "${stage}" function but got ${inspect(value)}.`;
+  return coded(TypeError, "ERR_INVALID_RETURN_VALUE", message);
 }

@@ -1,12 +1,12 @@
 // `stream.finished` and `stream.addAbortSignal`.
 import { abortError, checkType, wrongType } from "node:internal/errors";
 import { type Abortable, checkSignal, onAbort, type Signal, signalOf } from "node:internal/events/abort";
-import { nextTick } from "node:internal/loop";
 import { checkObject } from "node:internal/option_checks";
 import { type Callback, listenAll } from "node:internal/streams/base";
 import { prematureClose } from "node:internal/streams/errors";
 import * as status from "node:internal/streams/status";
 import type { AnyStream } from "node:internal/streams/status";
+import { nextTick } from "node:internal/ticks";
 
 export interface FinishedOptions extends Abortable {
   error?: boolean;

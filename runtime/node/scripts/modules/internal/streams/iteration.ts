@@ -1,13 +1,13 @@
 // From a readable stream to an async iterator, and back.
+import { Buffer } from "node:internal/bindings/buffer";
 import { abortError, wrongType } from "node:internal/errors";
-import { nextTick } from "node:internal/loop";
 import { isThenable } from "node:internal/option_checks";
 import type { Callback } from "node:internal/streams/base";
-import { Buffer } from "node:internal/streams/chunks";
 import { nullValue } from "node:internal/streams/errors";
 import { finished } from "node:internal/streams/finished";
 import type { Readable, ReadableOptions } from "node:internal/streams/readable";
 import { type AnyStream, hasEmittedFinish, isDestroyed, isReadable, isWritable } from "node:internal/streams/status";
+import { nextTick } from "node:internal/ticks";
 
 export type Iterated = Iterable<unknown> | AsyncIterable<unknown>;
 

@@ -1,11 +1,11 @@
 // Duplex streams that are made of other things: `Duplex.from`, `compose` and `duplexPair`.
-import { abortError, coded, wrongType } from "node:internal/errors";
+import { abortError, invalidValue, missingArguments, wrongType } from "node:internal/errors";
 import { AbortController } from "node:internal/event_target";
 import { type Abortable, signalOf } from "node:internal/events/abort";
-import { nextTick } from "node:internal/loop";
-import { checkObject, inspect, invalidValue, isThenable } from "node:internal/option_checks";
+import { checkObject, isThenable } from "node:internal/option_checks";
 import { type Callback, Stream } from "node:internal/streams/base";
 import { Duplex, type DuplexOptions } from "node:internal/streams/duplex";
+import { badReturn } from "node:internal/streams/errors";
 import { addAbortSignal, finished } from "node:internal/streams/finished";
 import { isIterable, readingFrom, tearDown } from "node:internal/streams/iteration";
 import { runPipeline } from "node:internal/streams/pipeline";
@@ -13,6 +13,7 @@ import { Readable } from "node:internal/streams/readable";
 import * as status from "node:internal/streams/status";
 import { webStreams } from "node:internal/streams/status";
 import type { Writable } from "node:internal/streams/writable";
+import { nextTick } from "node:internal/ticks";
 
 interface Sides {
   readable?: Readable;
@@ -61,7 +62,9 @@ function join({ readable, writable }: Sides, watch?: (settle: Callback) => void)
   }
   if (readable) {
     readable.on("readable", () => duplex._readableState.reading && forward());
-    finished(readable, { writable: false }, error => (error ? fail(error) : duplex.push(null)));
+    const end = (): unknown => duplex._readableState.ended || duplex.push(null);
+    readable.on("end", end);
+    finished(readable, { writable: false }, error => (error ? fail(error) : end()));
   }
   if (watch) {
     isPending = true;
@@ -115,13 +118,9 @@ function fromFunction(run: (chunks: AsyncIterable<unknown>, options: Abortable) 
       },
     });
   }
-  const badReturn = (expected: string, value: unknown): Error => {
-    const message = `Expected ${expected} to be returned from the "${name}" function but got ${inspect(value)}.`;
-    return coded(TypeError, "ERR_INVALID_RETURN_VALUE", message);
-  };
-  if (!isThenable(result)) throw badReturn("Iterable, AsyncIterable or AsyncFunction", result);
+  if (!isThenable(result)) throw badReturn("Iterable, AsyncIterable or AsyncFunction", name, result);
   const outcome = Promise.resolve(result).then(value => {
-    if (value != null) throw badReturn("nully", value);
+    if (value != null) throw badReturn("nully", name, value);
   });
   const duplex: Duplex = new Duplex({
     ...writing,
@@ -167,7 +166,7 @@ function duplexFrom(body: unknown, name = "body"): Duplex {
 }
 
 function compose(...given: unknown[]): Duplex {
-  if (given.length === 0) throw coded(TypeError, "ERR_MISSING_ARGS", 'The "streams" argument must be specified');
+  if (given.length === 0) throw missingArguments("streams");
   if (given.length === 1) return duplexFrom(given[0]);
   const last = given.length - 1;
   const stages = given.map((stage, index) => {

@@ -1,13 +1,12 @@
 // Constructing and destroying a stream, which its readable and writable sides share.
-import { abortError } from "node:internal/errors";
+import { abortError, invalidValue } from "node:internal/errors";
 import { type Abortable, checkSignal } from "node:internal/events/abort";
 import type { EmitterOptions } from "node:internal/events/emitter";
-import { nextTick } from "node:internal/loop";
-import { invalidValue } from "node:internal/option_checks";
 import { type Callback, Stream } from "node:internal/streams/base";
 import { checkEncoding } from "node:internal/streams/chunks";
 import { bothErrors, multipleCallback } from "node:internal/streams/errors";
 import { addAbortSignal, finished } from "node:internal/streams/finished";
+import { nextTick } from "node:internal/ticks";
 
 export interface StreamOptions<Self> extends Abortable, EmitterOptions {
   autoDestroy?: boolean;

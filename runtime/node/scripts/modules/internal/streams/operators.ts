@@ -1,7 +1,7 @@
 // `map`, `filter` and the other methods that treat a readable stream as a sequence.
 import { abortError, checkType, coded, outOfRange } from "node:internal/errors";
 import { AbortController, AbortSignal } from "node:internal/event_target";
-import { type Abortable, onAbort, type Signal, signalOf } from "node:internal/events/abort";
+import { type Abortable, checkAborted, onAbort, type Signal, signalOf } from "node:internal/events/abort";
 import { checkInteger, checkObject } from "node:internal/option_checks";
 import { isIterable } from "node:internal/streams/iteration";
 import { Readable } from "node:internal/streams/readable";
@@ -22,10 +22,6 @@ const END = Symbol("end");
 function readSignal(options: Options | undefined): Signal | undefined {
   if (options != null) checkObject("options", options);
   return signalOf(options);
-}
-
-function checkAborted(signal: Signal | undefined): void {
-  if (signal?.aborted) throw abortError(signal);
 }
 
 // Up to `concurrency` visits run at once, and their results keep the order of the chunks.
@@ -121,7 +117,7 @@ async function* sliced(stream: Readable, start: number, end: number, signal: Sig
   }
 }
 
-Object.assign(Readable.prototype, {
+const operators = {
   map(this: Readable, visit: Visitor, options: Options | undefined = undefined): Readable {
     return Readable.from(mapped(this, visit, options));
   },
@@ -181,4 +177,8 @@ Object.assign(Readable.prototype, {
     if (total === NOTHING) throw coded(TypeError, "ERR_MISSING_ARGS", "Reduce of an empty stream requires an initial value");
     return total;
   },
-});
+};
+
+for (const [name, value] of Object.entries(operators)) {
+  Object.defineProperty(Readable.prototype, name, { value, writable: true, configurable: true });
+}

@@ -1,17 +1,17 @@
 // `stream.pipeline`. A stage is a stream, an iterable (the first only), or a function from one iterable to the next.
-import { abortError, checkType, coded, wrongType } from "node:internal/errors";
+import { abortError, checkType, coded, missingArguments, wrongType } from "node:internal/errors";
 import { AbortController } from "node:internal/event_target";
 import { type Abortable, onAbort, signalOf } from "node:internal/events/abort";
-import { nextTick } from "node:internal/loop";
-import { inspect, isThenable } from "node:internal/option_checks";
+import { isThenable } from "node:internal/option_checks";
 import { type Callback, type Destination, isStandardOutput } from "node:internal/streams/base";
 import { PassThrough } from "node:internal/streams/duplex";
-import { alreadyDestroyed, codeOf, prematureClose } from "node:internal/streams/errors";
+import { alreadyDestroyed, badReturn, codeOf, prematureClose } from "node:internal/streams/errors";
 import { finished } from "node:internal/streams/finished";
 import { isIterable, type Iterated, tearDown } from "node:internal/streams/iteration";
 import { Readable } from "node:internal/streams/readable";
 import * as status from "node:internal/streams/status";
 import type { AnyStream } from "node:internal/streams/status";
+import { nextTick } from "node:internal/ticks";
 
 export interface PipelineOptions extends Abortable {
   end?: boolean;
@@ -23,11 +23,6 @@ type Sink = AnyStream & Destination;
 // Such an error is often only the echo of another, which is then the one to report.
 function isEcho(error: unknown): boolean {
   return codeOf(error) === "ERR_STREAM_PREMATURE_CLOSE" || (error as Error).name === "AbortError";
-}
-
-function badReturn(expected: string, stage: string, value: unknown): Error {
-  const message = `Expected ${expected} to be returned from the "${stage}" function but got ${inspect(value)}.`;
-  return coded(TypeError, "ERR_INVALID_RETURN_VALUE", message);
 }
 
 const isSource = (value: unknown): value is Readable => status.isStream(value) && status.hasReadableSide(value);
@@ -235,7 +230,7 @@ class Pipeline {
 // Returns the last stream.
 export function runPipeline(given: unknown[], options: PipelineOptions, callback: Outcome): unknown {
   const stages = given.length === 1 && Array.isArray(given[0]) ? given[0] : given;
-  if (stages.length < 2) throw coded(TypeError, "ERR_MISSING_ARGS", 'The "streams" argument must be specified');
+  if (stages.length < 2) throw missingArguments("streams");
   const last = new Pipeline(options, callback).run(stages.map(status.webStreams.toNode), options.end !== false);
   return status.webStreams.isAny(stages.at(-1)) ? stages.at(-1) : last;
 }

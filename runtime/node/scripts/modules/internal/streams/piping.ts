@@ -1,9 +1,10 @@
 // `readable.pipe` and `readable.unpipe`.
-import { nextTick } from "node:internal/loop";
-import type { Destination, PipeOptions } from "node:internal/streams/base";
-import { isStandardOutput, listenAll, listenFirst } from "node:internal/streams/base";
+import {
+  type Destination, isStandardOutput, listenAll, listenFirst, type PipeOptions,
+} from "node:internal/streams/base";
 import { Life } from "node:internal/streams/life";
 import type { Readable } from "node:internal/streams/readable";
+import { nextTick } from "node:internal/ticks";
 
 // Goes with the `unpipe` event, so that only one of two pipes between the same streams is cut.
 interface Unpiping {
@@ -11,7 +12,8 @@ interface Unpiping {
 }
 
 function report(destination: Destination, error: unknown): void {
-  const { life } = (destination._writableState ?? {}) as { life?: unknown };
+  const { _readableState, _writableState } = destination as { _readableState?: object; _writableState?: object };
+  const { life } = (_writableState ?? _readableState ?? {}) as { life?: unknown };
   if (life instanceof Life && !life.errorEmitted) life.fail(error);
   else destination.emit("error", error);
 }

@@ -1,10 +1,11 @@
 // The readable side of a stream: its buffer, and when it asks for data and hands it on.
+import { Buffer } from "node:internal/bindings/buffer";
 import { coded, outOfRange } from "node:internal/errors";
-import { nextTick } from "node:internal/loop";
 import type { Destination } from "node:internal/streams/base";
-import { Buffer, type Bytes, type Decoder, notBytes, StringDecoder, viewAsBuffer } from "node:internal/streams/chunks";
+import { type Decoder, notBytes, StringDecoder, viewAsBuffer } from "node:internal/streams/chunks";
 import { type Life, Side } from "node:internal/streams/life";
 import type { Readable, ReadableOptions } from "node:internal/streams/readable";
+import { nextTick } from "node:internal/ticks";
 
 const LARGEST_READ = 2 ** 30;
 
@@ -50,7 +51,7 @@ export class ReadableState extends Side {
     const decoder = (this.decoder = new StringDecoder(encoding));
     this.encoding = decoder.encoding;
     if (this.objectMode) return;
-    let text = (this.buffer as Bytes[]).map(chunk => decoder.write(chunk)).join("");
+    let text = (this.buffer as Buffer[]).map(chunk => decoder.write(chunk)).join("");
     if (this.ended) text += decoder.end();
     this.buffer = text ? [text] : [];
     this.length = text.length;
@@ -68,7 +69,7 @@ export class ReadableState extends Side {
       if (ArrayBuffer.isView(chunk)) chunk = viewAsBuffer(chunk);
       else if (typeof chunk !== "string" && chunk !== undefined) return this.#refuse(notBytes(chunk));
       else if (chunk && encoding !== this.encoding) chunk = Buffer.from(chunk, encoding);
-      if (!(chunk as Bytes | undefined)?.length) return this.#addNothing(isFirst);
+      if (!(chunk as Buffer | undefined)?.length) return this.#addNothing(isFirst);
     }
     if (isFirst && this.endEmitted) {
       return this.#refuse(coded(Error, "ERR_STREAM_UNSHIFT_AFTER_END_EVENT", "stream.unshift() after end event"));
@@ -79,7 +80,7 @@ export class ReadableState extends Side {
     if (this.life.isBroken) return false;
     if (!isFirst) this.reading = false;
     if (this.decoder && ArrayBuffer.isView(chunk)) {
-      chunk = isFirst ? viewAsBuffer(chunk).toString(this.decoder.encoding) : this.decoder.write(chunk as Bytes);
+      chunk = isFirst ? viewAsBuffer(chunk).toString(this.decoder.encoding) : this.decoder.write(chunk as Buffer);
       if (chunk === "" && !this.objectMode) return this.#addNothing(isFirst);
     }
     this.#accept(chunk, isFirst);
@@ -107,7 +108,7 @@ export class ReadableState extends Side {
     if (this.flowing && this.length === 0 && !this.sync && this.#stream.listenerCount("data") > 0) {
       this.#emitData(chunk);
     } else {
-      this.length += this.objectMode ? 1 : (chunk as Bytes).length;
+      this.length += this.objectMode ? 1 : (chunk as Buffer).length;
       if (isFirst) this.buffer.unshift(chunk);
       else this.buffer.push(chunk);
       if (this.needReadable) this.announce();
@@ -175,24 +176,24 @@ export class ReadableState extends Side {
   #available(size: number | undefined): number {
     if (this.length === 0 || (size !== undefined && size <= 0)) return 0;
     if (this.objectMode) return 1;
-    if (size === undefined) return this.flowing || !this.decoder ? (this.buffer[0] as Bytes).length : this.length;
+    if (size === undefined) return this.flowing || !this.decoder ? (this.buffer[0] as Buffer).length : this.length;
     if (size <= this.length) return size;
     return this.ended ? this.length : 0;
   }
 
   #take(size: number): unknown {
     this.length -= size;
-    if (this.objectMode || (this.buffer[0] as Bytes).length === size) return this.buffer.shift();
-    const chunks = this.buffer as (Bytes | string)[];
+    if (this.objectMode || (this.buffer[0] as Buffer).length === size) return this.buffer.shift();
+    const chunks = this.buffer as (Buffer | string)[];
     const parts = [];
     for (let missing = size; missing > 0; ) {
       const chunk = chunks[0];
       parts.push(chunk.length > missing ? chunk.slice(0, missing) : chunks.shift());
-      if (chunk.length > missing) chunks[0] = chunk.slice(missing) as Bytes | string;
+      if (chunk.length > missing) chunks[0] = chunk.slice(missing) as Buffer | string;
       missing -= chunk.length;
     }
     if (this.decoder) return parts.join("");
-    return parts.length === 1 ? parts[0] : Buffer.concat(parts as Bytes[]);
+    return parts.length === 1 ? parts[0] : Buffer.concat(parts as Buffer[]);
   }
 
   // Calls `_read`, unless that cannot be done now.

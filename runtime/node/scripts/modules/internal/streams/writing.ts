@@ -1,16 +1,13 @@
 // The writable side of a stream: its queue, and when it drains and finishes.
-import { nextTick } from "node:internal/loop";
+import { Buffer } from "node:internal/bindings/buffer";
 import type { Callback } from "node:internal/streams/base";
-import { Buffer, type Bytes, checkEncoding, notBytes, viewAsBuffer } from "node:internal/streams/chunks";
+import { checkEncoding, notBytes, viewAsBuffer } from "node:internal/streams/chunks";
 import {
-  alreadyDestroyed,
-  alreadyFinished,
-  multipleCallback,
-  nullValue,
-  writeAfterEnd,
+  alreadyDestroyed, alreadyFinished, multipleCallback, nullValue, writeAfterEnd,
 } from "node:internal/streams/errors";
 import { type Life, Side } from "node:internal/streams/life";
 import type { Writable, WritableOptions } from "node:internal/streams/writable";
+import { nextTick } from "node:internal/ticks";
 
 export interface Write {
   chunk: unknown;
@@ -60,7 +57,7 @@ export class WritableState extends Side {
   }
 
   #sizeOf(chunk: unknown): number {
-    return this.objectMode ? 1 : (chunk as Bytes).length;
+    return this.objectMode ? 1 : (chunk as Buffer).length;
   }
 
   // Says whether there is room for more, or why the chunk was refused.

@@ -1,16 +1,11 @@
 // `Timeout` and `Immediate`, which stand for tasks of the event loop.
-import { checkType } from "node:internal/errors";
-import { limits } from "node:internal/events/limits";
-import { addImmediate, addTimer, now } from "node:internal/loop";
+import { now } from "node:internal/bindings/common";
+import { checkType, warn } from "node:internal/errors";
+import { addImmediate, type Task } from "node:internal/loop";
+import { addTimer } from "node:internal/loop/timer_queue";
+import { scheduling } from "node:internal/ticks";
 
 export type Handler = (...args: never[]) => unknown;
-
-interface Task {
-  run(): void;
-  due?: number;
-  cancelled: boolean;
-  referenced: boolean;
-}
 
 const LONGEST_DELAY = 2 ** 31 - 1;
 // Only timers that were converted to a number can be cleared by one.
@@ -26,28 +21,48 @@ function checkDelay(given: unknown): number {
   const [name, fault] = delay > 0
     ? ["TimeoutOverflowWarning", "does not fit into a 32-bit signed integer"]
     : delay < 0 ? ["TimeoutNegativeWarning", "is a negative number"] : ["TimeoutNaNWarning", "is not a number"];
-  if (!warned.has(name)) limits.warn(Object.assign(new Error(`${delay} ${fault}.\nTimeout duration was set to 1.`), { name }));
+  if (!warned.has(name)) warn(Object.assign(new Error(`${delay} ${fault}.\nTimeout duration was set to 1.`), { name }));
   if (!(delay > 0)) warned.add(name);
   return 1;
 }
 
 export class Timeout {
-  // Packages read these two.
-  readonly _idleTimeout: number;
+  // Packages read and set these.
+  _idleTimeout: number;
+  _onTimeout: Handler | null;
+  _repeat: number | null;
   _destroyed = false;
+  readonly #run: () => void;
   #task: Task;
   #number?: number;
 
   constructor(callback: Handler, delay: unknown, args: unknown[], repeats: boolean) {
-    checkType("callback", "function", callback);
+    this._onTimeout = checkType("callback", "function", callback);
     this._idleTimeout = checkDelay(delay);
-    const run = (): void => {
-      if (repeats) this.refresh();
-      else this.#retire();
-      Reflect.apply(callback, this, args);
-    };
-    this.#task = { run, cancelled: false, referenced: true };
-    this.refresh();
+    this._repeat = repeats ? this._idleTimeout : null;
+    this.#run = scheduling.bind(() => this.#fire(args));
+    this.#task = addTimer(now() + this._idleTimeout, this.#run, true);
+  }
+
+  #fire(args: unknown[]): void {
+    const task = this.#task;
+    const start = now();
+    try {
+      this._onTimeout?.apply(this, args as never[]);
+    } finally {
+      // The callback may have cleared or refreshed it.
+      if (task === this.#task && !task.cancelled) this.#repeatOrRetire(start);
+    }
+  }
+
+  #repeatOrRetire(start: number): void {
+    if (!this._repeat || !this._onTimeout || this._idleTimeout < 0) return this.#retire();
+    this.#restart(start + (this._idleTimeout = this._repeat));
+  }
+
+  #restart(due: number): void {
+    this.#task.cancelled = true;
+    this.#task = addTimer(due, this.#run, this.#task.referenced);
   }
 
   #retire(): void {
@@ -56,13 +71,10 @@ export class Timeout {
   }
 
   refresh(): this {
-    const { run, cancelled, referenced } = this.#task;
-    if (cancelled) return this;
-    this.#task.cancelled = true;
-    this.#task = { run, due: now() + this._idleTimeout, cancelled, referenced };
+    if (this.#task.cancelled) return this;
+    this.#restart(now() + this._idleTimeout);
     this._destroyed = false;
     if (this.#number) numbered[this.#number] = this;
-    addTimer(this.#task);
     return this;
   }
 
@@ -106,12 +118,10 @@ export class Immediate {
 
   constructor(callback: Handler, args: unknown[]) {
     checkType("callback", "function", callback);
-    const run = (): void => {
+    this.#task = addImmediate(() => {
       this[Symbol.dispose]();
-      Reflect.apply(callback, this, args);
-    };
-    this.#task = { run, cancelled: false, referenced: true };
-    addImmediate(this.#task);
+      callback.apply(this, args as never[]);
+    });
   }
 
   ref(): this {

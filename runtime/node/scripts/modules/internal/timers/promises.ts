@@ -1,5 +1,5 @@
 // `node:timers/promises`.
-import { abortError, checkType } from "node:internal/errors";
+import { abortError, checkType, illegalConstructor } from "node:internal/errors";
 import { type Abortable, onAbort, type Signal, signalOf } from "node:internal/events/abort";
 import { checkObject } from "node:internal/option_checks";
 import { Immediate, Timeout } from "node:internal/timers/handles";
@@ -66,7 +66,10 @@ export async function* setInterval(delay?: number, value?: unknown, options: Tim
   }
 }
 
-export const scheduler = {
-  wait: (delay?: number, options?: TimerOptions): Promise<unknown> => setTimeout(delay, undefined, options),
-  yield: (): Promise<unknown> => setImmediate(),
-};
+class Scheduler {
+  constructor() { throw illegalConstructor(); }
+  wait(delay?: number, options?: TimerOptions): Promise<unknown> { return setTimeout(delay, undefined, options); }
+  yield(): Promise<unknown> { return setImmediate(); }
+}
+
+export const scheduler: Scheduler = Object.create(Scheduler.prototype);

@@ -1,13 +1,14 @@
 // `Blob` and `File`.
-import { checkType, wrongType } from "node:internal/errors";
-import { invalidValue } from "node:internal/option_checks";
-import { binding, bytesOf } from "node:internal/utility_binding";
-import { missingArguments } from "node:internal/utility_checks";
+import { decodeUtf8, encodeUtf8 } from "node:internal/bindings/buffer";
+import { kinds } from "node:internal/bindings/kinds";
+import { bytesOf } from "node:internal/bytes";
+import { checkType, invalidValue, missingArguments, wrongType } from "node:internal/errors";
 import { ByteSource } from "node:internal/web/byte_source";
 import { Brand, publish } from "node:internal/web/interfaces";
 import { promised } from "node:internal/web/promises";
 import { readableOver, type ReadableStream } from "node:internal/web/readable";
 import type { Source } from "node:internal/web/source";
+import { CLONE, defineHidden } from "node:internal/web/transfer";
 
 interface BlobOptions {
   type?: unknown;
@@ -33,11 +34,11 @@ function contents(parts: Uint8Array[], type: unknown): Contents {
 }
 
 function partsOf(source: unknown, hasNativeEndings: boolean): Uint8Array[] {
-  if (ArrayBuffer.isView(source) || binding.kinds.kindOf(source).endsWith("ArrayBuffer")) {
+  if (ArrayBuffer.isView(source) || kinds.kindOf(source).endsWith("ArrayBuffer")) {
     return [bytesOf(source as ArrayBuffer).slice()];
   }
   const textOf = (text: string): string => (hasNativeEndings ? text.replaceAll("\r\n", "\n") : text);
-  return blobs.find(source)?.parts ?? [binding.bytes.encodeUtf8(textOf(`${source}`))];
+  return blobs.find(source)?.parts ?? [encodeUtf8(textOf(`${source}`))];
 }
 
 function joined({ parts, size }: Contents): Uint8Array<ArrayBuffer> {
@@ -70,7 +71,7 @@ export class Blob {
   get type(): string { return blobs.of(this).type; }
   arrayBuffer(): Promise<ArrayBuffer> { return promised(() => joined(blobs.of(this)).buffer); }
   bytes(): Promise<Uint8Array> { return promised(() => joined(blobs.of(this))); }
-  text(): Promise<string> { return promised(() => binding.bytes.decodeUtf8(joined(blobs.of(this))).replace(/^\ufeff/, "")); }
+  text(): Promise<string> { return promised(() => decodeUtf8(joined(blobs.of(this))).replace(/^\ufeff/, "")); }
 
   slice(start: unknown = 0, end: unknown = Infinity, type: unknown = ""): Blob {
     const { parts, size } = blobs.of(this);
@@ -92,7 +93,7 @@ export class Blob {
         const { value } = parts.next();
         if (value) return source.enqueue(value.slice());
         source.close();
-        if (source.invitation) source.respond(0);
+        source.answerAfterClose();
       },
     });
   }
@@ -114,3 +115,8 @@ export class File extends Blob {
 Object.defineProperty(File, "length", { value: 2 });
 publish(Blob, ({ size, type }) => ({ size, type }));
 publish(File, ({ size, type, name, lastModified }) => ({ size, type, name, lastModified }));
+
+defineHidden(Blob.prototype, CLONE, function (this: Blob): Blob {
+  const file = files.find(this);
+  return file ? files.attach(blobs.create(File, blobs.of(this)), file) : blobs.create(Blob, blobs.of(this));
+});

@@ -1,6 +1,5 @@
 // The inside of a `ReadableStream` of bytes, whose source can write straight into the reader's buffer.
-import { coded } from "node:internal/errors";
-import { invalidValue } from "node:internal/option_checks";
+import { invalidAmount, invalidValue } from "node:internal/errors";
 import { invalidState } from "node:internal/web/interfaces";
 import { type ReadRequest, Source } from "node:internal/web/source";
 import { SizedQueue } from "node:internal/web/strategies";
@@ -150,6 +149,11 @@ export class ByteSource extends Source<Uint8Array> {
   }
 
   // The source has written so many bytes, in the invitation's view or in `replacement`, which has the same memory.
+  /** Ends the read that was waiting with a view of its own when the stream closed. */
+  answerAfterClose(): void {
+    if (this.state === "closed" && this.invitation) this.respond(0);
+  }
+
   respond(count: number, replacement?: ArrayBufferView): void {
     const [target] = this.#targets;
     const name = replacement ? "view" : "bytesWritten";
@@ -159,7 +163,7 @@ export class ByteSource extends Source<Uint8Array> {
     const isMoved = replacement && replacement.byteOffset !== byteOffset + target.filled;
     const isResized = replacement && replacement.buffer.byteLength !== capacity;
     if (isMoved || isResized || target.filled + count > length) {
-      throw coded(RangeError, "ERR_INVALID_ARG_VALUE", `The argument '${name}' does not fit the view that was asked for`);
+      throw invalidAmount(name, replacement ?? count, "does not fit the view that was asked for");
     }
     target.bytes = new Uint8Array(take(replacement ?? target.bytes).buffer, byteOffset, length);
     target.filled += count;

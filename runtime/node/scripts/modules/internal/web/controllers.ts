@@ -1,8 +1,8 @@
 // What the source of a `ReadableStream` is handed.
-import { wrongType } from "node:internal/errors";
+import { illegalConstructor, wrongType } from "node:internal/errors";
 import { checkInteger } from "node:internal/option_checks";
 import { ByteSource, type Invitation } from "node:internal/web/byte_source";
-import { Brand, illegalConstructor, invalidState, publish } from "node:internal/web/interfaces";
+import { Brand, invalidState, publish } from "node:internal/web/interfaces";
 import type { Source } from "node:internal/web/source";
 
 const sources = new Brand<Source>("ReadableStreamDefaultController");

@@ -1,6 +1,6 @@
 // What the web's classes share. Each is a thin face, and keeps its state in an inner object that scripts cannot reach.
-import { coded } from "node:internal/errors";
-import { inspect } from "node:internal/option_checks";
+import { inspect } from "node:internal/bindings/common";
+import { coded, invalidThis } from "node:internal/errors";
 
 export class Brand<Inner> {
   readonly #name: string;
@@ -31,14 +31,6 @@ export class Brand<Inner> {
   }
 }
 
-export function invalidThis(name: string): Error {
-  return coded(TypeError, "ERR_INVALID_THIS", `Value of "this" must be of type ${name}`);
-}
-
-export function illegalConstructor(): Error {
-  return coded(TypeError, "ERR_ILLEGAL_CONSTRUCTOR", "Illegal constructor");
-}
-
 export function invalidState(reason: string, Type: ErrorConstructor = TypeError): Error {
   return coded(Type, "ERR_INVALID_STATE", `Invalid state: ${reason}`);
 }
@@ -54,6 +46,7 @@ export function publish<Face extends object>(
   Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
   if (!shown) return;
   function value(this: Face, depth: number, options: { depth?: number | null } = {}): Face | string {
+    if (this === undefined) throw invalidThis(name);
     if (depth < 0) return this;
     return `${name} ${inspect(shown?.(this), { ...options, depth: options.depth == null ? null : depth })}`;
   }

@@ -105,7 +105,7 @@ export function tee(source: Source): [Source, SourceMethods][] {
     open().forEach((branch, index) => {
       if (!done) return branch.enqueue(chunks[index]);
       branch.close();
-      if (branch instanceof ByteSource && branch.invitation) branch.respond(0);
+      if (branch instanceof ByteSource) branch.answerAfterClose();
     });
     if (done) cancelled.resolve(undefined);
     isReading = false;

@@ -1,6 +1,8 @@
 // `ReadableStream` and its readers.
-import { coded, outOfRange, wrongType } from "node:internal/errors";
-import { checkInteger, checkObject, inspect, invalidValue } from "node:internal/option_checks";
+import { inspect } from "node:internal/bindings/common";
+import { coded, invalidAmount, invalidValue, outOfRange, wrongType } from "node:internal/errors";
+import { checkInteger, checkObject } from "node:internal/option_checks";
+import { WEB_STATE } from "node:internal/streams/status";
 import { ByteSource } from "node:internal/web/byte_source";
 import { checkView, controllerOf } from "node:internal/web/controllers";
 import { Brand, invalidState, publish } from "node:internal/web/interfaces";
@@ -9,7 +11,6 @@ import { ignore, methodOf, promised } from "node:internal/web/promises";
 import { Reader, Source, type SourceMethods } from "node:internal/web/source";
 import { SizedQueue, type Strategy } from "node:internal/web/strategies";
 import { sinks, type WritableStream } from "node:internal/web/writable";
-import { WEB_STATE } from "node:internal/streams/status";
 
 export const sources = new Brand<Source>("ReadableStream");
 const readers = new Brand<Reader>("ReadableStreamDefaultReader");
@@ -29,10 +30,7 @@ function newSource(given: UnderlyingSource, strategy: Strategy | undefined): Sou
   const { type, autoAllocateChunkSize: chunkSize } = given;
   if (type === undefined) return new Source(new SizedQueue(strategy, 1));
   if (`${type}` !== "bytes") throw invalidValue("source.type", type);
-  if (strategy?.size !== undefined) {
-    const message = `The property 'strategy.size' is invalid. Received ${inspect(strategy.size)}`;
-    throw coded(RangeError, "ERR_INVALID_ARG_VALUE", message);
-  }
+  if (strategy?.size !== undefined) throw invalidAmount("strategy.size", strategy.size);
   if (chunkSize !== undefined && !(chunkSize >= 1)) throw invalidValue("source.autoAllocateChunkSize", chunkSize);
   return new ByteSource(strategy?.highWaterMark, chunkSize) as Source;
 }

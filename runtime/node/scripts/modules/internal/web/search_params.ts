@@ -1,9 +1,8 @@
 // `URLSearchParams`.
-import { checkType, coded } from "node:internal/errors";
-import { inspect } from "node:internal/option_checks";
-import { binding } from "node:internal/utility_binding";
-import { missingArguments } from "node:internal/utility_checks";
-import { invalidThis, publish } from "node:internal/web/interfaces";
+import { decodeUtf8 } from "node:internal/bindings/buffer";
+import { inspect } from "node:internal/bindings/common";
+import { checkType, coded, invalidThis, missingArguments } from "node:internal/errors";
+import { publish } from "node:internal/web/interfaces";
 
 type Pair = [name: string, value: string];
 type Select = (pair: Pair) => unknown;
@@ -28,7 +27,7 @@ function encode(text: string): string {
 }
 
 function decode(text: string): string {
-  return text.replaceAll("+", " ").replace(/(?:%[0-9a-f]{2})+/gi, run => binding.bytes.decodeUtf8(Uint8Array.fromHex(run.replaceAll("%", ""))));
+  return text.replaceAll("+", " ").replace(/(?:%[0-9a-f]{2})+/gi, run => decodeUtf8(Uint8Array.fromHex(run.replaceAll("%", ""))));
 }
 
 export function parseQuery(text: string): Pair[] {

@@ -1,16 +1,11 @@
 // How a web stream measures its queue.
-import { checkType, coded } from "node:internal/errors";
-import { checkObject, inspect } from "node:internal/option_checks";
+import { checkType, coded, invalidAmount } from "node:internal/errors";
+import { checkObject } from "node:internal/option_checks";
 import { Brand, publish } from "node:internal/web/interfaces";
 
 export interface Strategy {
   highWaterMark?: number;
-  size?(this: void, chunk: never): number;
-}
-
-function badAmount(name: string, value: unknown): Error {
-  const kind = name.includes(".") ? "property" : "argument";
-  return coded(RangeError, "ERR_INVALID_ARG_VALUE", `The ${kind} '${name}' is invalid. Received ${inspect(value)}`);
+  size?(this: void, chunk: unknown): number;
 }
 
 export class SizedQueue<Item> {
@@ -24,7 +19,7 @@ export class SizedQueue<Item> {
     const { size = () => 1, highWaterMark = usualMark } = strategy ?? {};
     this.#measure = checkType("strategy.size", "function", size);
     this.highWaterMark = +highWaterMark;
-    if (!(this.highWaterMark >= 0)) throw badAmount("strategy.highWaterMark", highWaterMark);
+    if (!(this.highWaterMark >= 0)) throw invalidAmount("strategy.highWaterMark", highWaterMark);
   }
 
   get isEmpty(): boolean { return this.#entries.length === 0; }
@@ -37,7 +32,7 @@ export class SizedQueue<Item> {
   }
 
   push(item: Item, size: number): void {
-    if (!(size >= 0 && size < Infinity)) throw badAmount("size", size);
+    if (!(size >= 0 && size < Infinity)) throw invalidAmount("size", size);
     this.#entries.push({ item, size });
     this.#total += size;
   }

@@ -1,5 +1,6 @@
 // `TransformStream` and its controller.
-import { Brand, illegalConstructor, invalidState, publish } from "node:internal/web/interfaces";
+import { illegalConstructor } from "node:internal/errors";
+import { Brand, invalidState, publish } from "node:internal/web/interfaces";
 import { Deferred, type Method, methodOf, promised } from "node:internal/web/promises";
 import { readableOver, type ReadableStream } from "node:internal/web/readable";
 import { Sink } from "node:internal/web/sink";

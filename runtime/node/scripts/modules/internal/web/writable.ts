@@ -1,9 +1,9 @@
 // `WritableStream`, its writer and its controller.
-import { coded, wrongType } from "node:internal/errors";
+import { illegalConstructor, invalidAmount, wrongType } from "node:internal/errors";
 import type { AbortSignal } from "node:internal/event_target";
-import { checkObject, inspect } from "node:internal/option_checks";
+import { checkObject } from "node:internal/option_checks";
 import { WEB_STATE } from "node:internal/streams/status";
-import { Brand, illegalConstructor, invalidState, publish } from "node:internal/web/interfaces";
+import { Brand, invalidState, publish } from "node:internal/web/interfaces";
 import { methodOf, promised } from "node:internal/web/promises";
 import { Sink, Writer } from "node:internal/web/sink";
 import { SizedQueue, type Strategy } from "node:internal/web/strategies";
@@ -17,8 +17,7 @@ export function checkAbsent(role: string, owner: object, ...names: string[]): vo
   if (typeof owner !== "function") checkObject(role, owner);
   for (const name of names) {
     const value = (owner as Record<string, unknown>)[name];
-    if (value === undefined) continue;
-    throw coded(RangeError, "ERR_INVALID_ARG_VALUE", `The property '${role}.${name}' is invalid. Received ${inspect(value)}`);
+    if (value !== undefined) throw invalidAmount(`${role}.${name}`, value);
   }
 }
 
