@@ -71,8 +71,10 @@ const PARTS: &[Part] = &[
     },
     Part { name: "TEMPORAL", triggers: &["Temporal", "toTemporalInstant"], syntax: None },
     Part { name: "UNICODE", triggers: &["normalize", "localeCompare"], syntax: None },
-    Part { name: "CALL_SITES", triggers: &["prepareStackTrace", "stackTraceLimit"], syntax: None },
 ];
+
+/// The properties of `Error` that the part `CALL_SITES` heeds.
+const STACK_SETTINGS: [&str; 2] = ["prepareStackTrace", "stackTraceLimit"];
 
 /// The parts under Node's modules, each with the hidden global through which only those modules reach it.
 const BINDINGS: &[(&str, &str)] = &[
@@ -109,14 +111,18 @@ pub struct Demands {
 /// The names of the statics in the runtime's `parts` that these units need.
 pub fn needed_parts(units: &[Unit], demands: Demands) -> Vec<&'static str> {
     let survey = Survey::of(units);
+    let needs_all = demands.interpreter || demands.everything || survey.reads_any_global;
     let is_needed = |part: &&Part| {
-        demands.interpreter
-            || demands.everything
-            || survey.reads_any_global
+        needs_all
             || part.syntax.is_some_and(|syntax| survey.operations.contains(&syntax))
             || part.triggers.iter().any(|&trigger| survey.mentions(trigger))
     };
-    let demanded = [demands.print.then_some("PRINT"), demands.interpreter.then_some(EVAL)];
+    let has_call_sites = needs_all || STACK_SETTINGS.iter().any(|name| survey.mentions_or_sets(name));
+    let demanded = [
+        has_call_sites.then_some("CALL_SITES"),
+        demands.print.then_some("PRINT"),
+        demands.interpreter.then_some(EVAL),
+    ];
     let mut bindings =
         Vec::from_iter(BINDINGS.iter().filter(|(_, global)| survey.mentions(global)).map(|(part, _)| *part));
     if !bindings.is_empty() || survey.mentions(COMMON_BINDING.1) {
@@ -138,6 +144,8 @@ pub(crate) struct Survey<'a> {
     /// Those of the globals that are read from the global object.
     global_properties: FxHashSet<&'a Text>,
     names: FxHashSet<&'a Text>,
+    /// The names of the properties that it assigns, or gives to an object literal.
+    keys: FxHashSet<&'a Text>,
     operations: FxHashSet<RuntimeOp>,
     reads_any_global: bool,
 }
@@ -180,6 +188,11 @@ impl<'a> Survey<'a> {
         self.uses_global(name) || self.names.contains(&Text::from(name))
     }
 
+    /// Like [`Self::mentions`], for a name that has an effect when it is merely given a value.
+    pub fn mentions_or_sets(&self, name: &str) -> bool {
+        self.mentions(name) || self.keys.contains(&Text::from(name))
+    }
+
     /// Whether it may get at a global other than by its bare name.
     pub fn may_read_as_property(&self, name: &str) -> bool {
         self.reads_any_global || self.global_properties.contains(&Text::from(name))
@@ -218,6 +231,8 @@ impl<'a> Survey<'a> {
                     self.global_properties.insert(name);
                 }
                 Op::Get { name, .. } => _ = self.names.insert(name),
+                Op::Set { name, .. } => _ = self.keys.insert(name),
+                Op::Object(properties) => self.keys.extend(properties.iter().map(|(key, _)| key)),
                 Op::GetKeyed { object, key: Operand::Local(_) } => {
                     self.reads_any_global |= is_among(object, &global_object);
                 }
@@ -238,7 +253,12 @@ impl<'a> Survey<'a> {
         match data {
             Data::Constant(constant) => self.constant(constant),
             Data::Array(elements) => elements.iter().for_each(|element| self.data(element)),
-            Data::Object(properties) => properties.iter().for_each(|(_, value)| self.data(value)),
+            Data::Object(properties) => {
+                for (key, value) in properties {
+                    self.keys.insert(key);
+                    self.data(value);
+                }
+            }
         }
     }
 }

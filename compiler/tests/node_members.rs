@@ -80,3 +80,13 @@ fn the_same_goes_for_the_global_process() {
             .all(has_signals)
     );
 }
+
+#[test]
+fn a_setting_that_is_only_assigned_is_linked() {
+    let has = |text, wanted| linked(text, InputType::CommonJs).iter().any(|name| name == wanted);
+    assert!(!has("process.argv; new Error();", "CALL_SITES"));
+    assert!(has("Error.stackTraceLimit = 0;", "CALL_SITES"));
+    assert!(has("Object.assign(Error, { stackTraceLimit: 0 });", "CALL_SITES"));
+    assert!(!has("process.argv;", "node:internal/process/exit"));
+    assert!(has("process.exitCode = 1;", "node:internal/process/exit"));
+}

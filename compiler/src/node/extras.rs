@@ -71,7 +71,7 @@ pub fn choose<'a>(
     let is_wanted = |extra: &&Extra| {
         // `util/types` is a member under another name.
         let is_named =
-            |name: &str| survey.mentions(name) || used.contains(&*format!("{}/{name}", extra.owner));
+            |name: &str| survey.mentions_or_sets(name) || used.contains(&*format!("{}/{name}", extra.owner));
         is_exposed(extra.owner, exposure, survey)
             && (extra.names.split(' ').any(is_named)
                 || extra.demand == Demand::Usual && exposure.is_loose(extra.owner, survey))

@@ -47,7 +47,7 @@ pub static REFLECT: Intrinsic = namespace(&[
     }),
     method("setPrototypeOf", 2, |cx, _, args| {
         let (target, prototype) = (target(cx, args)?, object::to_prototype(cx, args.get(1))?);
-        target.set_prototype_of(cx, prototype).map(Value::from)
+        object::former_class::set_prototype(cx, target, prototype).map(Value::from)
     }),
     tag("Reflect"),
 ]);

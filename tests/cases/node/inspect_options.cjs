@@ -8,3 +8,4 @@ console.log(inspect(Array.from({ length: 30 }, (_, index) => index * 7), { color
 console.log(inspect(value, false, 0));
 console.dir({ z: 1, y: [[[[2]]]] }, { depth: 1, sorted: true });
 console.log({ [inspect.custom]: (depth, options, show) => `<${options.stylize("box", "special")} ${show([depth], options)}>` });
+console.log([new (class Point { x = 1; })(), [1], new Map(), {}].map(object => Object.setPrototypeOf(object, null)));

@@ -7,7 +7,7 @@ const path = require("path");
 const MOST_GENERATIONS = 4;
 
 // A global is linked only if a program names it, and scripts that are loaded from the disk may need these.
-void [Buffer, setTimeout, setInterval, setImmediate, clearTimeout, URL];
+void [global, Buffer, setTimeout, setInterval, setImmediate, clearTimeout, URL];
 
 /** How many of this process's ancestors run the same executable. Only Linux can tell. */
 function generation() {

@@ -257,7 +257,10 @@ impl Inspector {
             keys::add_inherited(cx, object, keys)?;
         }
         let is_empty = match contents {
-            Contents::Pairs(pairs, _) => pairs.is_empty() && !block.open.starts_with('['),
+            // An iterator, whose title is in brackets, keeps the spaces between its braces.
+            Contents::Pairs(pairs, _) => {
+                pairs.is_empty() && (identity.constructor.is_none() || !block.open.starts_with('['))
+            }
             Contents::Elements(length) => {
                 length == 0 && !(self.style.show_hidden && object.as_typed_array().is_some())
             }

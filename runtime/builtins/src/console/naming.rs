@@ -1,6 +1,7 @@
 //! The names that inspection gives to objects, functions, errors and keys.
 
 use super::layout;
+use crate::object::former_class;
 use crate::support::*;
 use crate::{error, language};
 
@@ -10,6 +11,8 @@ pub struct Identity {
     pub constructor: Option<String>,
     /// Its `Symbol.toStringTag`, where that adds anything.
     pub tag: Option<String>,
+    /// The constructor that it had while it had a prototype.
+    former: Option<String>,
 }
 
 fn string_property(cx: &mut Realm, object: Object, key: impl ToKey) -> Result<Option<String>> {
@@ -39,7 +42,9 @@ impl Identity {
         let is_listed = object.own_attributes(cx, key)?.is_some_and(|own| show_hidden || own.enumerable());
         let tag =
             string_property(cx, object, key)?.filter(|tag| !is_listed && Some(tag) != constructor.as_ref());
-        Ok(Identity { constructor, tag })
+        let former =
+            former_class::of(cx, object).map_or(Ok(None), |class| string_property(cx, class, "name"))?;
+        Ok(Identity { constructor, tag, former })
     }
 
     pub fn is(&self, constructor: &str) -> bool {
@@ -53,6 +58,7 @@ impl Identity {
     /// Such as `Map(2)`. `kind` is for an object with no prototype.
     pub fn title(&self, kind: &str, size: Option<usize>) -> String {
         let size = size.map(|size| format!("({size})")).unwrap_or_default();
+        let kind = self.former.as_deref().filter(|_| kind == "Object").unwrap_or(kind);
         match &self.constructor {
             Some(name) => format!("{name}{size}{}", self.tag_suffix()),
             None if self.tag.as_deref() == Some(kind) => format!("[{kind}{size}: null prototype]"),

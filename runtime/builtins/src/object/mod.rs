@@ -1,5 +1,6 @@
 //! `Object`.
 
+pub(crate) mod former_class;
 mod prototype;
 
 pub use prototype::{PROTOTYPE, to_string};
@@ -78,7 +79,7 @@ pub fn prototype_of(cx: &mut Realm, value: Value) -> Result<Value> {
 }
 
 fn change_prototype(cx: &mut Realm, object: Object, prototype: Option<Object>) -> Result<()> {
-    if object.set_prototype_of(cx, prototype)? {
+    if former_class::set_prototype(cx, object, prototype)? {
         return Ok(());
     }
     Err(complain(

@@ -99,7 +99,7 @@ static PROTOTYPE: Intrinsic = extending!(
         member("fill", 4, changing::fill),
         member("toJSON", 0, to_json),
         member("subarray", 2, subarray),
-        member("slice", 2, subarray),
+        member("slice", 2, slice),
         member("swap16", 0, |cx, this, _| changing::swap(cx, this, 2)),
         member("swap32", 0, |cx, this, _| changing::swap(cx, this, 4)),
         member("swap64", 0, |cx, this, _| changing::swap(cx, this, 8)),
@@ -141,15 +141,23 @@ fn to_json(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
     Ok(record_of(cx, [("type", name), ("data", data)]).into())
 }
 
-/// It is a `Buffer` only if the receiver is one.
-fn subarray(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+fn part(cx: &mut Realm, this: Value, args: Args, prototype: Object) -> Result<Value> {
     let length = Bytes::of_receiver(cx, this)?.len();
     let range = clamp_range(cx, args.get(0), args.get(1), length as u64)?;
-    let own = cx.intrinsic(&PROTOTYPE);
-    let prototype =
-        match this.as_object().and_then(Object::stored_prototype) == Some(own) || is_buffer(cx, this)? {
-            true => own,
-            false => cx.intrinsic(&UINT8_PROTOTYPE),
-        };
     Ok(Bytes::of_receiver(cx, this)?.part(range.start as usize, range.end as usize).into_array(cx, prototype))
+}
+
+fn subarray(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+    let prototype = cx.intrinsic(&PROTOTYPE);
+    part(cx, this, args, prototype)
+}
+
+/// It is a `Buffer` only if the receiver is one.
+fn slice(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+    let own = cx.intrinsic(&PROTOTYPE);
+    if this.as_object().and_then(Object::stored_prototype) == Some(own) || is_buffer(cx, this)? {
+        return part(cx, this, args, own);
+    }
+    let prototype = cx.intrinsic(&UINT8_PROTOTYPE);
+    part(cx, this, args, prototype)
 }

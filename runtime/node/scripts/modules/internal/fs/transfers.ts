@@ -166,6 +166,13 @@ export function writev(fd: unknown, views?: unknown, position?: unknown): Transf
   return { data: views, work: isSync => send(descriptor, Buffer.concat(parts), at, isSync) };
 }
 
+/** Unlike the other forms, it needs a buffer, and takes a lone argument after that for options. */
+function readSync(fd: unknown, buffer?: unknown, ...range: unknown[]): Transfer {
+  checkView("buffer", buffer);
+  if (range.length === 1) checkOptions("options", range[0] ?? {});
+  return read(fd, buffer, ...range);
+}
+
 const OPERATIONS: Record<string, (fd: unknown, ...args: unknown[]) => Transfer> = { read, readv, write, writev };
 
 for (const [name, [countName, dataName]] of Object.entries(RESULT_NAMES)) {
@@ -180,5 +187,6 @@ for (const [name, [countName, dataName]] of Object.entries(RESULT_NAMES)) {
     return { [countName]: await promiseOf(work), [dataName]: data };
   };
   define(fs, name, Object.defineProperty(withCallback, PROMISIFY, { value: withPromise }));
-  define(fs, `${name}Sync`, (fd: unknown, ...args: unknown[]) => perform(operation(fd, ...args).work));
+  const inSync = operation === read ? readSync : operation;
+  define(fs, `${name}Sync`, (fd: unknown, ...args: unknown[]) => perform(inSync(fd, ...args).work));
 }

@@ -7,6 +7,8 @@ import { scheduling } from "node:internal/ticks";
 
 export type Handler = (...args: never[]) => unknown;
 
+// A callback may have an `apply` of its own.
+const { apply } = Function.prototype;
 const LONGEST_DELAY = 2 ** 31 - 1;
 // Only timers that were converted to a number can be cleared by one.
 const numbered: Record<number | string, Timeout | undefined> = Object.create(null);
@@ -48,7 +50,7 @@ export class Timeout {
     const task = this.#task;
     const start = now();
     try {
-      this._onTimeout?.apply(this, args as never[]);
+      if (this._onTimeout) apply.call(this._onTimeout, this, args);
     } finally {
       // The callback may have cleared or refreshed it.
       if (task === this.#task && !task.cancelled) this.#repeatOrRetire(start);
@@ -120,7 +122,7 @@ export class Immediate {
     checkType("callback", "function", callback);
     this.#task = addImmediate(() => {
       this[Symbol.dispose]();
-      callback.apply(this, args as never[]);
+      apply.call(callback, this, args);
     });
   }
 
