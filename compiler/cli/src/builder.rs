@@ -124,6 +124,9 @@ impl Builder {
                     arguments.push(OsString::from_iter([name.as_ref(), path.as_os_str()]));
                 }
                 arguments.extend(["--crate-name=program", "-o", &file_name].map(OsString::from));
+                if profile == Profile::Optimized && self.can_drop_unwind_tables()? {
+                    arguments.push(write_linker_script(folder)?);
+                }
                 write_archive(folder, archive)?;
                 let outcome = self.run_rustc(folder, program.name, program.rust, &arguments);
                 _ = fs::remove_file(folder.join(Archive::FILE_NAME));
@@ -147,6 +150,21 @@ impl Builder {
             let rust = package.try_rust().map_err(|reports| Error::new(embedded::describe(&reports[0])))?;
             self.run_rustc(folder, &package.name, &rust, &[arguments, &own].concat())
         })
+    }
+
+    /// Not every linker reads the script, so it is tried once on an empty program.
+    fn can_drop_unwind_tables(&self) -> Result<bool> {
+        if !self.toolchain.omits_unwind_tables() {
+            return Ok(false);
+        }
+        let key = digest([&self.toolchain.identity(), LINKER_SCRIPT]);
+        let (_entry, answer) = self.cached(&key, "answer", |folder| {
+            let arguments = ["-Cpanic=abort".into(), write_linker_script(folder)?];
+            let links = self.run_rustc(folder, "an empty program", "fn main() {}", &arguments).is_ok();
+            _ = fs::remove_file(folder.join("main"));
+            write_atomically(&folder.join("answer"), &[u8::from(links)])
+        })?;
+        Ok(fs::read(&answer).cannot("read", &answer)? == [1])
     }
 
     /// The file of this name in the cache entry `key`, which `make` writes if it is missing or damaged.
@@ -193,6 +211,16 @@ impl Builder {
             opening.join("\n")
         )))
     }
+}
+
+/// The standard library comes compiled with unwind tables, a twelfth of a small program, which never unwinds.
+const LINKER_SCRIPT: &str =
+    "SECTIONS { /DISCARD/ : { *(.eh_frame) *(.gcc_except_table*) } } INSERT AFTER .text;";
+
+/// Returns the argument that makes rustc use it.
+fn write_linker_script(folder: &Path) -> Result<OsString> {
+    write_atomically(&folder.join("discard.ld"), LINKER_SCRIPT.as_bytes())?;
+    Ok("-Clink-arg=-Wl,-T,discard.ld,--no-eh-frame-hdr".into())
 }
 
 /// Changes with the emitter. A package is looked up before its Rust is written, so its key needs this.

@@ -70,6 +70,14 @@ impl Toolchain {
         }
     }
 
+    /// A user who wants the tables back says so in a later flag.
+    pub(crate) fn omits_unwind_tables(&self) -> bool {
+        self.flags
+            .iter()
+            .rfind(|flag| flag.contains("force-unwind-tables"))
+            .is_some_and(|it| it == NO_UNWIND_TABLES)
+    }
+
     /// Changes whenever the same source would compile to something else.
     pub(crate) fn identity(&self) -> String {
         let profile =
@@ -125,14 +133,12 @@ fn privacy_flags() -> impl Iterator<Item = String> {
     })
 }
 
+const NO_UNWIND_TABLES: &str = "-Cforce-unwind-tables=no";
+
 /// Relocations and unwind tables would be a seventh of an executable, and applying the former is much of a
 /// short run. Other systems insist on one or both.
 fn size_flags(target: &str) -> &'static [&'static str] {
-    if target.ends_with("-linux-gnu") {
-        &["-Crelocation-model=static", "-Cforce-unwind-tables=no"]
-    } else {
-        &[]
-    }
+    if target.ends_with("-linux-gnu") { &["-Crelocation-model=static", NO_UNWIND_TABLES] } else { &[] }
 }
 
 /// Words the failure to start `command`.

@@ -17,6 +17,8 @@ const LARGEST_MATCHER: usize = 300;
 const BUDGET: usize = 4000;
 /// A set of more ranges than this is looked up in a table.
 const MOST_COMPARED: usize = 2;
+/// rustc checks every combination of the alternatives in a pattern, so its time doubles with each letter of either case.
+const MOST_FOLDED_LETTERS: usize = 4;
 
 /// The programs of the literals that get a matcher, by their source and flags.
 #[derive(Default)]
@@ -267,7 +269,13 @@ impl Writer<'_> {
         let program = self.program;
         match program.instructions[step as usize] {
             Instruction::Letter(letter) => Self::letters(&[letter]),
-            Instruction::Text { start, end } => Self::letters(&program.letters[start as usize..end as usize]),
+            Instruction::Text { start, end } => {
+                let letters = &program.letters[start as usize..end as usize];
+                match letters.iter().any(|letter| letter.mask != 0) {
+                    true => letters.chunks(MOST_FOLDED_LETTERS).map(Self::letters).collect(),
+                    false => Self::letters(letters),
+                }
+            }
             Instruction::Class(class) | Instruction::Character { class, backward: false, .. } => {
                 let test = self.member(class);
                 quote!(if !regex::sees(text, at, |unit| #test) { break 'failed; } at += 1;)

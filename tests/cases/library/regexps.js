@@ -23,3 +23,8 @@ const exec = RegExp.prototype.exec;
 let calls = 0;
 RegExp.prototype.exec = function (text) { calls++; return exec.call(this, text); };
 console.log("aXa".replace(/a/g, "b"), /a/.test("a"), "aXa".split(/X/), calls);
+// Long enough that rustc would never finish, were it one pattern.
+const header = /^data:application\/json;charset=utf-8;base64,/i;
+for (const text of ["DATA:Application/JSON;charset=UTF-8;base64,", "data:application/json;charset=utf-8;base32,", "data:app"]) {
+  console.log(header.test(text));
+}

@@ -9,3 +9,6 @@ console.log(inspect(value, false, 0));
 console.dir({ z: 1, y: [[[[2]]]] }, { depth: 1, sorted: true });
 console.log({ [inspect.custom]: (depth, options, show) => `<${options.stylize("box", "special")} ${show([depth], options)}>` });
 console.log([new (class Point { x = 1; })(), [1], new Map(), {}].map(object => Object.setPrototypeOf(object, null)));
+function Refusal(message) { Object.assign(this, { message, code: 403 }); }
+Refusal.prototype = Object.create(Error.prototype, { constructor: { value: Refusal }, name: { value: "Refusal" } });
+console.log([new Refusal("no"), new Refusal("")]);

@@ -308,7 +308,7 @@ impl Inspector {
             return Ok((braced(title + " "), contents));
         } else if object.is_callable() {
             identity.function(cx, object)?
-        } else if object.is_error() {
+        } else if naming::is_error_like(cx, object) {
             self.indent(&identity.error(cx, object)?)
         } else if let Some(regexp) = object.downcast::<regexp::RegExp>() {
             identity.prefix("RegExp", None) + &regexp.read(cx).describe(cx)

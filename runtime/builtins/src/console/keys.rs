@@ -1,5 +1,6 @@
 //! Which of an object's properties inspection lists.
 
+use super::naming::is_error_like;
 use crate::support::*;
 
 /// The enumerable keys, or all with `show_hidden`, and for an error the fields that explain it.
@@ -20,15 +21,16 @@ pub fn own(
         own.iter().for_each(|key| keys.push(cx, key));
         return Ok(keys);
     }
+    let is_error = is_error_like(cx, object);
     for key in own.iter() {
-        let repeats_stack = object.is_error()
+        let repeats_stack = is_error
             && ["name", "message", "stack"].iter().any(|name| key.is(name))
             && object.get(cx, key)?.as_string().is_some_and(|text| base.contains(&text.to_rust_string(cx)));
         if !repeats_stack && is_enumerable(cx, object, key)? {
             keys.push(cx, key);
         }
     }
-    for name in ["cause", "errors", "error", "suppressed"].into_iter().filter(|_| object.is_error()) {
+    for name in ["cause", "errors", "error", "suppressed"].into_iter().filter(|_| is_error) {
         let key = name.to_key(cx);
         if object.own_attributes(cx, key)?.is_some_and(|attributes| !attributes.enumerable()) {
             keys.push(cx, key);

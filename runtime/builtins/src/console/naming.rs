@@ -19,6 +19,14 @@ fn string_property(cx: &mut Realm, object: Object, key: impl ToKey) -> Result<Op
     Ok(object.get(cx, key)?.as_string().filter(|text| !text.is_empty()).map(|text| text.to_rust_string(cx)))
 }
 
+/// Older code makes its errors by inheritance alone.
+pub fn is_error_like(cx: &mut Realm, object: Object) -> bool {
+    let base = cx.intrinsic(&error::PROTOTYPE);
+    object.is_error()
+        || std::iter::successors(object.stored_prototype(), |link| link.stored_prototype())
+            .any(|link| link == base)
+}
+
 fn constructor_name(cx: &mut Realm, object: Object) -> Result<Option<String>> {
     for link in std::iter::successors(Some(object), |link| link.stored_prototype()) {
         let key = "constructor".to_key(cx);

@@ -165,6 +165,11 @@ Object.assign(fs, {
   WriteStream,
   FileReadStream: ReadStream,
   FileWriteStream: WriteStream,
-  createReadStream: (path: unknown, options?: unknown) => new (fs.ReadStream as StreamClass)(path, options),
-  createWriteStream: (path: unknown, options?: unknown) => new (fs.WriteStream as StreamClass)(path, options),
+  // Packages also call these with `new`.
+  createReadStream: function (path: unknown, options?: unknown): object {
+    return new (fs.ReadStream as StreamClass)(path, options);
+  },
+  createWriteStream: function (path: unknown, options?: unknown): object {
+    return new (fs.WriteStream as StreamClass)(path, options);
+  },
 });

@@ -178,6 +178,7 @@ const OPERATIONS: Record<string, (fd: unknown, ...args: unknown[]) => Transfer> 
 for (const [name, [countName, dataName]] of Object.entries(RESULT_NAMES)) {
   const operation = OPERATIONS[name];
   const withCallback = (fd: unknown, ...args: unknown[]): void => {
+    checkDescriptor(fd);
     const callback = takeCallback(args);
     const { work, data } = operation(fd, ...args);
     schedule(work, count => callback(null, count, data), error => callback(error, 0, data));

@@ -47,7 +47,9 @@ hooks.uncaught = thrown => {
   isRejection = false;
   if (ending.hasBegun) return false;
   if (wasRejection ? offer(asError(thrown), "unhandledRejection") : offer(thrown, "uncaughtException")) return true;
-  announceExit((ending.code = 1));
+  try {
+    announceExit((ending.code = 1));
+  } catch { /* What a listener throws now would hide the first error. */ }
   return ending.code !== 1 && exitWith(ending.code ?? 1, thrown);
 };
 
