@@ -222,3 +222,9 @@ fn a_profile_is_recorded_then_used_on_other_input() {
     assert!(refused.stderr.contains("the file holds something else"), "{refused:?}");
     assert_eq!(project.read("notes"), "mine");
 }
+
+#[test]
+fn a_native_addon_that_is_named_at_run_time_is_refused() {
+    let project = Project::with(&[("app.js", "require(['./a', 'node'].join('.'))"), ("a.node", "\x7fELF")]);
+    project.jsmelt("run --debug --eval never app.js").fails(1, &["'./a.node' is a native addon"]);
+}

@@ -49,13 +49,12 @@ pub fn start_async(cx: &mut Realm, frame: Value, resume: Value) -> Result<Value>
 }
 
 /// Resumes an async function with the outcome of what it awaited.
-fn proceed(cx: &mut Realm, data: [Value; 3], mut outcome: Outcome) -> Result<()> {
-    let [frame, resume, result] = data;
+fn proceed(cx: &mut Realm, [frame, resume, result]: [Value; 3], mut outcome: Outcome) -> Result<()> {
     loop {
         let (mode, value) = resumption(outcome);
         match Coroutine::new(frame, resume).resume(cx, mode, value) {
             Ok((Some(_), awaited)) => {
-                match promise::await_value(cx, awaited, Reaction { run: proceed, data }) {
+                match promise::await_value(cx, awaited, Reaction { run: proceed, data: [frame, resume, result] }) {
                     Ok(()) => return Ok(()),
                     Err(_) => outcome = Err(cx.catch()?),
                 }

@@ -115,6 +115,12 @@ pub fn mark_handled(cx: &mut Realm, promise: Value) {
 
 /// Runs `reaction` as a job once `promise` has settled.
 pub fn subscribe(cx: &mut Realm, promise: Value, reaction: Reaction) {
+    add_reaction(cx, promise, reaction);
+}
+
+/// Inlined in `await`, as copying a reaction that has only just been written stalls the processor.
+#[inline(always)]
+fn add_reaction(cx: &mut Realm, promise: Value, reaction: Reaction) {
     let (promise, reaction) = (instance(promise), context::carry(cx, reaction));
     promise.write(cx).is_handled = true;
     if let Some(outcome) = promise.read(cx).outcome() {
@@ -125,9 +131,10 @@ pub fn subscribe(cx: &mut Realm, promise: Value, reaction: Reaction) {
 }
 
 /// Runs `reaction` when `await value` would go on.
+#[inline]
 pub fn await_value(cx: &mut Realm, value: Value, reaction: Reaction) -> Result<()> {
     if is_untouched(cx, value) {
-        subscribe(cx, value, reaction);
+        add_reaction(cx, value, reaction);
     } else if value.is_object() {
         let constructor = cx.intrinsic(&CONSTRUCTOR);
         let promise = constructor::promise_resolve(cx, constructor.into(), value)?;

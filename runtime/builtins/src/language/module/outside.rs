@@ -5,7 +5,7 @@ use std::path::Path;
 
 use jsmelt_ir::{LoadKind, is_json, module_name, variant_of};
 
-use super::locate::{ENDINGS, Query, not_found};
+use super::locate::{ENDINGS, Query, coded_error, not_found};
 use super::{Body, Module, ModuleId, Registry, find, register};
 use crate::language::{DONE, as_text};
 use crate::support::*;
@@ -147,6 +147,10 @@ fn load(cx: &mut Realm, name: &str, query: Query) -> Result<ModuleId> {
     let is_url = name.starts_with("data:");
     if name.starts_with("node:") {
         return Err(not_found(cx, query, &format!(". If jsmelt has it, build with --include {name}")));
+    }
+    if !is_url && name.ends_with(".node") {
+        let message = format!("'{}' is a native addon, which a compiled program cannot load", query.specifier);
+        return Err(coded_error(cx, ErrorKind::Error, "ERR_DLOPEN_FAILED", &message));
     }
     if !is_url && (is_json(name) || matches!(variant_of(name), "text" | "bytes")) {
         let captured = cx.new_string(name).into();

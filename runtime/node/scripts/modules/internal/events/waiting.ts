@@ -51,12 +51,12 @@ export async function once(source: Source, name: EventName, options: Abortable =
   });
 }
 
-// What `pick` makes of the arguments of each `name` event.
+// What the listener passes to `receive` for each `name` event.
 export function iterateEvents<Item>(
   source: Source,
   name: EventName,
   options: OnOptions,
-  pick: (args: unknown[]) => Item,
+  listenerFor: (receive: (item: Item) => void) => Listener,
 ): AsyncIterableIterator<Item> {
   checkObject("options", options);
   const signal = signalOf(options);
@@ -72,9 +72,9 @@ export function iterateEvents<Item>(
   let isPaused = false;
   let isClosed = false;
 
-  function receive(...args: unknown[]): void {
-    if (readers.length > 0) return readers.shift()?.resolve({ done: false, value: pick(args) });
-    if (items.push(pick(args)) <= most || isPaused) return;
+  function receive(value: Item): void {
+    if (readers.length > 0) return readers.shift()?.resolve({ done: false, value });
+    if (items.push(value) <= most || isPaused) return;
     isPaused = true;
     source.pause?.();
   }
@@ -112,7 +112,7 @@ export function iterateEvents<Item>(
     return reader.promise;
   }
 
-  const stops = [listen(source, name, receive), onAbort(signal, () => fail(abortError(signal)))];
+  const stops = [listen(source, name, listenerFor(receive)), onAbort(signal, () => fail(abortError(signal)))];
   if (name !== "error" && isEmitter(source)) stops.push(listen(source, "error", fail));
   for (const last of options.close ?? []) stops.push(listen(source, last, close));
   return {
@@ -129,5 +129,5 @@ export function iterateEvents<Item>(
 }
 
 export function on(source: Source, name: EventName, options: OnOptions = {}): AsyncIterableIterator<unknown[]> {
-  return iterateEvents(source, name, options, args => args);
+  return iterateEvents<unknown[]>(source, name, options, receive => (...args: unknown[]) => receive(args));
 }

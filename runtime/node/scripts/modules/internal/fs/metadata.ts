@@ -6,7 +6,7 @@ import { type Options, toPath } from "node:internal/bindings/reading";
 import { wrongType } from "node:internal/errors";
 import { checkAborted, signalOf } from "node:internal/events/abort";
 import { checkDescriptor, hasCode, toMode, toModeBits, UINT32_MAX } from "node:internal/fs/checks";
-import { defineInAllForms, defineWithoutPromises, fs, PROMISIFY } from "node:internal/fs/exports";
+import { define, defineInAllForms, defineWithoutPromises, fs, PROMISIFY } from "node:internal/fs/exports";
 import { exactStats, Stats } from "node:internal/fs/stats";
 import {
   atOnce, call, just, type Operation, promiseOf, schedule, takeCallback, type Work,
@@ -106,3 +106,13 @@ defineInAllForms({
 });
 defineWithoutPromises({ fchmod, fchown, fstat, futimes });
 Object.assign(fs, { exists, existsSync, Stats, _toUnixTimestamp: toSeconds });
+
+/** A walk of a large tree makes this call more than any other, so without options it goes straight to the system. */
+function shorten(name: string, native: StatCall<string>): void {
+  const inFull = fs[name] as (path: unknown, options: unknown) => unknown;
+  define(fs, name, (path: unknown, options?: unknown) =>
+    (options == null ? native(toPath(path), Stats.prototype) : inFull(path, options)));
+}
+
+shorten("statSync", files.stat);
+shorten("lstatSync", files.lstat);

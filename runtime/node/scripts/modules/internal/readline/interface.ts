@@ -40,6 +40,12 @@ const CRLF_DELAY = 100;
 // How many lines may wait for a `for await` before the input is paused.
 const LINES_AHEAD = 1024;
 
+/** Most text has only line feeds, which are far quicker to find. */
+function splitLines(text: string): string[] {
+  const hasOthers = text.includes("\r") || text.includes("\u2028") || text.includes("\u2029");
+  return hasOthers ? text.split(LINE_END) : text.split("\n");
+}
+
 function readOptions([first, output, completer, terminal]: InterfaceArguments): InterfaceOptions {
   const hasOptions = Boolean((first as InterfaceOptions)?.input);
   const options = (hasOptions ? first : { input: first, output, completer, terminal }) as InterfaceOptions;
@@ -79,6 +85,7 @@ export class LineReader extends EventEmitter {
   #returnTime = -Infinity;
   #lastCommand = "";
   #lines?: AsyncIterableIterator<string>;
+  #collect?: Answer;
 
   constructor(...args: InterfaceArguments) {
     super();
@@ -128,11 +135,19 @@ export class LineReader extends EventEmitter {
 
   #receive(text: string): void {
     if (text === "") return;
-    const lines = (text[0] === "\n" && this.#followsReturn() ? text.slice(1) : text).split(LINE_END);
+    const lines = splitLines(text[0] === "\n" && this.#followsReturn() ? text.slice(1) : text);
     this.#returnTime = text.endsWith("\r") ? now() : -Infinity;
     lines[0] = this.#partial + lines[0];
     this.#partial = lines.pop() as string;
-    for (const line of lines) this.#deliver(line);
+    const collect = this.#soleCollector();
+    if (collect) for (const line of lines) collect(line);
+    else for (const line of lines) this.#deliver(line);
+  }
+
+  // A `for await` that nothing else competes with takes its lines without an event for each.
+  #soleCollector(): Answer | undefined {
+    if (!this.#collect || this.#question || this.emit !== EventEmitter.prototype.emit) return undefined;
+    return this.listenerCount("line") === 1 && this.listenerCount("line", this.#collect) === 1 ? this.#collect : undefined;
   }
 
   #followsReturn(): boolean {
@@ -296,7 +311,7 @@ export class LineReader extends EventEmitter {
   [Symbol.asyncIterator](): AsyncIterableIterator<string> {
     if (this.#lines) return this.#lines;
     const options = { close: ["close"], highWaterMark: LINES_AHEAD };
-    this.#lines = iterateEvents(this, "line", options, ([line]) => line as string);
+    this.#lines = iterateEvents<string>(this, "line", options, receive => (this.#collect = receive));
     if (this.closed) void this.#lines.return?.();
     return this.#lines;
   }
