@@ -54,7 +54,11 @@ fn proceed(cx: &mut Realm, [frame, resume, result]: [Value; 3], mut outcome: Out
         let (mode, value) = resumption(outcome);
         match Coroutine::new(frame, resume).resume(cx, mode, value) {
             Ok((Some(_), awaited)) => {
-                match promise::await_value(cx, awaited, Reaction { run: proceed, data: [frame, resume, result] }) {
+                match promise::await_value(
+                    cx,
+                    awaited,
+                    Reaction { run: proceed, data: [frame, resume, result] },
+                ) {
                     Ok(()) => return Ok(()),
                     Err(_) => outcome = Err(cx.catch()?),
                 }

@@ -64,7 +64,7 @@ fn over_memory(cx: &mut Realm, memory: Instance<ArrayBuffer>, offset: Value, len
     construct_plainly(cx, &[memory.into(), offset.into(), length])
 }
 
-pub fn from(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+pub fn from(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let (source, second) = (args.get(0), args.get(1));
     if let Some(text) = source.as_string() {
         return from_text(cx, text, second);
@@ -79,7 +79,7 @@ pub fn from(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
         let inner = source.find_method(cx, "valueOf")?.map_or(Ok(source), |it| it.call(cx, source, &[]))?;
         if inner != source && (inner.is_string() || inner.is_object()) {
             cx.check_stack()?;
-            return from(cx, this, Args::new(&[inner, second, args.get(2)]));
+            return from(cx, Value::UNDEFINED, Args::new(&[inner, second, args.get(2)]));
         }
         if let Some(buffer) = from_object(cx, source, second)? {
             return Ok(buffer);

@@ -149,7 +149,8 @@ fn load(cx: &mut Realm, name: &str, query: Query) -> Result<ModuleId> {
         return Err(not_found(cx, query, &format!(". If jsmelt has it, build with --include {name}")));
     }
     if !is_url && name.ends_with(".node") {
-        let message = format!("'{}' is a native addon, which a compiled program cannot load", query.specifier);
+        let message =
+            format!("'{}' is a native addon, which a compiled program cannot load", query.specifier);
         return Err(coded_error(cx, ErrorKind::Error, "ERR_DLOPEN_FAILED", &message));
     }
     if !is_url && (is_json(name) || matches!(variant_of(name), "text" | "bytes")) {

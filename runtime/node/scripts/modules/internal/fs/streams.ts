@@ -157,7 +157,7 @@ function inherit(type: { prototype: object }, base: Base, methods: object): void
 inherit(ReadStream, Readable, readMethods);
 inherit(WriteStream, Writable, writeMethods);
 
-type StreamClass = new (path: unknown, options?: unknown) => unknown;
+type StreamClass = new (path: unknown, options?: unknown) => object;
 
 // Packages replace the classes, and expect the functions to follow.
 Object.assign(fs, {
