@@ -24,6 +24,11 @@ struct Demand<'a> {
     is_unconditional: bool,
 }
 
+/// A host may define these in its own way, so using one without its feature is only a warning.
+fn may_be_the_hosts(global: &str) -> bool {
+    global == "Intl" || node::yields_to_host(global)
+}
+
 fn demands<'a>(
     loader: &'a Loader,
     has_global: impl Fn(&str) -> bool,
@@ -36,7 +41,7 @@ fn demands<'a>(
             .names
             .iter()
             .filter(|(name, _)| has_global(name))
-            .map(|(name, it)| (it.span, it.is_unconditional && !node::yields_to_host(name)));
+            .map(|(name, it)| (it.span, it.is_unconditional && !may_be_the_hosts(name)));
         let modules =
             module.builtins.iter().filter(|load| has_module(load.specifier.text.trim_start_matches("node:")));
         let uses = globals.chain(modules.map(|load| (load.span, load.need == jsmelt_front::Need::Always)));
@@ -74,6 +79,7 @@ pub fn checks(loader: &Loader, parts: &[&str]) -> String {
     let features = [
         ("node", "NODE", demands(loader, needs_node, |_| true)),
         ("node-url", "NODE_URL", demands(loader, is_url, |_| false)),
+        ("intl", "INTL", demands(loader, |name| name == "Intl", |_| false)),
         ("temporal", "TEMPORAL", demands(loader, |name| name == "Temporal", |_| false)),
         ("eval", "EVAL", evaluation.collect()),
     ];

@@ -34,6 +34,7 @@
 //! | `eval` | no | the interpreter, for `eval` and `Function` of strings made at run time |
 //! | `jsx` | no | JSX in [`include_js!`] |
 //! | `log` | no | `Context::log_console` |
+//! | `intl` | no | `Intl`, and locales for `toLocaleString` and its like |
 //! | `temporal` | no | `Temporal` |
 //! | `node`, `node-url` | no | Node's modules and globals; the second adds `URL` |
 

@@ -21,6 +21,8 @@ pub mod parts {
     pub use jsmelt_builtins::parts::*;
     #[cfg(feature = "eval")]
     pub use jsmelt_eval::EVAL;
+    #[cfg(feature = "intl")]
+    pub use jsmelt_intl::parts::*;
     #[cfg(feature = "node")]
     pub use jsmelt_node::parts::*;
     #[cfg(feature = "temporal")]
@@ -29,6 +31,8 @@ pub mod parts {
     const OPTIONAL: &[&Part] = &[
         #[cfg(feature = "eval")]
         &EVAL,
+        #[cfg(feature = "intl")]
+        &INTL_WHOLE,
         #[cfg(feature = "temporal")]
         &TEMPORAL,
         #[cfg(feature = "node")]
@@ -50,6 +54,7 @@ pub mod parts {
 /// Which cargo features are on, for the checks that come with a script that needs them.
 pub mod features {
     pub const EVAL: bool = cfg!(feature = "eval");
+    pub const INTL: bool = cfg!(feature = "intl");
     pub const NODE: bool = cfg!(feature = "node");
     pub const NODE_URL: bool = cfg!(feature = "node-url");
     pub const TEMPORAL: bool = cfg!(feature = "temporal");

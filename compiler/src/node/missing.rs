@@ -1,7 +1,7 @@
 //! The globals and members that Node has and jsmelt lacks, so that a build can say so.
 
 /// Every JavaScript host is expected to have these.
-const STANDARD_GLOBALS: [&str; 2] = ["Intl", "WebAssembly"];
+const STANDARD_GLOBALS: [&str; 1] = ["WebAssembly"];
 
 const GLOBALS: &str = "BroadcastChannel CloseEvent CompressionStream Crypto CryptoKey DecompressionStream ErrorEvent \
     FormData Headers MessageChannel MessageEvent MessagePort Navigator Performance \

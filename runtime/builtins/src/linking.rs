@@ -24,6 +24,18 @@ pub enum Hook {
     FillBigIntPrototype,
     Normalize,
     LocaleCompare,
+    /// `localeCompare` for any locale. Without this hook and the next five, the locale methods know only en-US.
+    Collate,
+    /// Each gives `undefined` for a locale with no rules of its own.
+    LowerCaseForLocale,
+    UpperCaseForLocale,
+    FormatNumber,
+    FormatDate,
+    FormatDuration,
+    /// Lists the class, time value, calendar and zone of the receiver, if it is one of Temporal's dates or times.
+    DescribeTemporal,
+    /// Lists the ten amounts of the receiver, if it is a `Temporal.Duration` or a string.
+    DurationAmounts,
     /// Makes a `Temporal.Instant` of a time value.
     TimeToInstant,
     /// Waits for an `Atomics.waitAsync` to time out, and says whether one did.
@@ -45,10 +57,11 @@ impl Hook {
     }
 
     pub fn call(self, cx: &mut Realm, this: Value, args: &[Value]) -> Result<Value> {
-        match self.find(cx) {
-            Some(function) => function(cx, this, Args::new(args)),
-            None => not_linked(cx),
-        }
+        self.call_if_linked(cx, this, args).unwrap_or_else(|| Err(not_linked(cx)))
+    }
+
+    pub fn call_if_linked(self, cx: &mut Realm, this: Value, args: &[Value]) -> Option<Result<Value>> {
+        self.find(cx).map(|function| function(cx, this, Args::new(args)))
     }
 }
 
@@ -56,15 +69,13 @@ impl Hook {
 struct Linked(Vec<&'static Part>);
 trace_fields!(Linked);
 
-pub(crate) fn not_linked(cx: &mut Realm) -> Result<Value> {
-    Err(cx.reference_error(
-        "This built-in is not linked, because the program does not name it: build with --link all",
-    ))
+pub fn not_linked(cx: &mut Realm) -> Throw {
+    cx.reference_error("This built-in is not linked, because the program does not name it: build with --link all")
 }
 
 /// Stands for a global of a part that is not linked, and throws when it is read.
 pub(crate) const fn unlinked(name: &'static str) -> Member {
-    computed(name, not_linked)
+    computed(name, |cx| Err(not_linked(cx)))
 }
 
 /// Adds a part to a realm.

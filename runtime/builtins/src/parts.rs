@@ -3,7 +3,7 @@
 //! Nothing that every program has may refer to a part's code, or the linker could not drop it. Such
 //! code goes through a [`Hook`].
 
-pub use crate::linking::{Hook, Part, install};
+pub use crate::linking::{Hook, Part, install, not_linked};
 use crate::support::*;
 use crate::{bigint, binary, call_sites, collections, console, date, json, proxy, reflect, regexp, string};
 

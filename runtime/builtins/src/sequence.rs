@@ -223,11 +223,11 @@ impl Sequence {
         Some(offset.map(|offset| from + offset as u64))
     }
 
-    /// An array that contains itself joins to nothing at that place, as in every engine. Unless it `is_plain`, each
-    /// element is written for the locale.
-    fn join(self, cx: &mut Realm, separator: JsString, is_plain: bool) -> Result<Value> {
+    /// An array that contains itself joins to nothing at that place, as in every engine. With the arguments
+    /// `for_locale`, each element is written by its `toLocaleString`.
+    fn join(self, cx: &mut Realm, separator: JsString, for_locale: Option<[Value; 2]>) -> Result<Value> {
         let convert = |cx: &mut Realm, element: Value| {
-            if is_plain { element } else { element.invoke(cx, "toLocaleString", &[])? }.to_string(cx)
+            for_locale.map_or(Ok(element), |args| element.invoke(cx, "toLocaleString", &args))?.to_string(cx)
         };
         if cx.state::<Joining>().0.contains(&self.object) {
             return Ok(cx.empty_string().into());
@@ -240,11 +240,11 @@ impl Sequence {
                 text.push_string(cx, separator);
             }
             let element = self.get(cx, index)?;
-            if let Some(number) = element.as_number().filter(|_| is_plain) {
+            if let Some(number) = element.as_number().filter(|_| for_locale.is_none()) {
                 number::with_decimal(number, |digits| text.push_units(Units::Latin1(digits)));
             } else if !element.is_nullish() {
                 let element =
-                    element.as_string().filter(|_| is_plain).map_or_else(|| convert(cx, element), Ok)?;
+                    element.as_string().filter(|_| for_locale.is_none()).map_or_else(|| convert(cx, element), Ok)?;
                 text.push_string(cx, element);
             }
             check_growth(cx, &text)
@@ -345,10 +345,10 @@ pub fn join<R: Receiver>(cx: &mut Realm, this: Value, args: Args) -> Result<Valu
     {
         return Ok(joined.into());
     }
-    list.join(cx, separator, true)
+    list.join(cx, separator, None)
 }
 
-pub fn to_locale_string<R: Receiver>(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
+pub fn to_locale_string<R: Receiver>(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (list, separator) = (R::open(cx, this)?, cx.static_string(","));
-    list.join(cx, separator, false)
+    list.join(cx, separator, Some([args.get(0), args.get(1)]))
 }

@@ -172,7 +172,10 @@ macro_rules! members {
             let options = Options::of(cx, args.get(0))?;
             to_text(cx, &this, options)?
         }),
-        bound!("toLocaleString", 0, |cx, this, _| to_text(cx, &this, Options::NONE)?),
+        method("toLocaleString", 0, |cx, value, args| {
+            let this: This = this_value(cx, value)?;
+            $crate::localized::format(cx, value, args).unwrap_or_else(|| to_text(cx, &this, Options::NONE)?.into_value(cx))
+        }),
         bound!("toJSON", 0, |cx, this, _| to_text(cx, &this, Options::NONE)?), $($row)*) };
 }
 

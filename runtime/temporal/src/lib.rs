@@ -10,6 +10,7 @@ mod binding;
 mod duration;
 mod fields;
 mod instant;
+mod localized;
 mod now;
 mod options;
 mod plain_date;
@@ -25,7 +26,7 @@ use jsmelt_builtins::support::*;
 /// It needs the BigInt part too.
 pub static TEMPORAL: Part = Part {
     globals: &[link("Temporal", &NAMESPACE)],
-    hooks: &[(Hook::TimeToInstant, instant::from_epoch_milliseconds)],
+    hooks: &[(Hook::TimeToInstant, instant::from_epoch_milliseconds), (Hook::DescribeTemporal, localized::describe), (Hook::DurationAmounts, localized::amounts)],
     ..Part::EMPTY
 };
 

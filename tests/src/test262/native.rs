@@ -40,7 +40,7 @@ pub fn run(suite: &Suite, tests: &[Test], arguments: &Arguments) -> Result<Vec<V
     // One build of the runtime then serves every batch.
     let host = Compiled {
         rust: include_str!("host.rs").into(),
-        parts: vec!["EVAL", "TEMPORAL"],
+        parts: vec!["EVAL", "INTL_WHOLE", "TEMPORAL"],
         ..Compiled::default()
     };
     assembly.batch.share("host", &host);

@@ -28,7 +28,7 @@ fn a_use_that_is_sure_to_run_is_an_error() {
         ("class A extends require('events').EventEmitterAsyncResource {}", "EventEmitterAsyncResource"),
         ("import a from './a.json'", "needs `with { type: \"json\" }`"),
         ("import { a } from './a.json' with { type: 'json' }", "does not provide an export named 'a'"),
-        ("new Intl.Segmenter()", "does not have Intl"),
+        ("new WebAssembly.Memory()", "does not have WebAssembly"),
         ("globalThis.fetch('/')", "no network (fetch)"),
         ("import { a, b, c } from './lib.mjs'", "does not provide an export named 'c'"),
     ] {
@@ -44,7 +44,7 @@ fn any_other_use_is_one_warning() {
         "try { require('absent') } catch {} try { require('absent') } catch {}",
         "Object.assign(globalThis, require('./a.json')); fetch(1)",
         "function f() { fetch(1); fetch(2) }",
-        "if (typeof Intl === 'object') Intl.Collator()",
+        "if (typeof WebAssembly === 'object') WebAssembly.Memory()",
         "const fs = require('fs'); if (!fs.Utf8Stream) process.exit(); new fs.Utf8Stream()",
     ] {
         let result = check(script);
@@ -66,7 +66,7 @@ fn any_other_use_is_one_warning() {
 #[test]
 fn a_test_or_a_polyfill_is_no_use() {
     for script in [
-        "console.log(typeof fetch, require('fs').Utf8Stream, globalThis.Intl?.Collator)",
+        "console.log(typeof fetch, require('fs').Utf8Stream, globalThis.WebAssembly?.Memory)",
         "globalThis.fetch ??= () => {}; fetch()",
         "const fetch = globalThis.fetch || (() => {}); fetch()",
         "import { Utf8Stream } from 'fs'",
@@ -74,7 +74,7 @@ fn a_test_or_a_polyfill_is_no_use() {
         let result = check(script);
         assert_eq!((result.status, &*result.stderr), (Some(0), ""), "{script}");
     }
-    let project = Project::with(&[("first.js", "var Intl = {}"), ("main.js", "Intl.Collator")]);
+    let project = Project::with(&[("first.js", "var WebAssembly = {}"), ("main.js", "WebAssembly.Memory")]);
     assert_eq!(project.jsmelt("check --preload first.js main.js").stderr, "");
 }
 

@@ -134,8 +134,12 @@ fn to_text(cx: &mut Realm, number: BigInt, radix: u32) -> Result<JsString> {
     cx.string_from_units(Units::Latin1(text.as_bytes()))
 }
 
-fn to_locale_string(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
-    let number = arithmetic::load(this_bigint(cx, this)?);
+fn to_locale_string(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+    let number = this_bigint(cx, this)?;
+    if let Some(text) = crate::linking::Hook::FormatNumber.call_if_linked(cx, number.into(), args.as_slice()) {
+        return text;
+    }
+    let number = arithmetic::load(number);
     let text = stepwise::to_text(cx, number, 10)?;
     let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
     text_value(cx, &[sign, &format::group_thousands(digits)].concat())
@@ -171,5 +175,5 @@ pub fn require_linked(cx: &mut Realm) -> Result<()> {
     if crate::linking::Hook::FillBigIntPrototype.find(cx).is_some() {
         return Ok(());
     }
-    crate::linking::not_linked(cx).map(drop)
+    Err(crate::linking::not_linked(cx))
 }

@@ -12,8 +12,8 @@ use calendar::{
     DAY, HOUR, MILLISECOND, MINUTE, MONTH, MS_PER_MINUTE, SECOND, YEAR, compose, decompose, full_year,
     time_clip,
 };
-pub use local_zone::{choose_zone, with_local_zone};
-pub use zone::local_zone_identifiers;
+pub use local_zone::{choose_zone, with_local_zone, zone_version};
+pub use zone::{local_zone_identifiers, timestamp};
 
 use crate::linking::Hook;
 use crate::support::*;
@@ -81,13 +81,9 @@ static PROTOTYPE: Intrinsic = namespace(&[
     method("getYear", 0, |cx, this, _| read(cx, this, |time| decompose(zone::to_local(time))[YEAR] - 1900.0)),
     method("setYear", 1, |cx, this, args| change(cx, this, &[args.get(0)], YEAR, LOCAL, full_year)),
     method("toJSON", 1, to_json),
-    method("toLocaleString", 0, |cx, this, _| show(cx, this, |time| en_us_text(zone::to_local(time)))),
-    method("toLocaleDateString", 0, |cx, this, _| {
-        show(cx, this, |time| format::en_us_date(zone::to_local(time)))
-    }),
-    method("toLocaleTimeString", 0, |cx, this, _| {
-        show(cx, this, |time| format::en_us_time(zone::to_local(time)))
-    }),
+    method("toLocaleString", 0, to_locale_string::<0>),
+    method("toLocaleDateString", 0, to_locale_string::<1>),
+    method("toLocaleTimeString", 0, to_locale_string::<2>),
     method("toTemporalInstant", 0, |cx, this, _| {
         let time = read(cx, this, |time| time)?;
         Hook::TimeToInstant.call(cx, Value::UNDEFINED, &[time])
@@ -240,6 +236,16 @@ fn text_of(time: f64, format: fn(f64) -> String) -> String {
 fn show(cx: &mut Realm, this: Value, format: fn(f64) -> String) -> Result<Value> {
     let time = this_date(cx, this)?.read(cx).0;
     text_value(cx, &text_of(time, format))
+}
+
+/// `FIELDS` is 0 for the date and the time, 1 for the date, and 2 for the time.
+fn to_locale_string<const FIELDS: usize>(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
+    let time = this_date(cx, this)?.read(cx).0;
+    let arguments = [args.get(0), args.get(1), Value::int(FIELDS as i32)];
+    let text = (!time.is_nan()).then(|| Hook::FormatDate.call_if_linked(cx, time.into(), &arguments));
+    text.flatten().unwrap_or_else(|| {
+        show(cx, this, |time| [en_us_text, format::en_us_date, format::en_us_time][FIELDS](zone::to_local(time)))
+    })
 }
 
 fn to_iso_string(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {

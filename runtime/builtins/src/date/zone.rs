@@ -9,7 +9,7 @@ use super::local_zone::{with_local_zone, zone_version};
 
 /// jiff stops at the year 9999. The calendar repeats every 400 years, so a time beyond that is
 /// moved by whole cycles to one with the same rules.
-fn timestamp(time: f64) -> Timestamp {
+pub fn timestamp(time: f64) -> Timestamp {
     const CYCLE: i64 = 146_097 * 86_400;
     let second = (time as i64).div_euclid(1000);
     let second =

@@ -38,7 +38,10 @@ pub static PROTOTYPE: Intrinsic = extending!(
         method("indexOf", 1, matching::index_of),
         method("isWellFormed", 0, transform::is_well_formed),
         method("lastIndexOf", 1, matching::last_index_of),
-        method("localeCompare", 1, |cx, this, args| Hook::LocaleCompare.call(cx, this, args.as_slice())),
+        method("localeCompare", 1, |cx, this, args| {
+            let collated = Hook::Collate.call_if_linked(cx, this, args.as_slice());
+            collated.unwrap_or_else(|| Hook::LocaleCompare.call(cx, this, args.as_slice()))
+        }),
         method("match", 1, |cx, this, args| matching::with_regexp(cx, this, args.get(0), WellKnown::Match)),
         method("matchAll", 1, |cx, this, args| matching::with_regexp(
             cx,
@@ -58,8 +61,8 @@ pub static PROTOTYPE: Intrinsic = extending!(
         method("startsWith", 1, matching::starts_with),
         method("substr", 2, substr),
         method("substring", 2, substring),
-        method("toLocaleLowerCase", 0, transform::to_lower_case),
-        method("toLocaleUpperCase", 0, transform::to_upper_case),
+        method("toLocaleLowerCase", 0, |cx, this, args| transform::for_locale(cx, this, args, Hook::LowerCaseForLocale, transform::to_lower_case)),
+        method("toLocaleUpperCase", 0, |cx, this, args| transform::for_locale(cx, this, args, Hook::UpperCaseForLocale, transform::to_upper_case)),
         method("toLowerCase", 0, transform::to_lower_case),
         method("toString", 0, value_of),
         method("toUpperCase", 0, transform::to_upper_case),

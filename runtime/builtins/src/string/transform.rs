@@ -78,6 +78,13 @@ pub fn to_upper_case(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
     change_case(cx, this, u8::to_ascii_uppercase, str::to_uppercase)
 }
 
+/// Changes the case by the locale's own rules, or else by the `common` ones.
+pub fn for_locale(cx: &mut Realm, this: Value, args: Args, tailored: crate::linking::Hook, common: NativeFn) -> Result<Value> {
+    let text = this_string(cx, this)?.into();
+    let changed = tailored.call_if_linked(cx, text, args.as_slice()).transpose()?.and_then(Value::defined);
+    changed.map_or_else(|| common(cx, text, args), Ok)
+}
+
 fn has_lone_surrogate(units: Units) -> bool {
     let Units::Utf16(wide) = units else { return false };
     let first = jsmelt_regex::position(wide, |unit| unit & 0xF800 == 0xD800).unwrap_or(wide.len());

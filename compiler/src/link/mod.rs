@@ -1,10 +1,12 @@
 //! Decides which heavy parts of the library a program links: those whose syntax it has, or one of
 //! whose names it mentions as a global, a property or a string.
 
+mod intl;
+
 use jsmelt_ir::{Constant, Data, Function, Local, Op, Operand, RuntimeOp, Statement, Text, Unit};
 use rustc_hash::FxHashSet;
 
-/// The interpreter. Source that appears at run time can name anything, so it brings every other part.
+/// The interpreter. Source that appears at run time can name anything, so it brings every other part but those of `Intl`.
 const EVAL: &str = "EVAL";
 
 struct Part {
@@ -134,6 +136,7 @@ pub fn needed_parts(units: &[Unit], demands: Demands) -> Vec<&'static str> {
         .map(|part| part.name)
         .chain(demanded.into_iter().flatten())
         .chain(bindings)
+        .chain(if demands.everything { vec![intl::WHOLE] } else { intl::needed_parts(&survey) })
         .collect()
 }
 
