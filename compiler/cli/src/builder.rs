@@ -16,8 +16,13 @@ use crate::toolchain::cannot_start;
 use crate::{Cache, Error, IoContext, Result, Toolchain, progress};
 
 /// The parts of the runtime that sit behind a cargo feature because they are slow to compile, by how their names start.
-const OPTIONAL_PARTS: &[(&str, &str)] =
-    &[("EVAL", "eval"), ("INTL", "intl"), ("NODE", "node"), ("NODE_URL", "node-url"), ("TEMPORAL", "temporal")];
+const OPTIONAL_PARTS: &[(&str, &str)] = &[
+    ("EVAL", "eval"),
+    ("INTL", "intl"),
+    ("NODE", "node"),
+    ("NODE_URL", "node-url"),
+    ("TEMPORAL", "temporal"),
+];
 
 /// Long functions make rustc recurse deeply.
 const RUSTC_STACK_BYTES: &str = "268435456";
@@ -54,7 +59,8 @@ pub struct Builder {
 
 impl Program<'_> {
     pub(crate) fn features(&self) -> Vec<&'static str> {
-        let needed = OPTIONAL_PARTS.iter().filter(|(start, _)| self.parts.iter().any(|part| part.starts_with(start)));
+        let needed =
+            OPTIONAL_PARTS.iter().filter(|(start, _)| self.parts.iter().any(|part| part.starts_with(start)));
         let mut features: Vec<_> = needed.map(|&(_, feature)| feature).collect();
         features.dedup();
         features

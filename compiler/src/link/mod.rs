@@ -72,7 +72,7 @@ const PARTS: &[Part] = &[
         syntax: Some(RuntimeOp::RegExpLiteral),
     },
     Part { name: "TEMPORAL", triggers: &["Temporal", "toTemporalInstant"], syntax: None },
-    Part { name: "UNICODE", triggers: &["normalize", "localeCompare"], syntax: None },
+    Part { name: "UNICODE", triggers: &["normalize"], syntax: None },
 ];
 
 /// The properties of `Error` that the part `CALL_SITES` heeds.

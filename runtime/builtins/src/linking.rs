@@ -70,7 +70,9 @@ struct Linked(Vec<&'static Part>);
 trace_fields!(Linked);
 
 pub fn not_linked(cx: &mut Realm) -> Throw {
-    cx.reference_error("This built-in is not linked, because the program does not name it: build with --link all")
+    cx.reference_error(
+        "This built-in is not linked, because the program does not name it: build with --link all",
+    )
 }
 
 /// Stands for a global of a part that is not linked, and throws when it is read.

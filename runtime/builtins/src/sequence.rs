@@ -243,8 +243,10 @@ impl Sequence {
             if let Some(number) = element.as_number().filter(|_| for_locale.is_none()) {
                 number::with_decimal(number, |digits| text.push_units(Units::Latin1(digits)));
             } else if !element.is_nullish() {
-                let element =
-                    element.as_string().filter(|_| for_locale.is_none()).map_or_else(|| convert(cx, element), Ok)?;
+                let element = element
+                    .as_string()
+                    .filter(|_| for_locale.is_none())
+                    .map_or_else(|| convert(cx, element), Ok)?;
                 text.push_string(cx, element);
             }
             check_growth(cx, &text)

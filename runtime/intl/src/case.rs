@@ -36,9 +36,13 @@ fn change_case(cx: &mut Realm, this: Value, args: Args, change: Change) -> Resul
 }
 
 pub fn lower(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
-    change_case(cx, this, args, |text, language| CaseMapper::new().lowercase_to_string(text, language).into_owned())
+    change_case(cx, this, args, |text, language| {
+        CaseMapper::new().lowercase_to_string(text, language).into_owned()
+    })
 }
 
 pub fn upper(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
-    change_case(cx, this, args, |text, language| CaseMapper::new().uppercase_to_string(text, language).into_owned())
+    change_case(cx, this, args, |text, language| {
+        CaseMapper::new().uppercase_to_string(text, language).into_owned()
+    })
 }

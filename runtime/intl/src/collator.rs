@@ -19,8 +19,8 @@ choices! {
     CaseFirst { Neither = "false", Upper = "upper", Lower = "lower" }
 }
 
-pub const COLLATIONS: [&str; 11] =
-    ["compat", "dict", "emoji", "eor", "phonebk", "phonetic", "pinyin", "stroke", "trad", "unihan", "zhuyin"];
+pub const COLLATIONS: [&str; 10] =
+    ["compat", "dict", "emoji", "eor", "phonebk", "pinyin", "stroke", "trad", "unihan", "zhuyin"];
 
 pub static CONSTRUCTOR: Intrinsic = constructor!(
     "Collator",
@@ -69,7 +69,8 @@ impl Service for Collator {
 
         let mut locale = requested.resolve();
         let data = locale.data;
-        let collation = locale.choose("co", collation.as_deref(), |name| usage == Usage::Sort && has_collation(&data, name));
+        let collation = locale
+            .choose("co", collation.as_deref(), |name| usage == Usage::Sort && has_collation(&data, name));
         let case_first = locale.choose("kf", case_first, |name| CaseFirst::named(name).is_some());
         let numeric = locale.choose("kn", numeric, |value| matches!(value, "" | "false"));
 
@@ -83,7 +84,8 @@ impl Service for Collator {
             CaseFirst::Upper => CollationCaseFirst::Upper,
             CaseFirst::Lower => CollationCaseFirst::Lower,
         });
-        preferences.numeric_ordering = numeric.filter(String::is_empty).map(|_| CollationNumericOrdering::True);
+        preferences.numeric_ordering =
+            numeric.filter(String::is_empty).map(|_| CollationNumericOrdering::True);
         let mut settings = CollatorOptions::default();
         settings.strength = Some(match sensitivity {
             Sensitivity::Base | Sensitivity::Case => Strength::Primary,
@@ -91,9 +93,10 @@ impl Service for Collator {
             Sensitivity::Variant => Strength::Tertiary,
         });
         settings.case_level = (sensitivity == Sensitivity::Case).then_some(CaseLevel::On);
-        settings.alternate_handling =
-            ignores_punctuation.map(|it| if it { AlternateHandling::Shifted } else { AlternateHandling::NonIgnorable });
-        let rules = CollatorBorrowed::try_new(preferences, settings).map_err(|cause| cx.range_error(cause.to_string()))?;
+        settings.alternate_handling = ignores_punctuation
+            .map(|it| if it { AlternateHandling::Shifted } else { AlternateHandling::NonIgnorable });
+        let rules = CollatorBorrowed::try_new(preferences, settings)
+            .map_err(|cause| cx.range_error(cause.to_string()))?;
         Ok(Collator { locale, usage, sensitivity, collation, rules })
     }
 
@@ -120,7 +123,9 @@ impl Collator {
         let order = match (first.units(cx), second.units(cx)) {
             (Units::Latin1(first), Units::Latin1(second)) => self.rules.compare_latin1(first, second),
             (Units::Latin1(first), Units::Utf16(second)) => self.rules.compare_latin1_utf16(first, second),
-            (Units::Utf16(first), Units::Latin1(second)) => self.rules.compare_latin1_utf16(second, first).reverse(),
+            (Units::Utf16(first), Units::Latin1(second)) => {
+                self.rules.compare_latin1_utf16(second, first).reverse()
+            }
             (Units::Utf16(first), Units::Utf16(second)) => self.rules.compare_utf16(first, second),
         };
         Ok(Value::int(order as i32))

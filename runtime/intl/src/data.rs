@@ -19,12 +19,20 @@ pub fn respond<M: DataMarker>(
 }
 
 /// That of the locale, or of the nearest ancestor that has any.
-pub fn load<M: DataMarker>(provider: impl DataProvider<M>, locale: &DataLocale, attributes: &str) -> Option<DataPayload<M>> {
+pub fn load<M: DataMarker>(
+    provider: impl DataProvider<M>,
+    locale: &DataLocale,
+    attributes: &str,
+) -> Option<DataPayload<M>> {
     respond(provider, locale, attributes).map(|response| response.payload)
 }
 
 /// The same, with the locale's usual data where it has none for the attributes.
-pub fn load_or_usual<M: DataMarker, P: DataProvider<M>>(provider: fn() -> P, locale: &DataLocale, attributes: &str) -> DataPayload<M> {
+pub fn load_or_usual<M: DataMarker, P: DataProvider<M>>(
+    provider: fn() -> P,
+    locale: &DataLocale,
+    attributes: &str,
+) -> DataPayload<M> {
     let special = Some(attributes).filter(|it| !it.is_empty()).and_then(|it| load(provider(), locale, it));
     special.or_else(|| load(provider(), locale, "")).expect("the root locale has it")
 }

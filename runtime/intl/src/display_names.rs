@@ -1,7 +1,9 @@
 //! `Intl.DisplayNames`.
 
 use icu_experimental::dimension::provider::currency::displayname::CurrencyDisplaynameV1;
-use icu_experimental::displaynames::multi::{LanguageDisplayNames, LocaleDisplayNamesFormatter, RegionDisplayNames, ScriptDisplayNames};
+use icu_experimental::displaynames::multi::{
+    LanguageDisplayNames, LocaleDisplayNamesFormatter, RegionDisplayNames, ScriptDisplayNames,
+};
 use icu_experimental::displaynames::{self, DisplayNamesOptions};
 use icu_experimental::provider::Baked;
 use icu_locale::subtags::{Region, Script};
@@ -77,7 +79,9 @@ impl Service for DisplayNames {
         Ok(DisplayNames {
             locale: requested.resolve(),
             width: options.choice_or_default(cx, "style")?,
-            subject: options.choice(cx, "type")?.ok_or_else(|| cx.type_error("The option type is required"))?,
+            subject: options
+                .choice(cx, "type")?
+                .ok_or_else(|| cx.type_error("The option type is required"))?,
             fallback: options.choice_or_default(cx, "fallback")?,
             language_display: options.choice_or_default(cx, "languageDisplay")?,
         })
@@ -112,8 +116,11 @@ impl DisplayNames {
 
     fn of_currency(&self, code: &str) -> Option<String> {
         match self.width {
-            Width::Long => Some(data::load::<CurrencyDisplaynameV1>(Baked, &self.locale.data, code)?.get().to_string()),
-            width => currency::symbol(&self.locale.data, code, width == Width::Narrow).map(|it| it.get().as_str().into()),
+            Width::Long => {
+                Some(data::load::<CurrencyDisplaynameV1>(Baked, &self.locale.data, code)?.get().to_string())
+            }
+            width => currency::symbol(&self.locale, code, width == Width::Narrow)
+                .map(|it| it.get().as_str().into()),
         }
     }
 
@@ -128,20 +135,26 @@ impl DisplayNames {
                 (asked.to_string(), self.of_language(&asked))
             }
             Subject::Region => {
-                let (region, names) = (code.parse::<Region>().ok()?, RegionDisplayNames::try_new(preferences, self.settings()));
+                let (region, names) =
+                    (code.parse::<Region>().ok()?, RegionDisplayNames::try_new(preferences, self.settings()));
                 (region.to_string(), names.ok().and_then(|names| names.of(region).map(String::from)))
             }
             Subject::Script => {
-                let (script, names) = (code.parse::<Script>().ok()?, ScriptDisplayNames::try_new(preferences, self.settings()));
+                let (script, names) =
+                    (code.parse::<Script>().ok()?, ScriptDisplayNames::try_new(preferences, self.settings()));
                 (script.to_string(), names.ok().and_then(|names| names.of(script).map(String::from)))
             }
-            Subject::Currency => currency::parse_code(code).map(|code| (code.clone(), self.of_currency(&code)))?,
+            Subject::Currency => {
+                currency::parse_code(code).map(|code| (code.clone(), self.of_currency(&code)))?
+            }
             Subject::Calendar => {
                 let code = is_type(code).then(|| code.to_ascii_lowercase())?;
                 let name = Calendar::named(&code).and_then(|calendar| in_english(calendar.english_name()));
                 (code, name)
             }
-            Subject::DateTimeField => (code.into(), in_english(DATE_TIME_FIELDS.iter().find(|field| field.0 == code)?.1)),
+            Subject::DateTimeField => {
+                (code.into(), in_english(DATE_TIME_FIELDS.iter().find(|field| field.0 == code)?.1))
+            }
         })
     }
 }
@@ -149,6 +162,9 @@ impl DisplayNames {
 fn of(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let names = service::this_service::<DisplayNames>(cx, this)?;
     let code = args.get(0).to_rust_string(cx)?;
-    let (code, name) = names.look_up(&code).ok_or_else(|| cx.range_error(format!("Invalid code for a {}", names.subject.name())))?;
-    name.or((names.fallback == Fallback::Code).then_some(code)).map_or(Ok(Value::UNDEFINED), |text| text_value(cx, &text))
+    let (code, name) = names
+        .look_up(&code)
+        .ok_or_else(|| cx.range_error(format!("Invalid code for a {}", names.subject.name())))?;
+    name.or((names.fallback == Fallback::Code).then_some(code))
+        .map_or(Ok(Value::UNDEFINED), |text| text_value(cx, &text))
 }

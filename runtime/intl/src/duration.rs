@@ -39,7 +39,8 @@ const HOURS: usize = 4;
 const MINUTES: usize = 5;
 const SECONDS: usize = 6;
 /// In each unit from days on.
-const NANOSECONDS: [i128; 7] = [86_400_000_000_000, 3_600_000_000_000, 60_000_000_000, 1_000_000_000, 1_000_000, 1_000, 1];
+const NANOSECONDS: [i128; 7] =
+    [86_400_000_000_000, 3_600_000_000_000, 60_000_000_000, 1_000_000_000, 1_000_000, 1_000, 1];
 
 pub static CONSTRUCTOR: Intrinsic = constructor!(
     "DurationFormat",
@@ -76,7 +77,13 @@ struct DurationFormat {
 }
 
 /// GetDurationUnitOptions.
-fn read_unit(cx: &mut Realm, options: Options, index: usize, base: BaseStyle, before: Option<UnitStyle>) -> Result<(UnitStyle, Display)> {
+fn read_unit(
+    cx: &mut Realm,
+    options: Options,
+    index: usize,
+    base: BaseStyle,
+    before: Option<UnitStyle>,
+) -> Result<(UnitStyle, Display)> {
     let (name, display_name, _) = UNITS[index];
     let (is_on_clock, is_padded) = ((HOURS..=SECONDS).contains(&index), (MINUTES..=SECONDS).contains(&index));
     let follows_digits = before.is_some_and(|style| style.width().is_none());
@@ -85,13 +92,14 @@ fn read_unit(cx: &mut Realm, options: Options, index: usize, base: BaseStyle, be
         UnitStyle::TwoDigit => is_on_clock,
         _ => true,
     };
-    let (style, is_shown) = match options.parsed(cx, name, |text| UnitStyle::named(text).filter(is_allowed))? {
-        Some(style) => (style, true),
-        None if base == BaseStyle::Digital && index < HOURS => (UnitStyle::Short, false),
-        None if base == BaseStyle::Digital => (UnitStyle::Numeric, is_on_clock),
-        None if follows_digits => (UnitStyle::Numeric, is_padded),
-        None => (UnitStyle::named(base.name()).unwrap_or_default(), false),
-    };
+    let (style, is_shown) =
+        match options.parsed(cx, name, |text| UnitStyle::named(text).filter(is_allowed))? {
+            Some(style) => (style, true),
+            None if base == BaseStyle::Digital && index < HOURS => (UnitStyle::Short, false),
+            None if base == BaseStyle::Digital => (UnitStyle::Numeric, is_on_clock),
+            None if follows_digits => (UnitStyle::Numeric, is_padded),
+            None => (UnitStyle::named(base.name()).unwrap_or_default(), false),
+        };
     let is_fraction = style == UnitStyle::Numeric && index > SECONDS;
     let usual = if is_shown && !is_fraction { Display::Always } else { Display::Auto };
     let display = options.choice(cx, display_name)?.unwrap_or(usual);
@@ -124,7 +132,14 @@ impl Service for DurationFormat {
         let fractional_digits = options.number(cx, "fractionalDigits", 0..=9)?;
         let mut locale = requested.resolve();
         let numerals = Numerals::choose(&mut locale, system.as_deref());
-        Ok(DurationFormat { locale, numerals, style, units, fractional_digits, load_unit: linked(cx, |it| it.units)? })
+        Ok(DurationFormat {
+            locale,
+            numerals,
+            style,
+            units,
+            fractional_digits,
+            load_unit: linked(cx, |it| it.units)?,
+        })
     }
 
     fn describe(&self, record: &mut Record) {
@@ -141,7 +156,8 @@ impl Service for DurationFormat {
 
 /// The nanoseconds in the units from `first` on, unless there are far too many.
 fn nanoseconds_from(amounts: &Amounts, first: usize) -> Option<i128> {
-    (first..UNITS.len()).try_fold(0i128, |sum, index| sum.checked_add(amounts[index].checked_mul(NANOSECONDS[index - DAYS])?))
+    (first..UNITS.len())
+        .try_fold(0i128, |sum, index| sum.checked_add(amounts[index].checked_mul(NANOSECONDS[index - DAYS])?))
 }
 
 impl DurationFormat {
@@ -180,10 +196,13 @@ impl DurationFormat {
 
     /// PartitionDurationFormatPattern.
     fn format(&self, amounts: &Amounts) -> Output {
-        let last = (SECONDS..UNITS.len()).find(|&index| self.takes_fraction(index)).unwrap_or(UNITS.len() - 1);
+        let last =
+            (SECONDS..UNITS.len()).find(|&index| self.takes_fraction(index)).unwrap_or(UNITS.len() - 1);
         let is_digits = |index: usize| self.units[index].0.width().is_none();
-        let is_wanted = |index: usize| self.units[index].1 == Display::Always || !self.value(amounts, index).is_zero();
-        let is_between = |index| index == MINUTES && is_digits(HOURS) && is_wanted(HOURS) && is_wanted(SECONDS);
+        let is_wanted =
+            |index: usize| self.units[index].1 == Display::Always || !self.value(amounts, index).is_zero();
+        let is_between =
+            |index| index == MINUTES && is_digits(HOURS) && is_wanted(HOURS) && is_wanted(SECONDS);
         let clock = data::load_or_usual::<DigitalDurationDataV1, _>(|| Baked, &self.locale.data, "");
         let mut elements: Vec<Output> = Vec::new();
         let mut is_on_clock = false;
@@ -199,7 +218,11 @@ impl DurationFormat {
             elements.push(element);
             is_on_clock = is_digits(index);
         }
-        let list = ListFormat::with(self.locale.clone(), ListType::Unit, Width::named(self.style.name()).unwrap_or(Width::Short));
+        let list = ListFormat::with(
+            self.locale.clone(),
+            ListType::Unit,
+            Width::named(self.style.name()).unwrap_or(Width::Short),
+        );
         let mut output = Output::new();
         for (index, gap) in list.gaps(elements.iter().map(|it| it.text.as_str())).iter().enumerate() {
             output.label = Label::None;
@@ -213,7 +236,8 @@ impl DurationFormat {
 /// IsValidDuration.
 fn is_valid(amounts: &Amounts) -> bool {
     let has_one_sign = amounts.iter().all(|&it| it >= 0) || amounts.iter().all(|&it| it <= 0);
-    let is_time_in_range = nanoseconds_from(amounts, DAYS).is_some_and(|it| it.unsigned_abs() < (1 << 53) * 1_000_000_000);
+    let is_time_in_range =
+        nanoseconds_from(amounts, DAYS).is_some_and(|it| it.unsigned_abs() < (1 << 53) * 1_000_000_000);
     has_one_sign && is_time_in_range && amounts[..DAYS].iter().all(|it| it.unsigned_abs() < 1 << 32)
 }
 

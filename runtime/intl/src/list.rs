@@ -77,7 +77,11 @@ impl fmt::Write for Gaps {
 impl PartsWrite for Gaps {
     type SubPartsWrite = Self;
 
-    fn with_part(&mut self, part: writeable::Part, mut write: impl FnMut(&mut Self) -> fmt::Result) -> fmt::Result {
+    fn with_part(
+        &mut self,
+        part: writeable::Part,
+        mut write: impl FnMut(&mut Self) -> fmt::Result,
+    ) -> fmt::Result {
         self.is_in_element = part == icu_list::parts::ELEMENT;
         self.gaps.extend(self.is_in_element.then(String::new));
         write(self).map(|()| self.is_in_element = false)
@@ -121,7 +125,9 @@ fn each_part(
     let mut starts = Vec::new();
     if let Some(iterable) = args.get(0).defined() {
         iterator::for_each(cx, iterable, |cx, element| {
-            let text = element.as_string().ok_or_else(|| complain(cx, "Iterable yielded ", element, " which is not a string"))?;
+            let text = element
+                .as_string()
+                .ok_or_else(|| complain(cx, "Iterable yielded ", element, " which is not a string"))?;
             starts.push(text.units(cx).slice(0..text.len().min(TELLING_UNITS)).to_utf8().into_owned());
             check_text(cx, starts.len() * (TELLING_UNITS + size_of::<String>()))?;
             push_checked(cx, elements, element)

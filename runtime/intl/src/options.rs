@@ -51,7 +51,8 @@ pub fn out_of_range(cx: &mut Realm, name: &str, value: &str) -> Throw {
 
 /// Whether it can be the value of a Unicode extension's key.
 pub fn is_type(text: &str) -> bool {
-    text.split('-').all(|part| (3..=8).contains(&part.len()) && part.bytes().all(|it| it.is_ascii_alphanumeric()))
+    text.split('-')
+        .all(|part| (3..=8).contains(&part.len()) && part.bytes().all(|it| it.is_ascii_alphanumeric()))
 }
 
 #[derive(Clone, Copy)]
@@ -103,7 +104,12 @@ impl Options {
         self.parsed(cx, name, |text| is_type(text).then(|| text.to_ascii_lowercase()))
     }
 
-    pub fn number(self, cx: &mut Realm, name: &'static str, range: RangeInclusive<i16>) -> Result<Option<i16>> {
+    pub fn number(
+        self,
+        cx: &mut Realm,
+        name: &'static str,
+        range: RangeInclusive<i16>,
+    ) -> Result<Option<i16>> {
         let value = self.get(cx, name)?;
         number_in(cx, value, name, range)
     }
@@ -115,7 +121,12 @@ impl Options {
 }
 
 /// DefaultNumberOption.
-pub fn number_in(cx: &mut Realm, value: Option<Value>, name: &str, range: RangeInclusive<i16>) -> Result<Option<i16>> {
+pub fn number_in(
+    cx: &mut Realm,
+    value: Option<Value>,
+    name: &str,
+    range: RangeInclusive<i16>,
+) -> Result<Option<i16>> {
     let Some(number) = value.map(|value| value.to_number(cx)).transpose()? else { return Ok(None) };
     if !(f64::from(*range.start())..=f64::from(*range.end())).contains(&number) {
         return Err(cx.range_error(format!("{name} value is out of range.")));

@@ -92,7 +92,9 @@ impl Output {
         let span = Span { kind, label: self.label, end: self.text.len() };
         match self.spans.last_mut() {
             _ if span.end == start => {}
-            Some(last) if kind == Kind::Literal && (last.kind, last.label) == (kind, span.label) => *last = span,
+            Some(last) if kind == Kind::Literal && (last.kind, last.label) == (kind, span.label) => {
+                *last = span
+            }
             _ => self.spans.push(span),
         }
     }
@@ -111,7 +113,12 @@ impl Output {
     }
 
     /// Writes a pattern, whose own text is of the kind `kind`.
-    pub fn surround(&mut self, pattern: &SinglePlaceholderPattern, kind: Kind, mut fill: impl FnMut(&mut Output)) {
+    pub fn surround(
+        &mut self,
+        pattern: &SinglePlaceholderPattern,
+        kind: Kind,
+        mut fill: impl FnMut(&mut Output),
+    ) {
         for item in pattern.iter() {
             match item {
                 PatternItem::Literal(text) => self.push_trimmed(kind, text),
@@ -122,8 +129,10 @@ impl Output {
 
     pub fn parts(&self) -> impl Iterator<Item = Part<'_>> {
         let mut start = 0;
-        self.spans.iter().map(move |&Span { kind, label, end }| {
-            Part { kind, label, text: &self.text[std::mem::replace(&mut start, end)..end] }
+        self.spans.iter().map(move |&Span { kind, label, end }| Part {
+            kind,
+            label,
+            text: &self.text[std::mem::replace(&mut start, end)..end],
         })
     }
 

@@ -60,11 +60,16 @@ members! {
 
 pub static INTL: Part = Part { globals: &[link("Intl", &NAMESPACE)], ..Part::EMPTY };
 
-pub static INTL_CASE: Part =
-    Part { hooks: &[(Hook::LowerCaseForLocale, case::lower), (Hook::UpperCaseForLocale, case::upper)], ..Part::EMPTY };
-pub static INTL_COMPARISON: Part = Part { hooks: &[(Hook::Collate, collator::locale_compare)], ..Part::EMPTY };
-pub static INTL_NUMBERS: Part = Part { hooks: &[(Hook::FormatNumber, number::to_locale_string)], ..Part::EMPTY };
-pub static INTL_DATES: Part = Part { hooks: &[(Hook::FormatDate, date_time::to_locale_string)], ..Part::EMPTY };
+pub static INTL_CASE: Part = Part {
+    hooks: &[(Hook::LowerCaseForLocale, case::lower), (Hook::UpperCaseForLocale, case::upper)],
+    ..Part::EMPTY
+};
+pub static INTL_COMPARISON: Part =
+    Part { hooks: &[(Hook::Collate, collator::locale_compare)], ..Part::EMPTY };
+pub static INTL_NUMBERS: Part =
+    Part { hooks: &[(Hook::FormatNumber, number::to_locale_string)], ..Part::EMPTY };
+pub static INTL_DATES: Part =
+    Part { hooks: &[(Hook::FormatDate, date_time::to_locale_string)], ..Part::EMPTY };
 pub static INTL_DURATIONS: Part =
     Part { hooks: &[(Hook::FormatDuration, duration::to_locale_string)], ..Part::EMPTY };
 

@@ -66,7 +66,13 @@ impl Service for PluralRules {
             PluralType::Ordinal => PluralRulesWithRanges::try_new_ordinal,
         };
         let rules = make((&locale.locale.id).into()).map_err(|cause| cx.range_error(cause.to_string()))?;
-        Ok(PluralRules { scale: Scale::new(&locale.data, "", notation, display), locale, kind, digits, rules })
+        Ok(PluralRules {
+            scale: Scale::new(&locale.data, "", notation, display),
+            locale,
+            kind,
+            digits,
+            rules,
+        })
     }
 
     fn describe(&self, record: &mut Record) {

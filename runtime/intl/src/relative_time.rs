@@ -77,7 +77,8 @@ impl Service for RelativeTimeFormat {
         let options = Options::coerced(cx, options)?;
         options.check_matcher(cx)?;
         let system = options.keyword(cx, "numberingSystem")?;
-        let (width, numeric) = (options.choice_or_default(cx, "style")?, options.choice_or_default(cx, "numeric")?);
+        let (width, numeric) =
+            (options.choice_or_default(cx, "style")?, options.choice_or_default(cx, "numeric")?);
         let mut locale = requested.resolve();
         let numerals = Numerals::choose(&mut locale, system.as_deref());
         Ok(RelativeTimeFormat { numbers: NumberFormat::plain(locale, numerals), width, numeric })
@@ -95,7 +96,9 @@ fn format(cx: &mut Realm, this: Value, args: Args) -> Result<Output> {
     let this = service::this_service::<RelativeTimeFormat>(cx, this)?;
     let (value, name) = (args.get(0).to_number(cx)?, args.get(1).to_rust_string(cx)?);
     if !value.is_finite() {
-        return Err(cx.range_error("Value need to be finite number for Intl.RelativeTimeFormat.prototype.format()"));
+        return Err(
+            cx.range_error("Value need to be finite number for Intl.RelativeTimeFormat.prototype.format()")
+        );
     }
     let unit = Unit::named(name.strip_suffix('s').unwrap_or(&name))
         .ok_or_else(|| cx.range_error(format!("Invalid unit argument for format() '{name}'")))?;

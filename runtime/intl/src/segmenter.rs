@@ -33,7 +33,8 @@ static PROTOTYPE: Intrinsic = namespace(&[
 static SEGMENTS: Intrinsic =
     namespace(&[method("containing", 1, containing), symbol_method(WellKnown::Iterator, 0, iterate)]);
 
-static ITERATOR: Intrinsic = heir!(&ITERATOR_PROTOTYPE, &[method("next", 0, next), tag("Segmenter String Iterator")]);
+static ITERATOR: Intrinsic =
+    heir!(&ITERATOR_PROTOTYPE, &[method("next", 0, next), tag("Segmenter String Iterator")]);
 
 #[derive(Clone, Copy)]
 pub struct Boundary {
@@ -60,7 +61,12 @@ fn plain(position: usize) -> Boundary {
 
 pub fn find_words(units: Units) -> Vec<Boundary> {
     let rules = WordSegmenter::new_dictionary(Default::default());
-    boundaries!(rules, units, |(position, kind)| Boundary { is_word_like: Some(kind.is_word_like()), ..plain(position) }, iter_with_word_type)
+    boundaries!(
+        rules,
+        units,
+        |(position, kind)| Boundary { is_word_like: Some(kind.is_word_like()), ..plain(position) },
+        iter_with_word_type
+    )
 }
 
 struct Segmenter {
@@ -84,7 +90,9 @@ impl Service for Segmenter {
         let find: FindWords = match granularity {
             Granularity::Grapheme => |units| boundaries!(GraphemeClusterSegmenter::new(), units, plain),
             Granularity::Word => linked(cx, |it| it.words)?,
-            Granularity::Sentence => |units| boundaries!(SentenceSegmenter::new(Default::default()), units, plain),
+            Granularity::Sentence => {
+                |units| boundaries!(SentenceSegmenter::new(Default::default()), units, plain)
+            }
         };
         Ok(Segmenter { locale: requested.resolve(), granularity, find })
     }
@@ -114,7 +122,8 @@ impl Segments {
     fn get(&self, cx: &mut Realm, index: usize) -> Option<Value> {
         let &[start, end] = self.boundaries.get(index..index + 2)? else { return None };
         let segment = self.input.substring(cx, start.position as usize..end.position as usize);
-        let fields = [("segment", segment.into()), ("index", start.position.into()), ("input", self.input.into())];
+        let fields =
+            [("segment", segment.into()), ("index", start.position.into()), ("input", self.input.into())];
         let record = record_of(cx, fields);
         end.is_word_like.inspect(|&it| add_field(cx, record, "isWordLike", it.into()));
         Some(record.into())

@@ -91,7 +91,12 @@ fn fallback_key(cx: &mut Realm) -> Result<Key> {
 }
 
 /// ChainNumberFormat and ChainDateTimeFormat: the first edition let these constructors initialise their receiver.
-pub fn create_or_chain<T: Service>(cx: &mut Realm, class: &'static Intrinsic, this: Value, args: Args) -> Result<Value> {
+pub fn create_or_chain<T: Service>(
+    cx: &mut Realm,
+    class: &'static Intrinsic,
+    this: Value,
+    args: Args,
+) -> Result<Value> {
     let is_call = cx.new_target().is_undefined();
     let service = create::<T>(cx, this, args)?;
     let Some(object) = this.as_object().filter(|_| is_call) else { return Ok(service) };

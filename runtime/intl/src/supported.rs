@@ -9,7 +9,7 @@ use jsmelt_builtins::support::*;
 use crate::collator::COLLATIONS;
 use crate::data;
 use crate::date_time::Calendar;
-use crate::number::{NUMBERING_SYSTEMS, has_digits, unit};
+use crate::number::{NUMBERING_SYSTEMS, unit};
 use crate::options::{Choice, array_of_texts};
 
 pub static SUPPORTED_VALUES_OF: Intrinsic = function!("supportedValuesOf", 1, supported_values_of);
@@ -17,8 +17,11 @@ pub static SUPPORTED_VALUES_OF: Intrinsic = function!("supportedValuesOf", 1, su
 /// Those with an English name. The data cannot be listed, only asked.
 fn currencies() -> Vec<String> {
     let letters = || 'A'..='Z';
-    let codes = letters().flat_map(|a| letters().flat_map(move |b| letters().map(move |c| String::from_iter([a, b, c]))));
-    codes.filter(|code| data::load::<CurrencyDisplaynameV1>(Baked, &data_locale!("en"), code).is_some()).collect()
+    let codes = letters()
+        .flat_map(|a| letters().flat_map(move |b| letters().map(move |c| String::from_iter([a, b, c]))));
+    codes
+        .filter(|code| data::load::<CurrencyDisplaynameV1>(Baked, &data_locale!("en"), code).is_some())
+        .collect()
 }
 
 fn time_zones() -> Vec<String> {
@@ -33,7 +36,7 @@ fn supported_values_of(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
         "calendar" => Calendar::ALL.iter().map(|calendar| calendar.name().into()).collect(),
         "collation" => COLLATIONS.map(String::from).into(),
         "currency" => currencies(),
-        "numberingSystem" => NUMBERING_SYSTEMS.split(' ').filter(|name| has_digits(name)).map(String::from).collect(),
+        "numberingSystem" => NUMBERING_SYSTEMS.iter().map(|row| row.0.into()).collect(),
         "timeZone" => time_zones(),
         "unit" => unit::SIMPLE_UNITS.split(' ').map(String::from).collect(),
         _ => return Err(cx.range_error(format!("Invalid key : {key}"))),

@@ -26,7 +26,11 @@ use jsmelt_builtins::support::*;
 /// It needs the BigInt part too.
 pub static TEMPORAL: Part = Part {
     globals: &[link("Temporal", &NAMESPACE)],
-    hooks: &[(Hook::TimeToInstant, instant::from_epoch_milliseconds), (Hook::DescribeTemporal, localized::describe), (Hook::DurationAmounts, localized::amounts)],
+    hooks: &[
+        (Hook::TimeToInstant, instant::from_epoch_milliseconds),
+        (Hook::DescribeTemporal, localized::describe),
+        (Hook::DurationAmounts, localized::amounts),
+    ],
     ..Part::EMPTY
 };
 

@@ -3,7 +3,10 @@
 use jsmelt_builtins::parts::Hook;
 use jsmelt_builtins::support::*;
 use temporal_rs::unix_time::EpochNanoseconds;
-use temporal_rs::{Calendar, Duration, Instant, PlainDate, PlainDateTime, PlainMonthDay, PlainTime, PlainYearMonth, ZonedDateTime};
+use temporal_rs::{
+    Calendar, Duration, Instant, PlainDate, PlainDateTime, PlainMonthDay, PlainTime, PlainYearMonth,
+    ZonedDateTime,
+};
 
 use crate::binding::{Output, TemporalType, argument, unwrap};
 
@@ -49,7 +52,16 @@ pub fn amounts(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
         return Ok(Value::UNDEFINED);
     }
     let it: Duration = argument(cx, this)?;
-    let large = [it.years(), it.months(), it.weeks(), it.days(), it.hours(), it.minutes(), it.seconds(), it.milliseconds()];
+    let large = [
+        it.years(),
+        it.months(),
+        it.weeks(),
+        it.days(),
+        it.hours(),
+        it.minutes(),
+        it.seconds(),
+        it.milliseconds(),
+    ];
     let all = large.map(i128::from).into_iter().chain([it.microseconds(), it.nanoseconds()]);
     Ok(cx.list_from(&Vec::from_iter(all.map(|amount| Value::from(amount as f64)))).into())
 }

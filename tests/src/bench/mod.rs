@@ -7,6 +7,7 @@ mod engines;
 mod files;
 mod footprint;
 mod guards;
+mod intl;
 mod kernels;
 mod layouts;
 mod library;
@@ -83,6 +84,8 @@ enum Section {
     Growth,
     /// Streams, lines and folders through Node's modules, and a program that reads one file
     Files,
+    /// Formatting and collating, and the size of each part of Intl
+    Intl,
     /// The Rust API beside rquickjs
     Embedding,
     /// How soon each built-in stops under a deadline, with hostile arguments
@@ -123,6 +126,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Section::Hello => footprint::hello(&workshop, arguments),
         Section::Garbage => footprint::garbage(&workshop, arguments),
         Section::Files => files::run(&workshop, arguments),
+        Section::Intl => intl::run(&workshop),
         Section::Embedding => embedding::calls(&workshop),
         Section::Limits => limits::run(arguments),
         Section::MacroBuild => embedding::build_times(&workshop),

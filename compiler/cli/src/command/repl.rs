@@ -31,7 +31,8 @@ pub fn run(dialect: Dialect) -> std::result::Result<ExitCode, Failure> {
     // A session works without its history, so a file that cannot be read or written is no error.
     history.as_ref().map(|file| editor.load_history(file));
     let mut realm = host::new_realm(
-        &[parts::ALL, &[&jsmelt_eval::EVAL, &jsmelt_intl::parts::INTL_WHOLE, &jsmelt_temporal::TEMPORAL]].concat(),
+        &[parts::ALL, &[&jsmelt_eval::EVAL, &jsmelt_intl::parts::INTL_WHOLE, &jsmelt_temporal::TEMPORAL]]
+            .concat(),
         jsmelt_core::trust!(unsafe),
     );
 

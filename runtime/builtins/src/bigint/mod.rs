@@ -136,7 +136,8 @@ fn to_text(cx: &mut Realm, number: BigInt, radix: u32) -> Result<JsString> {
 
 fn to_locale_string(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let number = this_bigint(cx, this)?;
-    if let Some(text) = crate::linking::Hook::FormatNumber.call_if_linked(cx, number.into(), args.as_slice()) {
+    if let Some(text) = crate::linking::Hook::FormatNumber.call_if_linked(cx, number.into(), args.as_slice())
+    {
         return text;
     }
     let number = arithmetic::load(number);

@@ -244,7 +244,9 @@ fn to_locale_string<const FIELDS: usize>(cx: &mut Realm, this: Value, args: Args
     let arguments = [args.get(0), args.get(1), Value::int(FIELDS as i32)];
     let text = (!time.is_nan()).then(|| Hook::FormatDate.call_if_linked(cx, time.into(), &arguments));
     text.flatten().unwrap_or_else(|| {
-        show(cx, this, |time| [en_us_text, format::en_us_date, format::en_us_time][FIELDS](zone::to_local(time)))
+        show(cx, this, |time| {
+            [en_us_text, format::en_us_date, format::en_us_time][FIELDS](zone::to_local(time))
+        })
     })
 }
 

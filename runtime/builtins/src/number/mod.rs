@@ -161,7 +161,8 @@ fn to_precision(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
 
 fn to_locale_string(cx: &mut Realm, this: Value, args: Args) -> Result<Value> {
     let (number, options) = (this_number(cx, this)?, args.get(1).as_object());
-    if let Some(text) = crate::linking::Hook::FormatNumber.call_if_linked(cx, number.into(), args.as_slice()) {
+    if let Some(text) = crate::linking::Hook::FormatNumber.call_if_linked(cx, number.into(), args.as_slice())
+    {
         return text;
     }
     let mut places = |name: &'static str| {

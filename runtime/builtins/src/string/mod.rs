@@ -61,8 +61,20 @@ pub static PROTOTYPE: Intrinsic = extending!(
         method("startsWith", 1, matching::starts_with),
         method("substr", 2, substr),
         method("substring", 2, substring),
-        method("toLocaleLowerCase", 0, |cx, this, args| transform::for_locale(cx, this, args, Hook::LowerCaseForLocale, transform::to_lower_case)),
-        method("toLocaleUpperCase", 0, |cx, this, args| transform::for_locale(cx, this, args, Hook::UpperCaseForLocale, transform::to_upper_case)),
+        method("toLocaleLowerCase", 0, |cx, this, args| transform::for_locale(
+            cx,
+            this,
+            args,
+            Hook::LowerCaseForLocale,
+            transform::to_lower_case
+        )),
+        method("toLocaleUpperCase", 0, |cx, this, args| transform::for_locale(
+            cx,
+            this,
+            args,
+            Hook::UpperCaseForLocale,
+            transform::to_upper_case
+        )),
         method("toLowerCase", 0, transform::to_lower_case),
         method("toString", 0, value_of),
         method("toUpperCase", 0, transform::to_upper_case),

@@ -79,7 +79,13 @@ pub fn to_upper_case(cx: &mut Realm, this: Value, _: Args) -> Result<Value> {
 }
 
 /// Changes the case by the locale's own rules, or else by the `common` ones.
-pub fn for_locale(cx: &mut Realm, this: Value, args: Args, tailored: crate::linking::Hook, common: NativeFn) -> Result<Value> {
+pub fn for_locale(
+    cx: &mut Realm,
+    this: Value,
+    args: Args,
+    tailored: crate::linking::Hook,
+    common: NativeFn,
+) -> Result<Value> {
     let text = this_string(cx, this)?.into();
     let changed = tailored.call_if_linked(cx, text, args.as_slice()).transpose()?.and_then(Value::defined);
     changed.map_or_else(|| common(cx, text, args), Ok)

@@ -77,7 +77,8 @@ calendars! {
 impl Calendar {
     /// Two names are of calendars that depend on sighting the moon, and stand for one that is computed.
     pub fn nearest(name: &str) -> Option<Calendar> {
-        Calendar::named(name).or(matches!(name, "islamic" | "islamic-rgsa").then_some(Calendar::HijriAstronomical))
+        Calendar::named(name)
+            .or(matches!(name, "islamic" | "islamic-rgsa").then_some(Calendar::HijriAstronomical))
     }
 
     pub fn usual(locale: &Locale) -> Calendar {

@@ -47,7 +47,9 @@ static PROTOTYPE: Intrinsic = namespace(&[
     method("formatToParts", 1, |cx, this, args| {
         service::this_service::<DateTimeFormat>(cx, this)?.format_value(cx, args.get(0))?.into_parts(cx)
     }),
-    getter("format", |cx, this, _| unchain(cx, this).and_then(|this| service::bound::<DateTimeFormat>(cx, this, 1, format))),
+    getter("format", |cx, this, _| {
+        unchain(cx, this).and_then(|this| service::bound::<DateTimeFormat>(cx, this, 1, format))
+    }),
     method("formatRange", 2, |cx, this, args| format_range(cx, this, args)?.into_text(cx)),
     method("formatRangeToParts", 2, |cx, this, args| format_range(cx, this, args)?.into_parts(cx)),
     tag(DateTimeFormat::NAME),
@@ -65,7 +67,13 @@ struct DateTimeFormat {
 
 impl DateTimeFormat {
     /// CreateDateTimeFormat, for time values of `subject`. A `ZonedDateTime` brings its own zone.
-    fn read(cx: &mut Realm, locales: Value, options: Value, subject: Subject, own_zone: Option<&str>) -> Result<Self> {
+    fn read(
+        cx: &mut Realm,
+        locales: Value,
+        options: Value,
+        subject: Subject,
+        own_zone: Option<&str>,
+    ) -> Result<Self> {
         let requested = Requested::read(cx, locales)?;
         let options = Options::coerced(cx, options)?;
         options.check_matcher(cx)?;
@@ -76,23 +84,34 @@ impl DateTimeFormat {
 
         let mut locale = requested.resolve();
         let calendar = locale.choose("ca", calendar.as_deref(), |name| Calendar::nearest(name).is_some());
-        let calendar = calendar.and_then(|name| Calendar::nearest(&name)).unwrap_or_else(|| Calendar::usual(&locale.locale));
+        let calendar = calendar
+            .and_then(|name| Calendar::nearest(&name))
+            .unwrap_or_else(|| Calendar::usual(&locale.locale));
         let cycle = match has_twelve_hours {
             Some(true) if locale.language() == "ja" => Some(HourCycle::H11),
             Some(true) => Some(HourCycle::H12),
             Some(false) => Some(HourCycle::H23),
-            None => locale.choose("hc", cycle, |name| HourCycle::named(name).is_some()).and_then(|name| HourCycle::named(&name)),
+            None => locale
+                .choose("hc", cycle, |name| HourCycle::named(name).is_some())
+                .and_then(|name| HourCycle::named(&name)),
         };
         let numerals = Numerals::choose(&mut locale, system.as_deref());
         let zone = match (options.get(cx, "timeZone")?, own_zone) {
             (None, None) => Zone::local(),
             (None, Some(name)) => Zone::read(cx, name)?,
             (Some(name), None) => name.to_rust_string(cx).and_then(|name| Zone::read(cx, &name))?,
-            (Some(_), Some(_)) => return Err(cx.type_error("A ZonedDateTime cannot be given the option timeZone")),
+            (Some(_), Some(_)) => {
+                return Err(cx.type_error("A ZonedDateTime cannot be given the option timeZone"));
+            }
         };
         let asked = Request::read(cx, options, subject)?;
         let request = asked.completed(subject);
-        Ok(DateTimeFormat { customs: Customs { locale, numerals, calendar, cycle, zone }, asked, request, writers: Default::default() })
+        Ok(DateTimeFormat {
+            customs: Customs { locale, numerals, calendar, cycle, zone },
+            asked,
+            request,
+            writers: Default::default(),
+        })
     }
 
     fn writer(&self, cx: &mut Realm, subject: Subject) -> Result<&Writer> {
@@ -105,7 +124,8 @@ impl DateTimeFormat {
             Subject::Instant | Subject::ZonedDateTime => Some(self.asked.completed(subject)),
             _ => self.asked.narrowed(subject),
         };
-        let request = request.ok_or_else(|| cx.type_error("The format has no field that this Temporal object has"))?;
+        let request =
+            request.ok_or_else(|| cx.type_error("The format has no field that this Temporal object has"))?;
         let writer = Writer::new(cx, &self.customs, request, self.customs.select(&request))?;
         Ok(cell.get_or_init(|| writer))
     }
@@ -115,7 +135,8 @@ impl DateTimeFormat {
         if !input.suits(self.customs.calendar) {
             return Err(cx.range_error("The calendars of the format and of the Temporal object differ"));
         }
-        Moment::of(input, &self.customs.zone, self.customs.calendar).ok_or_else(|| cx.range_error("Invalid time value"))
+        Moment::of(input, &self.customs.zone, self.customs.calendar)
+            .ok_or_else(|| cx.range_error("Invalid time value"))
     }
 
     fn format(&self, cx: &mut Realm, input: &Input) -> Result<Output> {

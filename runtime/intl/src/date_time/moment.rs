@@ -30,8 +30,14 @@ impl Input {
 
     /// ToDateTimeFormattable.
     pub fn read(cx: &mut Realm, value: Value) -> Result<Input> {
-        let described = value.is_object().then(|| Hook::DescribeTemporal.call_if_linked(cx, value, &[])).flatten().transpose()?;
-        let Some(&[class, time, calendar, zone]) = described.and_then(Value::as_object).map(Object::dense_elements) else {
+        let described = value
+            .is_object()
+            .then(|| Hook::DescribeTemporal.call_if_linked(cx, value, &[]))
+            .flatten()
+            .transpose()?;
+        let Some(&[class, time, calendar, zone]) =
+            described.and_then(Value::as_object).map(Object::dense_elements)
+        else {
             return value.to_number(cx).map(Input::time_value);
         };
         let mut text = |value: Value| value.as_string().map(|text| text.to_rust_string(cx));
@@ -51,7 +57,9 @@ impl Input {
     /// A format has a zone of its own, so it refuses an object with one.
     pub fn unzoned(self, cx: &mut Realm) -> Result<Input> {
         match self.subject {
-            Subject::ZonedDateTime => Err(cx.type_error("A ZonedDateTime is formatted with its toLocaleString")),
+            Subject::ZonedDateTime => {
+                Err(cx.type_error("A ZonedDateTime is formatted with its toLocaleString"))
+            }
             _ => Ok(self),
         }
     }
@@ -77,11 +85,16 @@ pub struct Moment {
 impl Moment {
     /// None for a time value that is out of range.
     pub fn of(input: &Input, zone: &Zone, calendar: Calendar) -> Option<Moment> {
-        let time = Some(input.time.trunc()).filter(|time| time.abs() <= MAX_TIME || input.subject != Subject::TimeValue)?;
-        let is_exact = matches!(input.subject, Subject::TimeValue | Subject::Instant | Subject::ZonedDateTime);
+        let time = Some(input.time.trunc())
+            .filter(|time| time.abs() <= MAX_TIME || input.subject != Subject::TimeValue)?;
+        let is_exact =
+            matches!(input.subject, Subject::TimeValue | Subject::Instant | Subject::ZonedDateTime);
         let offset = if is_exact { zone.offset_at(time) } else { 0 };
         let local = time as i64 + i64::from(offset) * 1000;
-        let date = Date::from_rata_die(RataDie::new(EPOCH_DAY + local.div_euclid(MS_PER_DAY)), calendar.arithmetic());
+        let date = Date::from_rata_die(
+            RataDie::new(EPOCH_DAY + local.div_euclid(MS_PER_DAY)),
+            calendar.arithmetic(),
+        );
         Some(Moment {
             year: date.year(),
             month: date.month(),

@@ -17,7 +17,11 @@ pub fn form(width: u8, stands_alone: bool) -> String {
 }
 
 /// None where the month is a plain number. `digits` writes one for a pattern to hold.
-pub fn month<'a>(names: &'a MonthNames, month: MonthInfo, digits: impl Fn(u8) -> String) -> Option<Cow<'a, str>> {
+pub fn month<'a>(
+    names: &'a MonthNames,
+    month: MonthInfo,
+    digits: impl Fn(u8) -> String,
+) -> Option<Cow<'a, str>> {
     let (number, status) = (month.number(), month.leap_status());
     let index = usize::from(number - 1);
     // Of the two patterns for leap years, the first is for the leap month, and the second for the one that it repeats.
@@ -26,10 +30,14 @@ pub fn month<'a>(names: &'a MonthNames, month: MonthInfo, digits: impl Fn(u8) ->
         MonthNames::Linear(names) => names.get(index).map(Cow::from),
         MonthNames::LeapPattern(names) => {
             let Some(special) = special else { return names.get(index).map(Cow::from) };
-            let pattern = SinglePlaceholderPattern::from_ref_store(names.get(names.len().checked_sub(2)? + special)?).ok()?;
+            let pattern =
+                SinglePlaceholderPattern::from_ref_store(names.get(names.len().checked_sub(2)? + special)?)
+                    .ok()?;
             Some(pattern.interpolate_to_string([names.get(index)?]).into())
         }
-        MonthNames::LeapNumeric(pattern) if special == Some(0) => Some(pattern.interpolate_to_string([digits(number)]).into()),
+        MonthNames::LeapNumeric(pattern) if special == Some(0) => {
+            Some(pattern.interpolate_to_string([digits(number)]).into())
+        }
         MonthNames::LeapNumericWithBase(patterns) => {
             let row = patterns.get(special?)?;
             Some(row.variable.interpolate_to_string([digits(number.saturating_add_signed(row.sized))]).into())
@@ -57,11 +65,17 @@ pub fn day_period<'a>(names: &'a DayPeriodNames, language: &str, hour: u32, is_o
     const NOON: usize = 2;
     const FIRST_PART: usize = 4;
     const RULE_BYTES: usize = 4;
-    if let Some(noon) = names.names.get(NOON).filter(|noon| hour == 12 && is_on_the_hour && !noon.is_empty()) {
+    if let Some(noon) = names.names.get(NOON).filter(|noon| hour == 12 && is_on_the_hour && !noon.is_empty())
+    {
         return noon;
     }
-    let place = names.day_period_rules().zip((hour as u8).try_into().ok()).map(|(rules, hour)| rules.name_offset(hour));
-    let known = place.and_then(|place| names.names.get(FIRST_PART + place)?.get(if place == 0 { RULE_BYTES } else { 0 }..));
+    let place = names
+        .day_period_rules()
+        .zip((hour as u8).try_into().ok())
+        .map(|(rules, hour)| rules.name_offset(hour));
+    let known = place.and_then(|place| {
+        names.names.get(FIRST_PART + place)?.get(if place == 0 { RULE_BYTES } else { 0 }..)
+    });
     known.unwrap_or(match hour {
         _ if language != "en" => am_pm(names, hour),
         0..12 => "in the morning",

@@ -28,7 +28,11 @@ pub enum Symbol {
 pub enum Item {
     Text(String),
     /// The width counts CLDR's letters: up to 2 are digits, 3 is short, 4 long and 5 narrow.
-    Field { symbol: Symbol, width: u8, stands_alone: bool },
+    Field {
+        symbol: Symbol,
+        width: u8,
+        stands_alone: bool,
+    },
 }
 
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -90,7 +94,9 @@ impl Pattern {
             match item {
                 GenericPatternItem::Literal(character) => pattern.push_character(character),
                 GenericPatternItem::Placeholder(index) => {
-                    pattern.0.extend(pieces.get(usize::from(index)).into_iter().flat_map(|piece| piece.0.clone()));
+                    pattern
+                        .0
+                        .extend(pieces.get(usize::from(index)).into_iter().flat_map(|piece| piece.0.clone()));
                 }
             }
         }
@@ -127,6 +133,19 @@ impl Pattern {
 
     pub fn has_month_name(&self) -> bool {
         self.width_of(Symbol::Month) > Some(2)
+    }
+
+    /// The text that follows a field.
+    pub fn text_after(&self, symbol: Symbol) -> &str {
+        match self.position(symbol).and_then(|at| self.0.get(at + 1)) {
+            Some(Item::Text(text)) => text,
+            _ => "",
+        }
+    }
+
+    /// By its name, or as in Chinese by its number and the word for a month.
+    pub fn has_month_in_words(&self) -> bool {
+        self.has_month_name() || self.text_after(Symbol::Month).starts_with(char::is_alphabetic)
     }
 
     pub fn set_width(&mut self, wanted: Symbol, new_width: Option<u8>) {

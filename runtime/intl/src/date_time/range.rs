@@ -2,8 +2,9 @@
 
 use icu_datetime::provider::Baked;
 use icu_datetime::provider::range_patterns::{
-    DateGreatestDifferenceField as DateField, DatetimePatternsRangeDateGregorianV1, DatetimePatternsRangeGlueV1,
-    DatetimePatternsRangeTimeV1, RangePatternInfo, TimeGreatestDifferenceField as TimeField,
+    DateGreatestDifferenceField as DateField, DatetimePatternsRangeDateGregorianV1,
+    DatetimePatternsRangeGlueV1, DatetimePatternsRangeTimeV1, RangePatternInfo,
+    TimeGreatestDifferenceField as TimeField,
 };
 use jsmelt_builtins::support::*;
 
@@ -42,17 +43,27 @@ fn doubled(customs: &Customs, single: &Pattern) -> Pattern {
     Pattern::glued(glue.get(), &[single, single])
 }
 
-/// The first of the locale's patterns that has the same fields as `single`, with its widths.
-fn fitting<'a>(customs: &Customs, single: &Pattern, candidates: impl Iterator<Item = RangePatternInfo<'a>>) -> Pattern {
-    let is_within = |a: &Pattern, b: &Pattern| a.0.iter().filter_map(Item::symbol).all(|symbol| b.position(symbol).is_some());
+/// The first of the locale's patterns that has the same fields as `single`, at least as wide.
+fn fitting<'a>(
+    customs: &Customs,
+    single: &Pattern,
+    candidates: impl Iterator<Item = RangePatternInfo<'a>>,
+) -> Pattern {
+    let is_within = |a: &Pattern, b: &Pattern| {
+        a.0.iter().filter_map(Item::symbol).all(|symbol| b.position(symbol).is_some())
+    };
     let mut patterns = candidates.map(|candidate| match candidate {
         RangePatternInfo::Symmetric(half) => doubled(customs, &Pattern::from_icu(half.items.iter())),
         RangePatternInfo::FullRange(whole) => Pattern::from_icu(whole.items.iter()),
     });
-    let fits = |it: &Pattern| is_within(it, single) && is_within(single, it) && it.has_month_name() == single.has_month_name();
+    let fits = |it: &Pattern| {
+        is_within(it, single)
+            && is_within(single, it)
+            && it.has_month_in_words() == single.has_month_in_words()
+    };
     let Some(mut pattern) = patterns.find(fits) else { return doubled(customs, single) };
     for item in &single.0 {
-        if let Item::Field { symbol, width, .. } = *item {
+        if let Item::Field { symbol, width: width @ 2.., .. } = *item {
             pattern.set_width(symbol, Some(width));
         }
     }
@@ -65,7 +76,8 @@ fn range_pattern(customs: &Customs, request: &Request, single: &Pattern, differe
     let is_gregorian = matches!(customs.calendar, Calendar::Gregorian | Calendar::Iso);
     match difference {
         Difference::Date(field) if !request.has_time() && is_gregorian => {
-            let all = data::load::<DatetimePatternsRangeDateGregorianV1>(Baked, locale, &request.date_skeleton());
+            let all =
+                data::load::<DatetimePatternsRangeDateGregorianV1>(Baked, locale, &request.date_skeleton());
             let forms = all.iter().flat_map(|all| all.get().elements.iter());
             fitting(customs, single, forms.filter_map(|form| Some(form.get_date_pattern(field)?.into())))
         }
@@ -75,7 +87,8 @@ fn range_pattern(customs: &Customs, request: &Request, single: &Pattern, differe
             let all = data::load::<DatetimePatternsRangeTimeV1>(Baked, locale, customs.time_skeleton());
             let forms = all.iter().flat_map(|all| all.get().elements.iter());
             let field = if let Difference::Time(field) = difference { Some(field) } else { None };
-            let times = fitting(customs, &time, forms.filter_map(|form| Some(form.get_time_pattern(field?)?.into())));
+            let times =
+                fitting(customs, &time, forms.filter_map(|form| Some(form.get_time_pattern(field?)?.into())));
             // No language says "on Monday at 9 – 11".
             let plain = Request { month: None, date_style: None, ..*request };
             customs.join(&plain, &times, &customs.select_date(request), request.zone.is_some())
@@ -88,9 +101,13 @@ fn range_pattern(customs: &Customs, request: &Request, single: &Pattern, differe
 fn pieces(pattern: &Pattern) -> Vec<(Pattern, Label, bool)> {
     let items = &pattern.0;
     let recurs_in = |index: usize, others: &[Item]| {
-        items[index].symbol().is_some_and(|symbol: Symbol| others.iter().any(|other| other.symbol() == Some(symbol)))
+        items[index]
+            .symbol()
+            .is_some_and(|symbol: Symbol| others.iter().any(|other| other.symbol() == Some(symbol)))
     };
-    let span = |is_inside: &dyn Fn(&usize) -> bool| Some((0..items.len()).find(is_inside)?..(0..items.len()).rfind(is_inside)? + 1);
+    let span = |is_inside: &dyn Fn(&usize) -> bool| {
+        Some((0..items.len()).find(is_inside)?..(0..items.len()).rfind(is_inside)? + 1)
+    };
     let start = span(&|&index| recurs_in(index, &items[index + 1..]));
     let end = span(&|&index| recurs_in(index, &items[..index]));
     let Some((start, end)) = start.zip(end).filter(|(start, end)| start.end <= end.start) else {
@@ -121,7 +138,11 @@ pub fn format(cx: &mut Realm, customs: &Customs, single: &Writer, ends: &[Moment
     let mut output = Output::new();
     for (piece, label, is_end) in pieces(&pattern) {
         output.label = label;
-        Writer::new(cx, customs, single.request, piece)?.write(&mut output, customs, &ends[usize::from(is_end)]);
+        Writer::new(cx, customs, single.request, piece)?.write(
+            &mut output,
+            customs,
+            &ends[usize::from(is_end)],
+        );
     }
     Ok(output)
 }

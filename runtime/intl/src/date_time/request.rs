@@ -83,12 +83,18 @@ impl Request {
         };
         options.choice::<FormatMatcher>(cx, "formatMatcher")?;
         let (date_style, time_style) = (options.choice(cx, "dateStyle")?, options.choice(cx, "timeStyle")?);
-        let has_fields = fields.has_date() || fields.has_time() || fields.era.is_some() || fields.zone.is_some();
+        let has_fields =
+            fields.has_date() || fields.has_time() || fields.era.is_some() || fields.zone.is_some();
         if has_fields && (date_style.is_some() || time_style.is_some()) {
-            return Err(cx.type_error("The options dateStyle and timeStyle cannot be used with those for single fields"));
+            return Err(cx.type_error(
+                "The options dateStyle and timeStyle cannot be used with those for single fields",
+            ));
         }
         if (date_style.is_some() && !subject.has_date()) || (time_style.is_some() && !subject.has_time()) {
-            return Err(cx.type_error(format!("Invalid option : {}", if subject.has_date() { "timeStyle" } else { "dateStyle" })));
+            return Err(cx.type_error(format!(
+                "Invalid option : {}",
+                if subject.has_date() { "timeStyle" } else { "dateStyle" }
+            )));
         }
         let zone = match time_style {
             Some(Length::Full) => Some(ZoneStyle::Long),
@@ -99,7 +105,11 @@ impl Request {
     }
 
     pub fn has_date(&self) -> bool {
-        self.weekday.is_some() || self.year.is_some() || self.month.is_some() || self.day.is_some() || self.date_style.is_some()
+        self.weekday.is_some()
+            || self.year.is_some()
+            || self.month.is_some()
+            || self.day.is_some()
+            || self.date_style.is_some()
     }
 
     pub fn has_time(&self) -> bool {
@@ -130,9 +140,13 @@ impl Request {
     /// With only the fields that a plain Temporal object has, unless that leaves none of those asked for.
     pub fn narrowed(self, subject: Subject) -> Option<Request> {
         let Request { weekday, era, year, month, day, date_style, .. } = self;
-        let (year, month, day) = match date_style.filter(|_| matches!(subject, Subject::YearMonth | Subject::MonthDay)) {
+        let (year, month, day) = match date_style
+            .filter(|_| matches!(subject, Subject::YearMonth | Subject::MonthDay))
+        {
             None => (year, month, day),
-            Some(Length::Short) => (Some(Padding::TwoDigit), Some(MonthStyle::Numeric), Some(Padding::Numeric)),
+            Some(Length::Short) => {
+                (Some(Padding::TwoDigit), Some(MonthStyle::Numeric), Some(Padding::Numeric))
+            }
             Some(Length::Medium) => (Some(Padding::Numeric), Some(MonthStyle::Short), Some(Padding::Numeric)),
             Some(_) => (Some(Padding::Numeric), Some(MonthStyle::Long), Some(Padding::Numeric)),
         };
@@ -141,7 +155,16 @@ impl Request {
             Subject::Date => Request { weekday, era, year, month, day, date_style, ..none },
             Subject::YearMonth => Request { era, year, month, ..none },
             Subject::MonthDay => Request { month, day, ..none },
-            Subject::Time => Request { weekday: None, era: None, year: None, month: None, day: None, date_style: None, zone: None, ..self },
+            Subject::Time => Request {
+                weekday: None,
+                era: None,
+                year: None,
+                month: None,
+                day: None,
+                date_style: None,
+                zone: None,
+                ..self
+            },
             _ => Request { zone: None, ..self },
         };
         let is_empty = |request: &Request| !request.has_date() && !request.has_time();
@@ -153,7 +176,11 @@ impl Request {
         if self.date_style.is_some() || self.time_style.is_some() {
             return Request { zone: None, ..self };
         }
-        let padding = |symbol| pattern.width_of(symbol).map(|width| if width == 2 { Padding::TwoDigit } else { Padding::Numeric });
+        let padding = |symbol| {
+            pattern
+                .width_of(symbol)
+                .map(|width| if width == 2 { Padding::TwoDigit } else { Padding::Numeric })
+        };
         let month = pattern.width_of(Symbol::Month).map(|width| match width {
             1 => MonthStyle::Numeric,
             2 => MonthStyle::TwoDigit,

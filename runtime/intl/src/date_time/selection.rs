@@ -19,9 +19,18 @@ use crate::options::Width;
 /// The widths of the day and the month in a numeric date, where they differ from those of the short style.
 const NUMERIC_WIDTHS: &[(&str, (u8, u8))] = &[
     ("as en-AU en-SG ff fr-BE ga ha ky ne ps qu sg tr zu", (2, 2)),
-    ("en-NZ lv", (1, 2)),
-    ("am be cs cy da de en-IE en-IN es-CO es-MX et fy gd gl id ja ka lb ms mt nb nl nn no rm si so sw te tg ug yi", (1, 1)),
+    ("en-NZ lv pl", (1, 2)),
+    (
+        "am be cs cy da de en-IE en-IN es-CO es-MX et fy gd gl id ja ka lb ms mt nb nl nn no rm si so sw te tg ug yi",
+        (1, 1),
+    ),
 ];
+
+/// The languages that write a 24-hour clock without a leading zero, where ICU4X's patterns may have one.
+const UNPADDED_HOURS: &str = "ca cs es fa fi he hu sk";
+
+/// Between a weekday and a time, where others have a space.
+const COMMA_AFTER_WEEKDAY: &str = "de en-IN es pl pt";
 
 /// What is settled about a format, apart from its fields.
 pub struct Customs {
@@ -58,7 +67,8 @@ fn items(packed: &PackedPatterns, length: Length, variant: Variant) -> Vec<Patte
 }
 
 fn time_items(locale: &DataLocale, skeleton: &str, variant: Variant) -> Vec<PatternItem> {
-    let packed = [skeleton, "j"].iter().find_map(|it| data::load::<DatetimePatternsTimeV1>(Baked, locale, it));
+    let packed =
+        [skeleton, "j"].iter().find_map(|it| data::load::<DatetimePatternsTimeV1>(Baked, locale, it));
     packed.map(|packed| items(packed.get(), Length::Medium, variant)).unwrap_or_default()
 }
 
@@ -69,7 +79,10 @@ impl HourCycle {
             PatternItem::Field(field) if char::from(field.symbol) == 'K' => Some(HourCycle::H11),
             _ => None,
         };
-        time_items(locale, "j", Variant::FullYearOrMinute).into_iter().find_map(cycle_of).unwrap_or(HourCycle::H23)
+        time_items(locale, "j", Variant::FullYearOrMinute)
+            .into_iter()
+            .find_map(cycle_of)
+            .unwrap_or(HourCycle::H23)
     }
 }
 
@@ -89,7 +102,12 @@ impl Request {
     /// ICU4X's name for the fields of the date, without a weekday that has no day, or a day that has only a year.
     pub fn date_skeleton(&self) -> String {
         let has_day = self.day.is_some() && (self.month.is_some() || self.year.is_none());
-        let fields = [(self.year.is_some(), "y"), (self.month.is_some(), "m0"), (has_day, "d"), (has_day && self.weekday.is_some(), "e")];
+        let fields = [
+            (self.year.is_some(), "y"),
+            (self.month.is_some(), "m0"),
+            (has_day, "d"),
+            (has_day && self.weekday.is_some(), "e"),
+        ];
         match self.date_style {
             Some(Length::Full) => "ym0de".into(),
             Some(_) => "ym0d".into(),
@@ -123,7 +141,7 @@ impl Customs {
         }
         let variant = if request.era.is_some() { Variant::EraOrSecond } else { Variant::FullYearOrMinute };
         let mut pattern = self.stored_date(&skeleton, length, variant);
-        if length == Length::Medium && !pattern.has_month_name() {
+        if length == Length::Medium && !pattern.has_month_in_words() {
             pattern = self.stored_date(&skeleton, Length::Long, variant);
         }
         let has_eras = !matches!(self.calendar, Calendar::Chinese | Calendar::Dangi);
@@ -138,7 +156,6 @@ impl Customs {
             }
         }
         if length == Length::Short
-            && request.day.is_some()
             && request.month == Some(MonthStyle::Numeric)
             && !pattern.has_month_name()
             && let Some((day, month)) = self.locale.pick(NUMERIC_WIDTHS)
@@ -155,7 +172,7 @@ impl Customs {
         };
         pattern.set_width(Symbol::Month, month);
         pattern.set_width(Symbol::Year, two_if_asked(request.year).or(Some(1)));
-        pattern.set_width(Symbol::Day, two_if_asked(request.day));
+        pattern.set_width(Symbol::Day, two_if_asked(request.day).or(pattern.has_month_name().then_some(1)));
         pattern.set_width(Symbol::Weekday, request.weekday.map(letters));
         pattern.set_width(Symbol::Era, request.era.map(letters));
         pattern
@@ -170,8 +187,11 @@ impl Customs {
     }
 
     pub fn select_time(&self, request: &Request) -> Pattern {
-        let stored = |skeleton, variant| Pattern::from_icu(time_items(&self.locale.data, skeleton, variant).into_iter());
-        let has_seconds = request.second.is_some() || (request.fraction_digits.is_some() && request.minute.is_some());
+        let stored = |skeleton, variant| {
+            Pattern::from_icu(time_items(&self.locale.data, skeleton, variant).into_iter())
+        };
+        let has_seconds =
+            request.second.is_some() || (request.fraction_digits.is_some() && request.minute.is_some());
         let mut pattern = match (request.time_style, request.hour, request.minute) {
             (Some(Length::Short), ..) => stored(self.time_skeleton(), Variant::FullYearOrMinute),
             (Some(_), ..) => stored(self.time_skeleton(), Variant::EraOrSecond),
@@ -186,11 +206,22 @@ impl Customs {
             (_, None, None) if has_seconds => Item::field(Symbol::Second, 1).into(),
             _ => Pattern::default(),
         };
-        pattern.set_width(Symbol::Hour, two_if_asked(request.hour));
+        // Node takes a short hour beside long minutes as meant, and otherwise leaves the hour to the locale.
+        let is_short = (request.minute == Some(Padding::TwoDigit)
+            && request.zone.is_none()
+            && (request.weekday.is_none() || request.day.is_some()))
+            || pattern.position(Symbol::AmPm).is_some()
+            || self.locale.is_among(UNPADDED_HOURS);
+        pattern.set_width(Symbol::Hour, two_if_asked(request.hour).or(is_short.then_some(1)));
         if let Some(digits) = request.fraction_digits {
             let fraction = Item::field(Symbol::Fraction, digits as u8);
             match pattern.position(Symbol::Second) {
-                Some(at) => _ = pattern.0.splice(at + 1..at + 1, [Item::Text(self.numerals.decimal_separator().into()), fraction]),
+                Some(at) => {
+                    _ = pattern.0.splice(
+                        at + 1..at + 1,
+                        [Item::Text(self.numerals.decimal_separator().into()), fraction],
+                    )
+                }
                 None => pattern.append(fraction.into()),
             }
         }
@@ -212,7 +243,8 @@ impl Customs {
                 Length::Medium => "m",
                 Length::Short => "s",
             };
-            let glue = data::load::<DatetimePatternsGlueV1>(Baked, &self.locale.data, &[length, kinds].concat());
+            let glue =
+                data::load::<DatetimePatternsGlueV1>(Baked, &self.locale.data, &[length, kinds].concat());
             glue.map(|glue| Pattern::glued(glue.get(), pieces)).unwrap_or_default()
         };
         let zone = Item::field(Symbol::Zone, 1).into();
@@ -224,6 +256,11 @@ impl Customs {
         match (time.0.is_empty(), date.0.is_empty()) {
             (true, _) => date.clone(),
             (_, true) => time,
+            _ if request.date_skeleton().is_empty() && !self.locale.is_among(COMMA_AFTER_WEEKDAY) => {
+                let mut both = date.clone();
+                both.append(time);
+                both
+            }
             _ => glue("dt", &[&time, date]),
         }
     }

@@ -1,7 +1,9 @@
 //! A pattern with the names that it needs, ready to write any moment.
 
 use icu_datetime::provider::Baked;
-use icu_datetime::provider::names::{DatetimeNamesDayperiodV1, DatetimeNamesWeekdayV1, MonthNames, YearNames};
+use icu_datetime::provider::names::{
+    DatetimeNamesDayperiodV1, DatetimeNamesWeekdayV1, MonthNames, YearNames,
+};
 use icu_provider::DataPayload;
 use jsmelt_builtins::support::*;
 
@@ -55,7 +57,9 @@ fn step_for(customs: &Customs, symbol: Symbol, width: u8, stands_alone: bool) ->
         Symbol::Year => Step::Year { has_two_digits: width == 2 },
         Symbol::RelatedYear => Step::RelatedYear,
         Symbol::Month if width > 2 => Step::Month(1, calendar.load_months(locale, &form)),
-        Symbol::Month => Step::Month(width, has_leap_months.then(|| calendar.load_months(locale, "1")).flatten()),
+        Symbol::Month => {
+            Step::Month(width, has_leap_months.then(|| calendar.load_months(locale, "1")).flatten())
+        }
         Symbol::Day => Step::Number(Kind::Day, width, |moment| moment.day.into()),
         Symbol::Weekday => Step::Weekday(data::load(Baked, locale, &form)?),
         Symbol::AmPm => Step::AmPm(data::load(Baked, locale, &form)?),
@@ -63,11 +67,15 @@ fn step_for(customs: &Customs, symbol: Symbol, width: u8, stands_alone: bool) ->
         Symbol::Hour => Step::Number(Kind::Hour, width, hour_in(customs.hour_cycle())),
         Symbol::Minute => Step::Number(Kind::Minute, width, Moment::minute),
         Symbol::Second => Step::Number(Kind::Second, width, Moment::second),
-        Symbol::Fraction => Step::Number(Kind::FractionalSecond, width, match width {
-            1 => |moment| moment.millisecond() / 100,
-            2 => |moment| moment.millisecond() / 10,
-            _ => Moment::millisecond,
-        }),
+        Symbol::Fraction => Step::Number(
+            Kind::FractionalSecond,
+            width,
+            match width {
+                1 => |moment| moment.millisecond() / 100,
+                2 => |moment| moment.millisecond() / 10,
+                _ => Moment::millisecond,
+            },
+        ),
         Symbol::Zone => return None,
     })
 }
@@ -79,9 +87,15 @@ impl Writer {
             match (item, request.zone) {
                 (Item::Text(text), _) => steps.push(Step::Text(text.clone())),
                 (Item::Field { symbol: Symbol::Zone, .. }, Some(style)) => {
-                    steps.push(Step::Zone(linked(cx, |it| it.zone_names)?(&customs.locale.locale, &customs.zone.name, style)));
+                    steps.push(Step::Zone(linked(cx, |it| it.zone_names)?(
+                        &customs.locale.locale,
+                        &customs.zone.name,
+                        style,
+                    )));
                 }
-                (&Item::Field { symbol, width, stands_alone }, _) => steps.extend(step_for(customs, symbol, width, stands_alone)),
+                (&Item::Field { symbol, width, stands_alone }, _) => {
+                    steps.extend(step_for(customs, symbol, width, stands_alone))
+                }
             }
         }
         Ok(Writer { request, pattern, steps })
@@ -104,11 +118,17 @@ impl Writer {
         for step in &self.steps {
             match step {
                 Step::Text(text) => output.push(Kind::Literal, text),
-                Step::Number(kind, width, read) => write_number(output, *kind, read(moment).cast_signed(), *width),
-                Step::Year { has_two_digits: true } => write_number(output, Kind::Year, year.rem_euclid(100), 2),
+                Step::Number(kind, width, read) => {
+                    write_number(output, *kind, read(moment).cast_signed(), *width)
+                }
+                Step::Year { has_two_digits: true } => {
+                    write_number(output, Kind::Year, year.rem_euclid(100), 2)
+                }
                 Step::Year { .. } => write_number(output, Kind::Year, year, 1),
                 Step::RelatedYear => write_number(output, Kind::RelatedYear, year, 1),
-                Step::YearName(kind, names) => output.push(*kind, names::year(names.get(), moment.year).unwrap_or_default()),
+                Step::YearName(kind, names) => {
+                    output.push(*kind, names::year(names.get(), moment.year).unwrap_or_default())
+                }
                 Step::Month(width, names) => {
                     let digits = |number: u8| {
                         let mut text = String::new();
@@ -120,10 +140,17 @@ impl Writer {
                         None => write_number(output, Kind::Month, moment.month.number().into(), *width),
                     }
                 }
-                Step::Weekday(names) => output.push(Kind::Weekday, names.get().get(moment.weekday).unwrap_or_default()),
+                Step::Weekday(names) => {
+                    output.push(Kind::Weekday, names.get().get(moment.weekday).unwrap_or_default())
+                }
                 Step::AmPm(names) => output.push(Kind::DayPeriod, names::am_pm(names.get(), moment.hour())),
                 Step::DayPeriod(names) => {
-                    let name = names::day_period(names.get(), customs.locale.language(), moment.hour(), self.is_on_the_hour(moment));
+                    let name = names::day_period(
+                        names.get(),
+                        customs.locale.language(),
+                        moment.hour(),
+                        self.is_on_the_hour(moment),
+                    );
                     output.push(Kind::DayPeriod, name);
                 }
                 Step::Zone(name) => output.push_with(Kind::TimeZoneName, |text| name(text, moment)),

@@ -1,6 +1,6 @@
 //! `Intl.Locale`.
 
-use icu_locale::subtags::{Variant, Variants};
+use icu_locale::subtags::{Variant, Variants, language};
 use icu_locale::{LanguageIdentifier, Locale, LocaleExpander};
 use jsmelt_builtins::support::*;
 
@@ -62,8 +62,16 @@ fn this_locale(cx: &mut Realm, this: Value) -> Result<Locale> {
     Ok(receiver::<Tag>(cx, this, NAME)?.read(cx).0.clone())
 }
 
-fn changed(cx: &mut Realm, this: Value, change: fn(&LocaleExpander, &mut LanguageIdentifier)) -> Result<Value> {
+fn changed(
+    cx: &mut Realm,
+    this: Value,
+    change: fn(&LocaleExpander, &mut LanguageIdentifier),
+) -> Result<Value> {
     let mut locale = this_locale(cx, this)?;
+    // ICU4X makes no guess from nothing at all.
+    if locale.id.language.is_unknown() && locale.id.script.is_none() && locale.id.region.is_none() {
+        locale.id.language = language!("en");
+    }
     change(&LocaleExpander::new_extended(), &mut locale.id);
     Ok(instantiate(cx, &PROTOTYPE, Tag(locale)).into())
 }

@@ -15,24 +15,41 @@ use crate::options::{Choice, Record, array_of_texts};
 pub const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 
 /// The value of the key alone, if the locale has it.
-fn listed(cx: &mut Realm, locale: &Locale, key: &str, usual: impl FnOnce(&DataLocale) -> Vec<String>) -> Result<Value> {
+fn listed(
+    cx: &mut Realm,
+    locale: &Locale,
+    key: &str,
+    usual: impl FnOnce(&DataLocale) -> Vec<String>,
+) -> Result<Value> {
     array_of_texts(cx, keyword(locale, key).map_or_else(|| usual(&(&locale.id).into()), |value| vec![value]))
+}
+
+/// With the region whose customs hold: that of the key `rg`, its own, or that of its subdivision.
+fn in_preferred_region(locale: &Locale) -> Locale {
+    let region_of = |key| keyword(locale, key)?.get(..2)?.parse().ok();
+    let mut placed = locale.clone();
+    placed.id.region = region_of("rg").or(locale.id.region).or_else(|| region_of("sd"));
+    placed
 }
 
 pub fn calendars(cx: &mut Realm, locale: &Locale) -> Result<Value> {
     listed(cx, locale, "ca", |_| {
-        let mut names = [Calendar::usual(locale), Calendar::Gregorian].map(|it| it.name().to_owned()).to_vec();
+        let mut names = [Calendar::usual(&in_preferred_region(locale)), Calendar::Gregorian]
+            .map(|it| it.name().to_owned())
+            .to_vec();
         names.dedup();
         names
     })
 }
 
 pub fn collations(cx: &mut Realm, locale: &Locale) -> Result<Value> {
-    listed(cx, locale, "co", |data| COLLATIONS.iter().filter(|name| has_collation(data, name)).map(|&name| name.into()).collect())
+    listed(cx, locale, "co", |data| {
+        COLLATIONS.iter().filter(|name| has_collation(data, name)).map(|&name| name.into()).collect()
+    })
 }
 
 pub fn hour_cycles(cx: &mut Realm, locale: &Locale) -> Result<Value> {
-    listed(cx, locale, "hc", |data| vec![HourCycle::usual(data).name().into()])
+    listed(cx, &in_preferred_region(locale), "hc", |data| vec![HourCycle::usual(data).name().into()])
 }
 
 pub fn numbering_systems(cx: &mut Realm, locale: &Locale) -> Result<Value> {
@@ -63,7 +80,8 @@ fn region_of_zone(short_name: &str) -> &str {
 pub fn time_zones(cx: &mut Realm, locale: &Locale) -> Result<Value> {
     let Some(region) = locale.id.region else { return Ok(Value::UNDEFINED) };
     let zones = IanaParserExtended::new().iter();
-    let inside = zones.filter(|zone| region_of_zone(zone.time_zone.as_str()).eq_ignore_ascii_case(region.as_str()));
+    let inside =
+        zones.filter(|zone| region_of_zone(zone.time_zone.as_str()).eq_ignore_ascii_case(region.as_str()));
     let mut names = Vec::from_iter(inside.map(|zone| zone.canonical));
     names.sort_unstable();
     array_of_texts(cx, names)
@@ -74,5 +92,6 @@ pub fn week_info(cx: &mut Realm, locale: &Locale) -> Result<Value> {
     let mut days = Vec::from_iter(week.weekend().map(|day: Weekday| day as i32));
     days.sort_unstable();
     let weekend = cx.list_from(&Vec::from_iter(days.into_iter().map(Value::int)));
-    Ok(record_of(cx, [("firstDay", Value::int(week.first_weekday as i32)), ("weekend", weekend.into())]).into())
+    Ok(record_of(cx, [("firstDay", Value::int(week.first_weekday as i32)), ("weekend", weekend.into())])
+        .into())
 }

@@ -15,7 +15,8 @@ use crate::options::{Options, array_of_texts};
 /// Every locale with data names the days of the week. Any other ends at the root's.
 fn is_available(id: &LanguageIdentifier) -> bool {
     let found = data::respond::<DatetimeNamesWeekdayV1>(Baked, &id.into(), "5");
-    !id.language.is_unknown() && found.is_some_and(|it| it.metadata.locale.is_none_or(|used| !used.is_unknown()))
+    !id.language.is_unknown()
+        && found.is_some_and(|it| it.metadata.locale.is_none_or(|used| !used.is_unknown()))
 }
 
 /// LookupMatchingLocaleByPrefix.
@@ -30,7 +31,9 @@ fn nearest_available(locale: &Locale) -> Option<LanguageIdentifier> {
 /// From the first of the usual variables that is set, such as `de_DE.UTF-8`.
 pub fn default_locale() -> &'static LanguageIdentifier {
     static DEFAULT: LazyLock<LanguageIdentifier> = LazyLock::new(|| {
-        let setting = ["LC_ALL", "LC_MESSAGES", "LANG"].iter().find_map(|name| env::var(name).ok().filter(|it| !it.is_empty()));
+        let setting = ["LC_ALL", "LC_MESSAGES", "LANG"]
+            .iter()
+            .find_map(|name| env::var(name).ok().filter(|it| !it.is_empty()));
         let locale = setting.and_then(|it| tags::parse(&it.split(['.', '@']).next()?.replace('_', "-")));
         locale.as_ref().and_then(nearest_available).unwrap_or(langid!("en-US"))
     });
@@ -62,7 +65,12 @@ pub struct Resolved {
 
 impl Resolved {
     /// The value of a key: the option's or else the tag's, as far as they are supported.
-    pub fn choose(&mut self, key: &str, option: Option<&str>, is_supported: impl Fn(&str) -> bool) -> Option<String> {
+    pub fn choose(
+        &mut self,
+        key: &str,
+        option: Option<&str>,
+        is_supported: impl Fn(&str) -> bool,
+    ) -> Option<String> {
         let in_tag = tags::keyword(&self.asked, key).filter(|value| is_supported(value));
         let option = option.map(|value| canonical_keyword(key, value)).filter(|value| is_supported(value));
         if let Some(value) = in_tag.as_deref().filter(|&value| option.is_none_or(|option| option == value)) {

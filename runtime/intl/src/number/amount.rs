@@ -29,14 +29,19 @@ impl From<f64> for Amount {
 
 /// Of text that is known to be a number other than zero, within the range of doubles.
 fn parse_exactly(text: &str) -> Option<Decimal> {
-    let text = text.trim_matches(|it: char| u16::try_from(it).is_ok_and(number::is_space)).to_ascii_lowercase();
-    if let Some((digits, radix)) = [("0x", 16), ("0o", 8), ("0b", 2)].into_iter().find_map(|(start, radix)| Some((text.strip_prefix(start)?, radix))) {
+    let text =
+        text.trim_matches(|it: char| u16::try_from(it).is_ok_and(number::is_space)).to_ascii_lowercase();
+    if let Some((digits, radix)) = [("0x", 16), ("0o", 8), ("0b", 2)]
+        .into_iter()
+        .find_map(|(start, radix)| Some((text.strip_prefix(start)?, radix)))
+    {
         return u128::from_str_radix(digits, radix).ok().map(Decimal::from);
     }
     let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
     let (sign, mantissa) = mantissa.split_at(usize::from(mantissa.starts_with(['+', '-'])));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let mut decimal = Decimal::try_from_str(&format!("{}0{whole}.{fraction}0", sign.trim_start_matches('+'))).ok()?;
+    let mut decimal =
+        Decimal::try_from_str(&format!("{}0{whole}.{fraction}0", sign.trim_start_matches('+'))).ok()?;
     decimal.trim_start();
     decimal.trim_end();
     decimal.multiply_pow10(exponent.parse().ok()?);
@@ -51,11 +56,16 @@ impl Amount {
         if value.is_bigint() {
             let text = Some(value.to_rust_string(cx)?).filter(|text| text.len() <= MOST_DIGITS);
             let decimal = text.and_then(|text| Decimal::try_from_str(&text).ok());
-            return decimal.map(Amount::Finite).ok_or_else(|| cx.range_error("The BigInt has too many digits to format"));
+            return decimal
+                .map(Amount::Finite)
+                .ok_or_else(|| cx.range_error("The BigInt has too many digits to format"));
         }
         let number = value.to_number(cx)?;
-        let text = value.as_string().filter(|text| number.is_finite() && number != 0.0 && text.len() <= MOST_DIGITS);
-        Ok(text.and_then(|text| parse_exactly(&text.to_rust_string(cx))).map_or_else(|| number.into(), Amount::Finite))
+        let text =
+            value.as_string().filter(|text| number.is_finite() && number != 0.0 && text.len() <= MOST_DIGITS);
+        Ok(text
+            .and_then(|text| parse_exactly(&text.to_rust_string(cx)))
+            .map_or_else(|| number.into(), Amount::Finite))
     }
 
     pub fn read_range(cx: &mut Realm, args: Args) -> Result<[Amount; 2]> {

@@ -97,9 +97,11 @@ impl Digits {
     pub fn read(cx: &mut Realm, options: Options, usual: Counts, notation: Notation) -> Result<Digits> {
         let least_integer = options.number(cx, "minimumIntegerDigits", 1..=21)?.unwrap_or(1);
         let fraction = [options.get(cx, "minimumFractionDigits")?, options.get(cx, "maximumFractionDigits")?];
-        let significant = [options.get(cx, "minimumSignificantDigits")?, options.get(cx, "maximumSignificantDigits")?];
+        let significant =
+            [options.get(cx, "minimumSignificantDigits")?, options.get(cx, "maximumSignificantDigits")?];
         let increment = options.number(cx, "roundingIncrement", 1..=5000)?.unwrap_or(1);
-        split_increment(increment).ok_or_else(|| out_of_range(cx, "roundingIncrement", &increment.to_string()))?;
+        split_increment(increment)
+            .ok_or_else(|| out_of_range(cx, "roundingIncrement", &increment.to_string()))?;
         let mode = options.choice_or_default(cx, "roundingMode")?;
         let mut priority = options.choice_or_default(cx, "roundingPriority")?;
         let trailing_zeros = options.choice_or_default(cx, "trailingZeroDisplay")?;
@@ -127,10 +129,15 @@ impl Digits {
 
     /// FormatNumericToString.
     pub fn round(&self, mut value: Decimal) -> Decimal {
-        let to_significant = self.significant.as_ref().map(|counts| (value.nonzero_magnitude_start() + 1 - counts.end(), counts));
+        let to_significant = self
+            .significant
+            .as_ref()
+            .map(|counts| (value.nonzero_magnitude_start() + 1 - counts.end(), counts));
         let to_fraction = self.fraction.as_ref().map(|counts| (-counts.end(), counts));
         let uses_significant = match (to_significant, to_fraction) {
-            (Some((first, _)), Some((second, _))) => (first <= second) == (self.priority == Priority::MorePrecision),
+            (Some((first, _)), Some((second, _))) => {
+                (first <= second) == (self.priority == Priority::MorePrecision)
+            }
             (significant, _) => significant.is_some(),
         };
         if let Some((position, counts)) = if uses_significant { to_significant } else { to_fraction } {

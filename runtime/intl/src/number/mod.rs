@@ -17,7 +17,7 @@ use jsmelt_builtins::support::*;
 pub use self::amount::Amount;
 use self::currency::{Currency, CurrencyOptions};
 pub use self::digits::Digits;
-pub use self::numerals::{NUMBERING_SYSTEMS, Numerals, has_digits, usual_numbering_system};
+pub use self::numerals::{NUMBERING_SYSTEMS, Numerals, usual_numbering_system};
 pub use self::scale::{CompactDisplay, Notation, Rounded, Scale};
 use self::unit::Unit;
 use self::writing::Percent;
@@ -49,7 +49,9 @@ static PROTOTYPE: Intrinsic = namespace(&[
     method("formatToParts", 1, |cx, this, args| {
         service::this_service::<NumberFormat>(cx, this)?.format(Amount::read(cx, args.get(0))?).into_parts(cx)
     }),
-    getter("format", |cx, this, _| unchain(cx, this).and_then(|this| service::bound::<NumberFormat>(cx, this, 1, format))),
+    getter("format", |cx, this, _| {
+        unchain(cx, this).and_then(|this| service::bound::<NumberFormat>(cx, this, 1, format))
+    }),
     method("formatRange", 2, |cx, this, args| format_range(cx, this, args)?.into_text(cx)),
     method("formatRangeToParts", 2, |cx, this, args| format_range(cx, this, args)?.into_parts(cx)),
     tag(NumberFormat::NAME),
@@ -90,7 +92,8 @@ impl NumberFormat {
 
     pub fn plurals(&self) -> &PluralRules {
         self.plurals.get_or_init(|| {
-            PluralRules::try_new_cardinal((&self.locale.locale.id).into()).expect("the root locale has plural rules")
+            PluralRules::try_new_cardinal((&self.locale.locale.id).into())
+                .expect("the root locale has plural rules")
         })
     }
 }
@@ -116,7 +119,8 @@ fn read_style(cx: &mut Realm, options: Options, locale: &Resolved, numerals: &Nu
     if name == StyleName::Currency && code.is_none() {
         return Err(cx.type_error("Currency code is required with currency style."));
     }
-    let (display, sign) = (options.choice_or_default(cx, "currencyDisplay")?, options.choice_or_default(cx, "currencySign")?);
+    let (display, sign) =
+        (options.choice_or_default(cx, "currencyDisplay")?, options.choice_or_default(cx, "currencySign")?);
     let unit = options.parsed(cx, "unit", |name| unit::is_well_formed(name).then(|| name.to_owned()))?;
     if name == StyleName::Unit && unit.is_none() {
         return Err(cx.type_error("Unit is required with unit style."));
@@ -149,7 +153,9 @@ impl Service for NumberFormat {
         let style = read_style(cx, options, &locale, &numerals)?;
         let notation: Notation = options.choice_or_default(cx, "notation")?;
         let fraction = match &style {
-            Style::Currency(currency) if notation == Notation::Standard => currency.digits()..=currency.digits(),
+            Style::Currency(currency) if notation == Notation::Standard => {
+                currency.digits()..=currency.digits()
+            }
             Style::Percent(_) => 0..=0,
             _ => 0..=3,
         };
@@ -159,7 +165,14 @@ impl Service for NumberFormat {
         let usual_grouping = if notation == Notation::Compact { Grouping::Min2 } else { Grouping::Auto };
         let grouping = read_grouping(cx, options)?.unwrap_or(usual_grouping);
         let sign_display = options.choice_or_default(cx, "signDisplay")?;
-        Ok(NumberFormat { style, digits, scale, grouping, sign_display, ..NumberFormat::plain(locale, numerals) })
+        Ok(NumberFormat {
+            style,
+            digits,
+            scale,
+            grouping,
+            sign_display,
+            ..NumberFormat::plain(locale, numerals)
+        })
     }
 
     fn describe(&self, record: &mut Record) {

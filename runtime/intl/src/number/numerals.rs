@@ -1,8 +1,8 @@
 //! The digits and separators of a locale and a numbering system.
 
 use fixed_decimal::UnsignedDecimal;
-use icu_decimal::provider::{Baked, DecimalDigitsV1, DecimalSymbolsV1};
-use icu_locale::DataLocale;
+use icu_decimal::provider::{Baked, DecimalSymbolsV1};
+use icu_locale::{DataLocale, data_locale};
 use icu_provider::DataPayload;
 
 use super::Grouping;
@@ -10,18 +10,45 @@ use crate::data;
 use crate::locale::Resolved;
 use crate::output::{Kind, Output};
 
-/// Those with ten digits.
-pub const NUMBERING_SYSTEMS: &str = "adlm ahom arab arabext bali beng bhks brah cakm cham deva diak fullwide gara gong \
-    gonm gujr gukh guru hanidec hmng hmnp java kali kawi khmr knda krai lana lanatham laoo latn lepc limb mathbold \
-    mathdbl mathmono mathsanb mathsans mlym modi mong mroo mtei mymr mymrepka mymrpao mymrshan mymrtlng nagm newa \
-    nkoo olck onao orya osma outlined rohg saur segment shrd sind sinh sora sund sunu takr talu tamldec telu thai \
-    tibt tirh tnsa tols vaii wara wcho";
+/// Those with ten digits, each with the code point of its zero. ICU4X has only the systems that some locale uses.
+#[rustfmt::skip]
+pub const NUMBERING_SYSTEMS: &[(&str, u32)] = &[
+    ("adlm", 0x1e950), ("ahom", 0x11730), ("arab", 0x660), ("arabext", 0x6f0), ("bali", 0x1b50),
+    ("beng", 0x9e6), ("bhks", 0x11c50), ("brah", 0x11066), ("cakm", 0x11136), ("cham", 0xaa50),
+    ("deva", 0x966), ("diak", 0x11950), ("fullwide", 0xff10), ("gara", 0x10d40), ("gong", 0x11da0),
+    ("gonm", 0x11d50), ("gujr", 0xae6), ("gukh", 0x16130), ("guru", 0xa66), ("hanidec", 0x3007),
+    ("hmng", 0x16b50), ("hmnp", 0x1e140), ("java", 0xa9d0), ("kali", 0xa900), ("kawi", 0x11f50),
+    ("khmr", 0x17e0), ("knda", 0xce6), ("krai", 0x16d70), ("lana", 0x1a80), ("lanatham", 0x1a90),
+    ("laoo", 0xed0), ("latn", 0x30), ("lepc", 0x1c40), ("limb", 0x1946), ("mathbold", 0x1d7ce),
+    ("mathdbl", 0x1d7d8), ("mathmono", 0x1d7f6), ("mathsanb", 0x1d7ec), ("mathsans", 0x1d7e2), ("mlym", 0xd66),
+    ("modi", 0x11650), ("mong", 0x1810), ("mroo", 0x16a60), ("mtei", 0xabf0), ("mymr", 0x1040),
+    ("mymrepka", 0x116da), ("mymrpao", 0x116d0), ("mymrshan", 0x1090), ("mymrtlng", 0xa9f0), ("nagm", 0x1e4f0),
+    ("newa", 0x11450), ("nkoo", 0x7c0), ("olck", 0x1c50), ("onao", 0x1e5f1), ("orya", 0xb66),
+    ("osma", 0x104a0), ("outlined", 0x1ccf0), ("rohg", 0x10d30), ("saur", 0xa8d0), ("segment", 0x1fbf0),
+    ("shrd", 0x111d0), ("sind", 0x112f0), ("sinh", 0xde6), ("sora", 0x110f0), ("sund", 0x1bb0),
+    ("sunu", 0x11bf0), ("takr", 0x116c0), ("talu", 0x19d0), ("tamldec", 0xbe6), ("telu", 0xc66),
+    ("thai", 0xe50), ("tibt", 0xf20), ("tirh", 0x114d0), ("tnsa", 0x16ac0), ("tols", 0x11de0),
+    ("vaii", 0xa620), ("wara", 0x118e0), ("wcho", 0x1e2f0),
+];
 
 fn digits_of(system: &str) -> Option<[char; 10]> {
-    data::load::<DecimalDigitsV1>(Baked, &DataLocale::default(), system).map(|digits| *digits.get())
+    let zero = NUMBERING_SYSTEMS[NUMBERING_SYSTEMS.binary_search_by_key(&system, |row| row.0).ok()?].1;
+    Some(match system {
+        "hanidec" => ['〇', '一', '二', '三', '四', '五', '六', '七', '八', '九'],
+        _ => std::array::from_fn(|digit| char::from_u32(zero + digit as u32).unwrap_or_default()),
+    })
 }
 
-pub fn has_digits(system: &str) -> bool {
+/// The two Arabic systems bring their separators to a locale that has none for them.
+fn foreign_symbols(locale: &DataLocale, system: &str) -> Option<DataPayload<DecimalSymbolsV1>> {
+    data::load(Baked, locale, system).or_else(|| match system {
+        "arab" => data::load(Baked, &data_locale!("ar-EG"), ""),
+        "arabext" => data::load(Baked, &data_locale!("ps"), ""),
+        _ => None,
+    })
+}
+
+fn has_digits(system: &str) -> bool {
     digits_of(system).is_some()
 }
 
@@ -43,10 +70,10 @@ impl Numerals {
     pub fn choose(locale: &mut Resolved, option: Option<&str>) -> Numerals {
         let usual = data::load_or_usual::<DecimalSymbolsV1, _>(|| Baked, &locale.data, "");
         let foreign = locale.choose("nu", option, has_digits).filter(|system| system != usual.get().numsys());
-        let symbols = foreign.as_ref().and_then(|system| data::load::<DecimalSymbolsV1>(Baked, &locale.data, system));
+        let symbols = foreign.as_ref().and_then(|system| foreign_symbols(&locale.data, system));
         let is_foreign = foreign.is_some();
         let system = foreign.unwrap_or_else(|| usual.get().numsys().to_owned());
-        let digits = digits_of(&system).unwrap_or(['0', '1', '2', '3', '4', '5', '6', '7', '8', '9']);
+        let digits = digits_of(&system).or_else(|| digits_of("latn")).unwrap_or_default();
         Numerals { system, is_foreign, digits, symbols: symbols.unwrap_or(usual) }
     }
 

@@ -35,17 +35,22 @@ impl Scale {
             (Notation::Standard, _) => Scale::Standard,
             (Notation::Scientific, _) => Scale::Scientific,
             (Notation::Engineering, _) => Scale::Engineering,
-            (Notation::Compact, CompactDisplay::Short) => {
-                Scale::Compact(display, data::load_or_usual::<DecimalCompactShortV1, _>(|| Baked, locale, system).cast())
-            }
-            (Notation::Compact, CompactDisplay::Long) => {
-                Scale::Compact(display, data::load_or_usual::<DecimalCompactLongV1, _>(|| Baked, locale, system).cast())
-            }
+            (Notation::Compact, CompactDisplay::Short) => Scale::Compact(
+                display,
+                data::load_or_usual::<DecimalCompactShortV1, _>(|| Baked, locale, system).cast(),
+            ),
+            (Notation::Compact, CompactDisplay::Long) => Scale::Compact(
+                display,
+                data::load_or_usual::<DecimalCompactLongV1, _>(|| Baked, locale, system).cast(),
+            ),
         }
     }
 
     /// The exponent and the patterns for numbers whose first digit has this magnitude.
-    fn compact_forms(&self, magnitude: i16) -> Option<(i16, &PluralElementsPackedULE<SinglePlaceholderPattern>)> {
+    fn compact_forms(
+        &self,
+        magnitude: i16,
+    ) -> Option<(i16, &PluralElementsPackedULE<SinglePlaceholderPattern>)> {
         let Scale::Compact(_, patterns) = self else { return None };
         let row = patterns.get().0.iter().take_while(|row| i16::from(row.sized) <= magnitude).last()?;
         Some((i16::from(row.sized) - i16::from(row.variable.get_default().0.get()), &row.variable))
@@ -72,10 +77,18 @@ impl Scale {
         };
         let magnitude = value.nonzero_magnitude_start();
         let rounded = round_for(magnitude);
-        if rounded.significand.is_zero() || rounded.magnitude() <= magnitude { rounded } else { round_for(magnitude + 1) }
+        if rounded.significand.is_zero() || rounded.magnitude() <= magnitude {
+            rounded
+        } else {
+            round_for(magnitude + 1)
+        }
     }
 
-    pub fn compact_pattern(&self, rounded: &Rounded, rules: &PluralRules) -> Option<&SinglePlaceholderPattern> {
+    pub fn compact_pattern(
+        &self,
+        rounded: &Rounded,
+        rules: &PluralRules,
+    ) -> Option<&SinglePlaceholderPattern> {
         Some(self.compact_forms(rounded.magnitude())?.1.get((&rounded.significand).into(), rules).1)
     }
 

@@ -73,7 +73,10 @@ fn known_names(locale: &DataLocale, attributes: &str) -> Option<Names> {
         Baked: DataProvider<M>,
     {
         let found = data::respond::<M>(Baked, locale, attributes)?;
-        let nearness = found.metadata.locale.map_or(usize::MAX, |used| if used.is_unknown() { 0 } else { used.to_string().len() });
+        let nearness = found
+            .metadata
+            .locale
+            .map_or(usize::MAX, |used| if used.is_unknown() { 0 } else { used.to_string().len() });
         Some((nearness, found.payload.cast()))
     }
     macro_rules! nearest {
@@ -120,10 +123,15 @@ pub fn load(locale: &Resolved, name: &str, width: Width) -> Unit {
         (None, Some((dividend, divisor))) => {
             let pattern = data::load::<UnitsEssentialsV1>(Baked, &locale.data, width.name());
             let divisor = match divisor {
-                "hour" | "second" if width != Width::Long => Forms::Endings([&divisor[..1]; 2].map(String::from)),
+                "hour" | "second" if width != Width::Long => {
+                    Forms::Endings([&divisor[..1]; 2].map(String::from))
+                }
                 _ => simple_forms(locale, divisor, width),
             };
-            (simple_forms(locale, dividend, width), Some((pattern.map_or("{0}/{1}".into(), |it| it.get().per.to_string()), divisor)))
+            (
+                simple_forms(locale, dividend, width),
+                Some((pattern.map_or("{0}/{1}".into(), |it| it.get().per.to_string()), divisor)),
+            )
         }
     };
     Unit { name: name.to_owned(), width, forms, per }
@@ -135,7 +143,9 @@ impl Forms {
     fn pattern(&self, operands: PluralOperands, rules: &PluralRules) -> String {
         match self {
             Forms::Known(names) => names.get().get(operands, rules).interpolate_to_string([NUMBER]),
-            Forms::Endings(endings) => [NUMBER, &endings[usize::from(rules.category_for(operands) != PluralCategory::One)]].concat(),
+            Forms::Endings(endings) => {
+                [NUMBER, &endings[usize::from(rules.category_for(operands) != PluralCategory::One)]].concat()
+            }
         }
     }
 }

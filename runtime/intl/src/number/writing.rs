@@ -93,9 +93,16 @@ impl Figure<'_> {
     }
 
     fn write_percent(&self, output: &mut Output, Percent(patterns): &Percent) {
+        // ICU4X has the patterns only for Latin digits.
+        if self.format.numerals.system == "arab" {
+            self.write_signed(output);
+            return output.push_trimmed(Kind::PercentSign, "٪\u{61c}");
+        }
         let patterns = patterns.get();
         if self.sign == Sign::None {
-            return output.surround(&patterns.unsigned_pattern, Kind::PercentSign, |output| self.write_unsigned(output));
+            return output.surround(&patterns.unsigned_pattern, Kind::PercentSign, |output| {
+                self.write_unsigned(output)
+            });
         }
         for item in patterns.signed_pattern.iter() {
             match item {

@@ -7,6 +7,8 @@ import { type Abortable, onAbort, signalOf } from "node:internal/events/abort";
 import { EventEmitter, type Listener } from "node:internal/events/emitter";
 import { iterateEvents } from "node:internal/events/waiting";
 import { checkInteger, isThenable } from "node:internal/option_checks";
+// A terminal learns that it was resized from a signal to `process`.
+import "node:internal/process/events";
 import type { Output } from "node:internal/readline/cursor";
 import type { Position } from "node:internal/readline/display";
 import { commandOf, type Completions, Editor } from "node:internal/readline/editor";
