@@ -1,5 +1,6 @@
 // test: quick
 // The less common options and arguments of util, console, Buffer, crypto, url and the encoders.
+process.noDeprecation = true;
 const crypto = require("node:crypto");
 const querystring = require("node:querystring");
 const url = require("node:url");

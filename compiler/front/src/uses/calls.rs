@@ -5,7 +5,7 @@ use oxc_ast::ast::*;
 use oxc_span::GetSpan;
 
 use super::collect::Finder;
-use super::values::{FUNCTION, REQUIRE, Value, argument, plain_callee};
+use super::values::{FOREIGN_REQUIRE, FUNCTION, REQUIRE, Value, argument, plain_callee};
 use super::{ANY, Access, Load, Pattern};
 use crate::{Need, ir_span};
 
@@ -69,6 +69,12 @@ impl<'a> Finder<'a, '_> {
         let Some(first) = argument(arguments, 0) else { return };
         if value.is(REQUIRE) {
             self.load(first, LoadKind::Require, self.need_of_certain_load());
+        } else if value.is(FOREIGN_REQUIRE) {
+            // It may find the module that this file would, or any other.
+            let load = self.load(first, LoadKind::Require, Need::Perhaps);
+            if !load.specifier.constant().is_some_and(jsmelt_ir::is_builtin) {
+                self.load(first, LoadKind::Require, Need::IfReached).specifier = Pattern::of_text(ANY);
+            }
         } else if value.is("require.resolve") || value.is("import.meta.resolve") {
             let folders = match argument(arguments, 1).and_then(|options| property(options, "paths")) {
                 Some(Expression::ArrayExpression(array)) => array

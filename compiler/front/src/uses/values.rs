@@ -14,6 +14,8 @@ const DEEPEST: u32 = 12;
 const LONGEST_TEXT: usize = 1 << 16;
 
 pub(super) const REQUIRE: &str = "require";
+/// One that `createRequire` has made for a place that is only known at run time.
+pub(super) const FOREIGN_REQUIRE: &str = "require from elsewhere";
 pub(super) const FUNCTION: &str = "Function";
 
 #[derive(Clone, Debug)]
@@ -266,7 +268,7 @@ impl<'a, 's> Evaluator<'a, 's> {
 
     fn call(&mut self, call: &CallExpression<'a>) -> Option<Value> {
         let (callee, first) = (self.value(plain_callee(&call.callee)), argument(&call.arguments, 0));
-        if callee.is(REQUIRE) {
+        if callee.is(REQUIRE) || callee.is(FOREIGN_REQUIRE) {
             return Some(Value::of_module(self.text(first?).constant()?));
         }
         if callee.is("require.resolve") || callee.is("import.meta.resolve") {
@@ -285,8 +287,9 @@ impl<'a, 's> Evaluator<'a, 's> {
         }
         Some(Value::Text(match self.function_name(&call.callee).as_str() {
             "createRequire" => {
-                self.text(first?);
-                return Some(Value::Name(REQUIRE.to_owned()));
+                let base = self.text(first?);
+                let is_foreign = base.anchor.is_none() && base.text.starts_with('/');
+                return Some(Value::Name(if is_foreign { FOREIGN_REQUIRE } else { REQUIRE }.to_owned()));
             }
             "__importDefault"
             | "__importStar"

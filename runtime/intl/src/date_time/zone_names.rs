@@ -26,9 +26,12 @@ pub fn load(locale: &Locale, zone: &str, style: ZoneStyle) -> NameZone {
         _ => ZoneFieldSet::LocalizedOffsetLong(zone::LocalizedOffsetLong),
     };
     let formatter = NoCalendarFormatter::try_new(locale.into(), fields).expect("the root locale names zones");
+    let is_french = locale.id.language.as_str() == "fr";
     Box::new(move |text, moment| {
         let zone = id.with_offset(UtcOffset::try_from_seconds(moment.offset).ok());
         let zone = zone.with_zone_name_timestamp(ZoneNameTimestamp::from_epoch_seconds(moment.epoch_seconds));
-        _ = formatter.format(&zone).write_to(text);
+        let name = formatter.format(&zone).write_to_string().into_owned();
+        // ICU4X takes the minus sign of numbers, and French has another for offsets.
+        text.push_str(&if is_french { name.replace("UTC-", "UTC−") } else { name });
     })
 }

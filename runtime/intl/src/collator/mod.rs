@@ -1,5 +1,7 @@
 //! `Intl.Collator` and `localeCompare`.
 
+mod ascii;
+
 use icu_collator::options::{AlternateHandling, CaseLevel, CollatorOptions, Strength};
 use icu_collator::preferences::{CollationCaseFirst, CollationNumericOrdering};
 use icu_collator::provider::{Baked, CollationMetadataV1};
@@ -47,6 +49,8 @@ struct Collator {
     sensitivity: Sensitivity,
     collation: Option<String>,
     rules: CollatorBorrowed<'static>,
+    /// Whether it orders ASCII as the root locale does with the default options.
+    is_plain: bool,
 }
 
 impl Service for Collator {
@@ -97,7 +101,11 @@ impl Service for Collator {
             .map(|it| if it { AlternateHandling::Shifted } else { AlternateHandling::NonIgnorable });
         let rules = CollatorBorrowed::try_new(preferences, settings)
             .map_err(|cause| cx.range_error(cause.to_string()))?;
-        Ok(Collator { locale, usage, sensitivity, collation, rules })
+        let is_plain = locale.is_among(ascii::LANGUAGES)
+            && sensitivity == Sensitivity::Variant
+            && ignores_punctuation != Some(true)
+            && preferences == CollatorPreferences::from(&locale.locale.id);
+        Ok(Collator { locale, usage, sensitivity, collation, rules, is_plain })
     }
 
     fn describe(&self, record: &mut Record) {
@@ -121,7 +129,10 @@ impl Collator {
             check_text(cx, (first.len() + second.len()) * BYTES_PER_UNIT)?;
         }
         let order = match (first.units(cx), second.units(cx)) {
-            (Units::Latin1(first), Units::Latin1(second)) => self.rules.compare_latin1(first, second),
+            (Units::Latin1(first), Units::Latin1(second)) => {
+                let quickly = self.is_plain.then(|| ascii::compare(first, second)).flatten();
+                quickly.unwrap_or_else(|| self.rules.compare_latin1(first, second))
+            }
             (Units::Latin1(first), Units::Utf16(second)) => self.rules.compare_latin1_utf16(first, second),
             (Units::Utf16(first), Units::Latin1(second)) => {
                 self.rules.compare_latin1_utf16(second, first).reverse()
