@@ -52,7 +52,7 @@ fn check_features(script: &str, are_on: bool) -> (bool, String) {
     std::fs::write(folder.path().join("a.mjs"), script).unwrap();
     let rust = Build::new().root(folder.path()).file("a.mjs").generate().unwrap().rust;
     let checks: String = rust.lines().filter(|line| line.contains("raw::features::")).collect();
-    let features = ["NODE", "NODE_URL", "TEMPORAL", "EVAL"]
+    let features = ["INTL", "NODE", "NODE_URL", "TEMPORAL", "EVAL"]
         .map(|name| format!("pub const {name}: bool = {are_on};"))
         .concat();
     let text =
@@ -71,6 +71,7 @@ fn a_cargo_feature_that_is_off_is_named() {
         ("if (typeof process === 'object') process.exit()", "node", true),
         ("new URL('a:b')", "node-url", false),
         ("export const now = () => Temporal.Now", "temporal", true),
+        ("new Intl.Collator()", "intl", true),
         ("export const run = text => eval(text)", "eval", true),
     ] {
         let (has_built, complaint) = check_features(script, false);

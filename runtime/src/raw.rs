@@ -28,6 +28,27 @@ pub mod parts {
     #[cfg(feature = "temporal")]
     pub use jsmelt_temporal::TEMPORAL;
 
+    #[cfg(not(feature = "intl"))]
+    pub use without_intl::*;
+
+    /// A program that names these still builds without the feature, and its locale methods know only en-US.
+    #[cfg(not(feature = "intl"))]
+    mod without_intl {
+        use jsmelt_builtins::parts::Part;
+        pub use jsmelt_builtins::parts::UNICODE as INTL_COMPARISON;
+
+        macro_rules! empty {
+            ($($part:ident)*) => { $(pub static $part: Part = Part::EMPTY;)* };
+        }
+
+        empty! {
+            INTL INTL_CASE INTL_COLLATOR INTL_CURRENCIES INTL_CURRENCY_NAMES INTL_DATES INTL_DATE_TIME_FORMAT
+            INTL_DISPLAY_NAMES INTL_DURATIONS INTL_DURATION_FORMAT INTL_LIST_FORMAT INTL_LOCALE INTL_NUMBERS
+            INTL_NUMBER_FORMAT INTL_PLURAL_RULES INTL_RELATIVE_TIME_FORMAT INTL_SEGMENTER INTL_SUPPORTED_VALUES
+            INTL_UNITS INTL_WHOLE INTL_WORDS INTL_ZONE_NAMES
+        }
+    }
+
     const OPTIONAL: &[&Part] = &[
         #[cfg(feature = "eval")]
         &EVAL,

@@ -1,20 +1,46 @@
-const locales="en-US en-GB en-IN de-DE fr-FR es-ES es-MX pt-BR it-IT nl-NL pl-PL ru-RU tr-TR sv-SE ja-JP ko-KR zh-CN hi-IN ar-EG id-ID".split(" ");
-const times=[Date.UTC(2021,2,4,5,6,7),Date.UTC(1999,11,25,18,30,59)];
-const n='numeric',t='2-digit';
-const dates=[{}, ...['full','long','medium','short'].flatMap(s=>[{dateStyle:s},{timeStyle:s},{dateStyle:s,timeStyle:'short'}]),
-{year:n,month:'long',day:n},{year:n,month:'short',day:n},{weekday:'long',year:n,month:'long',day:n},{weekday:'short',year:n,month:'short',day:n},{year:n,month:t,day:t},{year:t,month:t,day:t},{month:'long'},{month:'short'},{weekday:'long'},{weekday:'short'},{year:n},{day:n},{year:n,month:'long'},{year:n,month:'short'},{year:n,month:n},{month:'short',day:n},{month:'long',day:n},{month:n,day:n},{weekday:'short',month:'short',day:n},{hour:n},{hour:n,minute:t},{hour:t,minute:t},{hour:t,minute:t,second:t,hour12:false},{hour:n,minute:n,hour12:true},{minute:t,second:t},{year:n,month:n,day:n,hour:n,minute:n,second:n},{year:n,month:'long',day:n,hour:t,minute:t},{month:'short',day:n,hour:n,minute:t},{weekday:'long',hour:n,minute:t},{hour:n,minute:t,timeZoneName:'short'},{timeZoneName:'long'},{year:n,month:t,day:t,hour:t,minute:t,second:t,timeZoneName:'longOffset'}];
-const nums=[{},{maximumFractionDigits:0},{minimumFractionDigits:2,maximumFractionDigits:2},{style:'percent'},{notation:'compact'},{notation:'compact',compactDisplay:'long'},{notation:'scientific'},{signDisplay:'always'},{maximumSignificantDigits:3},{style:'unit',unit:'kilometer',unitDisplay:'long'},{style:'unit',unit:'megabyte'},{style:'unit',unit:'celsius'},...['USD','EUR','JPY','GBP'].map(currency=>({style:'currency',currency})),{style:'currency',currency:'USD',currencyDisplay:'code'},{style:'currency',currency:'EUR',currencyDisplay:'name'},{style:'currency',currency:'USD',currencyDisplay:'narrowSymbol',currencySign:'accounting'},{style:'currency',currency:'USD',notation:'compact'}];
-const words="zebra Äpfel apple Zoo éclair eclair ñandú nube Öl ol ıspanak istanbul Łódź lody чай Яблоко ёж 北京 上海 さくら カメラ 한국 가방 a10 a2 _x 1b ångström chata".split(" ");
-const put=(kind,l,o,f)=>{let r;try{r=f()}catch(e){r='THROWS '+e}console.log([kind,l,JSON.stringify(o),JSON.stringify(r)].join("\t"))};
-for(const l of locales){
- for(const o of dates) times.forEach((x,i)=>put('date',l,o,()=>new Intl.DateTimeFormat(l,{...o,timeZone:i?'America/New_York':'UTC'}).format(x)));
- for(const m of ['toLocaleString','toLocaleDateString','toLocaleTimeString']) for(const x of times) put('date',l,m,()=>new Date(x)[m](l));
- for(const o of nums) for(const x of [1,-1234.567,9876543.21]) put(o.currency?'money':'number',l,o,()=>x.toLocaleString(l,o));
- for(const o of [{},{numeric:true},{sensitivity:'base'},{caseFirst:'upper'}]) put('sort',l,o,()=>words.toSorted(new Intl.Collator(l,o).compare).join());
- for(const u of ['day','hour','month']) for(const x of [-1,3]) put('other',l,u,()=>new Intl.RelativeTimeFormat(l,{numeric:'auto'}).format(x,u));
- put('other',l,'list',()=>new Intl.ListFormat(l).format(['a','b','c']));
- for(const [type,c] of [['region','DE'],['language','en-GB'],['language','zh-Hant'],['currency','JPY']]) put('other',l,type,()=>new Intl.DisplayNames(l,{type}).of(c));
- put('other',l,'duration',()=>new Intl.DurationFormat(l,{style:'long'}).format({hours:1,minutes:46,seconds:40}));
- for(const o of [{},{dateStyle:'medium'},{hour:n,minute:n}]) put('range',l,o,()=>new Intl.DateTimeFormat(l,{...o,timeZone:'UTC'}).formatRange(times[0],times[0]+(o.hour?1e7:1e9)));
- put('range',l,'money',()=>new Intl.NumberFormat(l,{style:'currency',currency:'EUR'}).formatRange(3,5));
+// Prints usual dates, numbers, money and sorted lists in twenty locales. Each line has its kind, a tab, and the result.
+const LOCALES = "en-US en-GB en-IN de-DE fr-FR es-ES es-MX pt-BR it-IT nl-NL pl-PL ru-RU tr-TR sv-SE ja-JP ko-KR zh-CN hi-IN ar-EG id-ID";
+const [N, TWO] = ["numeric", "2-digit"];
+const MOMENTS = [[Date.UTC(2021, 2, 4, 5, 6, 7), "UTC"], [Date.UTC(1999, 11, 25, 18, 30, 59), "America/New_York"]];
+const DATES = [
+  {},
+  ...["full", "long", "medium", "short"].flatMap(style => [{ dateStyle: style }, { timeStyle: style }, { dateStyle: style, timeStyle: "short" }]),
+  ...["long", "short"].flatMap(words => [
+    { year: N, month: words, day: N }, { weekday: words, year: N, month: words, day: N }, { month: words }, { weekday: words },
+    { year: N, month: words }, { month: words, day: N },
+  ]),
+  { year: N, month: TWO, day: TWO }, { year: TWO, month: TWO, day: TWO }, { year: N }, { day: N }, { year: N, month: N }, { month: N, day: N },
+  { weekday: "short", month: "short", day: N }, { hour: N }, { hour: N, minute: TWO }, { hour: TWO, minute: TWO },
+  { hour: TWO, minute: TWO, second: TWO, hour12: false }, { hour: N, minute: N, hour12: true }, { minute: TWO, second: TWO },
+  { year: N, month: N, day: N, hour: N, minute: N, second: N }, { year: N, month: "long", day: N, hour: TWO, minute: TWO },
+  { month: "short", day: N, hour: N, minute: TWO }, { weekday: "long", hour: N, minute: TWO },
+  { hour: N, minute: TWO, timeZoneName: "short" }, { timeZoneName: "long" },
+  { year: N, month: TWO, day: TWO, hour: TWO, minute: TWO, second: TWO, timeZoneName: "longOffset" },
+];
+const NUMBERS = [
+  {}, { maximumFractionDigits: 0 }, { minimumFractionDigits: 2, maximumFractionDigits: 2 }, { style: "percent" }, { notation: "compact" },
+  { notation: "compact", compactDisplay: "long" }, { notation: "scientific" }, { signDisplay: "always" }, { maximumSignificantDigits: 3 },
+  { style: "unit", unit: "kilometer", unitDisplay: "long" }, { style: "unit", unit: "megabyte" }, { style: "unit", unit: "celsius" },
+];
+const MONEY = [
+  ...["USD", "EUR", "JPY", "GBP"].map(currency => ({ currency })),
+  { currency: "USD", currencyDisplay: "code" }, { currency: "EUR", currencyDisplay: "name" }, { currency: "USD", notation: "compact" },
+  { currency: "USD", currencyDisplay: "narrowSymbol", currencySign: "accounting" },
+];
+const ORDERS = [{}, { numeric: true }, { sensitivity: "base" }, { caseFirst: "upper" }];
+const WORDS = "zebra Äpfel apple Zoo éclair eclair ñandú nube Öl ol ıspanak istanbul Łódź lody чай Яблоко ёж 北京 上海 さくら カメラ 한국 가방 a10 a2 _x 1b ångström chata";
+
+for (const locale of LOCALES.split(" ")) {
+  const show = (kind, options, text) => console.log(`${kind}\t${locale} ${JSON.stringify(options)} ${text}`);
+  for (const [time, timeZone] of MOMENTS) {
+    for (const options of DATES) show("dates", options, new Intl.DateTimeFormat(locale, { ...options, timeZone }).format(time));
+    for (const method of ["toLocaleString", "toLocaleDateString", "toLocaleTimeString"]) {
+      show("dates", method, new Date(time)[method](locale, { timeZone }));
+    }
+  }
+  for (const number of [1, -1234.567, 9876543.21]) {
+    for (const options of NUMBERS) show("numbers", options, number.toLocaleString(locale, options));
+    for (const options of MONEY) show("money", options, number.toLocaleString(locale, { style: "currency", ...options }));
+  }
+  for (const options of ORDERS) show("sorted lists", options, WORDS.split(" ").sort(new Intl.Collator(locale, options).compare).join());
 }

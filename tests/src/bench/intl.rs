@@ -1,4 +1,4 @@
-//! The speed of `Intl`, and what each of its parts adds to a program.
+//! The speed of `Intl`, how often its text is Node's, and what each of its parts adds to a program.
 
 use std::fs;
 
@@ -46,10 +46,27 @@ fn sizes(workshop: &Workshop) -> Result<()> {
     Ok(())
 }
 
+/// What a script prints when it is compiled, and under Node.
+fn outputs(workshop: &Workshop, name: &str) -> Result<(String, String)> {
+    let script = repository(&format!("tests/benchmarks/intl/{name}.js"));
+    let own = with_memory(&workshop.build(name, &script, &[])?.invocation)?.stdout;
+    Ok((own, with_memory(&vec![workshop.node().into(), script.into()])?.stdout))
+}
+
+fn agreement(workshop: &Workshop) -> Result<()> {
+    let (own, node) = outputs(workshop, "usual")?;
+    print_heading("Text", ["as Node's", "of"]);
+    for kind in ["dates", "numbers", "money", "sorted lists"] {
+        let of_kind = |line: &&str| line.starts_with(kind);
+        let same =
+            own.lines().filter(of_kind).zip(node.lines().filter(of_kind)).filter(|(own, node)| own == node);
+        print_row(kind, [same.count().to_string(), node.lines().filter(of_kind).count().to_string()]);
+    }
+    Ok(())
+}
+
 pub fn run(workshop: &Workshop) -> Result<()> {
-    let script = repository("tests/benchmarks/intl/formatting.js");
-    let own = with_memory(&workshop.build("formatting", &script, &[])?.invocation)?.stdout;
-    let node = with_memory(&vec![workshop.node().into(), script.into()])?.stdout;
+    let (own, node) = outputs(workshop, "formatting")?;
     print_heading("Intl, µs", ["jsmelt", "Node", "speed, × Node"]);
     for lines in own.lines().zip(node.lines()) {
         let (Some((label, own)), Some((_, node))) = (lines.0.split_once('\t'), lines.1.split_once('\t'))
@@ -59,5 +76,6 @@ pub fn run(workshop: &Workshop) -> Result<()> {
         let (own, node): (f64, f64) = (own.parse()?, node.parse()?);
         print_row(label, [format!("{own:.3}"), format!("{node:.3}"), format!("{:.2}", node / own)]);
     }
+    agreement(workshop)?;
     sizes(workshop)
 }

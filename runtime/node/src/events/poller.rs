@@ -87,6 +87,9 @@ pub fn arm(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
 /// Takes the most milliseconds to wait. Gives the descriptors that can be read, and as `~descriptor` written.
 pub fn poll(cx: &mut Realm, _: Value, args: Args) -> Result<Value> {
     let milliseconds = args.get(0).to_number(cx)?;
+    if milliseconds > 0.0 {
+        super::pool::linger(cx);
+    }
     let found = poller(cx).and_then(|Poller { poll, events, ready, .. }| {
         match poll.poll(events, duration_of(if ready.is_empty() { milliseconds } else { 0.0 })) {
             Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(error),

@@ -4,6 +4,9 @@ import { type Abortable, onAbort, signalOf } from "node:internal/events/abort";
 import type { EventEmitter, EventName, Listener } from "node:internal/events/emitter";
 import { checkInteger, checkObject } from "node:internal/option_checks";
 
+/** How many events may be kept after they were taken, unless still more are waiting. */
+const MOST_TAKEN = 1024;
+
 interface Target {
   addEventListener(name: EventName, listener: Listener): void;
   removeEventListener(name: EventName, listener: Listener): void;
@@ -66,7 +69,9 @@ export function iterateEvents<Item>(
   checkInteger("options.highWaterMark", most, 1);
   checkInteger("options.lowWaterMark", least, 1);
 
-  const items: Item[] = [];
+  let items: Item[] = [];
+  // How many of them have been taken. They are dropped in bulk, which is quicker than shifting each.
+  let taken = 0;
   const readers: PromiseWithResolvers<IteratorResult<Item>>[] = [];
   let failure: { error: unknown } | undefined;
   let isPaused = false;
@@ -74,7 +79,7 @@ export function iterateEvents<Item>(
 
   function receive(value: Item): void {
     if (readers.length > 0) return readers.shift()?.resolve({ done: false, value });
-    if (items.push(value) <= most || isPaused) return;
+    if (items.push(value) - taken <= most || isPaused) return;
     isPaused = true;
     source.pause?.();
   }
@@ -93,9 +98,13 @@ export function iterateEvents<Item>(
   }
 
   function next(): Promise<IteratorResult<Item>> {
-    if (items.length > 0) {
-      const value = items.shift() as Item;
-      if (isPaused && items.length < least && !isClosed) {
+    if (taken < items.length) {
+      const value = items[taken++];
+      if (taken * 2 >= items.length && (taken === items.length || taken > MOST_TAKEN)) {
+        items = items.slice(taken);
+        taken = 0;
+      }
+      if (isPaused && items.length - taken < least && !isClosed) {
         isPaused = false;
         source.resume?.();
       }
