@@ -24,8 +24,7 @@ pub fn needed_parts(survey: &Survey) -> Vec<&'static str> {
     let has_service = |name: &str| has_intl && survey.mentions(name);
     let has_temporal = names_any(&["Temporal", "toTemporalInstant"]);
     let localizes = survey.mentions("toLocaleString");
-    let localizes_dates = (localizes
-        && (has_temporal || names_any(&["Date", "atime", "birthtime", "ctime", "mtime"])))
+    let localizes_dates = (localizes && (has_temporal || survey.mentions("Date")))
         || survey.mentions("toLocaleDateString")
         || survey.mentions("toLocaleTimeString");
     let formats_numbers = localizes || has_service("NumberFormat");
