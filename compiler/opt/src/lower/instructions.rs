@@ -23,34 +23,44 @@ impl<'a> Lowering<'a, '_> {
         self.exits.iter().rfind(|exit| exit.0 == state).map(|exit| exit.1)
     }
 
+    /// The node's frame state, if it needs an exit and is inside none for it.
+    fn unserved_state(&self, node: NodeId) -> Option<&'a FrameState> {
+        let node = &self.graph[node];
+        node.state.as_ref().filter(|state| node.op != Operation::Deoptimize && self.exit_for(state).is_none())
+    }
+
     fn rest_of(&mut self, block: BlockId, mut nodes: &[NodeId]) -> Block {
-        let (graph, mut code) = (self.graph, Vec::new());
-        while let [node, rest @ ..] = nodes {
-            let unserved = graph[*node].state.as_ref().filter(|state| self.exit_for(state).is_none());
-            let Some(state) = unserved.filter(|_| graph[*node].op != Operation::Deoptimize) else {
-                self.node(*node, &mut code);
-                nodes = rest;
-                continue;
-            };
-            if self.exits.len() < DEEPEST_EXITS {
+        let mut code = Vec::new();
+        while let [node, ..] = nodes {
+            if let Some(state) = self.unserved_state(*node).filter(|_| self.exits.len() < DEEPEST_EXITS) {
                 code.append(&mut self.with_exit(state, |this| this.rest_of(block, nodes)));
                 return code;
             }
-            let last = nodes.iter().rposition(|&it| graph[it].state.as_ref() == Some(state)).unwrap_or(0);
-            let (passed, guarded) = (self.code.function.new_label(), &nodes[..=last]);
-            let body = self.with_exit(state, |this| {
-                let mut inner = Vec::new();
-                guarded.iter().for_each(|&node| this.node(node, &mut inner));
-                inner.extend(
-                    (!inner.last().is_some_and(Statement::is_jump)).then_some(Statement::Break(passed)),
-                );
-                inner
-            });
-            code.push(Statement::Block { label: passed, body });
-            nodes = &nodes[last + 1..];
+            nodes = self.first_of(nodes, &mut code);
         }
         code.append(&mut self.terminator(block));
         code
+    }
+
+    /// Lowers the first node. If that needs an exit, it lowers all up to the last that shares the exit. Gives the rest.
+    fn first_of<'n>(&mut self, nodes: &'n [NodeId], code: &mut Block) -> &'n [NodeId] {
+        let Some(state) = self.unserved_state(nodes[0]) else {
+            self.node(nodes[0], code);
+            return &nodes[1..];
+        };
+        let last = nodes.iter().rposition(|&it| self.graph[it].state.as_ref() == Some(state)).unwrap_or(0);
+        let (passed, mut guarded) = (self.code.function.new_label(), &nodes[..=last]);
+        let body = self.with_exit(state, |this| {
+            let mut inner = Vec::new();
+            // A guard with a frame state of its own may lie between those that share one.
+            while !guarded.is_empty() {
+                guarded = this.first_of(guarded, &mut inner);
+            }
+            inner.extend((!inner.last().is_some_and(Statement::is_jump)).then_some(Statement::Break(passed)));
+            inner
+        });
+        code.push(Statement::Block { label: passed, body });
+        &nodes[last + 1..]
     }
 
     /// `inner` must end in a jump.
