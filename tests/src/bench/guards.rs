@@ -40,5 +40,6 @@ fn check(workshop: &Workshop, name: &str) -> Result<()> {
         .map_err(|reports| render(&reports))?;
     let program = Program { name, rust: &compiled.rust, parts: &compiled.parts, packages: &[] };
     let executable = builder()?.build(&program, Profile::Debug)?;
-    timed(&mut Command::new(executable.path())).map(drop)
+    // Where rustc does not optimise, the frames of typescript's parser outgrow the usual stack.
+    timed(Command::new("sh").args(["-c", "ulimit -s 262144; exec \"$0\""]).arg(executable.path())).map(drop)
 }
